@@ -1,0 +1,102 @@
+#include "base/encoding.h"
+
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+
+enum { LARGEST_TEXT_FILE = 256 << 20 };
+
+static bool starts_with(const struct text *text, const char *mark, size_t length)
+{
+    return text->length >= length && memcmp(text->data, mark, length) == 0;
+}
+
+/* The wide encoding that a byte-order mark names, or that NULs around ASCII give away. */
+static const char *wide_encoding(const struct text *text)
+{
+    if (starts_with(text, "\xff\xfe\0\0", 4))
+        return "UTF-32LE";
+    if (starts_with(text, "\0\0\xfe\xff", 4))
+        return "UTF-32BE";
+    if (starts_with(text, "\xff\xfe", 2) || (text->length >= 2 && text->data[0] && !text->data[1]))
+        return "UTF-16LE";
+    if (starts_with(text, "\xfe\xff", 2) || (text->length >= 2 && !text->data[0] && text->data[1]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* Leaves the text as it was unless all of it converts. */
+static bool convert(struct text *text, const char *encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    const size_t capacity = 3 * text->length + 1;
+    char *converted = NEW(char, capacity), *out = converted, *in = text->data;
+    size_t left = text->length, room = capacity - 1;
+    const bool whole = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (whole) {
+        text->length = 0;
+        text_append(text, converted, (size_t)(out - converted));
+    }
+    free(converted);
+    return whole;
+}
+
+static const struct {
+    const char *typed, *plain;
+} LOOKALIKES[] = {
+    {"\r\n", "\n"},        {"\r", "\n"}, {"\xef\xbb\xbf", ""}, /* byte-order mark */
+    {"\xe2\x80\x8b", ""},                                      /* zero-width space */
+    {"\xe2\x88\x92", "-"},                                     /* minus sign */
+    {"\xc2\xa0", " "},                                         /* no-break space */
+    {"\xe2\x80\xaf", " "},                                     /* narrow no-break space */
+};
+
+/* Copies one character, or what stands for it, and returns how many bytes it took. */
+static size_t copy_plainly(const char *in, char **out)
+{
+    const bool ordinary = *in != '\r' && (unsigned char)*in < 0x80;
+    for (size_t i = 0; !ordinary && i < COUNT_OF(LOOKALIKES); i++) {
+        const size_t length = strlen(LOOKALIKES[i].typed);
+        if (strncmp(in, LOOKALIKES[i].typed, length) == 0) {
+            *out = mempcpy(*out, LOOKALIKES[i].plain, strlen(LOOKALIKES[i].plain));
+            return length;
+        }
+    }
+    *(*out)++ = *in;
+    return 1;
+}
+
+bool encoding_normalise(struct text *text, struct error *error)
+{
+    text_append(text, "", 0);
+    const char *wide = wide_encoding(text);
+    if (wide && !convert(text, wide))
+        return fail(error, STATUS_INPUT, "it begins as %s text, but is damaged or cut short", wide);
+    /* Windows-1252 leaves five bytes undefined; Latin-1 takes anything. */
+    if (!wide && !convert(text, "UTF-8") && !convert(text, "WINDOWS-1252"))
+        convert(text, "ISO-8859-1");
+    const char *in = text->data, *end = in + text->length;
+    char *out = text->data;
+    while (in < end && *in != '\x1a') {
+        if (!*in)
+            return fail(error, STATUS_INPUT, "it is not a text file: it has a NUL byte");
+        in += copy_plainly(in, &out);
+    }
+    text->length = (size_t)(out - text->data);
+    *out = '\0';
+    return true;
+}
+
+bool encoding_read_file(const char *path, struct text *text, struct error *error)
+{
+    if (!file_read(path, LARGEST_TEXT_FILE, text, error))
+        return false;
+    return encoding_normalise(text, error) || fail_within(error, "%s", path);
+}

@@ -1,0 +1,13 @@
+/* Text files as people save them. */
+#pragma once
+
+#include "base/text.h"
+
+/*
+ * Turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with LF line ends and no byte-order
+ * mark, in place. Typographic minus signs and spaces become plain ones, and Ctrl-Z ends the text.
+ */
+bool encoding_normalise(struct text *text, struct error *error);
+
+/* Reads a file and normalises it. */
+bool encoding_read_file(const char *path, struct text *text, struct error *error);

@@ -1,0 +1,21 @@
+/* Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): the host's twin of kernels/philox.cl. */
+#pragma once
+
+#include <stdint.h>
+
+struct philox_block {
+    uint32_t word[4];
+};
+
+struct philox_block philox(struct philox_block counter, uint64_t key);
+
+/* A sequence of random numbers for work on the host. Set `key` and `name`; zero the rest. */
+struct random {
+    uint64_t key, name, drawn;
+    struct philox_block block;
+};
+
+uint64_t random_bits(struct random *random);
+
+/* In the open interval (0, 1). */
+double random_uniform(struct random *random);

@@ -1,0 +1,47 @@
+/* A growing string, and small things that are done with strings. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+/* Empty when zeroed. It may hold any bytes, and a NUL always follows them. */
+struct text {
+    char *data;
+    size_t length, capacity;
+};
+
+void text_append(struct text *text, const void *bytes, size_t length);
+void text_add(struct text *text, const char *string);
+void text_printf(struct text *text, const char *format, ...) PRINTF_LIKE(2);
+
+/* Adds an item to a list whose items are parted by commas. */
+void text_add_item(struct text *text, const char *item);
+const char *text_string(const struct text *text);
+void text_free(struct text *text);
+
+/* The shortest decimal that reads back as the same double. */
+struct decimal {
+    char digits[32];
+};
+struct decimal decimal_of(double value);
+
+/* True if all of the string, bar spaces around it, is one finite number. */
+bool parse_number(const char *string, double *value);
+
+/* Cuts the white space off both ends, in place. */
+char *trim(char *string);
+
+/* Whether the path ends in the extension (".tif"), in any letter case. */
+bool has_extension(const char *path, const char *extension);
+
+/* Finds what a misspelt word was meant to be: offer it each candidate, then ask for the hint. */
+struct speller {
+    const char *word, *best;
+    size_t distance;
+    char hint[160];
+};
+void speller_offer(struct speller *speller, const char *candidate);
+
+/* " (did you mean 'x'?)", or "" if nothing came close. */
+const char *speller_hint(struct speller *speller);
