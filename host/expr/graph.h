@@ -1,0 +1,91 @@
+/*
+ * Expressions as a tree of real operations, in which branches may be shared.
+ *
+ * The parser adds nodes to a graph. What depends on numbers alone is worked out at once, in
+ * double. The shape of the rest never depends on the value of a number, so that one compiled
+ * kernel serves every value.
+ */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/memory.h"
+
+enum expr_op {
+    OP_NUMBER,
+    OP_INPUT,
+    OP_UNIFORM,
+    OP_NEGATE,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    OP_LESS,
+    OP_AT_MOST,
+    OP_EQUAL,
+    OP_UNEQUAL,
+    OP_IF,
+    OP_ABS,
+    OP_FLOOR,
+    OP_ROUND,
+    OP_TRUNC,
+    OP_MIN,
+    OP_MAX,
+    OP_SQRT,
+    OP_EXP,
+    OP_LOG,
+    OP_SIN,
+    OP_COS,
+    OP_SINH,
+    OP_ATAN2,
+    OP_COUNT
+};
+
+/* What a walker can tell an expression. */
+enum expr_input { INPUT_X, INPUT_Y, INPUT_Z, INPUT_INDEX, INPUT_STEP, INPUT_PREVIOUS, INPUT_COUNT };
+
+struct expr_operation {
+    const char *name; /* as a function in expressions, or NULL for an operator */
+    unsigned arity;
+    const char *opencl; /* with a, b and c as $0, $1 and $2 */
+};
+extern const struct expr_operation EXPR_OPERATIONS[OP_COUNT];
+
+/* An index into the nodes. Node 0 is the number zero, which sums and products drop. */
+typedef uint32_t expr_ref;
+enum { EXPR_ZERO = 0, EXPR_MOST_NODES = 16384 };
+
+struct expr_node {
+    enum expr_op op;
+    expr_ref argument[3];
+    unsigned which; /* of the inputs, or of the uniform draws */
+    double number;
+};
+
+/* A real value has im == EXPR_ZERO. */
+struct expr_value {
+    expr_ref re, im;
+};
+
+struct expr_graph {
+    LIST(struct expr_node) nodes; /* arguments come before their users */
+    unsigned uniforms;
+};
+
+void expr_graph_init(struct expr_graph *graph);
+void expr_graph_free(struct expr_graph *graph);
+
+expr_ref expr_number(struct expr_graph *graph, double number);
+expr_ref expr_input(struct expr_graph *graph, enum expr_input input);
+
+/* A new random number in (0, 1), drawn at each evaluation. */
+expr_ref expr_uniform(struct expr_graph *graph);
+
+/* Arguments beyond the operation's arity are EXPR_ZERO. */
+expr_ref expr_apply(struct expr_graph *graph, enum expr_op op, expr_ref a, expr_ref b, expr_ref c);
+expr_ref expr_add(struct expr_graph *graph, expr_ref a, expr_ref b);
+expr_ref expr_subtract(struct expr_graph *graph, expr_ref a, expr_ref b);
+expr_ref expr_multiply(struct expr_graph *graph, expr_ref a, expr_ref b);
+
+double expr_operate(enum expr_op op, double a, double b, double c);

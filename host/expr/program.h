@@ -1,0 +1,53 @@
+/* A finished expression with one or more results: evaluated on the host, or emitted as OpenCL C. */
+#pragma once
+
+#include "base/affine.h"
+#include "base/philox.h"
+#include "base/text.h"
+#include "expr/graph.h"
+
+/* A map's results are the image's coordinates, then what it does to the colour coordinate. */
+enum { RESULT_KEEP = AXES, RESULT_ADD, MOST_RESULTS };
+
+struct program {
+    const struct expr_node *nodes; /* only those that the results need */
+    size_t node_count;
+    expr_ref results[MOST_RESULTS];
+    unsigned result_count; /* 0 stands for no program at all */
+    unsigned uniforms;
+};
+
+/* Copies what the results need out of the graph, into the arena. */
+struct program program_extract(const struct expr_graph *graph, const expr_ref *results,
+                               unsigned count, struct arena *arena);
+
+/* Makes one result a constant. */
+void program_fix_result(struct program *program, unsigned result, double number,
+                        struct arena *arena);
+
+/* `random` may be NULL if the program draws nothing. */
+void program_run(const struct program *program, const double inputs[INPUT_COUNT],
+                 struct random *random, double *results);
+
+/* The same for a program with one result. */
+double program_value(const struct program *program, const double inputs[INPUT_COUNT],
+                     struct random *random);
+
+/* Recognises a map whose form makes it affine in x, y and z, with one colour throughout. */
+bool program_is_affine(const struct program *program, struct affine *affine,
+                       struct tinting *tinting);
+
+bool program_uses(const struct program *program, enum expr_input input);
+
+/* Whether two programs differ in nothing but their numbers, and so can share their code. */
+bool program_same_shape(const struct program *a, const struct program *b);
+
+/* Stores the numbers `stride` floats apart, unless `numbers` is NULL. Returns how many there are.
+ */
+size_t program_numbers(const struct program *program, float *numbers, size_t stride);
+
+/*
+ * Emits statements that end by setting out->at[]. They read in->at[], take the k-th number from
+ * NUMBER(k), and draw through UNIFORMS(block). No text of the user's is in them.
+ */
+void program_emit(const struct program *program, struct text *source);
