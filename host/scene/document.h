@@ -1,0 +1,61 @@
+/*
+ * A scene as a tree of text, before any of it has a meaning. Every file format is read into such
+ * a tree, and options are written into it, so the tree alone is the recipe of a picture.
+ */
+#pragma once
+
+#include "base/memory.h"
+#include "base/text.h"
+
+enum node_kind { NODE_SCALAR, NODE_LIST, NODE_MAPPING };
+
+struct node {
+    enum node_kind kind;
+    unsigned line;      /* from 1; 0 if the origin is no file */
+    const char *origin; /* the file or the option that it came from */
+    const char *key;    /* within a mapping */
+    const char *text;   /* of a scalar */
+    struct node *first, *last, *next;
+    size_t count;
+};
+
+struct document {
+    struct arena arena;
+    struct node *root;
+    const char *origin; /* stamped, with `line`, on the nodes that are added next */
+    unsigned line;
+    size_t node_count;
+};
+
+void document_init(struct document *document, const char *origin);
+void document_free(struct document *document);
+
+/* These add a child at the end. `key` is NULL within a list; `parent` is NULL for the root. */
+struct node *node_add(struct document *document, struct node *parent, const char *key,
+                      enum node_kind kind);
+struct node *node_add_text(struct document *document, struct node *parent, const char *key,
+                           const char *text);
+struct node *node_add_number(struct document *document, struct node *parent, const char *key,
+                             double number);
+struct node *node_add_numbers(struct document *document, struct node *parent, const char *key,
+                              const double *numbers, size_t count);
+struct node *node_add_copy(struct document *document, struct node *parent, const char *key,
+                           const struct node *original);
+
+/* NULL if there is no such key, or no mapping. */
+struct node *node_find(const struct node *mapping, const char *key);
+void node_remove(struct node *mapping, const char *key);
+
+/* The mapping under that key of the root, made if need be. */
+struct node *document_section(struct document *document, const char *key);
+
+/* Puts a scalar in the place of whatever `key` held in that section. */
+void document_set(struct document *document, const char *section, const char *key,
+                  const char *text);
+
+/* The copy shares text with the original, which must outlive it. */
+void document_copy(struct document *copy, const struct document *original);
+
+/* Reads normalised YAML or JSON into an initialised document. */
+bool document_parse(struct document *document, const char *yaml, struct error *error);
+void document_write(const struct document *document, struct text *yaml);

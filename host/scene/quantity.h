@@ -1,0 +1,24 @@
+/* Amounts as people type them. Each error says what would be right; the caller says where. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/error.h"
+
+/* A walker's number has 40 bits, and it makes at least 1024 samples. */
+#define MOST_SAMPLES UINT64_C(1000000000000000)
+enum { LONGEST_SIDE = 1 << 20, PRINT_DPI = 300 };
+
+/* "12345", "1e9", "500M", "20G". */
+bool parse_samples(const char *text, uint64_t *samples, struct error *error);
+
+/* "700M", "2G", "1.5GiB": all in powers of 1024. */
+bool parse_bytes(const char *text, uint64_t *bytes, struct error *error);
+
+/* Digits alone, up to 2^64 - 1. */
+bool parse_whole(const char *text, uint64_t *number);
+
+/* "2048x1024", "2048", "A0", "A3-landscape", "24x36in", "60x90cm". A print size turns a dpi of 0
+ * into 300. */
+bool parse_size(const char *text, double *dpi, uint32_t *width, uint32_t *height,
+                struct error *error);

@@ -1,0 +1,229 @@
+/* The list of maps with their families and colours, and the camera, which is a map too. */
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "scene/reader.h"
+
+#define MOTION_KEYS "affine", "projective", "formula", "complex", "variations", "post"
+
+/* A small family under independent choice is written out, and so gets all that ordinary maps do. */
+enum { LARGEST_WRITTEN_OUT = 256 };
+
+/* One map in the making. */
+struct entry {
+    const struct node *node;
+    size_t number, of; /* among the entries */
+    uint32_t members;
+    uint32_t member; /* from 1, if the family is written out; else 0 */
+};
+
+static uint32_t read_members(struct reader *reader, const struct node *map)
+{
+    const struct node *count = node_find(map, "count");
+    if (count && (!strcasecmp(count->text, "inf") || !strcasecmp(count->text, ".inf") ||
+                  !strcasecmp(count->text, "infinity")))
+        return LAW_LAST;
+    if (!count && node_find(map, "weight"))
+        reject(reader, map,
+               "'weight' is for the members of a family, which needs a 'count'; a single map takes "
+               "'p'");
+    return read_whole(reader, count, 1, 1, 1 << 24);
+}
+
+static bool is_written_out(const struct reader *reader, const struct node *map, uint32_t members)
+{
+    return reader->scene->driver.kind == DRIVER_INDEPENDENT && node_find(map, "count") &&
+           members <= LARGEST_WRITTEN_OUT;
+}
+
+/* Binds the index and the random variables. Returns a place in [0, 1] within the family. */
+static expr_ref bind_family(struct reader *reader, struct formula *formula,
+                            const struct entry *entry)
+{
+    struct expr_graph *graph = &formula->graph;
+    expr_ref place =
+        expr_number(graph, entry->member ? (entry->member - 0.5) / entry->members : 0.5);
+    if (entry->member) {
+        expr_bind_real(&formula->scope, "i", expr_number(graph, entry->member));
+    } else if (node_find(entry->node, "count")) {
+        const expr_ref index = expr_input(graph, INPUT_INDEX);
+        const expr_ref turns = expr_multiply(graph, index, expr_number(graph, (sqrt(5) - 1) / 2));
+        place =
+            expr_subtract(graph, turns, expr_apply(graph, OP_FLOOR, turns, EXPR_ZERO, EXPR_ZERO));
+        expr_bind_real(&formula->scope, "i", index);
+    }
+    const struct node *random = node_find(entry->node, "random");
+    if (random && random->kind != NODE_MAPPING)
+        reject(reader, random, "'random' gives each variable its range, like {t: [0, 2*pi]}");
+    for (const struct node *range = random ? random->first : NULL;
+         range && expect_list(reader, range, "a range", 2); range = range->next) {
+        const expr_ref low = formula_read_real(formula, reader, range->first);
+        const expr_ref span =
+            expr_subtract(graph, formula_read_real(formula, reader, range->last), low);
+        const expr_ref draw = expr_uniform(graph);
+        expr_bind_real(&formula->scope, range->key,
+                       expr_add(graph, low, expr_multiply(graph, span, draw)));
+        place = range == random->first ? draw : place;
+    }
+    return place;
+}
+
+/* Colour that moves as fast as the point does shades every scale of the picture alike. */
+static double natural_color_speed(const struct formula *formula,
+                                  const expr_ref results[MOST_RESULTS])
+{
+    struct arena scratch = {0};
+    struct affine affine;
+    struct tinting unused;
+    const struct program motion = program_extract(&formula->graph, results, MOST_RESULTS, &scratch);
+    const double ratio = program_is_affine(&motion, &affine, &unused) ? affine_norm(&affine) : 0.5;
+    arena_free(&scratch);
+    return ratio < 1 ? CLAMP(1 - ratio, 0.1, 0.9) : 0.5;
+}
+
+/* A map with a colour of its own has its own place in the palette: see read_look. */
+static void read_tinting(struct reader *reader, struct formula *formula, const struct node *map,
+                         expr_ref place, double speed, expr_ref results[MOST_RESULTS])
+{
+    struct expr_graph *graph = &formula->graph;
+    const struct node *color = node_find(map, "color");
+    struct color own;
+    const bool painted = color && color_parse(color->text, &own);
+    if (color && !painted && color->text[0] == '#')
+        reject(reader, color, "'%s' is no colour; write it like \"#2f5d1e\"", color->text);
+    const expr_ref target = color && !painted ? formula_read_real(formula, reader, color) : place;
+    speed = read_number(reader, node_find(map, "color_speed"), painted ? 1 : speed);
+    results[RESULT_KEEP] = expr_number(graph, 1 - speed);
+    results[RESULT_ADD] = expr_multiply(graph, expr_number(graph, speed), target);
+}
+
+static void finish_map(struct reader *reader, struct formula *formula, const struct node *node,
+                       const expr_ref results[MOST_RESULTS], struct map *map)
+{
+    map->program = formula_extract(formula, reader, results, MOST_RESULTS);
+    map->is_affine = program_is_affine(&map->program, &map->affine, &map->tinting);
+    if (map->is_affine && !isfinite(affine_norm(&map->affine) +
+                                    point_distance(affine_apply(&map->affine, (struct point){{0}}),
+                                                   (struct point){{0}})))
+        reject(reader, node,
+               "this map is not finite; is there a division by zero, or a huge number?");
+}
+
+static void read_map(struct reader *reader, const struct entry *entry, struct map *map)
+{
+    struct scene *scene = reader->scene;
+    struct formula formula;
+    struct expr_graph *graph = &formula.graph;
+    formula_begin(&formula, reader);
+    const expr_ref within = bind_family(reader, &formula, entry);
+    expr_ref results[MOST_RESULTS] = {0};
+    const unsigned dimension = read_motion(reader, &formula, entry->node, results);
+    if (scene->dimension && dimension != scene->dimension)
+        reject(reader, entry->node,
+               "this map has dimension %u, and those before it have dimension %u", dimension,
+               scene->dimension);
+    scene->dimension = dimension;
+
+    struct color own;
+    const struct node *color = node_find(entry->node, "color");
+    const expr_ref offset =
+        color && color_parse(color->text, &own) ? expr_number(graph, 0.5) : within;
+    const expr_ref along = expr_add(graph, expr_number(graph, (double)entry->number), offset);
+    const expr_ref place = expr_multiply(graph, along, expr_number(graph, 1.0 / (double)entry->of));
+    read_tinting(reader, &formula, entry->node, place, natural_color_speed(&formula, results),
+                 results);
+    finish_map(reader, &formula, entry->node, results, map);
+
+    map->name =
+        arena_format(reader->arena, "%s", read_text(reader, node_find(entry->node, "name"), ""));
+    map->label = (unsigned)entry->number;
+    map->opacity = read_between(reader, node_find(entry->node, "opacity"), 1, 0, 1);
+    map->members = entry->member ? 1 : entry->members;
+    map->first_letter =
+        map == scene->maps
+            ? 1
+            : map[-1].first_letter + (map[-1].members == LAW_LAST ? 1 : map[-1].members);
+    if (map->first_letter > 1 << 30)
+        reject(reader, entry->node, "the families have more than 2^30 members in all");
+}
+
+static size_t count_maps(struct reader *reader, const struct node *list)
+{
+    size_t count = 0;
+    for (const struct node *node = list->first; node && !reader->failed; node = node->next) {
+        expect_keys(reader, node, "a map",
+                    WORDS(MOTION_KEYS, "name", "p", "from", "to", "count", "weight", "random",
+                          "color", "color_speed", "opacity"));
+        const uint32_t members = read_members(reader, node);
+        count += is_written_out(reader, node, members) ? members : 1;
+    }
+    if (count > MOST_MAPS)
+        reject(reader, list, "there are %zu maps, and the limit is %d", count, MOST_MAPS);
+    return count;
+}
+
+void read_maps(struct reader *reader, const struct node *root)
+{
+    struct scene *scene = reader->scene;
+    const struct node *list = require(reader, root, "maps", "a scene");
+    const size_t count = expect_list(reader, list, "maps", 0) ? count_maps(reader, list) : 0;
+    if (reader->failed)
+        return;
+    scene->maps = ARENA_NEW(reader->arena, struct map, count);
+    scene->labels = ARENA_NEW(reader->arena, const char *, 2 * count);
+    reader->map_nodes = ARENA_NEW(reader->arena, const struct node *, count);
+    for (const struct node *node = list->first; node && !reader->failed; node = node->next) {
+        struct entry entry = {node, scene->label_count, list->count, read_members(reader, node), 0};
+        const bool written_out = is_written_out(reader, node, entry.members);
+        do {
+            entry.member += written_out;
+            reader->map_nodes[scene->map_count] = node;
+            read_map(reader, &entry, &scene->maps[scene->map_count++]);
+        } while (written_out && entry.member < entry.members);
+        scene->labels[scene->label_count++] = scene->maps[scene->map_count - 1].name;
+    }
+}
+
+/* The final map's opacity is the chance that it is applied at all. */
+static void read_final(struct reader *reader, struct formula *formula, const struct node *final,
+                       expr_ref results[MOST_RESULTS])
+{
+    struct expr_graph *graph = &formula->graph;
+    expr_ref moved[MOST_RESULTS] = {0};
+    if (!expect_keys(reader, final, "the final map",
+                     WORDS(MOTION_KEYS, "name", "color", "color_speed", "opacity")))
+        return;
+    if (read_motion(reader, formula, final, moved) != reader->scene->dimension)
+        reject(reader, final, "the final map must have the dimension of the others, %u",
+               reader->scene->dimension);
+    read_tinting(reader, formula, final, expr_number(graph, 0.5),
+                 node_find(final, "color") ? 0.5 : 0, moved);
+    const struct node *opacity = node_find(final, "opacity");
+    const expr_ref chance = expr_number(graph, read_between(reader, opacity, 1, 0, 1));
+    const expr_ref applied =
+        opacity ? expr_apply(graph, OP_LESS, expr_uniform(graph), chance, EXPR_ZERO) : EXPR_ZERO;
+    for (int r = 0; r < MOST_RESULTS; r++)
+        results[r] = opacity ? expr_apply(graph, OP_IF, applied, moved[r], results[r]) : moved[r];
+}
+
+void read_camera(struct reader *reader, const struct node *root)
+{
+    struct scene *scene = reader->scene;
+    const struct node *final = node_find(root, "final"), *plot = node_find(root, "plot");
+    struct formula formula;
+    formula_begin(&formula, reader);
+    expr_ref results[MOST_RESULTS] = {[RESULT_KEEP] = expr_number(&formula.graph, 1)};
+    formula_bind_inputs(&formula, scene->dimension, results);
+    if (final)
+        read_final(reader, &formula, final, results);
+    formula_bind_point(&formula, results, scene->dimension);
+    scene->shown = MIN(scene->dimension, 2);
+    if (plot && expect_list(reader, plot, "plot", plot->count == 1 ? 1 : 2)) {
+        scene->shown = (unsigned)plot->count;
+        results[0] = formula_read_real(&formula, reader, plot->first);
+        results[1] = formula_read_real(&formula, reader, plot->first->next);
+    }
+    results[2] = EXPR_ZERO;
+    finish_map(reader, &formula, plot ? plot : final, results, &scene->camera);
+}

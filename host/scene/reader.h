@@ -1,0 +1,88 @@
+/*
+ * What the parts of scene_read share. The first error sticks: later calls change nothing and
+ * return harmless values, so a caller need only look at `failed` before it relies on a size.
+ */
+#pragma once
+
+#include "expr/parse.h"
+#include "scene/scene.h"
+
+struct parameter {
+    const char *name;
+    double value;
+};
+
+struct reader {
+    struct scene *scene;
+    struct arena *arena;
+    LIST(struct parameter) parameters;
+    const struct node **map_nodes; /* the entry that each map came from */
+    bool failed;
+    struct error *error;
+};
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+void reject(struct reader *reader, const struct node *node, const char *format, ...) PRINTF_LIKE(3);
+
+/* Takes up the error that another module has just put in `cause`. */
+void reject_for(struct reader *reader, const struct node *node, const struct error *cause);
+
+/* Whether the node is a mapping with none but these keys. An absent node passes. */
+bool expect_keys(struct reader *reader, const struct node *node, const char *what,
+                 const char *const *keys);
+
+/* Whether the node is a list of `count` items; of at least one, if `count` is 0. */
+bool expect_list(struct reader *reader, const struct node *node, const char *what, size_t count);
+const struct node *require(struct reader *reader, const struct node *mapping, const char *key,
+                           const char *what);
+
+/* Each of these gives the fallback if the node is absent. */
+const char *read_text(struct reader *reader, const struct node *node, const char *fallback);
+double read_number(struct reader *reader, const struct node *node, double fallback);
+double read_between(struct reader *reader, const struct node *node, double fallback, double least,
+                    double most);
+uint32_t read_whole(struct reader *reader, const struct node *node, uint32_t fallback,
+                    uint32_t least, uint32_t most);
+double read_chance(struct reader *reader, const struct node *node, double fallback);
+bool read_flag(struct reader *reader, const struct node *node, bool fallback);
+unsigned read_choice(struct reader *reader, const struct node *node, unsigned fallback,
+                     const char *const *choices);
+
+/* Scales chances that sum to about 1 so that they do exactly, and rejects others. */
+void normalise(struct reader *reader, const struct node *node, const char *what, double *chances,
+               size_t count);
+
+/* An expression in the making, which knows the parameters. */
+struct formula {
+    struct expr_graph graph;
+    struct expr_scope scope;
+};
+
+void formula_begin(struct formula *formula, const struct reader *reader);
+void formula_bind_point(struct formula *formula, const expr_ref point[AXES], unsigned dimension);
+void formula_bind_inputs(struct formula *formula, unsigned dimension, expr_ref point[AXES]);
+struct expr_value formula_read(struct formula *formula, struct reader *reader,
+                               const struct node *node);
+expr_ref formula_read_real(struct formula *formula, struct reader *reader, const struct node *node);
+
+/* Both finish the formula. */
+struct program formula_extract(struct formula *formula, struct reader *reader,
+                               const expr_ref *results, unsigned count);
+void formula_end(struct formula *formula);
+
+/* The parts, in the order in which they are read. */
+void read_maps(struct reader *reader, const struct node *root);
+void read_camera(struct reader *reader, const struct node *root);
+void read_driver(struct reader *reader, const struct node *driver);
+void read_graph(struct reader *reader, const struct node *driver);
+void read_word(struct reader *reader, const struct node *driver);
+void read_look(struct reader *reader, const struct node *image);
+
+/* Where a map takes the point. Returns the map's dimension. */
+unsigned read_motion(struct reader *reader, struct formula *formula, const struct node *map,
+                     expr_ref image[AXES]);
+
+/* Moves the point of an affine map, whose coefficients are given, through its `variations`. */
+void read_variations(struct reader *reader, struct formula *formula, const struct node *variations,
+                     const expr_ref coefficients[2][3], expr_ref point[2]);
