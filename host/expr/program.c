@@ -159,16 +159,11 @@ bool program_same_shape(const struct program *a, const struct program *b)
     return same;
 }
 
-size_t program_numbers(const struct program *program, float *numbers, size_t stride)
+size_t program_number_count(const struct program *program)
 {
     size_t count = 0;
-    for (size_t i = 1; i < program->node_count; i++) {
-        if (program->nodes[i].op != OP_NUMBER)
-            continue;
-        if (numbers)
-            numbers[count * stride] = (float)program->nodes[i].number;
-        count++;
-    }
+    for (size_t i = 1; i < program->node_count; i++)
+        count += program->nodes[i].op == OP_NUMBER;
     return count;
 }
 

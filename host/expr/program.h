@@ -42,9 +42,8 @@ bool program_uses(const struct program *program, enum expr_input input);
 /* Whether two programs differ in nothing but their numbers, and so can share their code. */
 bool program_same_shape(const struct program *a, const struct program *b);
 
-/* Stores the numbers `stride` floats apart, unless `numbers` is NULL. Returns how many there are.
- */
-size_t program_numbers(const struct program *program, float *numbers, size_t stride);
+/* The nodes that are numbers, apart from the zero at the start. */
+size_t program_number_count(const struct program *program);
 
 /*
  * Emits statements that end by setting out->at[]. They read in->at[], take the k-th number from

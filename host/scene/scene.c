@@ -79,7 +79,7 @@ static void read_walk(struct reader *reader, const struct node *node)
     walk->burn_in = burn_in ? (int64_t)read_whole(reader, burn_in, 0, 0, 16384) : -1;
     walk->length = read_whole(reader, node_find(node, "length"), 0, 1024, 16384);
     walk->scatter = read_between(reader, node_find(node, "scatter"), 0, 0, 1e30);
-    walk->escape = read_between(reader, node_find(node, "escape"), 1e30, 1e-30, 1e38);
+    walk->escape = read_between(reader, node_find(node, "escape"), USUAL_ESCAPE, 1e-30, 1e38);
 }
 
 static void read_range(struct reader *reader, const struct node *node, double range[2])

@@ -80,6 +80,8 @@ struct view {
 enum sampling { SAMPLING_AUTO, SAMPLING_PLAIN, SAMPLING_FOCUSED };
 extern const char *const SAMPLING_NAMES[];
 
+#define USUAL_ESCAPE 1e30
+
 /* The `walk` section, for those who must have walkers of a certain kind. */
 struct walk_rules {
     int64_t burn_in; /* negative: by the contraction rate */

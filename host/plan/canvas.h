@@ -1,0 +1,36 @@
+/* The grid of cells that a view is laid on. Row 0 is the top. */
+#pragma once
+
+#include "kernels/layout.h"
+#include "theory/bounds.h"
+
+struct canvas {
+    uint32_t width, height; /* a scene on the line has one row */
+    unsigned shown;         /* its dimension */
+    struct view view;       /* widened to the shape of the grid */
+};
+
+/* Shows the view whole, centred and undistorted. */
+struct canvas canvas_fit(const struct view *view, unsigned shown, uint32_t width, uint32_t height);
+
+/* A view around a box, with this share of its longer side to spare on each side. */
+struct view view_around(const struct box *box, unsigned shown, double margin);
+
+/* From the camera's plane to cells. */
+struct affine canvas_map(const struct canvas *canvas);
+
+static inline double canvas_cell_side(const struct canvas *canvas)
+{
+    return (canvas->view.x[1] - canvas->view.x[0]) / canvas->width;
+}
+
+/* A strip is one row of tiles. */
+static inline uint32_t canvas_strips(const struct canvas *canvas)
+{
+    return DIVIDE_UP(canvas->height, TILE);
+}
+
+static inline uint32_t canvas_columns(const struct canvas *canvas)
+{
+    return DIVIDE_UP(canvas->width, TILE);
+}

@@ -1,0 +1,82 @@
+#include "plan/exposure.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/sort.h"
+#include "plan/tree.h"
+
+enum { GRID = 128, GRID_CELLS = GRID * GRID, ENOUGH_HITS = 8000, POINTS_OF_COPIES = 1 << 16 };
+
+static bool deposit(double *grid, double x, double y, double mass)
+{
+    if (!(x >= 0 && x < GRID && y >= 0 && y < GRID) || mass == 0)
+        return false;
+    grid[(size_t)y * GRID + (size_t)x] += mass;
+    return true;
+}
+
+static size_t bin_pilot(const struct survey *survey, const struct canvas *canvas, double *grid)
+{
+    const struct affine to_cells = canvas_map(canvas);
+    const struct pilot *pilot = &survey->pilot;
+    struct random random = {0};
+    size_t hits = 0;
+    for (size_t i = 0; i < pilot->count; i++) {
+        const struct point cell = affine_apply(&to_cells, camera_apply(survey->scene, pilot->points[i].point, NULL, &random));
+        hits += deposit(grid, cell.at[0], cell.at[1], survey->scene->maps[pilot->points[i].map].opacity / (double)pilot->count);
+    }
+    return hits;
+}
+
+/* A deep zoom, which the pilot never finds, is seen through a small tree. */
+static void bin_copies(const struct survey *survey, const struct canvas *canvas, double *grid)
+{
+    const struct tree tree = tree_grow(survey->scene, &survey->recursion, survey->gates, canvas);
+    size_t next = 0;
+    for (size_t cell = 0; tree.count && cell < GRID_CELLS; cell++)
+        grid[cell] = 0;
+    for (size_t c = 0; c < tree.count; c++) {
+        const struct copy *copy = &tree.copies[c];
+        const double points = ceil(POINTS_OF_COPIES * copy->mass / tree.mass);
+        for (size_t k = 0; k < (size_t)points; k++) {
+            const double *at = survey->pilot.points[next++ % survey->pilot.count].point.at;
+            double cell[2];
+            for (int r = 0; r < 2; r++)
+                cell[r] = copy->row[r][0] * at[0] + copy->row[r][1] * at[1] + copy->row[r][2] * at[2] + copy->row[r][SHIFT];
+            deposit(grid, cell[0], cell[1], copy->mass / points);
+        }
+    }
+    free(tree.copies);
+}
+
+/* The mass of a cell such that this share of all the mass lies in lighter ones. */
+static double mass_quantile(const double *sorted, double share)
+{
+    double total = 0, below = 0;
+    for (size_t cell = 0; cell < GRID_CELLS; cell++)
+        total += sorted[cell];
+    size_t cell = 0;
+    while (cell + 1 < GRID_CELLS && (below += sorted[cell]) <= share * total)
+        cell++;
+    return sorted[cell];
+}
+
+struct exposure exposure_find(const struct survey *survey)
+{
+    const struct scene *scene = survey->scene;
+    if (scene->look.brightness > 0 || scene->shown == 1)
+        return (struct exposure){scene->look.brightness, 1};
+    const struct canvas canvas = canvas_fit(&survey->view, 2, GRID, GRID);
+    const double area = canvas_cell_side(&canvas) * canvas_cell_side(&canvas);
+    double *grid = NEW(double, GRID_CELLS);
+    if (bin_pilot(survey, &canvas, grid) < ENOUGH_HITS && !survey_obstacle_to_focus(survey))
+        bin_copies(survey, &canvas, grid);
+    sort_numbers(grid, GRID_CELLS);
+    const double thin = fmax(mass_quantile(grid, 0.2), 1e-300), thick = fmax(mass_quantile(grid, 0.8), thin);
+    const bool seen = grid[GRID_CELLS - 1] > 0;
+    free(grid);
+    /* Finer cells than the grid's find denser spots, so full light comes well above `thick`. */
+    const double knee = seen ? thin / 3 : 1e-6, full = seen ? 6 * thick : 1e-3;
+    return (struct exposure){1 / log1p(full / knee), knee / area};
+}

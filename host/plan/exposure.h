@@ -1,0 +1,11 @@
+/* How dense a part of the picture must be to be bright. It is the same at every size. */
+#pragma once
+
+#include "plan/survey.h"
+
+/* The light of a cell is brightness * ln(1 + density / knee), for its share of the measure per unit area. */
+struct exposure {
+    double brightness, knee;
+};
+
+struct exposure exposure_find(const struct survey *survey);

@@ -1,0 +1,33 @@
+/*
+ * A system as the kernels take it. Its structure becomes source text, and all of its numbers
+ * become one table of words, so that a new number needs no new kernel.
+ */
+#pragma once
+
+#include <math.h>
+
+#include "plan/survey.h"
+
+struct stride {
+    uint32_t burn_in, length; /* of a walker */
+};
+
+struct tables {
+    const struct scene *walked; /* the scene, or under focused sampling the system of its moves */
+    bool focused;
+    struct setup setup;
+    LIST(uint32_t) words; /* the setup comes first */
+    unsigned map_bits, state_bits;
+    uint32_t column_words, symmetry_slots;
+    const unsigned *shapes; /* of each map: the first map with a formula of that shape */
+};
+
+void tables_build(struct tables *tables, const struct survey *survey, bool focused, struct stride stride);
+void tables_free(struct tables *tables);
+uint64_t tables_fingerprint(const struct tables *tables);
+
+/* Rounds a number for the kernels, which may take what is tiny for zero. */
+static inline float to_float(double value)
+{
+    return fabs(value) < 0x1p-126 ? 0 : fabs(value) > 0x1.fffffep127 ? (value < 0 ? -INFINITY : INFINITY) : (float)value;
+}

@@ -1,0 +1,33 @@
+/*
+ * Focused sampling. The measure is a weighted sum of small copies of itself, one for each leaf
+ * of a tree of words. The tree is grown until each copy fits in a cache, and copies that miss
+ * the canvas are dropped. It depends on the scene and the canvas alone.
+ */
+#pragma once
+
+#include "plan/canvas.h"
+
+struct window {
+    uint32_t left, top, width, height;
+};
+
+struct copy {
+    double row[2][AXES + 1]; /* from the points of a gate to cells */
+    struct tinting tinting;
+    double mass;
+    uint32_t gate;
+    struct window window; /* the cells that it can reach */
+};
+
+struct tree {
+    struct copy *copies; /* in the order of their windows' strips; the caller frees them */
+    size_t count;
+    double mass;
+    double cost; /* of a sample, where 1 is a walker that is never refused and a patch that fits */
+    bool usable;
+};
+
+struct tree tree_grow(const struct scene *scene, const struct recursion *recursion, const struct box *gates, const struct canvas *canvas);
+
+/* For each state, the chance that a gate takes a point of it. Returns the share of all that it takes. */
+double gate_acceptance(const struct recursion *recursion, size_t gate, double *chances);

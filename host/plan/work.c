@@ -1,0 +1,150 @@
+#include "plan/work.h"
+
+#include <stdlib.h>
+
+__extension__ typedef unsigned __int128 uint128;
+
+struct band band_of_all(const struct canvas *canvas)
+{
+    return (struct band){0, canvas_strips(canvas)};
+}
+
+static uint64_t crew_samples(const struct plan *plan)
+{
+    return (uint64_t)CREW * plan_setup(plan)->length;
+}
+
+uint32_t work_most_crews(const struct plan *plan)
+{
+    return (uint32_t)(((1 << JOB_BITS) - 1) / crew_samples(plan));
+}
+
+/*
+ * Shards own equal parts of the mass, in the order of the leaves, and so mostly their own strips.
+ * A leaf that lies in several parts, as the only leaf of plain sampling does, deals its crews out.
+ */
+static bool owns(const struct plan *plan, struct shard shard, size_t leaf, struct stretch *stretch)
+{
+    const double scale = shard.count / plan_mass(plan);
+    const uint32_t first = MIN((uint32_t)(plan->mass_before[leaf] * scale), shard.count - 1);
+    const uint32_t last = MIN((uint32_t)(plan->mass_before[leaf + 1] * scale), shard.count - 1);
+    *stretch = (struct stretch){.leaf = (uint32_t)leaf, .stride = last - first + 1, .phase = shard.index - first};
+    return shard.index >= first && shard.index <= last;
+}
+
+/* How many of a leaf's first `count` samples are the stretch's. */
+static uint64_t samples_below(const struct stretch *stretch, uint64_t count, uint64_t crew)
+{
+    const uint64_t round = crew * stretch->stride, rest = count % round, own = stretch->phase * crew;
+    return count / round * crew + (rest > own ? MIN(rest - own, crew) : 0);
+}
+
+static uint64_t walkers_below(const struct stretch *stretch, uint64_t count, uint64_t crew)
+{
+    const uint64_t samples = samples_below(stretch, count, crew);
+    return samples / crew * CREW + MIN(samples % crew, CREW);
+}
+
+static void add_stretch(struct work *work, struct shard shard, size_t leaf, const uint64_t counts[2])
+{
+    const struct window *window = &work->plan->leaves[leaf].window;
+    const uint64_t crew = crew_samples(work->plan);
+    struct stretch stretch;
+    if (window->top >= work->band.end * TILE || window->top + window->height <= work->band.first * TILE || !owns(work->plan, shard, leaf, &stretch))
+        return;
+    stretch.first = counts[0];
+    stretch.end = counts[1];
+    work->samples += samples_below(&stretch, counts[1], crew) - samples_below(&stretch, counts[0], crew);
+    work->walkers += walkers_below(&stretch, counts[1], crew) - walkers_below(&stretch, counts[0], crew);
+    APPEND(work->stretches, stretch);
+}
+
+/*
+ * Halves the leaves again and again, and rounds each half's share up or down by a fixed random
+ * number. So a leaf gets its due on average, and any run of leaves is within a few samples of it.
+ */
+static void share_out(struct work *work, struct shard shard, size_t first, size_t end, const uint64_t counts[2])
+{
+    if (counts[0] == counts[1])
+        return;
+    if (end - first == 1) {
+        add_stretch(work, shard, first, counts);
+        return;
+    }
+    const double *before = work->plan->mass_before;
+    const size_t middle = first + (end - first) / 2;
+    const double whole = before[end] - before[first], share = whole > 0 ? (before[middle] - before[first]) / whole : 0;
+    const uint128 fraction = (uint128)(share * 0x1p64);
+    struct random random = {.key = work->plan->scene->seed, .name = UINT64_C(1) << 40 | middle};
+    const uint64_t offset = random_bits(&random);
+    uint64_t left[2], right[2];
+    for (int k = 0; k < 2; k++) {
+        left[k] = (uint64_t)((counts[k] * fraction + offset) >> 64);
+        right[k] = counts[k] - left[k];
+    }
+    share_out(work, shard, first, middle, left);
+    share_out(work, shard, middle, end, right);
+}
+
+struct work work_between(const struct plan *plan, struct shard shard, struct band band, uint64_t from, uint64_t to)
+{
+    struct work work = {.plan = plan, .band = band};
+    if (plan->leaf_count)
+        share_out(&work, shard, 0, plan->leaf_count, (uint64_t[]){from, to});
+    return work;
+}
+
+void work_free(struct work *work)
+{
+    free(work->stretches.items);
+    *work = (struct work){0};
+}
+
+static struct job job_for_leaf(const struct work *work, const struct stretch *stretch)
+{
+    const struct leaf *leaf = &work->plan->leaves[stretch->leaf];
+    const struct window *window = &leaf->window;
+    const uint32_t band_top = work->band.first * TILE, top = MAX(window->top, band_top);
+    return (struct job){
+        .lens = leaf->lens, .leaf = stretch->leaf, .gate = leaf->gate, .stride = stretch->stride,
+        .left = window->left, .width = window->width, .top = top - band_top,
+        .first_row = top - window->top, .end_row = MIN(window->height, work->band.end * TILE - window->top),
+    };
+}
+
+uint64_t work_take(struct work *work, uint32_t most_crews, struct job *job)
+{
+    const uint64_t size = crew_samples(work->plan);
+    for (; work->next < work->stretches.count; work->next++) {
+        struct stretch *stretch = &work->stretches.items[work->next];
+        const uint64_t stride = stretch->stride, reached = stretch->first / size;
+        const uint64_t crew = reached + (stretch->phase + stride - reached % stride) % stride;
+        stretch->first = MAX(stretch->first, crew * size);
+        if (stretch->first >= stretch->end)
+            continue;
+        *job = job_for_leaf(work, stretch);
+        job->crew_low = (uint32_t)crew;
+        job->crew_high = (uint32_t)(crew >> 32);
+        job->crews = (uint32_t)MIN(((stretch->end - 1) / size - crew) / stride + 1, most_crews);
+        const uint64_t last_crew = crew + (job->crews - 1) * stride;
+        job->skip = (uint32_t)(stretch->first - crew * size);
+        job->last = (uint32_t)MIN(stretch->end - last_crew * size, size);
+        stretch->first = (last_crew + 1) * size;
+        return (job->crews - 1) * size + job->last - job->skip;
+    }
+    return 0;
+}
+
+void work_mark_tiles(const struct plan *plan, struct shard shard, bool *reached)
+{
+    const size_t columns = canvas_columns(&plan->canvas);
+    struct stretch unused;
+    for (size_t leaf = 0; leaf < plan->leaf_count; leaf++) {
+        const struct window *window = &plan->leaves[leaf].window;
+        if (!owns(plan, shard, leaf, &unused))
+            continue;
+        for (size_t strip = window->top / TILE; strip <= (window->top + window->height - 1) / TILE; strip++)
+            for (size_t column = window->left / TILE; column <= (window->left + window->width - 1) / TILE; column++)
+                reached[strip * columns + column] = true;
+    }
+}

@@ -1,0 +1,20 @@
+/* Boxes that are sure to hold the attractor of a contracting affine system. */
+#pragma once
+
+#include "theory/recursion.h"
+
+struct box {
+    double low[AXES], high[AXES];
+};
+
+struct box box_empty(void);
+void box_include(struct box *box, const struct box *other);
+
+/* The least box around the image of a box. */
+struct box box_image(const struct affine *map, const struct box *box);
+
+/* A box for each gate, or NULL if the system is not found to contract. */
+const struct box *bounds_of_gates(const struct recursion *recursion, struct arena *arena);
+
+/* A box around all the samples as the camera sees them, with little room to spare. */
+struct box bounds_of_samples(const struct recursion *recursion, const struct box *gates, const struct affine *camera);

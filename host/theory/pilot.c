@@ -1,0 +1,112 @@
+#include "theory/pilot.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/sort.h"
+
+enum { ORBITS_WITH_STATES = 32, SHORTEST_RUN_UP = 128, LONGEST_RUN_UP = 1 << 16, LONGEST_BURN_IN = 1024, MOST_BOX_POINTS = 16384 };
+
+/* An exponent nearer to zero than this is that of isometries, as far as a pilot can tell. */
+#define NEUTRAL 1e-4
+
+uint32_t burn_in_for(double exponent, double pixels)
+{
+    if (exponent > -NEUTRAL)
+        return LONGEST_BURN_IN / 8;
+    /* Half as long again, for the walkers that contract more slowly than the mean. */
+    return (uint32_t)fmin(ceil(1.5 * log(16 * pixels) / -fmax(exponent, -1)), LONGEST_BURN_IN);
+}
+
+/* Walks until the start has shrunk to nothing, or it is clear that it will not. */
+static void run_up(struct walker *walker, size_t longest)
+{
+    const struct walk_rules *rules = &walker->scene->walk;
+    if (rules->burn_in >= 0) {
+        while (walker->step < (uint64_t)rules->burn_in)
+            walker_step(walker);
+        return;
+    }
+    do
+        walker_step(walker);
+    while (walker->step < SHORTEST_RUN_UP || (walker->step < longest && walker_exponent(walker) * (double)walker->step > -60 && (walker->step < 2048 || walker_exponent(walker) < -NEUTRAL)));
+}
+
+static size_t record_orbit(struct walker *walker, size_t steps, struct pilot_point *points)
+{
+    size_t count = 0;
+    for (size_t step = 0; step < steps; step++) {
+        const bool finite = walker_step(walker);
+        for (size_t v = 0; finite && v < walker->mark_count; v++) {
+            const struct mark *mark = &walker->marks[v];
+            points[count++] = (struct pilot_point){mark->point, mark->tint, walker_state_of(walker, v), mark->map, walker->letter};
+        }
+    }
+    return count;
+}
+
+/* One long orbit spreads furthest where nothing contracts; several reach all of a sticky chain. */
+struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points, struct arena *arena)
+{
+    const bool graph = scene->driver.kind == DRIVER_GRAPH;
+    const size_t orbits = states->count > 1 && !graph ? ORBITS_WITH_STATES : 1;
+    const size_t steps = points / orbits / (graph ? states->count : 1);
+    struct pilot_point *found = ARENA_NEW(arena, struct pilot_point, points);
+    struct pilot pilot = {.points = found};
+    struct walker *walker = NEW(struct walker, 1);
+    for (size_t orbit = 0; orbit < orbits; orbit++) {
+        walker_start(walker, scene, states, orbit);
+        walker->tracks_growth = true;
+        run_up(walker, LONGEST_RUN_UP / orbits);
+        pilot.count += record_orbit(walker, steps, found + pilot.count);
+        pilot.exponent += walker_exponent(walker) / (double)orbits;
+        pilot.bad_share += (double)walker->bad / (double)(walker->step * orbits * walker->mark_count);
+        pilot.escapes = pilot.escapes || walker->escaped;
+    }
+    free(walker);
+    return pilot;
+}
+
+struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out, bool through_camera)
+{
+    const size_t stride = (pilot->count / MOST_BOX_POINTS) | 1;
+    double *values = NEW(double, pilot->count);
+    struct box box = {{0}, {0}};
+    for (unsigned axis = 0; axis < (through_camera ? scene->shown : scene->dimension); axis++) {
+        struct random random = {0};
+        size_t count = 0;
+        for (size_t i = 0; i < pilot->count; i += stride) {
+            const struct point point = pilot->points[i].point;
+            values[count] = (through_camera ? camera_apply(scene, point, NULL, &random) : point).at[axis];
+            count += isfinite(values[count]) != 0;
+        }
+        if (!count)
+            continue;
+        sort_numbers(values, count);
+        const size_t skipped = (size_t)(left_out * (double)(count - 1));
+        box.low[axis] = values[skipped];
+        box.high[axis] = values[count - 1 - skipped];
+    }
+    free(values);
+    return box;
+}
+
+static bool is_mostly_far_away(const struct pilot *pilot, const struct scene *scene)
+{
+    size_t far = 0;
+    for (size_t i = 0; i < pilot->count; i++)
+        far += point_distance(pilot->points[i].point, scene->start) > 1e9;
+    return far > pilot->count / 8;
+}
+
+const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene, struct arena *arena)
+{
+    if (scene->walk.escape < USUAL_ESCAPE)
+        return NULL;
+    if (!pilot->count)
+        return "no map gives a finite point from `start`: the walkers diverge at their first step";
+    const bool expands = scene_is_affine(scene) ? pilot->exponent > 100 * NEUTRAL : is_mostly_far_away(pilot, scene);
+    if (!expands || !pilot->escapes)
+        return NULL;
+    return arena_format(arena, "the walkers diverge to infinity: on average the maps expand distances by a factor of %.3g a step, where they must contract. Make the maps smaller or the expanding ones rarer, or set walk: {escape: R} to restart the walkers that pass R", exp(pilot->exponent));
+}

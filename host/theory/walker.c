@@ -1,0 +1,233 @@
+#include "theory/walker.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A map that forgets its point altogether counts as this many nats. */
+#define COLLAPSE (-745.0)
+
+static const struct point ORIGIN = {{0}}, ANY_DIRECTION = {{0.6, 0.64, 0.48}};
+
+static struct point run_map(const struct map *map, struct point point, uint32_t member, double *tint, struct random *random)
+{
+    double results[MOST_RESULTS] = {[RESULT_KEEP] = map->tinting.keep, [RESULT_ADD] = map->tinting.add};
+    if (!map->is_affine)
+        program_run(&map->program, (double[INPUT_COUNT]){point.at[0], point.at[1], point.at[2], member}, random, results);
+    if (tint)
+        *tint = results[RESULT_KEEP] * *tint + results[RESULT_ADD];
+    return map->is_affine ? affine_apply(&map->affine, point) : (struct point){{results[0], results[1], results[2]}};
+}
+
+struct point camera_apply(const struct scene *scene, struct point point, double *tint, struct random *random)
+{
+    return run_map(&scene->camera, point, 1, tint, random);
+}
+
+static struct point linear_part(struct affine map, struct point vector)
+{
+    for (int axis = 0; axis < AXES; axis++)
+        map.m[axis][SHIFT] = 0;
+    return affine_apply(&map, vector);
+}
+
+/* The derivative along the tangent. The neighbour gets the random numbers that the point got. */
+static struct point move_tangent(const struct map *map, const struct mark *mark, struct point image, uint32_t member, struct random random)
+{
+    if (map->is_affine)
+        return linear_part(map->affine, mark->tangent);
+    const double nudge = 1e-7 * (1e-3 + point_distance(mark->point, ORIGIN));
+    struct point neighbour = mark->point;
+    for (int axis = 0; axis < AXES; axis++)
+        neighbour.at[axis] += nudge * mark->tangent.at[axis];
+    neighbour = run_map(map, neighbour, member, NULL, &random);
+    for (int axis = 0; axis < AXES; axis++)
+        neighbour.at[axis] = (neighbour.at[axis] - image.at[axis]) / nudge;
+    return neighbour;
+}
+
+static struct point first_tangent(const struct scene *scene)
+{
+    struct point tangent = linear_part(affine_identity(scene->dimension), ANY_DIRECTION);
+    const double length = point_distance(tangent, ORIGIN);
+    for (int axis = 0; axis < AXES; axis++)
+        tangent.at[axis] /= length;
+    return tangent;
+}
+
+static void note_growth(const struct scene *scene, struct mark *mark)
+{
+    const double length = point_distance(mark->tangent, ORIGIN);
+    for (int axis = 0; axis < AXES; axis++)
+        mark->tangent.at[axis] /= length;
+    if (isnormal(length)) {
+        mark->growth += log(length);
+    } else {
+        mark->growth += length == 0 ? COLLAPSE : 0;
+        mark->tangent = first_tangent(scene);
+    }
+}
+
+static struct point starting_point(struct walker *walker)
+{
+    const struct scene *scene = walker->scene;
+    struct point point = scene->start;
+    for (unsigned axis = 0; scene->walk.scatter > 0 && axis < scene->dimension; axis++)
+        point.at[axis] += scene->walk.scatter * (2 * random_uniform(&walker->random) - 1);
+    return point;
+}
+
+static void keep_finite(struct walker *walker, struct mark *mark)
+{
+    const double size = fabs(mark->point.at[0]) + fabs(mark->point.at[1]) + fabs(mark->point.at[2]);
+    if (size <= walker->scene->walk.escape)
+        return;
+    walker->bad++;
+    walker->escaped += !isnan(size);
+    mark->point = starting_point(walker);
+}
+
+/* `member` is 0 if it is still to be drawn. */
+static struct mark move_mark(struct walker *walker, const struct mark *mark, size_t m, uint32_t member)
+{
+    const struct scene *scene = walker->scene;
+    const struct map *map = &scene->maps[m];
+    if (!member)
+        member = map->member_law.bins ? law_draw(&map->member_law, &walker->random) : 1;
+    walker->letter = map->first_letter + member - 1;
+    const struct random before = walker->random;
+    struct mark moved = *mark;
+    moved.map = (unsigned)m;
+    moved.point = run_map(map, mark->point, member, &moved.tint, &walker->random);
+    if (walker->tracks_growth) {
+        moved.tangent = move_tangent(map, mark, moved.point, member, before);
+        note_growth(scene, &moved);
+    }
+    if (scene->symmetry_count > 1) {
+        const struct affine *symmetry = &scene->symmetries[random_bits(&walker->random) % scene->symmetry_count];
+        moved.point = affine_apply(symmetry, moved.point);
+        moved.tangent = affine_apply(symmetry, moved.tangent);
+    }
+    keep_finite(walker, &moved);
+    return moved;
+}
+
+static size_t choose_in_row(struct walker *walker, size_t state)
+{
+    return draw_weighted(scene_odds(walker->scene, state), walker->scene->map_count, &walker->random);
+}
+
+static void step_graph(struct walker *walker)
+{
+    const struct scene *scene = walker->scene;
+    const struct driver *driver = &scene->driver;
+    const size_t count = walker->mark_count;
+    const size_t turn = driver->turns ? draw_weighted(driver->turns, count, &walker->random) : 0;
+    const size_t joint = driver->joint_count ? draw_weighted(driver->joint_odds, driver->joint_count, &walker->random) : 0;
+    struct mark old[MOST_VERTICES];
+    memcpy(old, walker->marks, count * sizeof *old);
+    for (size_t v = turn; v < (driver->turns ? turn + 1 : count); v++) {
+        const size_t m = driver->joint_count ? driver->joint_maps[joint * count + v] : choose_in_row(walker, v);
+        walker->marks[v] = move_mark(walker, &old[scene->maps[m].from], m, 0);
+    }
+}
+
+/* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
+static size_t choose_adaptively(struct walker *walker)
+{
+    const struct scene *scene = walker->scene;
+    const struct mark *mark = walker->marks;
+    const double *at = mark->point.at, least = scene->driver.floor, count = (double)scene->map_count;
+    const double inputs[INPUT_COUNT] = {at[0], at[1], at[2], 0, (double)walker->step, walker->step > 1 ? mark->map + 1 : 0};
+    double odds[MOST_MAPS], total = 0, above = 0;
+    for (size_t m = 0; m < scene->map_count; m++)
+        total += odds[m] = fmin(fmax(program_value(&scene->maps[m].odds, inputs, &walker->random), 0), 1e30);
+    for (size_t m = 0; m < scene->map_count; m++)
+        above += odds[m] = fmax(odds[m] - least * total, 0);
+    for (size_t m = 0; m < scene->map_count; m++)
+        odds[m] = above > 0 ? least + (1 - count * least) * odds[m] / above : 1 / count;
+    return draw_weighted(odds, scene->map_count, &walker->random);
+}
+
+static size_t choose_map(struct walker *walker)
+{
+    const struct driver *driver = &walker->scene->driver;
+    if (driver->kind == DRIVER_ADAPTIVE)
+        return choose_adaptively(walker);
+    if (walker->hold_left) {
+        walker->hold_left--;
+        return walker->state;
+    }
+    const size_t m = choose_in_row(walker, walker->state);
+    walker->state = walker->scene->maps[m].to;
+    if (driver->holds)
+        walker->hold_left = law_draw(&driver->holds[m].law, &walker->random) - 1;
+    return m;
+}
+
+static uint32_t next_of_champernowne(struct walker *walker)
+{
+    const uint32_t letters = scene_letter_count(walker->scene);
+    const uint32_t base = letters == LAW_LAST ? walker->word_length : letters;
+    const uint32_t letter = walker->word[walker->word_place++] + 1;
+    if (walker->word_place == walker->word_length) {
+        while (walker->word_place && ++walker->word[walker->word_place - 1] == base)
+            walker->word[--walker->word_place] = 0;
+        walker->word_length += walker->word_place == 0;
+        walker->word_place = 0;
+    }
+    return letter;
+}
+
+static uint32_t choose_letter(struct walker *walker)
+{
+    const struct driver *driver = &walker->scene->driver;
+    if (driver->kind == DRIVER_CHAMPERNOWNE)
+        return next_of_champernowne(walker);
+    if (driver->kind != DRIVER_CHAIN)
+        return driver->word[(walker->step - 1) % driver->word_length];
+    if (walker->step == 1)
+        return driver->first;
+    const double next = program_value(&driver->next, (double[INPUT_COUNT]){[INPUT_INDEX] = walker->letter}, &walker->random);
+    return (uint32_t)fmin(fmax(rint(next), 1), scene_letter_count(walker->scene));
+}
+
+bool walker_step(struct walker *walker)
+{
+    const struct scene *scene = walker->scene;
+    const uint64_t bad = walker->bad;
+    walker->step++;
+    if (scene->driver.kind == DRIVER_GRAPH) {
+        step_graph(walker);
+    } else if (scene->driver.kind >= DRIVER_CHAIN) {
+        const uint32_t letter = choose_letter(walker);
+        size_t m = scene->map_count - 1;
+        while (scene->maps[m].first_letter > letter)
+            m--;
+        walker->marks[0] = move_mark(walker, walker->marks, m, letter - scene->maps[m].first_letter + 1);
+    } else {
+        walker->marks[0] = move_mark(walker, walker->marks, choose_map(walker), 0);
+    }
+    return walker->bad == bad;
+}
+
+void walker_start(struct walker *walker, const struct scene *scene, const struct states *states, uint64_t name)
+{
+    *walker = (struct walker){.scene = scene, .random = {.key = scene->seed, .name = name}, .word_length = 1};
+    walker->mark_count = scene->driver.kind == DRIVER_GRAPH ? states->count : 1;
+    walker->state = (unsigned)draw_weighted(states->visits, states->count, &walker->random);
+    for (size_t v = 0; v < walker->mark_count; v++)
+        walker->marks[v] = (struct mark){.point = starting_point(walker), .tangent = first_tangent(scene), .tint = 0.5};
+}
+
+unsigned walker_state_of(const struct walker *walker, size_t mark)
+{
+    return walker->scene->driver.kind == DRIVER_GRAPH ? (unsigned)mark : walker->state;
+}
+
+double walker_exponent(const struct walker *walker)
+{
+    double growth = -INFINITY;
+    for (size_t v = 0; v < walker->mark_count; v++)
+        growth = fmax(growth, walker->marks[v].growth);
+    return growth / (double)walker->step;
+}

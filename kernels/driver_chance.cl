@@ -1,0 +1,65 @@
+/*
+ * The drivers that choose by chance from one point: independent, Markov, semi-Markov, recurrent
+ * and adaptive. Like every driver file, this one defines `struct driver`, `start_driver` and
+ * `step`. A step leaves the new sample in walker->mark, and returns the lanes that went bad.
+ */
+
+struct driver {
+    char unused;
+};
+
+/* A hold met at a random moment is partly over. The laws of what is left follow those of the holds. */
+INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
+{
+    if (HOLDS)
+        walker->hold_left = draw_by_law(walker, walker->state + STATE_COUNT, words.word[2], 2) - 1;
+}
+
+#ifdef EACH_ODDS
+/* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
+INLINE vuint choose(struct walker *walker, vuint word)
+{
+    struct values in = inputs_of(&walker->mark, 0), out;
+    in.at[4] = convert((vuint)(walker->tick + 1), float);
+    in.at[5] = convert(walker->mark.map + 1, float);
+    vfloat odds[MAP_COUNT], total = 0.0f, above = 0.0f;
+#define WEIGH(m, function) \
+    function(walker, &in, &out); \
+    odds[m] = cw_min(cw_max(0.0f, out.at[0]), 1e30f); \
+    total += odds[m];
+    EACH_ODDS(WEIGH)
+    for (int m = 0; m < MAP_COUNT; m++) {
+        odds[m] = cw_max(0.0f, FMA(-walker->setup.floor, total, odds[m]));
+        above += odds[m];
+    }
+    const vfloat least = above >= TINY ? (vfloat)walker->setup.floor : cw_divide(1.0f, (float)MAP_COUNT);
+    const vfloat scale = above >= TINY ? cw_divide(FMA(least, (float)-MAP_COUNT, 1.0f), above) : (vfloat)0.0f;
+    vfloat left = uniform_of(word);
+    vuint map = 0;
+    for (int m = 0; m + 1 < MAP_COUNT; m++) {
+        left -= FMA(odds[m], scale, least);
+        map = left >= 0.0f ? map + 1 : map;
+    }
+    return map;
+}
+#else
+INLINE vuint choose(struct walker *walker, vuint word)
+{
+    const vuint row = STATE_COUNT > 1 ? walker->state : (vuint)0;
+    return pick(walker->tables + walker->setup.choices, row, MAP_BITS, word, STATE_COUNT << MAP_BITS);
+}
+#endif
+
+INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+{
+    vuint map = choose(walker, word);
+    if (HOLDS) {
+        const vmask holding = walker->hold_left > 0U;
+        map = holding ? walker->state : map;
+        const vuint hold = draw_by_law(walker, map, next_word(&walker->second), 1);
+        walker->hold_left = (holding ? walker->hold_left : hold) - 1;
+    }
+    if (STATE_COUNT > 1)
+        walker->state = column_of(walker, COLUMN_STATE, map);
+    return move_by_any_member(walker, &walker->mark, map, walker->state);
+}

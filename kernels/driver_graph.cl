@@ -1,0 +1,75 @@
+/*
+ * The graph algorithm of Tsujii, Mori, Yasugi and Tsuiki: a point for each vertex. The vertices
+ * take turns, a tick each, to offer their points as samples.
+ */
+
+struct driver {
+    struct mark old[STATE_COUNT], fresh[STATE_COUNT];
+};
+
+INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
+{
+    const struct block scattered = draw(walker, 0, FOR_SCATTER);
+    for (uint vertex = 0; vertex < STATE_COUNT; vertex++)
+        driver->old[vertex] = mark_from_pool(walker, pool_place(walker, vertex, words.word[1]), scattered);
+}
+
+INLINE struct mark mark_at(const struct mark *marks, vuint vertex)
+{
+#if LANES == 1
+    return marks[vertex];
+#else
+    struct mark mark = marks[0];
+    for (uint v = 1; v < STATE_COUNT; v++)
+        mark = choose_mark(vertex == v, marks[v], mark);
+    return mark;
+#endif
+}
+
+INLINE vuint edge_into(const struct walker *walker, vuint vertex, vuint word)
+{
+    return pick(walker->tables + walker->setup.choices, vertex, MAP_BITS, word, STATE_COUNT << MAP_BITS);
+}
+
+/* The alias table of the joint choices, or of the turns; the edges of each choice follow it. */
+INLINE vuint pick_second(struct walker *walker)
+{
+    return pick(walker->tables + walker->setup.joint, 0, walker->setup.second_bits, next_word(&walker->second), 0);
+}
+
+INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vuint edge, vuint vertex)
+{
+    walker->mark = mark_at(driver->old, column_of(walker, COLUMN_STATE, edge));
+    return move_by_any_member(walker, &walker->mark, edge, vertex);
+}
+
+#if UPDATE_ONE
+INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+{
+    const vuint moving = pick_second(walker);
+    const vmask bad = follow_edge(walker, driver, edge_into(walker, moving, word), moving);
+    for (uint v = 0; v < STATE_COUNT; v++)
+        driver->old[v] = choose_mark(moving == v, walker->mark, driver->old[v]);
+    walker->mark = driver->old[walker->tick % STATE_COUNT];
+    return bad;
+}
+#else
+/* One step of the paper's is a round of ticks, all of which read the points of the round before. */
+INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+{
+    const uint vertex = walker->tick % STATE_COUNT;
+    vuint edge = edge_into(walker, vertex, word);
+    if (JOINT) {
+        const vuint choice = pick_second(walker);
+        if (vertex == 0)
+            walker->joint_choice = choice;
+        edge = gather(walker->tables + walker->setup.joint + (1U << walker->setup.second_bits), walker->joint_choice * STATE_COUNT + vertex);
+    }
+    const vmask bad = follow_edge(walker, driver, edge, vertex);
+    walker->state = vertex;
+    driver->fresh[vertex] = walker->mark;
+    for (uint v = 0; vertex == STATE_COUNT - 1 && v < STATE_COUNT; v++)
+        driver->old[v] = driver->fresh[v];
+    return bad;
+}
+#endif

@@ -1,0 +1,128 @@
+/*
+ * The drivers that name a letter, which numbers the members of all the maps in a row: a chain on
+ * the letters, a word that repeats, and Champernowne's sequence. On a fixed sequence each walker
+ * has its own stretch, which begins where that of the walker before it ends.
+ */
+
+struct driver {
+    char unused;
+};
+
+INLINE vulong start_of_stretch(const struct walker *walker)
+{
+    return (convert(walker->id_low, ulong) | (ulong)walker->id_high << 32) * walker->setup.length;
+}
+
+#if defined(CHAIN)
+
+INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
+{
+    walker->letter = gather(pool_of(walker, POOL_LETTER), pool_place(walker, 0, words.word[1]));
+}
+
+INLINE vuint next_letter(struct walker *walker)
+{
+    const struct values in = inputs_of(&walker->mark, walker->letter);
+    struct values out;
+    next_of_chain(walker, &in, &out);
+    const vuint letter = convert(cw_min(cw_max(1.0f, cw_round(out.at[0])), 0x1p31f), uint);
+    return walker->letter = min(letter, (vuint)walker->setup.letter_count);
+}
+
+#elif defined(CHAMPERNOWNE)
+
+/* An infinite family lends the words of length L its first L letters. None gets longer than 14. */
+#define ENDLESS (walker->setup.letter_count == 1U << 31)
+#define LETTER_BITS (ENDLESS ? 4 : 32 - clz(walker->setup.letter_count - 1))
+
+/* Finds the word that a position lies in; `place` counts the letters of it that are still to come. */
+static ulong seek_word(const struct walker *walker, ulong position, uint *length, uint *place)
+{
+    uint base = 1;
+    for (*length = 1;; ++*length) {
+        base = ENDLESS ? *length : walker->setup.letter_count;
+        ulong letters = *length;
+        for (uint k = 0; k < *length && letters <= position; k++)
+            letters = mul_hi(letters, (ulong)base) ? ULONG_MAX : letters * base;
+        if (position < letters)
+            break;
+        position -= letters;
+    }
+    *place = *length - (uint)(position % *length);
+    ulong word = 0;
+    for (ulong number = position / *length, shift = 0; number; number /= base, shift += LETTER_BITS)
+        word |= number % base << shift;
+    return word;
+}
+
+INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
+{
+    ulong word[LANES];
+    uint length[LANES], place[LANES];
+    store_lanes(start_of_stretch(walker), word);
+    for (int lane = 0; lane < LANES; lane++)
+        word[lane] = seek_word(walker, word[lane], &length[lane], &place[lane]);
+    walker->word = load_lanes(word);
+    walker->word_length = load_lanes(length);
+    walker->word_place = load_lanes(place);
+}
+
+INLINE vuint digit_of(const struct walker *walker, vuint place)
+{
+    const vuint shift = place * LETTER_BITS;
+    const vuint digit = convert(walker->word >> convert(shift, ulong), uint) & ((1U << LETTER_BITS) - 1);
+    return shift < 64U ? digit : (vuint)0;
+}
+
+/* Counts on by one in the lanes whose words have ended. */
+INLINE void next_word_in_order(struct walker *walker, vmask carry)
+{
+    const vuint top = (ENDLESS ? walker->word_length : (vuint)walker->setup.letter_count) - 1;
+    for (uint place = 0; any_lane(carry); place++) {
+        const vmask longer = carry && walker->word_length == place, counting = carry && !longer;
+        walker->word_length = longer ? walker->word_length + 1 : walker->word_length;
+        carry = counting && digit_of(walker, place) == top;
+        walker->word -= convert(carry ? top : (vuint)0, ulong) << place * LETTER_BITS;
+        walker->word += convert(counting && !carry ? (vuint)1 : (vuint)0, ulong) << place * LETTER_BITS;
+    }
+}
+
+INLINE vuint next_letter(struct walker *walker)
+{
+    walker->word_place -= 1;
+    const vuint letter = digit_of(walker, walker->word_place) + 1;
+    const vmask ended = walker->word_place == 0U;
+    next_word_in_order(walker, ended);
+    walker->word_place = ended ? walker->word_length : walker->word_place;
+    return letter;
+}
+
+#else
+
+INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
+{
+    walker->word_place = convert(start_of_stretch(walker) % walker->setup.word_length, uint);
+}
+
+INLINE vuint next_letter(struct walker *walker)
+{
+    const vuint place = walker->word_place;
+    walker->word_place = place + 1 == walker->setup.word_length ? (vuint)0 : place + 1;
+    return gather(walker->tables + walker->setup.word, place);
+}
+
+#endif
+
+INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+{
+    const vuint letter = next_letter(walker);
+    vuint map = letter - 1, member = 1;
+    if (FAMILIES) {
+        global const uint *first_letters = walker->tables + walker->setup.columns + COLUMN_FIRST_LETTER * COLUMN_WORDS;
+        map = 0;
+        for (uint m = 1; m < walker->setup.map_count; m++)
+            map = letter >= first_letters[m] ? (vuint)m : map;
+        member = letter - column_of(walker, COLUMN_FIRST_LETTER, map) + 1;
+    }
+    return move(walker, &walker->mark, map, member, 0);
+}

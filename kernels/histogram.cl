@@ -1,0 +1,62 @@
+/*
+ * The device's part of the histogram: a band of rows, in tiles. A cell is CHANNELS sums of 64
+ * bits, the count first. Under focused sampling only the tiles that can be hit exist, and a
+ * directory gives their places.
+ */
+
+struct band {
+    global uint *sums; /* the low word, then the high one */
+    global const uint *directory;
+    uint columns; /* of tiles */
+};
+
+/* Exact without 64-bit atomics: whichever addition wraps the low word carries. */
+INLINE void add_wide(global uint *sum, uint amount)
+{
+    if (atomic_add(sum, amount) > ~amount)
+        atomic_inc(sum + 1);
+}
+
+INLINE global uint *sums_of(struct band band, uint cell)
+{
+    return band.sums + (size_t)cell * (2 * CHANNELS);
+}
+
+INLINE vuint cells_at(struct band band, vuint x, vuint y)
+{
+    const vuint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
+    return (FOCUSED ? gather(band.directory, tile) : tile) * TILE_CELLS + (y % TILE << TILE_BITS) + x % TILE;
+}
+
+INLINE uint cell_at(struct band band, uint x, uint y)
+{
+    const uint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
+    return (FOCUSED ? band.directory[tile] : tile) * TILE_CELLS + (y % TILE << TILE_BITS) + x % TILE;
+}
+
+/* What a hit adds to each sum of its cell. A palette entry is the bytes 1, red, green and blue. */
+INLINE uint addend_of(global const uint *palette, uint tint, int channel)
+{
+    return channel == 0 ? 1 : CHANNELS == 2 ? tint : palette[tint] >> 8 * channel & 255;
+}
+
+INLINE void add_hit(struct band band, uint cell, global const uint *palette, uint tint)
+{
+    for (int channel = 0; channel < CHANNELS; channel++)
+        add_wide(sums_of(band, cell) + 2 * channel, addend_of(palette, tint, channel));
+}
+
+INLINE global const uint *palette_of(global const uint *tables)
+{
+    return tables + ((global const struct setup *)tables)->palette;
+}
+
+/* One tick's samples, in the cells of the job's window. Only the lanes of `hit` mean anything. */
+struct hits {
+    vuint x, y, tint;
+    vmask hit;
+};
+
+/* Each way of splatting defines these. */
+struct splatter;
+INLINE void splat(struct splatter *splatter, struct hits hits);

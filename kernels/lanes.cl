@@ -1,0 +1,167 @@
+/*
+ * LANES walkers side by side: 1 on a GPU, and the width of its vectors on a CPU. All that differs
+ * between widths and between compilers is here. A `vmask` is only for ?:, &&, || and `any_lane`.
+ */
+#pragma OPENCL FP_CONTRACT OFF
+
+#define JOIN_NOW(a, b) a##b
+#define JOIN(a, b) JOIN_NOW(a, b)
+#if LANES == 1
+#define WIDE(name) name
+#define load_lanes(from) (*(from))
+#define store_lanes(value, to) (*(to) = (value))
+#define any_lane(mask) (mask)
+#else
+#define WIDE(name) JOIN(name, LANES)
+#define load_lanes(from) WIDE(vload)(0, from)
+#define store_lanes(value, to) WIDE(vstore)(value, 0, to)
+#endif
+
+typedef WIDE(float) vfloat;
+typedef WIDE(uint) vuint;
+typedef WIDE(ulong) vulong;
+typedef WIDE(int) vint;
+typedef WIDE(int) vmask;
+
+#define INLINE static inline __attribute__((always_inline))
+#define FMA(a, b, c) fma((vfloat)(a), (vfloat)(b), (vfloat)(c))
+#define bits_of WIDE(as_uint)
+#define float_from_bits WIDE(as_float)
+#define signed_of WIDE(as_int)
+
+#if defined(__AVX512DQ__) && LANES == 16
+#define AVX512
+#elif defined(__AVX2__) && LANES == 8
+#define AVX2
+#endif
+
+/* PoCL's own conversions and roundings go through halves and quarters of a vector. */
+#if (defined(AVX512) || defined(AVX2)) && __clang_major__ >= 14
+#define convert(value, type) __builtin_convertvector(value, JOIN(v, type))
+#define cw_floor __builtin_elementwise_floor
+#define cw_round __builtin_elementwise_roundeven
+#define cw_trunc __builtin_elementwise_trunc
+#else
+#define convert(value, type) WIDE(JOIN(convert_, type))(value)
+#define cw_floor floor
+#define cw_round rint
+#define cw_trunc trunc
+#endif
+
+#if defined(AVX512)
+#define any_lane(mask) (__builtin_ia32_cvtd2mask512(mask) != 0)
+#elif defined(AVX2)
+#define any_lane(mask) (__builtin_ia32_movmskps256(as_float8(mask)) != 0)
+#elif LANES > 1
+#define any_lane any
+#endif
+
+INLINE vuint lane_numbers(void)
+{
+    const uint numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load_lanes(numbers);
+}
+
+INLINE uint sum_of_lanes(vuint values)
+{
+    uint each[LANES], sum = 0;
+    store_lanes(values, each);
+    for (int lane = 0; lane < LANES; lane++)
+        sum += each[lane];
+    return sum;
+}
+
+INLINE vuint gather(global const uint *table, vuint index)
+{
+#if defined(AVX512)
+    return bits_of(__builtin_ia32_gathersiv16si((vint)0, (const void *)(size_t)table, signed_of(index), 0xFFFF, 4));
+#else
+    uint each[LANES];
+    store_lanes(index, each);
+    for (int lane = 0; lane < LANES; lane++)
+        each[lane] = table[each[lane]];
+    return load_lanes(each);
+#endif
+}
+
+#if defined(AVX512)
+#define ROW(table, k) signed_of(((global const vuint *)(table))[k])
+#define PICK_OF_32(table, k, index) __builtin_ia32_vpermi2vard512(ROW(table, k), index, ROW(table, k + 1))
+#elif defined(AVX2)
+#define PICK_OF_8(table, k, index) __builtin_ia32_permvarsi256(signed_of(((global const vuint *)(table))[k]), index)
+#endif
+
+/* `size` is a constant. A small table is picked from registers; tables are aligned and padded for it. */
+INLINE vuint look_up(global const uint *table, vuint index, uint size)
+{
+    const vint at = signed_of(index);
+    if (size == 1)
+        return table[0];
+#if defined(AVX512)
+    if (size <= 16)
+        return bits_of(__builtin_ia32_permvarsi512(ROW(table, 0), at));
+    if (size <= 32)
+        return bits_of(PICK_OF_32(table, 0, at));
+    if (size <= 64)
+        return bits_of(at < 32 ? PICK_OF_32(table, 0, at) : PICK_OF_32(table, 2, at));
+#elif defined(AVX2)
+    if (size <= 8)
+        return bits_of(PICK_OF_8(table, 0, at));
+    if (size <= 16)
+        return bits_of(at < 8 ? PICK_OF_8(table, 0, at) : PICK_OF_8(table, 1, at));
+#elif LANES > 1
+    if (size <= 4)
+        return at < 2 ? (at == 0 ? (vuint)table[0] : (vuint)table[1]) : (at == 2 ? (vuint)table[2] : (vuint)table[3]);
+#endif
+    return gather(table, index);
+}
+
+/* Writes the chosen lanes one after another, and maybe rubbish after them. Returns how many. */
+INLINE uint store_chosen(vuint values, vmask chosen, uint *to)
+{
+#if defined(AVX512)
+    typedef vint unaligned __attribute__((aligned(4)));
+    const ushort mask = __builtin_ia32_cvtd2mask512(chosen);
+    *(unaligned *)to = __builtin_ia32_compresssi512_mask(signed_of(values), signed_of(values), mask);
+    return __builtin_popcount(mask);
+#else
+#if defined(AVX2)
+    if (!any_lane(!chosen)) {
+        store_lanes(values, to);
+        return LANES;
+    }
+#endif
+    uint each[LANES], count = 0;
+    int taken[LANES];
+    store_lanes(values, each);
+    store_lanes(chosen, taken);
+    for (int lane = 0; lane < LANES; lane++) {
+        to[count] = each[lane];
+        count += taken[lane] & 1;
+    }
+    return count;
+#endif
+}
+
+/* The high and the low word of each lane's product. */
+INLINE void multiply_wide(uint factor, vuint value, vuint *high, vuint *low)
+{
+#if defined(AVX512) || defined(AVX2)
+    /* The even lanes and the odd ones each fill a vector of 64-bit products. */
+#if defined(AVX512)
+#define PAIRS as_ulong8
+#define MINGLE(k) k, k + 16, k + 2, k + 18, k + 4, k + 20, k + 6, k + 22, k + 8, k + 24, k + 10, k + 26, k + 12, k + 28, k + 14, k + 30
+#else
+#define PAIRS as_ulong4
+#define MINGLE(k) k, k + 8, k + 2, k + 10, k + 4, k + 12, k + 6, k + 14
+#endif
+    const vuint even = bits_of((PAIRS(value) & 0xFFFFFFFFUL) * factor);
+    const vuint odd = bits_of((PAIRS(value) >> 32) * factor);
+    *high = __builtin_shufflevector(even, odd, MINGLE(1));
+    *low = __builtin_shufflevector(even, odd, MINGLE(0));
+#else
+    const vulong product = convert(value, ulong) * factor;
+    *high = convert(product >> 32, uint);
+    *low = value * factor;
+#endif
+}

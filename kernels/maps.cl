@@ -1,0 +1,103 @@
+/*
+ * Where a map takes a point. Maps whose formulas differ only in their numbers have one *shape*,
+ * which the lanes run together. The host generates the shapes, apart from the affine one.
+ */
+
+INLINE void affine_shape(const struct walker *walker, vuint map, struct block uniforms, const struct values *in, struct values *out)
+{
+#pragma unroll
+    for (int row = 0; row < DIMENSION; row++) {
+        out->at[row] = number_of(walker, 4 * row + 3, map);
+#pragma unroll
+        for (int axis = 0; axis < DIMENSION; axis++)
+            out->at[row] = FMA(number_of(walker, 4 * row + axis, map), in->at[axis], out->at[row]);
+    }
+    out->at[3] = number_of(walker, NUMBER_KEEP, map);
+    out->at[4] = number_of(walker, NUMBER_ADD, map);
+}
+
+INLINE struct values inputs_of(const struct mark *mark, vuint member)
+{
+    const struct values in = {{mark->at[0], mark->at[1], mark->at[2], convert(member, float), 0.0f, 0.0f}};
+    return in;
+}
+
+INLINE void take_results(struct mark *mark, const struct values *out)
+{
+    for (int axis = 0; axis < DIMENSION; axis++)
+        mark->at[axis] = out->at[axis];
+    mark->tint = FMA(out->at[3], mark->tint, out->at[4]);
+}
+
+INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map, vuint member)
+{
+    const struct values in = inputs_of(mark, member);
+    const struct block uniforms = draw(walker, walker->tick, FOR_MAP);
+    const vuint shape = column_of(walker, COLUMN_SHAPE, map);
+    struct values out = in, own = in;
+#define RUN(number, function) \
+    if (SHAPE_COUNT == 1) { \
+        function(walker, map, uniforms, &in, &out); \
+    } else if (any_lane(shape == number)) { \
+        function(walker, map, uniforms, &in, &own); \
+        _Pragma("unroll") for (int r = 0; r < 5; r++) out.at[r] = shape == number ? own.at[r] : out.at[r]; \
+    }
+    EACH_SHAPE(RUN)
+    take_results(mark, &out);
+}
+
+/* The group's elements are 2 x 2 matrices, and a shift where the walk has a frame of its own. */
+INLINE void follow_with_symmetry(struct walker *walker, struct mark *mark)
+{
+    const vuint element = mul_hi(next_word(&walker->symmetry), (vuint)walker->setup.symmetry_count);
+    const vfloat x = mark->at[0], y = mark->at[1];
+#pragma unroll
+    for (int row = 0; row < (DIMENSION > 1 ? 2 : 1); row++) {
+        global const uint *numbers = walker->tables + walker->setup.symmetries + 3 * row * SYMMETRY_SLOTS;
+#define ENTRY(k) float_from_bits(look_up(numbers + (k)*SYMMETRY_SLOTS, element, SYMMETRY_SLOTS))
+        mark->at[row] = FMA(ENTRY(1), y, FMA(ENTRY(0), x, ENTRY(2)));
+    }
+}
+
+INLINE vmask is_astray(const struct mark *mark, int axes, float limit)
+{
+    vmask astray = !(cw_abs(mark->at[0]) <= limit);
+    for (int axis = 1; axis < axes; axis++)
+        astray = astray || !(cw_abs(mark->at[axis]) <= limit);
+    return astray;
+}
+
+/* Starts again the lanes whose points are no longer finite, and returns them. */
+INLINE vmask guard(const struct walker *walker, struct mark *mark, vuint state)
+{
+    const vmask bad = is_astray(mark, DIMENSION, walker->setup.escape);
+    if (any_lane(bad)) {
+        const struct block words = draw(walker, walker->tick, FOR_RESTART);
+        const struct mark fresh = mark_from_pool(walker, pool_place(walker, state, words.word[3]), words);
+        for (int axis = 0; axis < DIMENSION; axis++)
+            mark->at[axis] = bad ? fresh.at[axis] : mark->at[axis];
+    }
+    /* An orbit that shrinks to nothing would pass through numbers that some devices flush. */
+    for (int axis = 0; axis < DIMENSION; axis++)
+        mark->at[axis] = cw_abs(mark->at[axis]) < 0x1p-100f ? (vfloat)0.0f : mark->at[axis];
+    return bad;
+}
+
+/* Returns the lanes that went bad. `state` is the one that the map leads to. */
+INLINE vmask move(struct walker *walker, struct mark *mark, vuint map, vuint member, vuint state)
+{
+    run_shapes(walker, mark, map, member);
+    mark->map = map;
+    if (SYMMETRIC)
+        follow_with_symmetry(walker, mark);
+    return GUARDED ? guard(walker, mark, state) : (vmask)0;
+}
+
+/* The same, for a driver that leaves the member of a family to be drawn by its weight. */
+INLINE vmask move_by_any_member(struct walker *walker, struct mark *mark, vuint map, vuint state)
+{
+    vuint member = 1;
+    if (FAMILIES)
+        member = draw_by_law(walker, column_of(walker, COLUMN_MEMBER_LAW, map), next_word(&walker->member), 0);
+    return move(walker, mark, map, member, state);
+}

@@ -1,0 +1,109 @@
+/*
+ * The CPU's kernels for a window far larger than the cache. `walk_jobs` sorts its hits into
+ * buckets, each for one stretch of the band; then `empty_buckets` adds each bucket to its own
+ * stretch, which stays in the cache meanwhile and needs no atomics. A bucket is a list of chunks.
+ */
+
+enum { QUEUE = 1024, NO_CHUNK = 0 };
+
+struct chunk_link {
+    uint next, count;
+};
+
+struct buckets {
+    global uint *restrict entries;  /* the cell within the stretch, then the tint */
+    global struct chunk_link *links;
+    global uint *heads; /* of each bucket's list, and then the number of chunks in use */
+    uint stretch_bits;
+};
+
+struct splatter {
+    struct band band;
+    struct buckets buckets;
+    uint *restrict cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room */
+    uint *restrict queued_buckets, *restrict queued_entries;
+    uint top, tail, hits;
+};
+
+static __attribute__((noinline)) uint open_chunk(struct buckets buckets, uint bucket)
+{
+    const uint chunk = atomic_inc(&buckets.heads[MOST_BUCKETS]) + 1;
+    const struct chunk_link link = {atomic_xchg(&buckets.heads[bucket], chunk), CHUNK};
+    buckets.links[chunk] = link;
+    return chunk * CHUNK;
+}
+
+static __attribute__((noinline)) void sort_queue(struct buckets buckets, uint *restrict cursors, const uint *restrict queued_buckets, const uint *restrict queued_entries, uint count)
+{
+    for (size_t k = 0; k < count; k++) {
+        const uint bucket = queued_buckets[k];
+        uint cursor = cursors[bucket];
+        if (cursor % CHUNK == 0)
+            cursor = open_chunk(buckets, bucket);
+        buckets.entries[cursor] = queued_entries[k];
+        cursors[bucket] = cursor + 1;
+    }
+}
+
+INLINE void empty_queue(struct splatter *splatter)
+{
+    sort_queue(splatter->buckets, splatter->cursors, splatter->queued_buckets, splatter->queued_entries, splatter->tail);
+    splatter->hits += splatter->tail;
+    splatter->tail = 0;
+}
+
+INLINE void splat(struct splatter *splatter, struct hits hits)
+{
+    const uint bits = splatter->buckets.stretch_bits;
+    const vuint cells = cells_at(splatter->band, hits.x, hits.y + splatter->top);
+    const vuint entries = (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
+    store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
+    splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
+    if (splatter->tail >= QUEUE)
+        empty_queue(splatter);
+}
+
+#define BUCKET_ARGUMENTS global uint *entries, global struct chunk_link *links, global uint *heads, uint stretch_bits
+
+kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
+{
+    uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
+    uint queued_buckets[QUEUE + LANES] __attribute__((aligned(64))), queued_entries[QUEUE + LANES] __attribute__((aligned(64)));
+    const struct job job = jobs[get_group_id(0)];
+    struct splatter splatter = {{sums, directory, columns}, {entries, links, heads, stretch_bits}, cursors, queued_buckets, queued_entries, job.top - job.first_row, 0, 0};
+    walk_whole_job(tables, &job, &splatter, tallies);
+    empty_queue(&splatter);
+    for (uint bucket = 0; bucket < MOST_BUCKETS; bucket++)
+        if (cursors[bucket] % CHUNK)
+            links[cursors[bucket] / CHUNK].count = cursors[bucket] % CHUNK;
+    tallies[TALLY_HITS] = splatter.hits;
+    report(totals, tallies);
+}
+
+INLINE void add_entry(global ulong *stretch, global const uint *palette, uint entry)
+{
+    const uint cell = entry >> TINT_BITS, tint = entry % (1U << TINT_BITS);
+#if CHANNELS == 1
+    stretch[cell]++;
+#elif CHANNELS == 2
+    stretch[2 * (size_t)cell]++;
+    stretch[2 * (size_t)cell + 1] += tint;
+#else
+    ((global ulong4 *)stretch)[cell] += convert_ulong4(((global const uchar4 *)palette)[tint]);
+#endif
+}
+
+kernel void empty_buckets(global const uint *tables, global ulong *sums, BUCKET_ARGUMENTS)
+{
+    const size_t bucket = get_global_id(0);
+    global ulong *stretch = sums + (bucket << stretch_bits) * CHANNELS;
+    global const uint *palette = palette_of(tables);
+    for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next) {
+        global const uint *entry = entries + (size_t)chunk * CHUNK, *end = entry + links[chunk].count;
+        for (; entry < end; entry++)
+            add_entry(stretch, palette, *entry);
+    }
+    heads[bucket] = NO_CHUNK;
+    if (bucket == 0)
+        heads[MOST_BUCKETS] = 0;
+}

@@ -1,0 +1,23 @@
+/* For the benchmark's ceiling: the whole walk as far as the cell of each hit, but no histogram. */
+
+struct splatter {
+    vuint checksum;
+};
+
+INLINE void splat(struct splatter *splatter, struct hits hits)
+{
+    const vuint place = hits.x ^ hits.y ^ (CHANNELS > 1 ? hits.tint : (vuint)0);
+    splatter->checksum = hits.hit ? splatter->checksum + place : splatter->checksum;
+}
+
+kernel void walk_jobs(WALK_ARGUMENTS)
+{
+    const struct job job = jobs[get_group_id(0)];
+    struct splatter splatter = {0U};
+    uint tallies[TALLIES] = {0};
+    for (uint first = get_local_id(0) * LANES; first < job.crews * CREW; first += get_local_size(0) * LANES)
+        walk(tables, &job, first, &splatter, tallies);
+    /* The sum must go somewhere, or the compiler would drop the walk. */
+    tallies[TALLY_HIDDEN] = sum_of_lanes(splatter.checksum) == 0x5EED;
+    report(totals, tallies);
+}

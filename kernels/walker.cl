@@ -1,0 +1,127 @@
+/* A walker, and how it reads its tables and draws its random numbers. */
+
+#define MAP_SLOTS (1U << MAP_BITS)
+#define COLUMN_WORDS (MAP_SLOTS < 16U ? 16U : MAP_SLOTS)
+
+/* A point with its colour coordinate and the map that made it. */
+struct mark {
+    vfloat at[3], tint;
+    vuint map;
+};
+
+/* A member that the scene has no use for costs nothing: the compiler drops it. */
+struct walker {
+    global const uint *restrict tables;
+    struct setup setup;
+    vuint id_low;
+    uint id_high, tick;
+    struct block choice, second, member, symmetry; /* a word each for this tick and the next three */
+
+    struct mark mark;
+    vuint state, hold_left, letter;
+    vulong word; /* Champernowne's, a few bits a letter */
+    vuint word_length, word_place;
+    vuint joint_choice;
+};
+
+/* The inputs or the results of a generated formula. */
+struct values {
+    vfloat at[6];
+};
+
+INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
+{
+    const struct block counter = {{walker->id_low, (vuint)walker->id_high, (vuint)index, (vuint)purpose}};
+    return philox(counter, walker->setup.key_low, walker->setup.key_high);
+}
+
+INLINE void draw_for_four_ticks(struct walker *walker)
+{
+    walker->choice = draw(walker, walker->tick / 4, FOR_CHOICE);
+    walker->second = draw(walker, walker->tick / 4, FOR_SECOND);
+    walker->member = draw(walker, walker->tick / 4, FOR_MEMBER);
+    walker->symmetry = draw(walker, walker->tick / 4, FOR_SYMMETRY);
+}
+
+/* Stirred by the golden ratio, the words that choose any one map are spread evenly once more. */
+INLINE vmask passes(vuint word, vuint chance_in_31_bits)
+{
+    return word * 0x9E3779B9U >> 1 < chance_in_31_bits;
+}
+
+/* Walker's alias method, as in host/base/alias.h. `size` is that of all the rows, or 0 if unknown. */
+INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uint size)
+{
+    const uint mask = (1U << bits) - 1;
+    const vuint column = word >> (32 - bits), index = row << bits | column;
+    const vuint entry = size ? look_up(rows, index, size) : gather(rows, index);
+    return (word << bits | mask) < entry ? column : entry & mask;
+}
+
+/* A value from 1 up, by one of the laws of host/scene/law.h. */
+INLINE vuint draw_by_law(const struct walker *walker, vuint law, vuint word, uint spare_word)
+{
+    const vuint bin = pick(walker->tables + walker->setup.laws, law, walker->setup.law_bits, word, 0);
+    const vmask wide = bin >= 4096U;
+    if (!any_lane(wide))
+        return bin + 1;
+    const vuint width = (vuint)32 << ((bin - 4096) / 128 & 31), before = (128 + bin % 128) * width;
+    const vuint room = gather(walker->tables + walker->setup.law_lasts, law) - before;
+    const vuint within = mul_hi(draw(walker, walker->tick, FOR_WITHIN_BIN).word[spare_word], min(width, room));
+    return (wide ? before + within : bin) + 1;
+}
+
+INLINE vuint column_of(const struct walker *walker, uint column, vuint map)
+{
+    return look_up(walker->tables + walker->setup.columns + column * COLUMN_WORDS, map, MAP_SLOTS);
+}
+
+INLINE vfloat number_of(const struct walker *walker, uint k, vuint map)
+{
+    return float_from_bits(column_of(walker, COLUMN_NUMBERS + k, map));
+}
+
+/* The same for a formula that only one map has. */
+INLINE vfloat own_number(const struct walker *walker, uint k, uint map)
+{
+    return as_float(walker->tables[walker->setup.columns + (COLUMN_NUMBERS + k) * COLUMN_WORDS + map]);
+}
+
+/* A number of the camera's or the driver's. */
+INLINE vfloat plain_number(const struct walker *walker, uint k)
+{
+    return as_float(walker->tables[walker->setup.numbers + k]);
+}
+
+INLINE struct mark choose_mark(vmask first, struct mark a, struct mark b)
+{
+    for (int axis = 0; axis < DIMENSION; axis++)
+        b.at[axis] = first ? a.at[axis] : b.at[axis];
+    b.tint = first ? a.tint : b.tint;
+    b.map = first ? a.map : b.map;
+    return b;
+}
+
+INLINE global const uint *pool_of(const struct walker *walker, uint word)
+{
+    return walker->tables + walker->setup.pool + word;
+}
+
+INLINE vuint pool_place(const struct walker *walker, vuint state, vuint word)
+{
+    return (state << walker->setup.pool_bits | word >> (32 - walker->setup.pool_bits)) * POOL_WORDS;
+}
+
+/* A starting point. `scattered` has a word for each coordinate and one for the colour. */
+INLINE struct mark mark_from_pool(const struct walker *walker, vuint place, struct block scattered)
+{
+    struct mark mark = {{0.0f, 0.0f, 0.0f}, float_from_bits(gather(pool_of(walker, POOL_TINT), place)), gather(pool_of(walker, POOL_MAP), place)};
+    for (int axis = 0; axis < DIMENSION; axis++) {
+        mark.at[axis] = float_from_bits(gather(pool_of(walker, axis), place));
+        if (SCATTERED)
+            mark.at[axis] = FMA(FMA(uniform_of(scattered.word[axis]), 2.0f, -1.0f), walker->setup.scatter, mark.at[axis]);
+    }
+    if (SCATTERED)
+        mark.tint = uniform_of(scattered.word[3]);
+    return mark;
+}
