@@ -28,14 +28,16 @@ FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 all: $(BUILD)/chaoswalk
 
 $(BUILD)/chaoswalk: $(COMMANDS) $(ENGINE)
-	$(LINK) -o $@ $^ $(LDLIBS)
+	@echo "link $@"
+	@$(LINK) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c -o $@ $<
+	@echo "compile $<"
+	@$(COMPILE) -MMD -MP -c -o $@ $<
 
 $(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c
-	$(COMPILE) -c -o $@ $<
+	@$(COMPILE) -c -o $@ $<
 
 # Each folder is a prerequisite too, so that a deleted file is noticed.
 $(BUILD)/embedded/kernels.c: $(sort $(wildcard kernels/*)) kernels
@@ -47,17 +49,20 @@ $(BUILD)/embedded/scenes.c: $(sort $(wildcard configs/*.yaml)) configs
 	@sh scripts/embed.sh EMBEDDED_SCENES $(filter %.yaml,$^) > $@
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(BUILD)/tests/unit/support.o $(ENGINE)
-	$(LINK) -o $@ $^ $(LDLIBS) -lcmocka
+	@echo "link $@"
+	@$(LINK) -o $@ $^ $(LDLIBS) -lcmocka
 
 $(BUILD)/tests/faults.so: tests/faults.c
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS)) -shared -fPIC -o $@ $< -ldl
 
 $(BUILD)/tests/fuzz/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/tests/fuzz/input.o $(ENGINE)
-	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
+	@echo "link $@"
+	@$(LINK) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
 
 $(BUILD)/bench/plain_loop: $(BUILD)/bench/plain_loop.o
-	$(LINK) -o $@ $^ -lm
+	@echo "link $@"
+	@$(LINK) -o $@ $^ -lm
 
 fuzzers: $(FUZZERS)
 

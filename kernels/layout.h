@@ -41,6 +41,9 @@ enum { POOL_TINT = 3, POOL_LETTER, POOL_MAP, POOL_WORDS };
 
 enum tally { TALLY_SAMPLES, TALLY_HITS, TALLY_BAD, TALLY_HIDDEN, TALLIES };
 
+/* The tallies have two words each. After them come the counters that hand out the CPU's tasks. */
+enum { NEXT_JOB = 2 * TALLIES, NEXT_BUCKET, CHUNKS_IN_USE, TOTALS_WORDS = NEXT_JOB + 4 };
+
 /* The start of the tables. The first group of members says where each table begins, in words. */
 struct setup {
     uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers, word, joint, palette;

@@ -13,7 +13,8 @@ struct chunk_link {
 struct buckets {
     global uint *restrict entries;  /* the cell within the stretch, then the tint */
     global struct chunk_link *links;
-    global uint *heads; /* of each bucket's list, and then the number of chunks in use */
+    global uint *heads; /* of each bucket's list */
+    global uint *chunks_in_use;
     uint stretch_bits;
 };
 
@@ -27,7 +28,7 @@ struct splatter {
 
 static __attribute__((noinline)) uint open_chunk(struct buckets buckets, uint bucket)
 {
-    const uint chunk = atomic_inc(&buckets.heads[MOST_BUCKETS]) + 1;
+    const uint chunk = atomic_inc(buckets.chunks_in_use) + 1;
     const struct chunk_link link = {atomic_xchg(&buckets.heads[bucket], chunk), CHUNK};
     buckets.links[chunk] = link;
     return chunk * CHUNK;
@@ -69,9 +70,11 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
     uint queued_buckets[QUEUE + LANES] __attribute__((aligned(64))), queued_entries[QUEUE + LANES] __attribute__((aligned(64)));
-    const struct job job = jobs[get_group_id(0)];
-    struct splatter splatter = {{sums, directory, columns}, {entries, links, heads, stretch_bits}, cursors, queued_buckets, queued_entries, job.top - job.first_row, 0, 0};
-    walk_whole_job(tables, &job, &splatter, tallies);
+    struct splatter splatter = {{sums, directory, columns}, {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits}, cursors, queued_buckets, queued_entries};
+    for (struct job job; take_job(jobs, job_count, totals, &job);) {
+        splatter.top = job.top - job.first_row;
+        walk_whole_job(tables, &job, &splatter, tallies);
+    }
     empty_queue(&splatter);
     for (uint bucket = 0; bucket < MOST_BUCKETS; bucket++)
         if (cursors[bucket] % CHUNK)
@@ -93,17 +96,15 @@ INLINE void add_entry(global ulong *stretch, global const uint *palette, uint en
 #endif
 }
 
-kernel void empty_buckets(global const uint *tables, global ulong *sums, BUCKET_ARGUMENTS)
+kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
-    const size_t bucket = get_global_id(0);
-    global ulong *stretch = sums + (bucket << stretch_bits) * CHANNELS;
     global const uint *palette = palette_of(tables);
-    for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next) {
-        global const uint *entry = entries + (size_t)chunk * CHUNK, *end = entry + links[chunk].count;
-        for (; entry < end; entry++)
-            add_entry(stretch, palette, *entry);
+    for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS; heads[bucket] = NO_CHUNK) {
+        global ulong *stretch = (global ulong *)sums + (bucket << stretch_bits) * CHANNELS;
+        for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next) {
+            global const uint *entry = entries + (size_t)chunk * CHUNK, *end = entry + links[chunk].count;
+            for (; entry < end; entry++)
+                add_entry(stretch, palette, *entry);
+        }
     }
-    heads[bucket] = NO_CHUNK;
-    if (bucket == 0)
-        heads[MOST_BUCKETS] = 0;
 }

@@ -12,11 +12,16 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
 
 kernel void walk_jobs(WALK_ARGUMENTS)
 {
-    const struct job job = jobs[get_group_id(0)];
     struct splatter splatter = {0U};
     uint tallies[TALLIES] = {0};
-    for (uint first = get_local_id(0) * LANES; first < job.crews * CREW; first += get_local_size(0) * LANES)
+#if LANES == 1
+    const struct job job = jobs[get_group_id(0)];
+    for (uint first = get_local_id(0); first < job.crews * CREW; first += get_local_size(0))
         walk(tables, &job, first, &splatter, tallies);
+#else
+    for (struct job job; take_job(jobs, job_count, totals, &job);)
+        walk_whole_job(tables, &job, &splatter, tallies);
+#endif
     /* The sum must go somewhere, or the compiler would drop the walk. */
     tallies[TALLY_HIDDEN] = sum_of_lanes(splatter.checksum) == 0x5EED;
     report(totals, tallies);

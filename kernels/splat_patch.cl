@@ -104,17 +104,17 @@ kernel void walk_jobs(WALK_ARGUMENTS)
 {
     local patch_cell patch[PATCH_CELLS];
     uint cells[QUEUE + LANES] __attribute__((aligned(64))), tints[QUEUE + LANES] __attribute__((aligned(64)));
-    uint tallies[TALLIES] = {0};
-    const struct job job = jobs[get_group_id(0)];
-    const ulong area = (ulong)job.width * (job.end_row - job.first_row);
-    struct splatter splatter = {{sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0, area <= PATCH_CELLS, 0};
-    for (uint cell = 0; splatter.fits && cell < area; cell++)
-        patch[cell] = 0;
-
-    walk_whole_job(tables, &job, &splatter, tallies);
-    empty_queue(&splatter);
-    if (splatter.fits)
-        flush_patch(&splatter);
-    tallies[TALLY_HITS] = splatter.hits;
-    report(totals, tallies);
+    for (struct job job; take_job(jobs, job_count, totals, &job);) {
+        const ulong area = (ulong)job.width * (job.end_row - job.first_row);
+        struct splatter splatter = {{sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0, area <= PATCH_CELLS, 0};
+        uint tallies[TALLIES] = {0};
+        for (uint cell = 0; splatter.fits && cell < area; cell++)
+            patch[cell] = 0;
+        walk_whole_job(tables, &job, &splatter, tallies);
+        empty_queue(&splatter);
+        if (splatter.fits)
+            flush_patch(&splatter);
+        tallies[TALLY_HITS] = splatter.hits;
+        report(totals, tallies);
+    }
 }

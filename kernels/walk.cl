@@ -147,7 +147,15 @@ INLINE void report(global uint *totals, const uint *tallies)
             add_wide(totals + 2 * k, tallies[k]);
 }
 
-/* Every walking kernel takes these, and runs one job in each work-group. */
+/* A CPU's cores take jobs as they come free: PoCL would deal them out evenly, whatever their sizes. */
+INLINE bool take_job(global const struct job *jobs, uint job_count, global uint *totals, struct job *job)
+{
+    const uint number = atomic_inc(&totals[NEXT_JOB]);
+    if (number < job_count)
+        *job = jobs[number];
+    return number < job_count;
+}
+
 #define WALK_ARGUMENTS \
-    global const uint *restrict tables, global const struct job *restrict jobs, global uint *restrict totals, \
+    global const uint *restrict tables, global const struct job *restrict jobs, uint job_count, global uint *restrict totals, \
     global uint *sums, global const uint *restrict directory, uint columns

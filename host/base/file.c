@@ -17,6 +17,12 @@ bool file_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+bool file_is_regular(const char *path)
+{
+    struct stat about;
+    return stat(path, &about) == 0 && S_ISREG(about.st_mode);
+}
+
 bool file_read(const char *path, size_t limit, struct text *contents, struct error *error)
 {
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);

@@ -6,6 +6,7 @@
 #include "base/text.h"
 
 bool file_exists(const char *path);
+bool file_is_regular(const char *path);
 
 /* Appends the file to `contents`. A file that is missing or over the limit is bad input. */
 bool file_read(const char *path, size_t limit, struct text *contents, struct error *error);

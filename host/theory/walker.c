@@ -82,7 +82,7 @@ static void keep_finite(struct walker *walker, struct mark *mark)
     if (size <= walker->scene->walk.escape)
         return;
     walker->bad++;
-    walker->escaped += !isnan(size);
+    walker->escaped += isnan(size) ? 0 : 1;
     mark->point = starting_point(walker);
 }
 

@@ -1,0 +1,41 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/signals.h"
+#include "base/version.h"
+#include "cli/arguments.h"
+
+static bool run_command(char **words, struct error *error)
+{
+    const struct command *command = command_find(words[0], error);
+    struct arguments arguments;
+    if (!command)
+        return false;
+    bool ok = arguments_parse(&arguments, command, words + 1, error);
+    if (ok && argument(&arguments, "help"))
+        print_help(command);
+    else if (ok)
+        ok = command->run(&arguments, error);
+    arguments_free(&arguments);
+    return ok;
+}
+
+int main(int count, char **words)
+{
+    struct error error = {STATUS_FAILURE, "failed"};
+    bool ok = true;
+    signals_survive_large_files();
+    if (count < 2)
+        ok = fail(&error, STATUS_INPUT, "name a command, as in `chaoswalk render fern`; `chaoswalk --help` lists them");
+    else if (strcmp(words[1], "--version") == 0)
+        puts("chaoswalk " CHAOSWALK_VERSION);
+    else if (strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0)
+        print_help(NULL);
+    else
+        ok = run_command(words + 1, &error);
+    if (ok && (fflush(stdout) != 0 || ferror(stdout)))
+        ok = fail_errno(&error, "write", "standard output");
+    if (!ok)
+        inform("%s", error.message);
+    return ok ? STATUS_DONE : (int)error.status;
+}

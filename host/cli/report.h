@@ -1,0 +1,20 @@
+/* What the commands that write histograms have in common. */
+#pragma once
+
+#include "cli/arguments.h"
+
+/* The record's counts and view, and the files that were written. */
+json_t *report_of_record(const struct record *record, const struct targets *targets);
+
+/* With no -o: the stem of `path`, and this ending, in the current folder. */
+bool default_targets(const struct arguments *arguments, const char *path, const char *ending, struct targets *targets, struct error *error);
+
+/* The files as a list for people. */
+const char *targets_listed(const struct targets *targets, struct arena *arena);
+
+/* Parts of `render` that have files of their own. */
+bool render_on_slurm(const struct arguments *arguments, const struct request *request, json_t **report, struct error *error);
+bool render_by_operator(const struct arguments *arguments, const struct request *request, unsigned method, json_t **report, struct error *error);
+
+/* Refuses the options that mean nothing without --slurm, or nothing with it. */
+bool check_slurm_options(const struct arguments *arguments, struct error *error);

@@ -1,0 +1,46 @@
+/* An open device, with the programs that have been built for it. */
+#pragma once
+
+#include "base/text.h"
+#include "device/devices.h"
+
+/* How work is cut up for a device. None of it changes a count. */
+struct tuning {
+    uint32_t lanes;          /* cpu kernel: walkers side by side */
+    uint32_t bucket_samples; /* cpu kernel: samples sorted before they are added */
+    uint32_t group_size;     /* portable kernel: work-items in a group */
+    uint32_t batch;          /* portable kernel: walkers that a work-item runs in turn */
+};
+
+struct built_program {
+    uint64_t key;
+    cl_program program;
+    bool cached;
+};
+
+struct device {
+    struct device_info info;
+    cl_context context;
+    cl_command_queue queue;
+    struct tuning tuning;
+    bool is_tuned; /* by measurement, and not by guess */
+    LIST(struct built_program) programs;
+};
+
+/* Close the device whether or not this succeeds. */
+bool device_open(struct device *device, const struct device_info *info, struct error *error);
+void device_close(struct device *device);
+
+/* From this run, from the cache, or from the compiler. The device keeps the program. */
+bool device_build(struct device *device, const char *source, cl_program *program, struct error *error);
+
+/* Call once the new programs have run, since some drivers only then finish compiling. */
+void device_cache_programs(struct device *device);
+
+void device_remember_tuning(struct device *device);
+
+/* Waits without spinning, and releases the event. */
+bool device_await(const struct device *device, cl_event event, struct error *error);
+
+/* Appends one of the files of kernels/. */
+void source_add_file(struct text *source, const char *name);

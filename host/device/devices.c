@@ -1,0 +1,161 @@
+#include "device/devices.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "device/cache.h"
+
+enum { MOST_PLATFORMS = 32, MOST_DEVICES = 64 };
+
+#define ASK(device, what, member) clGetDeviceInfo((device).id, what, sizeof(member), &(member), NULL)
+
+static const char *status_name(cl_int status)
+{
+    switch (status) {
+    case CL_DEVICE_NOT_AVAILABLE:
+        return "the device is busy or gone";
+    case CL_COMPILER_NOT_AVAILABLE:
+        return "the driver has no compiler";
+    case CL_MEM_OBJECT_ALLOCATION_FAILURE:
+    case CL_INVALID_BUFFER_SIZE:
+        return "out of device memory";
+    case CL_OUT_OF_RESOURCES:
+        return "out of resources, or the device was reset";
+    case CL_OUT_OF_HOST_MEMORY:
+        return "out of host memory";
+    default:
+        return "the driver reports a failure";
+    }
+}
+
+bool opencl_succeeded(cl_int status, const struct device_info *device, const char *action, struct error *error)
+{
+    return status == CL_SUCCESS || fail(error, STATUS_DEVICE, "%s: cannot %s: %s (OpenCL status %d)", device->name, action, status_name(status), status);
+}
+
+static const char *find_defect(const struct device_info *device)
+{
+    cl_bool available = CL_FALSE, little_endian = CL_FALSE, compiles = CL_FALSE;
+    ASK(*device, CL_DEVICE_AVAILABLE, available);
+    ASK(*device, CL_DEVICE_ENDIAN_LITTLE, little_endian);
+    ASK(*device, CL_DEVICE_COMPILER_AVAILABLE, compiles);
+    if (strncmp(device->version, "OpenCL 1.0", 10) == 0 || strncmp(device->version, "OpenCL 1.1", 10) == 0)
+        return "it is older than OpenCL 1.2";
+    return !available ? "it is not available" : !compiles ? "it has no compiler" : !little_endian ? "it is big-endian" : NULL;
+}
+
+static struct device_info describe(cl_platform_id platform, cl_device_id id, unsigned number)
+{
+    struct device_info device = {.platform = platform, .id = id, .number = number};
+    cl_device_type type = 0;
+    cl_bool unified = CL_FALSE;
+    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof device.platform_name, device.platform_name, NULL);
+    ASK(device, CL_DEVICE_NAME, device.name);
+    ASK(device, CL_DRIVER_VERSION, device.driver);
+    ASK(device, CL_DEVICE_VERSION, device.version);
+    ASK(device, CL_DEVICE_TYPE, type);
+    ASK(device, CL_DEVICE_HOST_UNIFIED_MEMORY, unified);
+    ASK(device, CL_DEVICE_MAX_COMPUTE_UNITS, device.units);
+    ASK(device, CL_DEVICE_MAX_CLOCK_FREQUENCY, device.megahertz);
+    ASK(device, CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT, device.vector_width);
+    ASK(device, CL_DEVICE_GLOBAL_MEM_SIZE, device.memory);
+    ASK(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE, device.largest_buffer);
+    ASK(device, CL_DEVICE_LOCAL_MEM_SIZE, device.local_memory);
+    const bool emulated = strstr(device.name, "llvmpipe") || strstr(device.name, "Oclgrind");
+    device.units = MAX(device.units, 1);
+    device.is_gpu = (type & (CL_DEVICE_TYPE_GPU | CL_DEVICE_TYPE_ACCELERATOR)) && !emulated;
+    device.runs_native_code = !device.is_gpu && !emulated;
+    device.shares_host_memory = unified || !device.is_gpu;
+    device.unusable = find_defect(&device);
+    return device;
+}
+
+/* Returns whether the platform is PoCL's and has no device. */
+static bool add_platform(struct device_list *list, cl_platform_id platform)
+{
+    cl_device_id ids[MOST_DEVICES];
+    cl_uint count = 0;
+    char name[256] = "";
+    if (clGetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, MOST_DEVICES, ids, &count) != CL_SUCCESS)
+        count = 0;
+    for (cl_uint i = 0; i < MIN(count, MOST_DEVICES); i++) {
+        const struct device_info device = describe(platform, ids[i], (unsigned)list->all.count);
+        APPEND(list->all, device);
+    }
+    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof name, name, NULL);
+    return !count && strstr(name, "Portable Computing");
+}
+
+bool devices_find(struct device_list *list, struct error *error)
+{
+    cl_platform_id platforms[MOST_PLATFORMS];
+    cl_uint count = 0;
+    bool idle_pocl = false;
+    *list = (struct device_list){0};
+    cache_prepare_drivers();
+    if (clGetPlatformIDs(MOST_PLATFORMS, platforms, &count) != CL_SUCCESS)
+        count = 0;
+    for (cl_uint i = 0; i < MIN(count, MOST_PLATFORMS); i++)
+        idle_pocl = add_platform(list, platforms[i]) || idle_pocl;
+    if (list->all.count)
+        return true;
+    if (idle_pocl)
+        return fail(error, STATUS_DEVICE, "PoCL shows no device, as happens when it cannot write its cache; set POCL_CACHE_DIR to a folder that you may write to");
+    return fail(error, STATUS_DEVICE, "there is no OpenCL device. Install your GPU's OpenCL driver, or PoCL to run on the CPU (on Debian and Ubuntu: apt install pocl-opencl-icd)");
+}
+
+/* Every GPU comes before any CPU, and the first of them wins. */
+static double merit(const struct device_info *device)
+{
+    if (device->unusable)
+        return -1;
+    if (device->is_gpu)
+        return 1e18 - 1e6 * device->number;
+    return device->runs_native_code ? (double)device->units * MAX(device->vector_width, 1) * MAX(device->megahertz, 1) : 0;
+}
+
+static size_t best_device(const struct device_list *list)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < list->all.count; i++)
+        best = merit(&list->all.items[i]) > merit(&list->all.items[best]) ? i : best;
+    return best;
+}
+
+static bool choose_one(const struct device_list *list, const char *word, bool *chosen, struct error *error)
+{
+    const bool all = strcasecmp(word, "all") == 0, by_number = *word && !word[strspn(word, "0123456789")];
+    bool found = false;
+    for (size_t i = 0; i < list->all.count && (all || !found); i++) {
+        const struct device_info *device = &list->all.items[i];
+        const bool named = *word && !device->unusable && (strcasestr(device->name, word) || strcasestr(device->platform_name, word) || (strcasecmp(word, "pocl") == 0 && strcasestr(device->version, word)));
+        /* A number beyond the list may be a model's, such as 4090. */
+        if (all ? device->is_gpu && !device->unusable : by_number && strlen(word) < 3 ? strtoul(word, NULL, 10) == i : named)
+            found = chosen[i] = true;
+    }
+    if (all && !found)
+        found = chosen[best_device(list)] = true;
+    return found || fail(error, STATUS_DEVICE, "there is no usable device '%s'; `chaoswalk devices` lists them", word);
+}
+
+bool devices_choose(struct device_list *list, const char *wanted, struct error *error)
+{
+    struct arena scratch = {0};
+    bool *chosen = ARENA_NEW(&scratch, bool, list->all.count), ok = true;
+    char *rest = wanted ? arena_format(&scratch, "%s", wanted) : NULL;
+    chosen[best_device(list)] = !wanted;
+    for (char *word; ok && (word = strsep(&rest, ","));)
+        ok = choose_one(list, trim(word), chosen, error);
+    size_t kept = 0;
+    for (size_t i = 0; ok && i < list->all.count; i++) {
+        const struct device_info *device = &list->all.items[i];
+        if (chosen[i] && device->unusable)
+            ok = fail(error, STATUS_DEVICE, "%s cannot be used: %s. PoCL (pocl-opencl-icd) runs on any CPU", device->name, device->unusable);
+        else if (chosen[i])
+            list->all.items[kept++] = *device;
+    }
+    list->all.count = kept;
+    arena_free(&scratch);
+    return ok;
+}

@@ -1,0 +1,18 @@
+/* Sums over a histogram that sweeps report and --verify checks. Empty when zeroed. */
+#pragma once
+
+#include "histogram/strip.h"
+
+enum { FIGURE_ORDER = 3 };
+
+struct figures {
+    uint64_t covered; /* cells with a hit */
+    /* Of hits * u^a * v^b, where u and v run from -1 to 1 across the view, and v points up. */
+    double sums[FIGURE_ORDER + 1][FIGURE_ORDER + 1];
+};
+
+void figures_add(struct figures *figures, const struct strip *strip, const struct canvas *canvas);
+
+/* Along x (0) or y (1), in the scene's units. NaN if there is no hit. */
+double figures_mean(const struct figures *figures, const struct canvas *canvas, int axis);
+double figures_variance(const struct figures *figures, const struct canvas *canvas, int axis);

@@ -1,0 +1,35 @@
+/* What a histogram is of: everything in a .cwh file but the counts. */
+#pragma once
+
+#include <jansson.h>
+
+#include "plan/canvas.h"
+
+enum { MOST_SHARDS = 1 << 20 };
+
+struct record {
+    const char *recipe; /* the scene with its options, as YAML */
+    struct canvas canvas;
+    unsigned channels;
+    bool focused;
+    uint64_t fingerprint;
+    double mass; /* the share of the measure that the samples stand for */
+
+    uint64_t samples; /* of the whole render */
+    uint32_t shard_count;
+    bool *has_shard;
+
+    /* These count what the shards in `has_shard` made. */
+    uint64_t offered, walkers, hits, bad, hidden;
+};
+
+json_t *record_to_json(const struct record *record);
+bool record_from_json(struct record *record, json_t *json, struct arena *arena);
+
+json_t *view_to_json(const struct canvas *canvas);
+
+/* Lists the shards that are absent, like "0, 4-7". Returns whether there are any. */
+bool record_missing_shards(const struct record *record, struct text *list);
+
+/* The share of the measure that one hit stands for. */
+double record_hit_mass(const struct record *record);

@@ -1,0 +1,52 @@
+#include "histogram/strip.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct strip strip_make(uint32_t index, uint32_t columns, unsigned channels)
+{
+    return (struct strip){index, columns, channels, NEW(uint64_t *, columns)};
+}
+
+void strip_free(struct strip *strip)
+{
+    for (uint32_t column = 0; column < strip->columns; column++)
+        free(strip->tiles[column]);
+    free(strip->tiles);
+    *strip = (struct strip){0};
+}
+
+uint64_t *strip_tile(struct strip *strip, uint32_t column)
+{
+    if (!strip->tiles[column])
+        strip->tiles[column] = NEW(uint64_t, (size_t)TILE_CELLS * strip->channels);
+    return strip->tiles[column];
+}
+
+static uint64_t tile_hits(const uint64_t *sums, unsigned channels)
+{
+    uint64_t hits = 0;
+    for (size_t cell = 0; cell < TILE_CELLS; cell++)
+        hits += sums[cell * channels];
+    return hits;
+}
+
+uint64_t strip_add_tile(struct strip *strip, uint32_t column, const uint64_t *sums)
+{
+    const size_t count = (size_t)TILE_CELLS * strip->channels;
+    const uint64_t hits = tile_hits(sums, strip->channels);
+    uint64_t *tile = strip->tiles[column];
+    if (hits && !tile)
+        strip->tiles[column] = memcpy(allocated(malloc(count * sizeof *sums)), sums, count * sizeof *sums);
+    for (size_t k = 0; hits && tile && k < count; k++)
+        tile[k] += sums[k];
+    return hits;
+}
+
+uint64_t strip_hits(const struct strip *strip)
+{
+    uint64_t hits = 0;
+    for (uint32_t column = 0; column < strip->columns; column++)
+        hits += strip->tiles[column] ? tile_hits(strip->tiles[column], strip->channels) : 0;
+    return hits;
+}

@@ -1,0 +1,30 @@
+/* One row of tiles. Histograms flow through the program strip by strip, from the top. */
+#pragma once
+
+#include "plan/canvas.h"
+
+/* A tile is TILE x TILE cells by rows, and a cell is `channels` sums, the count first. */
+struct strip {
+    uint32_t index, columns;
+    unsigned channels;
+    uint64_t **tiles; /* NULL where there is no hit */
+};
+
+struct strip strip_make(uint32_t index, uint32_t columns, unsigned channels);
+
+/* Harmless on a strip that is zeroed. */
+void strip_free(struct strip *strip);
+
+/* Makes the tile if it was empty. */
+uint64_t *strip_tile(struct strip *strip, uint32_t column);
+
+/* Returns the hits that were added. */
+uint64_t strip_add_tile(struct strip *strip, uint32_t column, const uint64_t *sums);
+uint64_t strip_hits(const struct strip *strip);
+
+/* NULL in an empty tile. `row` counts within the strip. */
+static inline const uint64_t *strip_cell(const struct strip *strip, uint32_t x, uint32_t row)
+{
+    const uint64_t *tile = strip->tiles[x / TILE];
+    return tile ? tile + (size_t)(row * TILE + x % TILE) * strip->channels : NULL;
+}

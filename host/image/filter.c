@@ -1,0 +1,69 @@
+#include "image/filter.h"
+
+#include <math.h>
+
+static const double SUPPORT[] = {
+    [FILTER_BOX] = 0.5, [FILTER_TRIANGLE] = 1, [FILTER_HERMITE] = 1, [FILTER_GAUSSIAN] = 1.5, [FILTER_QUADRATIC] = 1.5,
+    [FILTER_BSPLINE] = 2, [FILTER_MITCHELL] = 2, [FILTER_CATMULL_ROM] = 2, [FILTER_BLACKMAN] = 1, [FILTER_HANN] = 1,
+    [FILTER_HAMMING] = 1, [FILTER_LANCZOS2] = 2, [FILTER_LANCZOS3] = 3,
+};
+
+static double sinc(double t)
+{
+    return t == 0 ? 1 : sin(M_PI * t) / (M_PI * t);
+}
+
+/* Mitchell and Netravali's family. */
+static double cubic(double t, double b, double c)
+{
+    if (t < 1)
+        return (((12 - 9 * b - 6 * c) * t + (12 * b + 6 * c - 18)) * t * t + 6 - 2 * b) / 6;
+    return t < 2 ? ((((-b - 6 * c) * t + 6 * b + 30 * c) * t - 12 * b - 48 * c) * t + 8 * b + 24 * c) / 6 : 0;
+}
+
+static double weight_at(enum filter_shape shape, double t)
+{
+    switch (shape) {
+    case FILTER_BOX:
+        return t <= 0.5;
+    case FILTER_TRIANGLE:
+        return fmax(1 - t, 0);
+    case FILTER_HERMITE:
+        return t < 1 ? (2 * t - 3) * t * t + 1 : 0;
+    case FILTER_GAUSSIAN:
+        return exp(-2 * t * t);
+    case FILTER_QUADRATIC:
+        return t < 0.5 ? 0.75 - t * t : t < 1.5 ? (t - 1.5) * (t - 1.5) / 2 : 0;
+    case FILTER_BSPLINE:
+        return cubic(t, 1, 0);
+    case FILTER_MITCHELL:
+        return cubic(t, 1.0 / 3, 1.0 / 3);
+    case FILTER_CATMULL_ROM:
+        return cubic(t, 0, 0.5);
+    case FILTER_BLACKMAN:
+        return sinc(t) * (0.42 + 0.5 * cos(M_PI * t) + 0.08 * cos(2 * M_PI * t));
+    case FILTER_HANN:
+        return sinc(t) * (0.5 + 0.5 * cos(M_PI * t));
+    case FILTER_HAMMING:
+        return sinc(t) * (0.54 + 0.46 * cos(M_PI * t));
+    default:
+        return t < SUPPORT[shape] ? sinc(t) * sinc(t / SUPPORT[shape]) * sinc(t / SUPPORT[shape]) : 0;
+    }
+}
+
+struct filter filter_make(const struct look *look, struct arena *arena)
+{
+    const int cells = (int)look->supersample;
+    const double scale = cells * look->filter_width;
+    int reached = (int)(2 * SUPPORT[look->filter] * scale) + 1;
+    reached += (reached ^ cells) & 1;
+    const int taps = MAX(reached, cells);
+    float *weights = ARENA_NEW(arena, float, (size_t)taps), total = 0;
+    for (int k = (taps - reached) / 2; scale > 0 && k < (taps + reached) / 2; k++)
+        total += weights[k] = (float)weight_at(look->filter, fabs(k - (taps - 1) / 2.0) / scale);
+    /* With no width, or one too small to meet the middle of any cell, a pixel is the mean of its cells. */
+    const int margin = (taps - cells) / 2;
+    for (int k = 0; k < taps; k++)
+        weights[k] = total > 1e-20F ? weights[k] / total : k >= margin && k < margin + cells ? 1 / (float)cells : 0;
+    return (struct filter){weights, taps, margin};
+}

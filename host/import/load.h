@@ -1,0 +1,20 @@
+/* Scenes from files of every kind that we read, and from the program itself. */
+#pragma once
+
+#include "import/pack.h"
+
+struct source {
+    const char *path;  /* or the name of a built-in scene */
+    const char *entry; /* a name or a number from 1; NULL for the first */
+    bool skip_unknown; /* go on without the variations that we lack */
+};
+
+/* Free the document whether or not this succeeds. */
+bool load_document(struct document *document, const struct source *source, struct error *error);
+
+/* The scenes in a file. Free the pack whether or not this succeeds. */
+bool load_pack(struct pack *pack, const char *path, struct error *error);
+
+/* Takes over the text, which must be normalised. The path's extension says what kind it is. */
+void pack_from_text(struct pack *pack, const char *path, struct text *text);
+bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown, struct error *error);

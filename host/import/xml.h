@@ -1,0 +1,29 @@
+/* One XML element and its children, read by expat after the usual slips of flame editors are mended. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/text.h"
+
+struct attribute {
+    const char *name, *value;
+};
+
+struct element {
+    const char *name, *text;
+    struct attribute *attributes; /* in the order of the file */
+    size_t attribute_count;
+    unsigned line;
+};
+
+/* Empty when zeroed. */
+struct xml {
+    struct arena arena;
+    LIST(struct element) elements; /* the root, then its children; deeper ones are left out */
+};
+
+/* `line` is that of the first byte. No DTD is seen, so no entity can fetch or expand to anything. */
+bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin, unsigned line, struct error *error);
+void xml_free(struct xml *xml);
+
+/* NULL if there is none. The last of that name wins. */
+const char *xml_attribute(const struct element *element, const char *name);

@@ -1,0 +1,202 @@
+#include "render/team.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/parallel.h"
+
+enum { TILES_A_READ = 16 };
+
+#define EACH_SURVIVOR(member, team) \
+    for (struct member * (member) = (team)->members; (member) < (team)->members + (team)->count; (member)++) \
+        if (!(member)->failed)
+
+size_t team_survivors(const struct team *team)
+{
+    size_t count = 0;
+    EACH_SURVIVOR(member, team)
+        count++;
+    return count;
+}
+
+/* Always returns false. The member's error becomes the caller's. */
+static bool drop(struct team *team, struct member *member, struct error *error)
+{
+    member->failed = true;
+    *error = member->error;
+    if (team_survivors(team))
+        warn("%s; the other devices take over its work", error->message);
+    return false;
+}
+
+bool team_open(struct team *team, struct error *error)
+{
+    struct device_list list = {0};
+    if (team->members)
+        return team_survivors(team) || fail(error, STATUS_DEVICE, "every device has failed");
+    if (devices_find(&list, error) && devices_choose(&list, team->wanted, error)) {
+        team->count = list.all.count;
+        team->members = NEW(struct member, team->count);
+    }
+    EACH_SURVIVOR(member, team)
+        if (!device_open(&member->device, &list.all.items[member - team->members], &member->error))
+            drop(team, member, error);
+    free(list.all.items);
+    return team_survivors(team) > 0;
+}
+
+void team_close(struct team *team)
+{
+    team_end_plan(team);
+    for (size_t k = 0; k < team->count; k++)
+        device_close(&team->members[k].device);
+    free(team->members);
+    team->members = NULL;
+    team->count = 0;
+}
+
+bool team_start_plan(struct team *team, const struct plan *plan, struct error *error)
+{
+    if (!team_open(team, error))
+        return false;
+    EACH_SURVIVOR(member, team)
+        if (!engine_open(&member->engine, &member->device, plan, (struct kernel_choice){team->kernel, WHOLE_KERNEL}, &member->error))
+            drop(team, member, error);
+    return team_survivors(team) > 0;
+}
+
+void team_end_plan(struct team *team)
+{
+    for (size_t k = 0; k < team->count; k++)
+        engine_close(&team->members[k].engine);
+}
+
+uint64_t team_host_bytes(const struct team *team, size_t tiles)
+{
+    uint64_t bytes = 0;
+    EACH_SURVIVOR(member, team)
+        if (member->device.info.shares_host_memory)
+            bytes += engine_scratch_bytes(&member->engine) + tiles * plan_tile_bytes(member->engine.plan);
+    return bytes;
+}
+
+size_t team_most_tiles(const struct team *team, uint64_t host_bytes)
+{
+    const uint64_t scratch = team_host_bytes(team, 0), tile_bytes = team_host_bytes(team, 1) - scratch;
+    uint64_t most = tile_bytes ? (host_bytes - MIN(host_bytes, scratch)) / tile_bytes : UINT64_MAX;
+    EACH_SURVIVOR(member, team)
+        most = MIN(most, engine_most_tiles(&member->engine));
+    return (size_t)most;
+}
+
+bool team_reserve(struct team *team, size_t tiles, struct error *error)
+{
+    EACH_SURVIVOR(member, team)
+        if (!engine_reserve(&member->engine, tiles, error))
+            return false;
+    return true;
+}
+
+bool team_begin_band(struct team *team, const struct tile_map *map, struct band band, struct error *error)
+{
+    uint32_t *directory = band_directory(map, band);
+    bool ok = true;
+    EACH_SURVIVOR(member, team) {
+        memset(member->tallies, 0, sizeof member->tallies);
+        if (!engine_begin_band(&member->engine, directory, (size_t)(band.end - band.first) * map->columns, band_tiles(map, band), &member->error))
+            ok = drop(team, member, error);
+    }
+    free(directory);
+    return ok;
+}
+
+struct shared_work {
+    struct team *team;
+    struct work *work;
+    struct progress *progress;
+    bool *succeeded;
+    bool abandoned;
+    pthread_mutex_t lock;
+};
+
+static bool take_shared(struct shared_work *shared, struct engine *engine)
+{
+    pthread_mutex_lock(&shared->lock);
+    const uint64_t samples = shared->abandoned ? 0 : engine_take(engine, shared->work);
+    progress_add(shared->progress, samples);
+    pthread_mutex_unlock(&shared->lock);
+    return samples > 0;
+}
+
+static void walk_as_member(void *context, size_t index, unsigned thread)
+{
+    struct shared_work *shared = context;
+    struct member *member = &shared->team->members[index];
+    (void)thread;
+    if (member->failed)
+        return;
+    bool ok = true;
+    while (ok && (ok = engine_await_room(&member->engine, &member->error)) && take_shared(shared, &member->engine))
+        ok = engine_submit(&member->engine, &member->error);
+    shared->succeeded[index] = ok && engine_finish(&member->engine, member->tallies, &member->error);
+    pthread_mutex_lock(&shared->lock);
+    shared->abandoned = shared->abandoned || !shared->succeeded[index];
+    pthread_mutex_unlock(&shared->lock);
+}
+
+bool team_walk(struct team *team, struct work *work, struct progress *progress, struct error *error)
+{
+    struct shared_work shared = {team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
+    parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
+    if (shared.abandoned)
+        progress_clear(progress);
+    EACH_SURVIVOR(member, team)
+        if (!shared.succeeded[member - team->members])
+            drop(team, member, error);
+    free(shared.succeeded);
+    return !shared.abandoned;
+}
+
+uint64_t team_tally(const struct team *team, enum tally tally)
+{
+    uint64_t sum = 0;
+    EACH_SURVIVOR(member, team)
+        sum += member->tallies[tally];
+    return sum;
+}
+
+static bool read_strip(const struct engine *engine, const struct tile_map *map, struct band band, struct strip *strip, uint64_t *hits, struct error *error)
+{
+    const size_t tile_sums = (size_t)TILE_CELLS * strip->channels, count = band_tiles(map, (struct band){strip->index, strip->index + 1});
+    const size_t first = band_tiles(map, (struct band){band.first, strip->index});
+    const bool *reached = map->reached + (size_t)strip->index * map->columns;
+    uint64_t *sums = allocated(malloc(TILES_A_READ * tile_sums * sizeof *sums));
+    bool ok = true;
+    for (uint32_t column = 0, k = 0; ok && k < count; column++) {
+        if (!reached[column])
+            continue;
+        ok = k % TILES_A_READ || engine_read_tiles(engine, first + k, MIN(TILES_A_READ, count - k), sums, error);
+        *hits += ok ? strip_add_tile(strip, column, sums + k++ % TILES_A_READ * tile_sums) : 0;
+    }
+    free(sums);
+    return ok;
+}
+
+bool team_read(const struct team *team, const struct tile_map *map, struct band band, struct strip *strip, uint64_t *hits, struct error *error)
+{
+    EACH_SURVIVOR(member, team)
+        if (member->tallies[TALLY_HITS] && !read_strip(&member->engine, map, band, strip, hits, error))
+            return false;
+    return true;
+}
+
+void team_describe(const struct team *team, struct text *devices, struct text *kernels)
+{
+    EACH_SURVIVOR(member, team) {
+        const char *kernel = KERNEL_NAMES[member->engine.choice.kind];
+        text_add_item(devices, member->device.info.name);
+        if (!strstr(text_string(kernels), kernel))
+            text_add_item(kernels, kernel);
+    }
+}

@@ -1,0 +1,48 @@
+/* The devices of a run. Each has its own copy of the band, and takes jobs as fast as it gets through them. */
+#pragma once
+
+#include "device/engine.h"
+#include "histogram/strip.h"
+#include "render/bands.h"
+#include "render/progress.h"
+
+struct member {
+    struct device device;
+    struct engine engine;
+    bool failed;
+    struct error error;
+    uint64_t tallies[TALLIES]; /* of the band */
+};
+
+/* Set `wanted` and `kernel`, and zero the rest. Devices are opened when they are first needed. */
+struct team {
+    const char *wanted; /* as --device gives it */
+    enum kernel_kind kernel;
+    struct member *members;
+    size_t count;
+};
+
+/* Close the team whether or not any of this succeeds. One team can serve many plans in turn. */
+bool team_open(struct team *team, struct error *error);
+void team_close(struct team *team);
+
+bool team_start_plan(struct team *team, const struct plan *plan, struct error *error);
+void team_end_plan(struct team *team);
+
+/* The host's memory that the devices take for a band of so many tiles, and the other way round. */
+uint64_t team_host_bytes(const struct team *team, size_t tiles);
+size_t team_most_tiles(const struct team *team, uint64_t host_bytes);
+bool team_reserve(struct team *team, size_t tiles, struct error *error);
+
+/* If one of these fails on a device, that one drops out and the band must be begun again. */
+bool team_begin_band(struct team *team, const struct tile_map *map, struct band band, struct error *error);
+bool team_walk(struct team *team, struct work *work, struct progress *progress, struct error *error);
+size_t team_survivors(const struct team *team);
+
+uint64_t team_tally(const struct team *team, enum tally tally);
+
+/* Adds a strip of the band to `strip`, and its hits to `hits`. */
+bool team_read(const struct team *team, const struct tile_map *map, struct band band, struct strip *strip, uint64_t *hits, struct error *error);
+
+/* The names of the devices, and of their kernels. */
+void team_describe(const struct team *team, struct text *devices, struct text *kernels);

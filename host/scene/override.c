@@ -1,0 +1,81 @@
+#include "scene/override.h"
+
+#include <string.h>
+
+static void come_from(struct document *document, const char *option)
+{
+    document->origin = arena_format(&document->arena, "%s: --%s", document->root->origin, option);
+    document->line = 0;
+}
+
+void override_key(struct document *document, const char *section, const char *option, const char *value)
+{
+    char *key = arena_format(&document->arena, "%s", option);
+    for (char *at = key; (at = strchr(at, '-'));)
+        *at = '_';
+    come_from(document, option);
+    struct node *mapping = document_section(document, section);
+    if (strcmp(key, "samples") == 0 || strcmp(key, "quality") == 0)
+        node_remove(mapping, key[0] == 's' ? "quality" : "samples");
+    if (strcmp(key, "palette") == 0 && node_find(mapping, "palette"))
+        node_remove(mapping, "palette_steps");
+    document_set(document, section, key, value);
+}
+
+bool override_parameter(struct document *document, const char *name, const char *value, struct error *error)
+{
+    double unused = 0;
+    if (!node_find(node_find(document->root, "params"), name))
+        return scene_parameter(document, name, &unused, error);
+    come_from(document, arena_format(&document->arena, "set %s", name));
+    document_set(document, "params", name, value);
+    return true;
+}
+
+bool override_assignment(struct document *document, const char *assignment, struct error *error)
+{
+    char *value = arena_format(&document->arena, "%s", assignment), *name = strsep(&value, "=");
+    if (!value)
+        return fail(error, STATUS_INPUT, "--set %s: write NAME=VALUE", assignment);
+    return override_parameter(document, trim(name), value, error);
+}
+
+static struct node *empty_view(struct document *document)
+{
+    come_from(document, "view");
+    node_remove(document->root, "view");
+    return document_section(document, "view");
+}
+
+bool override_view(struct document *document, const char *view, struct error *error)
+{
+    struct node *section = empty_view(document);
+    char *rest = arena_format(&document->arena, "%s", view);
+    for (char *high; (high = strsep(&rest, ","));) {
+        const char *low = strsep(&high, ":");
+        if (!high || section->count == 2)
+            return fail(error, STATUS_INPUT, "--view %s: write X0:X1,Y0:Y1, or X0:X1 on the line, with decimal points and not commas", view);
+        struct node *range = node_add(document, section, section->count ? "y" : "x", NODE_LIST);
+        node_add_text(document, range, NULL, low);
+        node_add_text(document, range, NULL, high);
+    }
+    return true;
+}
+
+void override_view_exactly(struct document *document, const struct view *view, unsigned shown)
+{
+    struct node *section = empty_view(document);
+    node_add_numbers(document, section, "x", view->x, 2);
+    if (shown == 2)
+        node_add_numbers(document, section, "y", view->y, 2);
+}
+
+void override_states(struct document *document, const char *const *states, size_t count)
+{
+    come_from(document, "state");
+    struct node *section = document_section(document, "render");
+    node_remove(section, "states");
+    struct node *list = node_add(document, section, "states", NODE_LIST);
+    for (size_t k = 0; k < count; k++)
+        node_add_text(document, list, NULL, states[k]);
+}
