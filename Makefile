@@ -16,7 +16,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 LDLIBS += $(shell pkg-config --libs $(LIBRARIES)) -lm
 
 ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out host/cli/%,$(wildcard host/*/*.c))) \
-	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o
+	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o $(BUILD)/embedded/suite.o
 COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
@@ -36,6 +36,9 @@ $(BUILD)/%.o: %.c
 	@echo "compile $<"
 	@$(COMPILE) -MMD -MP -c -o $@ $<
 
+# Its loops are many times as fast in vectors.
+$(BUILD)/host/theory/flow.o: COMPILE += -O3 -fno-trapping-math
+
 $(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c
 	@$(COMPILE) -c -o $@ $<
 
@@ -47,6 +50,10 @@ $(BUILD)/embedded/kernels.c: $(sort $(wildcard kernels/*)) kernels
 $(BUILD)/embedded/scenes.c: $(sort $(wildcard configs/*.yaml)) configs
 	@mkdir -p $(@D)
 	@sh scripts/embed.sh EMBEDDED_SCENES $(filter %.yaml,$^) > $@
+
+$(BUILD)/embedded/suite.c: $(sort $(wildcard bench/suite/*.yaml)) bench/suite
+	@mkdir -p $(@D)
+	@sh scripts/embed.sh EMBEDDED_SUITE $(filter %.yaml,$^) > $@
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(BUILD)/tests/unit/support.o $(ENGINE)
 	@echo "link $@"

@@ -17,9 +17,9 @@ INLINE void add_wide(global uint *sum, uint amount)
         atomic_inc(sum + 1);
 }
 
-INLINE global uint *sums_of(struct band band, uint cell)
+INLINE global uint *sums_of(global uint *sums, uint cell)
 {
-    return band.sums + (size_t)cell * (2 * CHANNELS);
+    return sums + (size_t)cell * (2 * CHANNELS);
 }
 
 INLINE vuint cells_at(struct band band, vuint x, vuint y)
@@ -40,10 +40,10 @@ INLINE uint addend_of(global const uint *palette, uint tint, int channel)
     return channel == 0 ? 1 : CHANNELS == 2 ? tint : palette[tint] >> 8 * channel & 255;
 }
 
-INLINE void add_hit(struct band band, uint cell, global const uint *palette, uint tint)
+INLINE void add_hit(global uint *sums, uint cell, global const uint *palette, uint tint)
 {
     for (int channel = 0; channel < CHANNELS; channel++)
-        add_wide(sums_of(band, cell) + 2 * channel, addend_of(palette, tint, channel));
+        add_wide(sums_of(sums, cell) + 2 * channel, addend_of(palette, tint, channel));
 }
 
 INLINE global const uint *palette_of(global const uint *tables)

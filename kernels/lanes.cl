@@ -24,6 +24,11 @@ typedef WIDE(int) vint;
 typedef WIDE(int) vmask;
 
 #define INLINE static inline __attribute__((always_inline))
+#ifdef __clang__
+#define RARELY(condition) __builtin_expect(condition, 0)
+#else
+#define RARELY(condition) (condition)
+#endif
 #define FMA(a, b, c) fma((vfloat)(a), (vfloat)(b), (vfloat)(c))
 #define bits_of WIDE(as_uint)
 #define float_from_bits WIDE(as_float)
@@ -140,28 +145,5 @@ INLINE uint store_chosen(vuint values, vmask chosen, uint *to)
         count += taken[lane] & 1;
     }
     return count;
-#endif
-}
-
-/* The high and the low word of each lane's product. */
-INLINE void multiply_wide(uint factor, vuint value, vuint *high, vuint *low)
-{
-#if defined(AVX512) || defined(AVX2)
-    /* The even lanes and the odd ones each fill a vector of 64-bit products. */
-#if defined(AVX512)
-#define PAIRS as_ulong8
-#define MINGLE(k) k, k + 16, k + 2, k + 18, k + 4, k + 20, k + 6, k + 22, k + 8, k + 24, k + 10, k + 26, k + 12, k + 28, k + 14, k + 30
-#else
-#define PAIRS as_ulong4
-#define MINGLE(k) k, k + 8, k + 2, k + 10, k + 4, k + 12, k + 6, k + 14
-#endif
-    const vuint even = bits_of((PAIRS(value) & 0xFFFFFFFFUL) * factor);
-    const vuint odd = bits_of((PAIRS(value) >> 32) * factor);
-    *high = __builtin_shufflevector(even, odd, MINGLE(1));
-    *low = __builtin_shufflevector(even, odd, MINGLE(0));
-#else
-    const vulong product = convert(value, ulong) * factor;
-    *high = convert(product >> 32, uint);
-    *low = value * factor;
 #endif
 }

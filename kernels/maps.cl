@@ -71,7 +71,7 @@ INLINE vmask is_astray(const struct mark *mark, int axes, float limit)
 INLINE vmask guard(const struct walker *walker, struct mark *mark, vuint state)
 {
     const vmask bad = is_astray(mark, DIMENSION, walker->setup.escape);
-    if (any_lane(bad)) {
+    if (RARELY(any_lane(bad))) {
         const struct block words = draw(walker, walker->tick, FOR_RESTART);
         const struct mark fresh = mark_from_pool(walker, pool_place(walker, state, words.word[3]), words);
         for (int axis = 0; axis < DIMENSION; axis++)

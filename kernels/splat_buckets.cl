@@ -26,7 +26,7 @@ struct splatter {
     uint top, tail, hits;
 };
 
-static __attribute__((noinline)) uint open_chunk(struct buckets buckets, uint bucket)
+INLINE uint open_chunk(struct buckets buckets, uint bucket)
 {
     const uint chunk = atomic_inc(buckets.chunks_in_use) + 1;
     const struct chunk_link link = {atomic_xchg(&buckets.heads[bucket], chunk), CHUNK};
@@ -34,12 +34,12 @@ static __attribute__((noinline)) uint open_chunk(struct buckets buckets, uint bu
     return chunk * CHUNK;
 }
 
-static __attribute__((noinline)) void sort_queue(struct buckets buckets, uint *restrict cursors, const uint *restrict queued_buckets, const uint *restrict queued_entries, uint count)
+INLINE void sort_queue(struct buckets buckets, uint *restrict cursors, const uint *restrict queued_buckets, const uint *restrict queued_entries, uint count)
 {
     for (size_t k = 0; k < count; k++) {
         const uint bucket = queued_buckets[k];
         uint cursor = cursors[bucket];
-        if (cursor % CHUNK == 0)
+        if (RARELY(cursor % CHUNK == 0))
             cursor = open_chunk(buckets, bucket);
         buckets.entries[cursor] = queued_entries[k];
         cursors[bucket] = cursor + 1;
@@ -60,7 +60,7 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
     const vuint entries = (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
     store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
     splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
-    if (splatter->tail >= QUEUE)
+    if (RARELY(splatter->tail >= QUEUE))
         empty_queue(splatter);
 }
 

@@ -37,16 +37,16 @@ INLINE void add_to_patch(struct splatter *splatter, size_t entry)
 #endif
 }
 
-static __attribute__((noinline)) void add_to_band(struct band band, global const uint *palette, const uint *cells, const uint *tints, size_t count)
+static __attribute__((noinline)) void add_to_band(global uint *sums, global const uint *palette, const uint *cells, const uint *tints, size_t count)
 {
     for (size_t entry = 0; entry < count; entry++)
-        add_hit(band, cells[entry], palette, CHANNELS == 2 ? tints[entry] >> JOB_BITS : CHANNELS == 4 ? tints[entry] : 0);
+        add_hit(sums, cells[entry], palette, CHANNELS == 2 ? tints[entry] >> JOB_BITS : CHANNELS == 4 ? tints[entry] : 0);
 }
 
 INLINE void empty_queue(struct splatter *splatter)
 {
     if (!splatter->fits)
-        add_to_band(splatter->band, splatter->palette, splatter->cells, splatter->tints, splatter->tail);
+        add_to_band(splatter->band.sums, splatter->palette, splatter->cells, splatter->tints, splatter->tail);
 #pragma unroll 1
     for (size_t entry = splatter->head; splatter->fits && entry < splatter->tail; entry++)
         add_to_patch(splatter, entry);
@@ -59,7 +59,7 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
     const struct job *job = splatter->job;
     const vuint row = hits.y - job->first_row;
     vuint cells = row * job->width + hits.x;
-    if (!splatter->fits)
+    if (RARELY(!splatter->fits))
         cells = cells_at(splatter->band, job->left + (hits.hit ? hits.x : 0U), job->top + (hits.hit ? row : 0U));
     if (CHANNELS > 1)
         store_chosen(CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint, hits.hit, splatter->tints + splatter->tail);
@@ -71,7 +71,7 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
             add_to_patch(splatter, splatter->head + k);
         splatter->head += LANES;
     }
-    if (splatter->tail >= QUEUE)
+    if (RARELY(splatter->tail >= QUEUE))
         empty_queue(splatter);
 }
 
@@ -97,7 +97,7 @@ INLINE void flush_patch(const struct splatter *splatter)
     for (uint row = 0; row < job->end_row - job->first_row; row++)
         for (uint x = 0; x < job->width; x++, cell++)
             if (*(local const uint *)cell)
-                flush_cell(sums_of(splatter->band, cell_at(splatter->band, job->left + x, job->top + row)), *cell);
+                flush_cell(sums_of(splatter->band.sums, cell_at(splatter->band, job->left + x, job->top + row)), *cell);
 }
 
 kernel void walk_jobs(WALK_ARGUMENTS)

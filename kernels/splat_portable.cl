@@ -21,7 +21,7 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
         return;
     splatter->hits++;
     if (!splatter->fits) {
-        add_hit(splatter->band, cell_at(splatter->band, job->left + hits.x, job->top + row), splatter->palette, hits.tint);
+        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + hits.x, job->top + row), splatter->palette, hits.tint);
         return;
     }
     for (int channel = 0; channel < CHANNELS; channel++)
@@ -35,7 +35,7 @@ INLINE void flush_patch(const struct splatter *splatter, uint words)
     for (uint word = get_local_id(0); word < words; word += get_local_size(0)) {
         const uint cell = word / CHANNELS, amount = splatter->patch[word];
         if (amount)
-            add_wide(sums_of(splatter->band, cell_at(splatter->band, job->left + cell % job->width, job->top + cell / job->width)) + 2 * (word % CHANNELS), amount);
+            add_wide(sums_of(splatter->band.sums, cell_at(splatter->band, job->left + cell % job->width, job->top + cell / job->width)) + 2 * (word % CHANNELS), amount);
     }
 }
 

@@ -6,7 +6,7 @@ struct embedded_file {
     const char *name, *contents;
 };
 
-extern const struct embedded_file EMBEDDED_KERNELS[], EMBEDDED_SCENES[];
+extern const struct embedded_file EMBEDDED_KERNELS[], EMBEDDED_SCENES[], EMBEDDED_SUITE[];
 
 /* The contents of the file of that name, in any letter case, or NULL. */
 const char *embedded_find(const struct embedded_file *files, const char *name);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "base/memory.h"
 
 json_t *json_figure(double value)
@@ -36,4 +37,27 @@ json_t *json_text(const char *text)
     string = json_string(plain);
     free(plain);
     return string;
+}
+
+const char *json_word(const json_t *object, const char *key)
+{
+    const char *word = json_string_value(json_object_get(object, key));
+    return word ? word : "";
+}
+
+double json_amount(const json_t *object, const char *key)
+{
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+bool json_save(const char *path, json_t *value, struct error *error)
+{
+    char *text = allocated(json_dumps(value, JSON_INDENT(1)));
+    const size_t length = strlen(text);
+    text[length] = '\n';
+    const bool ok = file_write(path, text, length + 1, error);
+    free(text);
+    json_decref(value);
+    return ok;
 }

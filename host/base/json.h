@@ -4,6 +4,8 @@
 #include <jansson.h>
 #include <stdint.h>
 
+#include "base/error.h"
+
 /* null if it is not finite. */
 json_t *json_figure(double value);
 json_t *json_figures(const double *values, size_t count);
@@ -11,3 +13,10 @@ json_t *json_count(uint64_t count);
 
 /* null for NULL. Bytes that are not UTF-8, as a file's name may have, become question marks. */
 json_t *json_text(const char *text);
+
+/* A member of an object: "" if it is no string, and NaN if it is no number. */
+const char *json_word(const json_t *object, const char *key);
+double json_amount(const json_t *object, const char *key);
+
+/* Whole or not at all. Releases the value. */
+bool json_save(const char *path, json_t *value, struct error *error);

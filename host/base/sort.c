@@ -9,7 +9,8 @@ static int compare_numbers(const void *a, const void *b)
 
 static int compare_keys(const void *a, const void *b)
 {
-    return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
 void sort_numbers(double *numbers, size_t count)

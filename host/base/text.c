@@ -40,6 +40,24 @@ void text_add_item(struct text *text, const char *item)
     text_printf(text, "%s%s", text->length ? ", " : "", item);
 }
 
+void text_add_markup(struct text *text, const char *string)
+{
+    for (; *string; string++) {
+        if (strchr("<>&\"'", *string))
+            text_printf(text, "&#%d;", *string);
+        else
+            text_append(text, string, 1);
+    }
+}
+
+void text_add_shell_word(struct text *text, const char *string)
+{
+    text_add(text, "'");
+    for (; *string; string++)
+        text_append(text, *string == '\'' ? "'\\''" : string, *string == '\'' ? 4 : 1);
+    text_add(text, "'");
+}
+
 const char *text_string(const struct text *text)
 {
     return text->data ? text->data : "";

@@ -17,6 +17,11 @@ void text_printf(struct text *text, const char *format, ...) PRINTF_LIKE(2);
 
 /* Adds an item to a list whose items are parted by commas. */
 void text_add_item(struct text *text, const char *item);
+
+/* Adds a string so that it stays text: in HTML or SVG, and as one word of a shell command. */
+void text_add_markup(struct text *text, const char *string);
+void text_add_shell_word(struct text *text, const char *string);
+
 const char *text_string(const struct text *text);
 void text_free(struct text *text);
 

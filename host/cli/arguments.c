@@ -17,11 +17,13 @@ const struct command *command_find(const char *name, struct error *error)
             return command;
         speller_offer(&speller, command->name);
     }
-    error_set(error, STATUS_INPUT, "there is no command '%s'%s; try chaoswalk --help", name, speller_hint(&speller));
+    error_set(error, STATUS_INPUT, "there is no command '%s'%s; try chaoswalk --help", name,
+              speller_hint(&speller));
     return NULL;
 }
 
-static const struct option *find_option(const struct command *command, const char *name, struct error *error)
+static const struct option *find_option(const struct command *command, const char *name,
+                                        struct error *error)
 {
     struct speller speller = {.word = name};
     for (const struct option *option = OPTIONS; option->name; option++) {
@@ -30,16 +32,20 @@ static const struct option *find_option(const struct command *command, const cha
         if (option->commands & command->bit)
             speller_offer(&speller, option->name);
     }
-    error_set(error, STATUS_INPUT, "%s has no option --%s%s; try chaoswalk %s --help", command->name, name, speller_hint(&speller), command->name);
+    error_set(error, STATUS_INPUT, "%s has no option --%s%s; try chaoswalk %s --help",
+              command->name, name, speller_hint(&speller), command->name);
     return NULL;
 }
 
 /* Returns how many words it took, or 0 on an error. */
 static size_t parse_option(struct arguments *arguments, char **words, struct error *error)
 {
-    const char *word = strcmp(*words, "-o") == 0 ? "--output" : strcmp(*words, "-h") == 0 ? "--help" : *words;
+    const char *word = strcmp(*words, "-o") == 0   ? "--output"
+                       : strcmp(*words, "-h") == 0 ? "--help"
+                                                   : *words;
     const char *equals = strchr(word, '=');
-    char *name = arena_format(arguments->arena, "%.*s", (int)strcspn(word, "="), word) + strspn(word, "-");
+    char *name =
+        arena_format(arguments->arena, "%.*s", (int)strcspn(word, "="), word) + strspn(word, "-");
     for (char *at = name; (at = strchr(at, '_'));)
         *at = '-';
     const struct option *option = find_option(arguments->command, name, error);
@@ -49,11 +55,14 @@ static size_t parse_option(struct arguments *arguments, char **words, struct err
         return fail(error, STATUS_INPUT, "--%s needs a value: %s", name, option->value);
     if (equals && !option->value && !option->section)
         return fail(error, STATUS_INPUT, "--%s takes no value", name);
-    APPEND(arguments->options, (struct given){option, equals ? equals + 1 : option->value ? words[1] : "true"});
+    APPEND(arguments->options, (struct given){option, equals          ? equals + 1
+                                                      : option->value ? words[1]
+                                                                      : "true"});
     return option->value && !equals ? 2 : 1;
 }
 
-bool arguments_parse(struct arguments *arguments, const struct command *command, char **words, struct error *error)
+bool arguments_parse(struct arguments *arguments, const struct command *command, char **words,
+                     struct error *error)
 {
     *arguments = (struct arguments){.command = command, .arena = NEW(struct arena, 1)};
     bool only_operands = false;
@@ -68,7 +77,8 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
     }
     const size_t count = arguments->operands.count;
     if (!argument(arguments, "help") && (count < command->fewest || count > command->most))
-        return fail(error, STATUS_INPUT, "too %s operands. Usage: chaoswalk %s %s [OPTION...]", count < command->fewest ? "few" : "many", command->name, command->operands);
+        return fail(error, STATUS_INPUT, "too %s operands. Usage: chaoswalk %s %s [OPTION...]",
+                    count < command->fewest ? "few" : "many", command->name, command->operands);
     return true;
 }
 
@@ -98,24 +108,29 @@ const char **argument_list(const struct arguments *arguments, const char *name, 
     return values;
 }
 
-bool argument_number(const struct arguments *arguments, const char *name, double least, double most, double *value, struct error *error)
+bool argument_number(const struct arguments *arguments, const char *name, double least, double most,
+                     double *value, struct error *error)
 {
     const char *text = argument(arguments, name);
     if (text && !(parse_number(text, value) && *value >= least && *value <= most))
-        return fail(error, STATUS_INPUT, "--%s must be a number from %g to %g, and not '%s'", name, least, most, text);
+        return fail(error, STATUS_INPUT, "--%s must be a number from %g to %g, and not '%s'", name,
+                    least, most, text);
     return true;
 }
 
-bool argument_whole(const struct arguments *arguments, const char *name, uint64_t least, uint64_t most, uint64_t *value, struct error *error)
+bool argument_whole(const struct arguments *arguments, const char *name, uint64_t least,
+                    uint64_t most, uint64_t *value, struct error *error)
 {
     double number = (double)*value;
     if (!argument_number(arguments, name, (double)least, (double)most, &number, error))
         return false;
     *value = (uint64_t)number;
-    return (double)*value == number || fail(error, STATUS_INPUT, "--%s must be a whole number", name);
+    return (double)*value == number ||
+           fail(error, STATUS_INPUT, "--%s must be a whole number", name);
 }
 
-bool argument_choice(const struct arguments *arguments, const char *name, const char *const *choices, unsigned *choice, struct error *error)
+bool argument_choice(const struct arguments *arguments, const char *name,
+                     const char *const *choices, unsigned *choice, struct error *error)
 {
     const char *text = argument(arguments, name);
     struct text known = {0};
@@ -133,7 +148,8 @@ bool argument_choice(const struct arguments *arguments, const char *name, const 
 
 struct source argument_source(const struct arguments *arguments, const char *path)
 {
-    return (struct source){path, argument(arguments, "entry"), argument(arguments, "skip-unknown") != NULL};
+    return (struct source){path, argument(arguments, "entry"),
+                           argument(arguments, "skip-unknown") != NULL};
 }
 
 struct targets argument_targets(const struct arguments *arguments)
@@ -147,30 +163,41 @@ bool argument_team(const struct arguments *arguments, struct team *team, struct 
 {
     unsigned kernel = KERNEL_AUTO;
     const bool ok = argument_choice(arguments, "kernel", KERNEL_NAMES, &kernel, error);
-    *team = (struct team){.wanted = argument(arguments, "device"), .kernel = kernel};
+    *team =
+        (struct team){.wanted = argument(arguments, "device"), .kernel = {kernel, WHOLE_KERNEL}};
     return ok;
 }
 
-static bool parse_shard(const struct arguments *arguments, const char *text, struct shard *shard, struct error *error)
+static bool parse_shard(const struct arguments *arguments, const char *text, struct shard *shard,
+                        struct error *error)
 {
     char *second = arena_format(arguments->arena, "%s", text), *first = strsep(&second, "/");
     uint64_t index = 0, count = 0;
-    if (!second || !parse_whole(first, &index) || !parse_whole(second, &count) || index >= count || count > MOST_SHARDS)
-        return fail(error, STATUS_INPUT, "--shard %s: write K/N, with K from 0 to N - 1, and N at most %d", text, MOST_SHARDS);
+    if (!second || !parse_whole(first, &index) || !parse_whole(second, &count) || index >= count ||
+        count > MOST_SHARDS)
+        return fail(error, STATUS_INPUT,
+                    "--shard %s: write K/N, with K from 0 to N - 1, and N at most %d", text,
+                    MOST_SHARDS);
     *shard = (struct shard){(uint32_t)index, (uint32_t)count};
     return true;
 }
 
-bool argument_request(const struct arguments *arguments, struct request *request, struct error *error)
+bool argument_request(const struct arguments *arguments, struct request *request,
+                      struct error *error)
 {
     const char *shard = argument(arguments, "shard"), *memory = argument(arguments, "memory");
-    *request = (struct request){.shard = {0, 1}, .checkpoint_seconds = USUAL_CHECKPOINT_SECONDS, .quiet = argument(arguments, "quiet") != NULL};
+    *request = (struct request){.shard = {0, 1},
+                                .checkpoint_seconds = USUAL_CHECKPOINT_SECONDS,
+                                .quiet = argument(arguments, "quiet") != NULL};
     if (memory && !parse_bytes(memory, &request->memory, error))
         return fail_within(error, "--memory");
-    return (!shard || parse_shard(arguments, shard, &request->shard, error)) && argument_number(arguments, "checkpoint-every", 0, 1e9, &request->checkpoint_seconds, error);
+    return (!shard || parse_shard(arguments, shard, &request->shard, error)) &&
+           argument_number(arguments, "checkpoint-every", 0, 1e9, &request->checkpoint_seconds,
+                           error);
 }
 
-bool arguments_override(const struct arguments *arguments, struct document *document, struct error *error)
+bool arguments_override(const struct arguments *arguments, struct document *document,
+                        struct error *error)
 {
     size_t count = 0;
     const char **states = argument_list(arguments, "state", &count);
@@ -181,7 +208,9 @@ bool arguments_override(const struct arguments *arguments, struct document *docu
         const char *value = arguments->options.items[k].value;
         if (option->section)
             override_key(document, option->section, option->name, value);
-        else if ((strcmp(option->name, "set") == 0 && !override_assignment(document, value, error)) || (strcmp(option->name, "view") == 0 && !override_view(document, value, error)))
+        else if ((strcmp(option->name, "set") == 0 &&
+                  !override_assignment(document, value, error)) ||
+                 (strcmp(option->name, "view") == 0 && !override_view(document, value, error)))
             return false;
     }
     if (count)
@@ -189,11 +218,13 @@ bool arguments_override(const struct arguments *arguments, struct document *docu
     return true;
 }
 
-bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe, struct error *error)
+bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
+                      struct error *error)
 {
     const struct source source = argument_source(arguments, path);
     *recipe = (struct recipe){0};
-    return recipe_load(&recipe->document, &source, error) && arguments_override(arguments, &recipe->document, error) && recipe_finish(recipe, error);
+    return recipe_load(&recipe->document, &source, error) &&
+           arguments_override(arguments, &recipe->document, error) && recipe_finish(recipe, error);
 }
 
 void print_json(json_t *object)

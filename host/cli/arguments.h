@@ -1,8 +1,6 @@
 /* A parsed command line, and the values that several commands take from it. */
 #pragma once
 
-
-
 #include "base/json.h"
 #include "cli/options.h"
 #include "render/recipe.h"
@@ -20,8 +18,10 @@ struct arguments {
     struct arena *arena; /* lives as long as the command */
 };
 
-/* Free the arguments whether or not this succeeds. `words` follow the command's name, up to a NULL. */
-bool arguments_parse(struct arguments *arguments, const struct command *command, char **words, struct error *error);
+/* Free the arguments whether or not this succeeds. `words` follow the command's name, up to a NULL.
+ */
+bool arguments_parse(struct arguments *arguments, const struct command *command, char **words,
+                     struct error *error);
 void arguments_free(struct arguments *arguments);
 const struct command *command_find(const char *name, struct error *error);
 
@@ -30,22 +30,28 @@ const char *argument(const struct arguments *arguments, const char *name);
 const char **argument_list(const struct arguments *arguments, const char *name, size_t *count);
 
 /* These leave the value as it is if the option is absent. */
-bool argument_number(const struct arguments *arguments, const char *name, double least, double most, double *value, struct error *error);
-bool argument_whole(const struct arguments *arguments, const char *name, uint64_t least, uint64_t most, uint64_t *value, struct error *error);
-bool argument_choice(const struct arguments *arguments, const char *name, const char *const *choices, unsigned *choice, struct error *error);
+bool argument_number(const struct arguments *arguments, const char *name, double least, double most,
+                     double *value, struct error *error);
+bool argument_whole(const struct arguments *arguments, const char *name, uint64_t least,
+                    uint64_t most, uint64_t *value, struct error *error);
+bool argument_choice(const struct arguments *arguments, const char *name,
+                     const char *const *choices, unsigned *choice, struct error *error);
 
 struct source argument_source(const struct arguments *arguments, const char *path);
 struct targets argument_targets(const struct arguments *arguments);
 
 /* --device and --kernel; and --shard, --memory, --checkpoint-every and --quiet. */
 bool argument_team(const struct arguments *arguments, struct team *team, struct error *error);
-bool argument_request(const struct arguments *arguments, struct request *request, struct error *error);
+bool argument_request(const struct arguments *arguments, struct request *request,
+                      struct error *error);
 
 /* Writes into the document what the options say of the scene. */
-bool arguments_override(const struct arguments *arguments, struct document *document, struct error *error);
+bool arguments_override(const struct arguments *arguments, struct document *document,
+                        struct error *error);
 
 /* Loads the scene at `path` with its options. Free the recipe whether or not this succeeds. */
-bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe, struct error *error);
+bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
+                      struct error *error);
 
 /* Prints the object, and releases it. */
 void print_json(json_t *object);

@@ -3,7 +3,8 @@
 #include "cli/report.h"
 #include "render/replay.h"
 
-static bool check_complete(const struct arguments *arguments, const struct parts *parts, const struct targets *targets, struct error *error)
+static bool check_complete(const struct arguments *arguments, const struct parts *parts,
+                           const struct targets *targets, struct error *error)
 {
     struct text missing = {0};
     bool only_histograms = true;
@@ -12,46 +13,67 @@ static bool check_complete(const struct arguments *arguments, const struct parts
     const bool incomplete = record_missing_shards(&parts->record, &missing);
     const bool refused = incomplete && !only_histograms && arguments->command->bit == MERGE;
     if (refused)
-        error_set(error, STATUS_INPUT, "of %u shards, these are missing: %s. Until they are there, merge writes only a .cwh", parts->record.shard_count, missing.data);
+        error_set(
+            error, STATUS_INPUT,
+            "of %u shards, these are missing: %s. Until they are there, merge writes only a .cwh",
+            parts->record.shard_count, missing.data);
     else if (incomplete)
-        inform("of %u shards, these are still missing: %s", parts->record.shard_count, missing.data);
+        inform("of %u shards, these are still missing: %s", parts->record.shard_count,
+               missing.data);
     text_free(&missing);
     return !refused;
 }
 
-static bool check_memory(const struct arguments *arguments, const struct record *record, const struct look *look, const struct targets *targets, struct error *error)
+static bool check_memory(const struct arguments *arguments, const struct record *record,
+                         const struct look *look, const struct targets *targets,
+                         struct error *error)
 {
     struct request request;
-    const uint64_t strip = (uint64_t)canvas_columns(&record->canvas) * TILE_CELLS * record->channels * sizeof(uint64_t);
+    const uint64_t strip = (uint64_t)canvas_columns(&record->canvas) * TILE_CELLS *
+                           record->channels * sizeof(uint64_t);
     const uint64_t needed = machine_memory_in_use() + strip + targets_bytes(targets, look, strip);
     if (!argument_request(arguments, &request, error))
         return false;
-    return !request.memory || needed <= request.memory || fail(error, STATUS_INPUT, "a picture this wide needs up to %u MiB, more than --memory allows", (unsigned)(needed >> 20) + 1);
+    return !request.memory || needed <= request.memory ||
+           fail(error, STATUS_INPUT,
+                "a picture this wide needs up to %u MiB, more than --memory allows",
+                (unsigned)(needed >> 20) + 1);
 }
 
 /* The scene as it was stored, and as the options would have it. */
-static bool read_scenes(const struct arguments *arguments, const struct parts *parts, struct scene *stored, struct recipe *wanted, struct error *error)
+static bool read_scenes(const struct arguments *arguments, const struct parts *parts,
+                        struct scene *stored, struct recipe *wanted, struct error *error)
 {
     const char *path = parts->readers[0].path;
     const bool muted = warnings_mute(true);
-    const bool ok = recipe_parse(&wanted->document, path, parts->record.recipe, error) && scene_read(stored, &wanted->document, error) && arguments_override(arguments, &wanted->document, error) && recipe_finish(wanted, error);
+    const bool ok = recipe_parse(&wanted->document, path, parts->record.recipe, error) &&
+                    scene_read(stored, &wanted->document, error) &&
+                    arguments_override(arguments, &wanted->document, error) &&
+                    recipe_finish(wanted, error);
     warnings_mute(muted);
-    return ok && (check_new_look(&parts->record, &stored->look, &wanted->scene.look, error) || fail_within(error, "%s", path));
+    return ok && (check_new_look(&parts->record, &stored->look, &wanted->scene.look, error) ||
+                  fail_within(error, "%s", path));
 }
 
-static bool develop(const struct arguments *arguments, struct parts *parts, const struct targets *targets, struct error *error)
+static bool develop(const struct arguments *arguments, struct parts *parts,
+                    const struct targets *targets, struct error *error)
 {
     struct scene stored = {0};
     struct recipe wanted = {0};
     struct survey survey;
     const struct look *look = &wanted.scene.look;
-    bool ok = read_scenes(arguments, parts, &stored, &wanted, error) && targets_check(targets, look, error) && check_complete(arguments, parts, targets, error) && check_memory(arguments, &parts->record, look, targets, error) && survey_make(&survey, &wanted.scene, &parts->arena, error);
+    bool ok = read_scenes(arguments, parts, &stored, &wanted, error) &&
+              targets_check(targets, look, error) &&
+              check_complete(arguments, parts, targets, error) &&
+              check_memory(arguments, &parts->record, look, targets, error) &&
+              survey_make(&survey, &wanted.scene, &parts->arena, error);
     if (ok) {
         struct record record = parts->record;
         /* A histogram with colours keeps the recipe that they were gathered by. */
         if (look->channels == record.channels || !targets_have_format(targets, FORMAT_CWH))
             record.recipe = wanted.yaml.data;
-        ok = replay(parts->readers, parts->count, &record, look, exposure_find(&survey), targets, error);
+        ok = replay(parts->readers, parts->count, &record, look, exposure_find(&survey), targets,
+                    error);
     }
     scene_free(&stored);
     recipe_free(&wanted);
@@ -65,13 +87,17 @@ bool run_develop(const struct arguments *arguments, struct error *error)
     struct targets targets;
     if (arguments->command->bit == MERGE && !argument(arguments, "output"))
         return fail(error, STATUS_INPUT, "merge needs a file to write: add -o FILE");
-    const bool ok = default_targets(arguments, arguments->operands.items[0], ".tif", &targets, error) && parts_open(&parts, arguments->operands.items, arguments->operands.count, error) && develop(arguments, &parts, &targets, error);
+    const bool ok =
+        default_targets(arguments, arguments->operands.items[0], ".tif", &targets, error) &&
+        parts_open(&parts, arguments->operands.items, arguments->operands.count, error) &&
+        develop(arguments, &parts, &targets, error);
     if (ok && argument(arguments, "json")) {
         json_t *report = report_of_record(&parts.record, &targets);
         json_object_set_new(report, "seconds", json_real(machine_clock() - began));
         print_json(report);
     } else if (ok && !argument(arguments, "quiet")) {
-        inform("wrote %s in %.2f s", targets_listed(&targets, arguments->arena), machine_clock() - began);
+        inform("wrote %s in %.2f s", targets_listed(&targets, arguments->arena),
+               machine_clock() - began);
     }
     parts_close(&parts);
     return ok;

@@ -26,7 +26,8 @@ int main(int count, char **words)
     bool ok = true;
     signals_survive_large_files();
     if (count < 2)
-        ok = fail(&error, STATUS_INPUT, "name a command, as in `chaoswalk render fern`; `chaoswalk --help` lists them");
+        ok = fail(&error, STATUS_INPUT,
+                  "name a command, as in `chaoswalk render fern`; `chaoswalk --help` lists them");
     else if (strcmp(words[1], "--version") == 0)
         puts("chaoswalk " CHAOSWALK_VERSION);
     else if (strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0)

@@ -1,4 +1,5 @@
-/* The commands and their options, in tables from which the parser, the help, the manual page and completion all work. */
+/* The commands and their options, in tables from which the parser, the help, the manual page and
+ * completion all work. */
 #pragma once
 
 #include "base/memory.h"
@@ -6,9 +7,21 @@
 struct arguments;
 
 enum command_bit {
-    RENDER = 1 << 0, DEVELOP = 1 << 1, MERGE = 1 << 2, SWEEP = 1 << 3, ANALYZE = 1 << 4, ORBIT = 1 << 5,
-    DISTANCE = 1 << 6, COLLAGE = 1 << 7, CONVERT = 1 << 8, BENCH = 1 << 9, DEVICES = 1 << 10, SCENES = 1 << 11,
-    STATUS = 1 << 12, HELP = 1 << 13, EVERY_COMMAND = (1 << 14) - 1
+    RENDER = 1 << 0,
+    DEVELOP = 1 << 1,
+    MERGE = 1 << 2,
+    SWEEP = 1 << 3,
+    ANALYZE = 1 << 4,
+    ORBIT = 1 << 5,
+    DISTANCE = 1 << 6,
+    COLLAGE = 1 << 7,
+    CONVERT = 1 << 8,
+    BENCH = 1 << 9,
+    DEVICES = 1 << 10,
+    SCENES = 1 << 11,
+    STATUS = 1 << 12,
+    HELP = 1 << 13,
+    EVERY_COMMAND = (1 << 14) - 1
 };
 
 struct command {

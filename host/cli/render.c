@@ -1,20 +1,33 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "analysis/verify.h"
 #include "base/machine.h"
 #include "base/signals.h"
+#include "bench/tune.h"
 #include "cli/report.h"
-#include "render/verify.h"
+#include "cli/submit.h"
 
-static json_t *report_of_outcome(const struct outcome *outcome, const struct request *request, double seconds)
+static json_t *report_of_outcome(const struct outcome *outcome, const struct request *request,
+                                 double seconds)
 {
-    const double rate = outcome->walking_seconds > 0 ? (double)outcome->walked / outcome->walking_seconds : 0;
+    const double rate =
+        outcome->walking_seconds > 0 ? (double)outcome->walked / outcome->walking_seconds : 0;
     json_t *report = report_of_record(&outcome->record, &request->targets);
-    json_object_update_new(report, json_pack("{s:[ii], s:f, s:f, s:o, s:s, s:o, s:i, s:{s:f, s:f, s:f, s:f}}", "size", request->scene->look.width, request->scene->look.height, "seconds", seconds, "samples_per_second", rate, "device", json_text(text_string(&outcome->devices)), "kernel", text_string(&outcome->kernels), "leaves", json_count(outcome->plan.leaf_count), "bands", outcome->bands, "times", "plan", outcome->planning_seconds, "compile", outcome->compiling_seconds, "walk", outcome->walking_seconds, "write", outcome->writing_seconds));
+    json_object_update_new(
+        report,
+        json_pack("{s:[ii], s:f, s:f, s:o, s:s, s:o, s:i, s:{s:f, s:f, s:f, s:f}}", "size",
+                  request->scene->look.width, request->scene->look.height, "seconds", seconds,
+                  "samples_per_second", rate, "device", json_text(text_string(&outcome->devices)),
+                  "kernel", text_string(&outcome->kernels), "leaves",
+                  json_count(outcome->plan.leaf_count), "bands", outcome->bands, "times", "plan",
+                  outcome->planning_seconds, "compile", outcome->compiling_seconds, "walk",
+                  outcome->walking_seconds, "write", outcome->writing_seconds));
     return report;
 }
 
-static bool play(const struct arguments *arguments, struct request *request, struct team *team, json_t **report, struct error *error)
+static bool play(const struct arguments *arguments, struct request *request, struct team *team,
+                 json_t **report, struct error *error)
 {
     const double began = machine_clock();
     const bool verifies = argument(arguments, "verify") != NULL;
@@ -22,26 +35,35 @@ static bool play(const struct arguments *arguments, struct request *request, str
     struct outcome outcome = {0};
     double worst = 0;
     request->targets.figures = verifies ? &figures : NULL;
-    const bool ok = (!verifies || verify_is_possible(request, error)) && render(request, team, &outcome, error) && (!verifies || verify(&outcome.plan, &outcome.record, &figures, &worst, error));
+    const bool ok = (!verifies || verify_is_possible(request, error)) &&
+                    render(request, team, &outcome, error) &&
+                    (!verifies || verify(&outcome.plan, &outcome.record, &figures, &worst, error));
     request->targets.figures = NULL;
     if (ok) {
         const double seconds = machine_clock() - began;
         *report = report_of_outcome(&outcome, request, seconds);
         if (verifies)
-            json_object_set_new(*report, "verified", json_pack("{s:f}", "share_of_allowance", worst));
+            json_object_set_new(*report, "verified",
+                                json_pack("{s:f}", "share_of_allowance", worst));
         if (!request->quiet)
-            inform("wrote %s: %.4g %s samples in %.2f s%s", targets_listed(&request->targets, arguments->arena), (double)outcome.record.offered, outcome.record.focused ? "focused" : "plain", seconds, verifies ? "; its moments agree with the exact ones" : "");
+            inform("wrote %s: %.4g %s samples in %.2f s%s",
+                   targets_listed(&request->targets, arguments->arena),
+                   (double)outcome.record.offered, outcome.record.focused ? "focused" : "plain",
+                   seconds, verifies ? "; its moments agree with the exact ones" : "");
     }
     outcome_free(&outcome);
     return ok;
 }
 
-static bool render_recipe(const struct arguments *arguments, const struct recipe *recipe, struct request request, struct team *team, json_t **report, struct error *error)
+static bool render_recipe(const struct arguments *arguments, const struct recipe *recipe,
+                          struct request request, struct team *team, json_t **report,
+                          struct error *error)
 {
     unsigned method = 0;
     request.scene = &recipe->scene;
     request.recipe = recipe->yaml.data;
-    if (!argument_choice(arguments, "method", (const char *const[]){"chaos", "operator", "set", NULL}, &method, error))
+    if (!argument_choice(arguments, "method",
+                         (const char *const[]){"chaos", "operator", "set", NULL}, &method, error))
         return false;
     if (method)
         return render_by_operator(arguments, &request, method, report, error);
@@ -49,11 +71,13 @@ static bool render_recipe(const struct arguments *arguments, const struct recipe
         return render_on_slurm(arguments, &request, report, error);
     if (request.shard.count > 1 && targets_have_picture(&request.targets))
         warn("a picture of one shard shows only that part; write a .cwh, and merge the shards");
+    tune_before_long_render(team, recipe->scene.samples / request.shard.count);
     return play(arguments, &request, team, report, error);
 }
 
 /* out.tif becomes out-007-Name_of_it.tif. */
-static struct targets targets_of_entry(const struct targets *targets, size_t index, const char *name, struct arena *arena)
+static struct targets targets_of_entry(const struct targets *targets, size_t index,
+                                       const char *name, struct arena *arena)
 {
     const char **paths = ARENA_NEW(arena, const char *, targets->count);
     char *plain = arena_format(arena, "%s%.60s", *name ? "-" : "", name);
@@ -61,14 +85,18 @@ static struct targets targets_of_entry(const struct targets *targets, size_t ind
         if (!isalnum((unsigned char)*at) && *at != '-')
             *at = '_';
     for (size_t k = 0; k < targets->count; k++) {
-        const char *path = targets->paths[k], *dot = strrchr(path, '.') ? strrchr(path, '.') : strchr(path, '\0');
-        paths[k] = arena_format(arena, "%.*s-%03zu%s%s", (int)(dot - path), path, index + 1, plain, dot);
+        const char *path = targets->paths[k],
+                   *dot = strrchr(path, '.') ? strrchr(path, '.') : strchr(path, '\0');
+        paths[k] =
+            arena_format(arena, "%.*s-%03zu%s%s", (int)(dot - path), path, index + 1, plain, dot);
     }
     return (struct targets){paths, targets->count};
 }
 
 /* An entry that is damaged does not stop the others. */
-static bool render_pack(const struct arguments *arguments, const struct pack *pack, struct request request, struct team *team, json_t **report, struct error *error)
+static bool render_pack(const struct arguments *arguments, const struct pack *pack,
+                        struct request request, struct team *team, json_t **report,
+                        struct error *error)
 {
     const struct targets targets = request.targets;
     json_t *entries = json_array();
@@ -77,26 +105,38 @@ static bool render_pack(const struct arguments *arguments, const struct pack *pa
     for (size_t k = 0; k < pack->entries.count; k++) {
         struct recipe recipe = {0};
         json_t *entry = NULL;
-        request.targets = targets_of_entry(&targets, k, pack->entries.items[k].name, arguments->arena);
-        const bool ok = load_entry(&recipe.document, pack, k, argument(arguments, "skip-unknown") != NULL, error) && arguments_override(arguments, &recipe.document, error) && recipe_finish(&recipe, error) && render_recipe(arguments, &recipe, request, team, &entry, error);
+        request.targets =
+            targets_of_entry(&targets, k, pack->entries.items[k].name, arguments->arena);
+        const bool ok = load_entry(&recipe.document, pack, k,
+                                   argument(arguments, "skip-unknown") != NULL, error) &&
+                        arguments_override(arguments, &recipe.document, error) &&
+                        recipe_finish(&recipe, error) &&
+                        render_recipe(arguments, &recipe, request, team, &entry, error);
         recipe_free(&recipe);
         if (!ok && error->status != STATUS_INPUT)
             return false;
         if (!ok)
             inform("%s", error->message);
         failures += !ok;
-        json_array_append_new(entries, ok ? entry : json_pack("{s:o}", "error", json_text(error->message)));
+        json_array_append_new(entries,
+                              ok ? entry : json_pack("{s:o}", "error", json_text(error->message)));
     }
-    return !failures || fail(error, STATUS_INPUT, "%zu of the %zu entries of %s could not be rendered", failures, pack->entries.count, pack->path);
+    return !failures ||
+           fail(error, STATUS_INPUT, "%zu of the %zu entries of %s could not be rendered", failures,
+                pack->entries.count, pack->path);
 }
 
-static bool find_targets(const struct arguments *arguments, struct request *request, struct error *error)
+static bool find_targets(const struct arguments *arguments, struct request *request,
+                         struct error *error)
 {
     const struct shard shard = request->shard;
-    if (shard.count > 1 && request->checkpoint && !argument(arguments, "output"))
+    if (argument(arguments, "shard") && request->checkpoint && !argument(arguments, "output"))
         return true;
-    const char *ending = shard.count > 1 ? arena_format(arguments->arena, "-%u-of-%u.cwh", shard.index, shard.count) : ".tif";
-    return default_targets(arguments, arguments->operands.items[0], ending, &request->targets, error);
+    const char *ending =
+        shard.count > 1 ? arena_format(arguments->arena, "-%u-of-%u.cwh", shard.index, shard.count)
+                        : ".tif";
+    return default_targets(arguments, arguments->operands.items[0], ending, &request->targets,
+                           error);
 }
 
 bool run_render(const struct arguments *arguments, struct error *error)
@@ -109,7 +149,8 @@ bool run_render(const struct arguments *arguments, struct error *error)
     struct pack pack = {0};
     json_t *report = NULL;
     size_t first = 0;
-    if (!argument_request(arguments, &request, error) || !argument_team(arguments, &team, error) || !check_slurm_options(arguments, error))
+    if (!argument_request(arguments, &request, error) || !argument_team(arguments, &team, error) ||
+        !check_slurm_options(arguments, error))
         return false;
     request.checkpoint = argument(arguments, "checkpoint");
     if (request.checkpoint && whole_pack)
@@ -118,9 +159,11 @@ bool run_render(const struct arguments *arguments, struct error *error)
         signals_hold_stops();
     bool ok = find_targets(arguments, &request, error);
     if (whole_pack)
-        ok = ok && load_pack(&pack, path, error) && pack_find(&pack, NULL, &first, error) && render_pack(arguments, &pack, request, &team, &report, error);
+        ok = ok && load_pack(&pack, path, error) && pack_find(&pack, NULL, &first, error) &&
+             render_pack(arguments, &pack, request, &team, &report, error);
     else
-        ok = ok && arguments_recipe(arguments, path, &recipe, error) && render_recipe(arguments, &recipe, request, &team, &report, error);
+        ok = ok && arguments_recipe(arguments, path, &recipe, error) &&
+             render_recipe(arguments, &recipe, request, &team, &report, error);
     if (report && argument(arguments, "json"))
         print_json(json_incref(report));
     json_decref(report);

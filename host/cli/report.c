@@ -7,19 +7,30 @@ json_t *report_of_record(const struct record *record, const struct targets *targ
     json_t *files = json_array();
     for (size_t k = 0; k < targets->count; k++)
         json_array_append_new(files, json_text(targets->paths[k]));
-    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:s, s:o, s:f, s:o}", "samples", json_count(record->offered), "hits", json_count(record->hits), "outside", json_count(record_outside(record)), "bad", json_count(record->bad), "hidden", json_count(record->hidden), "walkers", json_count(record->walkers), "sampling", record->focused ? "focused" : "plain", "view", view_to_json(&record->canvas), "sampled_mass", record->mass, "files", files);
+    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:s, s:o, s:f, s:o}", "samples",
+                     json_count(record->offered), "hits", json_count(record->hits), "outside",
+                     json_count(record_outside(record)), "bad", json_count(record->bad), "hidden",
+                     json_count(record->hidden), "walkers", json_count(record->walkers), "sampling",
+                     record->focused ? "focused" : "plain", "view", view_to_json(&record->canvas),
+                     "sampled_mass", record->mass, "files", files);
 }
 
-bool default_targets(const struct arguments *arguments, const char *path, const char *ending, struct targets *targets, struct error *error)
+bool default_targets(const struct arguments *arguments, const char *path, const char *ending,
+                     struct targets *targets, struct error *error)
 {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path, *dot = strrchr(name, '.');
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
+               *dot = strrchr(name, '.');
     const char **paths = ARENA_NEW(arguments->arena, const char *, 1);
     *targets = argument_targets(arguments);
     if (targets->count)
         return true;
     if (format_of(path) == format_of(ending))
-        return fail(error, STATUS_INPUT, "name the output with -o; the default would overwrite a file called like %s", path);
-    paths[0] = arena_format(arguments->arena, "%.*s%s", (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name, ending);
+        return fail(error, STATUS_INPUT,
+                    "name the output with -o; the default would overwrite a file called like %s",
+                    path);
+    paths[0] =
+        arena_format(arguments->arena, "%.*s%s",
+                     (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name, ending);
     *targets = (struct targets){paths, 1};
     return true;
 }

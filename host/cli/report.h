@@ -7,14 +7,12 @@
 json_t *report_of_record(const struct record *record, const struct targets *targets);
 
 /* With no -o: the stem of `path`, and this ending, in the current folder. */
-bool default_targets(const struct arguments *arguments, const char *path, const char *ending, struct targets *targets, struct error *error);
+bool default_targets(const struct arguments *arguments, const char *path, const char *ending,
+                     struct targets *targets, struct error *error);
 
 /* The files as a list for people. */
 const char *targets_listed(const struct targets *targets, struct arena *arena);
 
-/* Parts of `render` that have files of their own. */
-bool render_on_slurm(const struct arguments *arguments, const struct request *request, json_t **report, struct error *error);
-bool render_by_operator(const struct arguments *arguments, const struct request *request, unsigned method, json_t **report, struct error *error);
-
-/* Refuses the options that mean nothing without --slurm, or nothing with it. */
-bool check_slurm_options(const struct arguments *arguments, struct error *error);
+/* `render --method`, which has a file of its own. */
+bool render_by_operator(const struct arguments *arguments, const struct request *request,
+                        unsigned method, json_t **report, struct error *error);

@@ -3,9 +3,11 @@
 #include "base/embedded.h"
 #include "cli/arguments.h"
 
-static void list(const struct arguments *arguments, json_t *found, const char *key, const char *title)
+static void list(const struct arguments *arguments, json_t *found, const char *key,
+                 const char *title)
 {
-    json_array_append_new(found, json_pack("{s:o, s:o}", "name", json_text(key), "title", json_text(title)));
+    json_array_append_new(
+        found, json_pack("{s:o, s:o}", "name", json_text(key), "title", json_text(title)));
     if (argument(arguments, "json"))
         return;
     if (argument(arguments, "quiet"))
@@ -32,7 +34,8 @@ static bool list_entries(const struct arguments *arguments, json_t *found, struc
     struct pack pack;
     const bool ok = load_pack(&pack, arguments->operands.items[0], error);
     for (size_t k = 0; k < pack.entries.count; k++)
-        list(arguments, found, arena_format(arguments->arena, "%zu", k + 1), pack.entries.items[k].name);
+        list(arguments, found, arena_format(arguments->arena, "%zu", k + 1),
+             pack.entries.items[k].name);
     pack_free(&pack);
     return ok;
 }
@@ -40,7 +43,8 @@ static bool list_entries(const struct arguments *arguments, json_t *found, struc
 bool run_scenes(const struct arguments *arguments, struct error *error)
 {
     json_t *found = json_array();
-    const bool ok = (arguments->operands.count ? list_entries : list_built_in)(arguments, found, error);
+    const bool ok =
+        (arguments->operands.count ? list_entries : list_built_in)(arguments, found, error);
     if (ok && argument(arguments, "json"))
         print_json(json_pack("{s:O}", "scenes", found));
     json_decref(found);

@@ -1,4 +1,5 @@
-/* Device memory. On a CPU it is our own, in huge pages, which cost far less to touch for the first time. */
+/* Device memory. On a CPU it is our own, in huge pages, which cost far less to touch for the first
+ * time. */
 #pragma once
 
 #include "device/device.h"
@@ -10,9 +11,12 @@ struct buffer {
 };
 
 /* Frees what the buffer held. `contents` may be NULL, and then the buffer is zeroed. */
-bool buffer_make(struct buffer *buffer, const struct device *device, size_t bytes, const void *contents, struct error *error);
-bool buffer_zero(struct buffer *buffer, const struct device *device, size_t offset, size_t bytes, struct error *error);
-bool buffer_read(const struct buffer *buffer, const struct device *device, size_t offset, size_t bytes, void *to, struct error *error);
+bool buffer_make(struct buffer *buffer, const struct device *device, size_t bytes,
+                 const void *contents, struct error *error);
+bool buffer_zero(struct buffer *buffer, const struct device *device, size_t offset, size_t bytes,
+                 struct error *error);
+bool buffer_read(const struct buffer *buffer, const struct device *device, size_t offset,
+                 size_t bytes, void *to, struct error *error);
 
 /* The queue must be idle. Harmless on a buffer that is zeroed. */
 void buffer_free(struct buffer *buffer);

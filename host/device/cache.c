@@ -30,7 +30,8 @@ bool cache_load(const char *kind, uint64_t key, struct text *contents)
     struct error ignored;
     const char *path = entry_path(kind, key, &scratch);
     uint64_t checksum = 0;
-    bool found = path && file_read(path, LARGEST_ENTRY, contents, &ignored) && contents->length > sizeof checksum;
+    bool found = path && file_read(path, LARGEST_ENTRY, contents, &ignored) &&
+                 contents->length > sizeof checksum;
     if (found) {
         contents->length -= sizeof checksum;
         memcpy(&checksum, contents->data + contents->length, sizeof checksum);
@@ -60,7 +61,8 @@ static bool make_private_folder(const char *path)
 {
     struct stat status;
     mkdir(path, S_IRWXU);
-    return lstat(path, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == geteuid() && !(status.st_mode & (S_IWGRP | S_IWOTH));
+    return lstat(path, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == geteuid() &&
+           !(status.st_mode & (S_IWGRP | S_IWOTH));
 }
 
 void cache_prepare_drivers(void)
@@ -68,9 +70,13 @@ void cache_prepare_drivers(void)
     struct arena scratch = {0};
     struct error ignored;
     const char *home = cache_home(&scratch), *temporary = getenv("TMPDIR");
+    /* Or PoCL would compile each kernel twice: for the first launch, and for our cache. */
+    setenv("POCL_WORK_GROUP_SPECIALIZATION", "0", 0);
     const char *usual = home ? arena_format(&scratch, "%s/pocl", home) : NULL;
-    if (!getenv("POCL_CACHE_DIR") && !(usual && folder_make(usual, &ignored) && access(usual, W_OK) == 0)) {
-        const char *other = arena_format(&scratch, "%s/chaoswalk-pocl-%u", temporary && *temporary ? temporary : "/tmp", geteuid());
+    if (!getenv("POCL_CACHE_DIR") &&
+        !(usual && folder_make(usual, &ignored) && access(usual, W_OK) == 0)) {
+        const char *other = arena_format(&scratch, "%s/chaoswalk-pocl-%u",
+                                         temporary && *temporary ? temporary : "/tmp", geteuid());
         if (make_private_folder(other))
             setenv("POCL_CACHE_DIR", other, 1);
     }

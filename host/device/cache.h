@@ -1,4 +1,5 @@
-/* Compiled kernels and measured settings, kept in the user's cache folder. It may be deleted at any time. */
+/* Compiled kernels and measured settings, kept in the user's cache folder. It may be deleted at any
+ * time. */
 #pragma once
 
 #include <stdint.h>
@@ -11,5 +12,6 @@ bool cache_load(const char *kind, uint64_t key, struct text *contents);
 /* A cache that cannot be written only costs time, so this never fails. */
 void cache_store(const char *kind, uint64_t key, const void *bytes, size_t length);
 
-/* PoCL shows no device unless it can write a cache of its own. Finds it a folder where the home is read-only. */
+/* PoCL shows no device unless it can write a cache of its own. Finds it a folder where the home is
+ * read-only. */
 void cache_prepare_drivers(void);

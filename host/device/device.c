@@ -11,7 +11,8 @@ static const char BUILD_OPTIONS[] = "-cl-std=CL1.2 -cl-denorms-are-zero -w";
 
 static uint64_t device_key(const struct device_info *info)
 {
-    const char *const parts[] = {info->platform_name, info->name, info->driver, info->version, BUILD_OPTIONS};
+    const char *const parts[] = {info->platform_name, info->name, info->driver, info->version,
+                                 BUILD_OPTIONS};
     uint64_t key = HASH_START;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         key = hash_string(key, parts[i]);
@@ -21,8 +22,14 @@ static uint64_t device_key(const struct device_info *info)
 static void recall_tuning(struct device *device)
 {
     struct text stored = {0};
-    device->tuning = (struct tuning){.lanes = device->info.vector_width >= 16 ? 16 : device->info.vector_width >= 8 ? 8 : 4, .bucket_samples = 1 << 23, .group_size = device->info.is_gpu ? 256 : 64, .batch = 1};
-    device->is_tuned = cache_load("tuning", device_key(&device->info), &stored) && stored.length == sizeof device->tuning;
+    device->tuning = (struct tuning){.lanes = device->info.vector_width >= 16  ? 16
+                                              : device->info.vector_width >= 8 ? 8
+                                                                               : 4,
+                                     .bucket_samples = 1 << 23,
+                                     .group_size = device->info.is_gpu ? 256 : 64,
+                                     .batch = 1};
+    device->is_tuned = cache_load("tuning", device_key(&device->info), &stored) &&
+                       stored.length == sizeof device->tuning;
     if (device->is_tuned)
         memcpy(&device->tuning, stored.data, stored.length);
     text_free(&stored);
@@ -36,7 +43,8 @@ void device_remember_tuning(struct device *device)
 
 bool device_open(struct device *device, const struct device_info *info, struct error *error)
 {
-    const cl_context_properties properties[] = {CL_CONTEXT_PLATFORM, (cl_context_properties)info->platform, 0};
+    const cl_context_properties properties[] = {CL_CONTEXT_PLATFORM,
+                                                (cl_context_properties)info->platform, 0};
     cl_int status = CL_SUCCESS;
     *device = (struct device){.info = *info};
     recall_tuning(device);
@@ -64,9 +72,11 @@ static cl_program build_from_cache(const struct device *device, uint64_t key)
     cl_program program = NULL;
     if (cache_load("kernel", key, &binary)) {
         const unsigned char *bytes = (const unsigned char *)binary.data;
-        program = clCreateProgramWithBinary(device->context, 1, &device->info.id, &binary.length, &bytes, NULL, NULL);
+        program = clCreateProgramWithBinary(device->context, 1, &device->info.id, &binary.length,
+                                            &bytes, NULL, NULL);
     }
-    if (program && clBuildProgram(program, 1, &device->info.id, BUILD_OPTIONS, NULL, NULL) != CL_SUCCESS) {
+    if (program &&
+        clBuildProgram(program, 1, &device->info.id, BUILD_OPTIONS, NULL, NULL) != CL_SUCCESS) {
         clReleaseProgram(program);
         program = NULL;
     }
@@ -89,7 +99,8 @@ static void show_failed_build(const struct device *device, cl_program program, c
     free(log);
 }
 
-static bool build_from_source(const struct device *device, const char *source, cl_program *program, struct error *error)
+static bool build_from_source(const struct device *device, const char *source, cl_program *program,
+                              struct error *error)
 {
     cl_int status = CL_SUCCESS;
     *program = clCreateProgramWithSource(device->context, 1, &source, NULL, &status);
@@ -102,7 +113,8 @@ static bool build_from_source(const struct device *device, const char *source, c
     return opencl_succeeded(status, &device->info, "compile the kernel", error);
 }
 
-bool device_build(struct device *device, const char *source, cl_program *program, struct error *error)
+bool device_build(struct device *device, const char *source, cl_program *program,
+                  struct error *error)
 {
     const uint64_t key = hash_string(device_key(&device->info), source);
     for (size_t i = 0; i < device->programs.count; i++) {
@@ -123,10 +135,12 @@ void device_cache_programs(struct device *device)
     for (size_t i = 0; i < device->programs.count; i++) {
         struct built_program *built = &device->programs.items[i];
         size_t length = 0;
-        if (built->cached || clGetProgramInfo(built->program, CL_PROGRAM_BINARY_SIZES, sizeof length, &length, NULL) != CL_SUCCESS)
+        if (built->cached || clGetProgramInfo(built->program, CL_PROGRAM_BINARY_SIZES,
+                                              sizeof length, &length, NULL) != CL_SUCCESS)
             continue;
         unsigned char *binary = NEW(unsigned char, length);
-        if (length && clGetProgramInfo(built->program, CL_PROGRAM_BINARIES, sizeof binary, &binary, NULL) == CL_SUCCESS)
+        if (length && clGetProgramInfo(built->program, CL_PROGRAM_BINARIES, sizeof binary, &binary,
+                                       NULL) == CL_SUCCESS)
             cache_store("kernel", built->key, binary, length);
         built->cached = true;
         free(binary);
@@ -137,14 +151,17 @@ bool device_await(const struct device *device, cl_event event, struct error *err
 {
     /* NVIDIA's driver would spin a core in clWaitForEvents. */
     const struct timespec nap = {.tv_nsec = 200000};
-    cl_int state = CL_QUEUED, status = device->info.is_gpu ? clFlush(device->queue) : clWaitForEvents(1, &event);
+    cl_int state = CL_QUEUED,
+           status = device->info.is_gpu ? clFlush(device->queue) : clWaitForEvents(1, &event);
     while (status == CL_SUCCESS && state > CL_COMPLETE) {
-        status = clGetEventInfo(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
+        status =
+            clGetEventInfo(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
         if (state > CL_COMPLETE)
             nanosleep(&nap, NULL);
     }
     clReleaseEvent(event);
-    return opencl_succeeded(status == CL_SUCCESS ? state : status, &device->info, "run the kernel", error);
+    return opencl_succeeded(status == CL_SUCCESS ? state : status, &device->info, "run the kernel",
+                            error);
 }
 
 void source_add_file(struct text *source, const char *name)

@@ -32,7 +32,8 @@ bool device_open(struct device *device, const struct device_info *info, struct e
 void device_close(struct device *device);
 
 /* From this run, from the cache, or from the compiler. The device keeps the program. */
-bool device_build(struct device *device, const char *source, cl_program *program, struct error *error);
+bool device_build(struct device *device, const char *source, cl_program *program,
+                  struct error *error);
 
 /* Call once the new programs have run, since some drivers only then finish compiling. */
 void device_cache_programs(struct device *device);

@@ -8,7 +8,8 @@
 
 enum { MOST_PLATFORMS = 32, MOST_DEVICES = 64 };
 
-#define ASK(device, what, member) clGetDeviceInfo((device).id, what, sizeof(member), &(member), NULL)
+#define ASK(device, what, member)                                                                  \
+    clGetDeviceInfo((device).id, what, sizeof(member), &(member), NULL)
 
 static const char *status_name(cl_int status)
 {
@@ -29,9 +30,12 @@ static const char *status_name(cl_int status)
     }
 }
 
-bool opencl_succeeded(cl_int status, const struct device_info *device, const char *action, struct error *error)
+bool opencl_succeeded(cl_int status, const struct device_info *device, const char *action,
+                      struct error *error)
 {
-    return status == CL_SUCCESS || fail(error, STATUS_DEVICE, "%s: cannot %s: %s (OpenCL status %d)", device->name, action, status_name(status), status);
+    return status == CL_SUCCESS ||
+           fail(error, STATUS_DEVICE, "%s: cannot %s: %s (OpenCL status %d)", device->name, action,
+                status_name(status), status);
 }
 
 static const char *find_defect(const struct device_info *device)
@@ -40,9 +44,13 @@ static const char *find_defect(const struct device_info *device)
     ASK(*device, CL_DEVICE_AVAILABLE, available);
     ASK(*device, CL_DEVICE_ENDIAN_LITTLE, little_endian);
     ASK(*device, CL_DEVICE_COMPILER_AVAILABLE, compiles);
-    if (strncmp(device->version, "OpenCL 1.0", 10) == 0 || strncmp(device->version, "OpenCL 1.1", 10) == 0)
+    if (strncmp(device->version, "OpenCL 1.0", 10) == 0 ||
+        strncmp(device->version, "OpenCL 1.1", 10) == 0)
         return "it is older than OpenCL 1.2";
-    return !available ? "it is not available" : !compiles ? "it has no compiler" : !little_endian ? "it is big-endian" : NULL;
+    return !available       ? "it is not available"
+           : !compiles      ? "it has no compiler"
+           : !little_endian ? "it is big-endian"
+                            : NULL;
 }
 
 static struct device_info describe(cl_platform_id platform, cl_device_id id, unsigned number)
@@ -50,7 +58,8 @@ static struct device_info describe(cl_platform_id platform, cl_device_id id, uns
     struct device_info device = {.platform = platform, .id = id, .number = number};
     cl_device_type type = 0;
     cl_bool unified = CL_FALSE;
-    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof device.platform_name, device.platform_name, NULL);
+    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof device.platform_name, device.platform_name,
+                      NULL);
     ASK(device, CL_DEVICE_NAME, device.name);
     ASK(device, CL_DRIVER_VERSION, device.driver);
     ASK(device, CL_DEVICE_VERSION, device.version);
@@ -101,8 +110,12 @@ bool devices_find(struct device_list *list, struct error *error)
     if (list->all.count)
         return true;
     if (idle_pocl)
-        return fail(error, STATUS_DEVICE, "PoCL shows no device, as happens when it cannot write its cache; set POCL_CACHE_DIR to a folder that you may write to");
-    return fail(error, STATUS_DEVICE, "there is no OpenCL device. Install your GPU's OpenCL driver, or PoCL to run on the CPU (on Debian and Ubuntu: apt install pocl-opencl-icd)");
+        return fail(error, STATUS_DEVICE,
+                    "PoCL shows no device, as happens when it cannot write its cache; set "
+                    "POCL_CACHE_DIR to a folder that you may write to");
+    return fail(error, STATUS_DEVICE,
+                "there is no OpenCL device. Install your GPU's OpenCL driver, or PoCL to run on "
+                "the CPU (on Debian and Ubuntu: apt install pocl-opencl-icd)");
 }
 
 /* Every GPU comes before any CPU, and the first of them wins. */
@@ -112,7 +125,9 @@ static double merit(const struct device_info *device)
         return -1;
     if (device->is_gpu)
         return 1e18 - 1e6 * device->number;
-    return device->runs_native_code ? (double)device->units * MAX(device->vector_width, 1) * MAX(device->megahertz, 1) : 0;
+    return device->runs_native_code
+               ? (double)device->units * MAX(device->vector_width, 1) * MAX(device->megahertz, 1)
+               : 0;
 }
 
 static size_t best_device(const struct device_list *list)
@@ -123,20 +138,28 @@ static size_t best_device(const struct device_list *list)
     return best;
 }
 
-static bool choose_one(const struct device_list *list, const char *word, bool *chosen, struct error *error)
+static bool choose_one(const struct device_list *list, const char *word, bool *chosen,
+                       struct error *error)
 {
-    const bool all = strcasecmp(word, "all") == 0, by_number = *word && !word[strspn(word, "0123456789")];
+    const bool all = strcasecmp(word, "all") == 0,
+               by_number = *word && !word[strspn(word, "0123456789")];
     bool found = false;
     for (size_t i = 0; i < list->all.count && (all || !found); i++) {
         const struct device_info *device = &list->all.items[i];
-        const bool named = *word && !device->unusable && (strcasestr(device->name, word) || strcasestr(device->platform_name, word) || (strcasecmp(word, "pocl") == 0 && strcasestr(device->version, word)));
+        const bool named =
+            *word && !device->unusable &&
+            (strcasestr(device->name, word) || strcasestr(device->platform_name, word) ||
+             (strcasecmp(word, "pocl") == 0 && strcasestr(device->version, word)));
         /* A number beyond the list may be a model's, such as 4090. */
-        if (all ? device->is_gpu && !device->unusable : by_number && strlen(word) < 3 ? strtoul(word, NULL, 10) == i : named)
+        if (all                             ? device->is_gpu && !device->unusable
+            : by_number && strlen(word) < 3 ? strtoul(word, NULL, 10) == i
+                                            : named)
             found = chosen[i] = true;
     }
     if (all && !found)
         found = chosen[best_device(list)] = true;
-    return found || fail(error, STATUS_DEVICE, "there is no usable device '%s'; `chaoswalk devices` lists them", word);
+    return found || fail(error, STATUS_DEVICE,
+                         "there is no usable device '%s'; `chaoswalk devices` lists them", word);
 }
 
 bool devices_choose(struct device_list *list, const char *wanted, struct error *error)
@@ -151,7 +174,9 @@ bool devices_choose(struct device_list *list, const char *wanted, struct error *
     for (size_t i = 0; ok && i < list->all.count; i++) {
         const struct device_info *device = &list->all.items[i];
         if (chosen[i] && device->unusable)
-            ok = fail(error, STATUS_DEVICE, "%s cannot be used: %s. PoCL (pocl-opencl-icd) runs on any CPU", device->name, device->unusable);
+            ok = fail(error, STATUS_DEVICE,
+                      "%s cannot be used: %s. PoCL (pocl-opencl-icd) runs on any CPU", device->name,
+                      device->unusable);
         else if (chosen[i])
             list->all.items[kept++] = *device;
     }

@@ -30,4 +30,5 @@ bool devices_find(struct device_list *list, struct error *error);
 bool devices_choose(struct device_list *list, const char *wanted, struct error *error);
 
 /* Turns an OpenCL status into an error, and returns whether it was a success. */
-bool opencl_succeeded(cl_int status, const struct device_info *device, const char *action, struct error *error);
+bool opencl_succeeded(cl_int status, const struct device_info *device, const char *action,
+                      struct error *error);

@@ -35,7 +35,8 @@ struct engine {
 };
 
 /* Compiles the kernel and runs it idle. Close the engine whether or not this succeeds. */
-bool engine_open(struct engine *engine, struct device *device, const struct plan *plan, struct kernel_choice choice, struct error *error);
+bool engine_open(struct engine *engine, struct device *device, const struct plan *plan,
+                 struct kernel_choice choice, struct error *error);
 void engine_close(struct engine *engine);
 
 /* The memory that it needs besides the band's, and the most tiles that the device can hold. */
@@ -43,8 +44,10 @@ uint64_t engine_scratch_bytes(const struct engine *engine);
 uint64_t engine_most_tiles(const struct engine *engine);
 bool engine_reserve(struct engine *engine, size_t tiles, struct error *error);
 
-/* `directory` gives the place of each of the band's `entries` tiles among the `tiles` that exist. */
-bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries, size_t tiles, struct error *error);
+/* `directory` gives the place of each of the band's `entries` tiles among the `tiles` that exist.
+ */
+bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries,
+                       size_t tiles, struct error *error);
 
 /*
  * A launch has three steps, so that only the second needs a lock where engines share their work:
@@ -58,9 +61,11 @@ bool engine_submit(struct engine *engine, struct error *error);
 bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct error *error);
 
 /* All of the above, for an engine that works alone. */
-bool engine_run(struct engine *engine, struct work *work, uint64_t tallies[TALLIES], struct error *error);
+bool engine_run(struct engine *engine, struct work *work, uint64_t tallies[TALLIES],
+                struct error *error);
 
-bool engine_read_tiles(const struct engine *engine, size_t first, size_t count, uint64_t *sums, struct error *error);
+bool engine_read_tiles(const struct engine *engine, size_t first, size_t count, uint64_t *sums,
+                       struct error *error);
 
 static inline size_t plan_tile_bytes(const struct plan *plan)
 {

@@ -14,13 +14,17 @@ bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, str
     if (*kind == KERNEL_AUTO)
         *kind = device_suits_cpu_kernel(device) ? KERNEL_CPU : KERNEL_PORTABLE;
     if (*kind == KERNEL_CPU && !device_suits_cpu_kernel(device))
-        return fail(error, STATUS_DEVICE, "%s cannot run the cpu kernel, which needs a CPU with %d KB of local memory; use --kernel portable", device->name, CPU_PATCH_BYTES / 1024);
+        return fail(error, STATUS_DEVICE,
+                    "%s cannot run the cpu kernel, which needs a CPU with %d KB of local memory; "
+                    "use --kernel portable",
+                    device->name, CPU_PATCH_BYTES / 1024);
     return true;
 }
 
 static bool fits_patch(const struct plan *plan, uint64_t words)
 {
-    return plan->focused || (uint64_t)plan->canvas.width * plan->canvas.height * plan->scene->look.channels <= words;
+    return plan->focused ||
+           (uint64_t)plan->canvas.width * plan->canvas.height * plan->scene->look.channels <= words;
 }
 
 enum splat kernel_splat(const struct plan *plan, struct kernel_choice choice)
@@ -41,9 +45,11 @@ void kernel_preamble(unsigned lanes, struct text *source)
     source_add_file(source, "math.cl");
 }
 
-void kernel_source(const struct plan *plan, struct kernel_choice choice, unsigned lanes, struct text *source)
+void kernel_source(const struct plan *plan, struct kernel_choice choice, unsigned lanes,
+                   struct text *source)
 {
-    static const char *const SPLAT_FILES[] = {"splat_portable.cl", "splat_patch.cl", "splat_buckets.cl", "splat_nowhere.cl"};
+    static const char *const SPLAT_FILES[] = {"splat_portable.cl", "splat_patch.cl",
+                                              "splat_buckets.cl", "splat_nowhere.cl"};
     const enum splat splat = kernel_splat(plan, choice);
     formulas_define(&plan->tables, source);
     if (splat == SPLAT_PORTABLE)

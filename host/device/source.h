@@ -22,7 +22,8 @@ bool device_suits_cpu_kernel(const struct device_info *device);
 /* Settles `auto`. Fails if the device cannot run the kind that was asked for. */
 bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, struct error *error);
 enum splat kernel_splat(const struct plan *plan, struct kernel_choice choice);
-void kernel_source(const struct plan *plan, struct kernel_choice choice, unsigned lanes, struct text *source);
+void kernel_source(const struct plan *plan, struct kernel_choice choice, unsigned lanes,
+                   struct text *source);
 
 /* The part that every kernel begins with. */
 void kernel_preamble(unsigned lanes, struct text *source);

@@ -42,8 +42,10 @@ struct cwh_writer {
 
 /* Give it every strip in order, and then commit. Discard it in any case. */
 bool cwh_begin(struct cwh_writer *writer, const char *path, struct error *error);
-bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t samples, struct error *error);
-bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32_t strip, struct error *error);
+bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t samples,
+               struct error *error);
+bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32_t strip,
+              struct error *error);
 
 /* The record's `hits` are taken from the strips. */
 bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *error);

@@ -38,14 +38,18 @@ static bool read_head(const struct cwh_reader *reader, struct error *error)
 {
     uint8_t head[CWH_HEAD_BYTES];
     if (!file_read_at(reader->descriptor, 0, head, sizeof head) || memcmp(head, CWH_MAGIC, 8) != 0)
-        return fail(error, STATUS_INPUT, "%s is no chaoswalk histogram, or its start is damaged", reader->path);
+        return fail(error, STATUS_INPUT, "%s is no chaoswalk histogram, or its start is damaged",
+                    reader->path);
     const uint64_t version = get(head + 8, 4);
     if (version < 1 || version > CWH_VERSION)
-        return fail(error, STATUS_INPUT, "%s is of format version %u, and this chaoswalk reads up to %d; upgrade it", reader->path, (unsigned)version, CWH_VERSION);
+        return fail(error, STATUS_INPUT,
+                    "%s is of format version %u, and this chaoswalk reads up to %d; upgrade it",
+                    reader->path, (unsigned)version, CWH_VERSION);
     return true;
 }
 
-static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t length, uint64_t end)
+static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t length,
+                         uint64_t end)
 {
     const uint32_t strips = canvas_strips(&reader->record.canvas);
     uint64_t offset = CWH_HEAD_BYTES, hits = 0;
@@ -53,7 +57,8 @@ static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t
         return false;
     reader->entries = ARENA_NEW(&reader->arena, struct cwh_entry, strips);
     for (uint32_t k = 0; k < strips; k++, bytes += CWH_ENTRY_BYTES) {
-        const struct cwh_entry entry = {offset, get(bytes, 8), get(bytes + 8, 8), get(bytes + 16, 8), (uint32_t)get(bytes + 24, 4)};
+        const struct cwh_entry entry = {offset, get(bytes, 8), get(bytes + 8, 8),
+                                        get(bytes + 16, 8), (uint32_t)get(bytes + 24, 4)};
         if (entry.length > end - offset)
             return false;
         reader->entries[k] = entry;
@@ -66,16 +71,19 @@ static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t
 static bool read_index(struct cwh_reader *reader, uint64_t size, struct error *error)
 {
     uint8_t foot[CWH_FOOT_BYTES];
-    if (size < CWH_HEAD_BYTES + sizeof foot || !file_read_at(reader->descriptor, size - sizeof foot, foot, sizeof foot))
+    if (size < CWH_HEAD_BYTES + sizeof foot ||
+        !file_read_at(reader->descriptor, size - sizeof foot, foot, sizeof foot))
         return damaged(reader, "it has no index", error);
     const uint64_t length = get(foot, 8), start = size - sizeof foot - length;
     if (length > MIN(LARGEST_INDEX, size - sizeof foot - CWH_HEAD_BYTES))
         return damaged(reader, "it has no index", error);
     char *index = NEW(char, length + 1);
-    bool ok = file_read_at(reader->descriptor, start, index, length) && checksum_holds(index, length, (uint32_t)get(foot + 8, 4));
+    bool ok = file_read_at(reader->descriptor, start, index, length) &&
+              checksum_holds(index, length, (uint32_t)get(foot + 8, 4));
     json_t *json = ok ? json_loads(index, 0, NULL) : NULL;
     const size_t text = strlen(index) + 1;
-    ok = json && text <= length && record_from_json(&reader->record, json, &reader->arena) && read_entries(reader, (const uint8_t *)index + text, length - text, start);
+    ok = json && text <= length && record_from_json(&reader->record, json, &reader->arena) &&
+         read_entries(reader, (const uint8_t *)index + text, length - text, start);
     json_decref(json);
     free(index);
     return ok || damaged(reader, "its index fails its check", error);
@@ -88,7 +96,8 @@ bool cwh_open(struct cwh_reader *reader, const char *path, struct error *error)
     reader->path = arena_format(&reader->arena, "%s", path);
     reader->descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (reader->descriptor < 0 || fstat(reader->descriptor, &status) != 0)
-        return fail(error, errno == ENOENT ? STATUS_INPUT : STATUS_FAILURE, "cannot open %s: %s", path, strerror(errno));
+        return fail(error, errno == ENOENT ? STATUS_INPUT : STATUS_FAILURE, "cannot open %s: %s",
+                    path, strerror(errno));
     return read_head(reader, error) && read_index(reader, (uint64_t)status.st_size, error);
 }
 
@@ -112,10 +121,12 @@ uint8_t *cwh_strip_bytes(const struct cwh_reader *reader, uint32_t strip, struct
 {
     const struct cwh_entry *entry = &reader->entries[strip];
     uint8_t *bytes = NEW(uint8_t, entry->length);
-    if (file_read_at(reader->descriptor, entry->offset, bytes, entry->length) && checksum_holds(bytes, entry->length, entry->checksum))
+    if (file_read_at(reader->descriptor, entry->offset, bytes, entry->length) &&
+        checksum_holds(bytes, entry->length, entry->checksum))
         return bytes;
     free(bytes);
-    error_set(error, STATUS_INPUT, "%s is damaged: the rows from %u on fail their checksum", reader->path, strip * TILE);
+    error_set(error, STATUS_INPUT, "%s is damaged: the rows from %u on fail their checksum",
+              reader->path, strip * TILE);
     return NULL;
 }
 
@@ -137,17 +148,20 @@ static void decode_tile(void *context, size_t index, unsigned thread)
     struct coded_tile *coded = &decoding->tiles.items[index];
     struct libdeflate_decompressor *decompressor = allocated(libdeflate_alloc_decompressor());
     (void)thread;
-    coded->decoded = tile_decode(coded->code, coded->length, decoding->channels, decompressor, coded->tile);
+    coded->decoded =
+        tile_decode(coded->code, coded->length, decoding->channels, decompressor, coded->tile);
     libdeflate_free_decompressor(decompressor);
 }
 
-static bool find_tiles(struct decoding *decoding, const uint8_t *at, const uint8_t *end, struct strip *strip)
+static bool find_tiles(struct decoding *decoding, const uint8_t *at, const uint8_t *end,
+                       struct strip *strip)
 {
     for (uint64_t next_column = 0; end - at >= 8;) {
         const uint64_t column = get(at, 4), length = get(at + 4, 4);
         if (column < next_column || column >= strip->columns || length > (uint64_t)(end - at - 8))
             return false;
-        APPEND(decoding->tiles, (struct coded_tile){at + 8, length, strip_tile(strip, (uint32_t)column)});
+        APPEND(decoding->tiles,
+               (struct coded_tile){at + 8, length, strip_tile(strip, (uint32_t)column)});
         at += 8 + length;
         next_column = column + 1;
     }
@@ -161,7 +175,9 @@ bool cwh_add_to(const struct cwh_reader *reader, struct strip *strip, struct err
         return false;
     struct decoding decoding = {strip->channels};
     bool ok = find_tiles(&decoding, bytes, bytes + reader->entries[strip->index].length, strip);
-    parallel_for(decoding.tiles.count, decoding.tiles.count < TILES_WORTH_THREADS ? 1 : machine_cores(), decode_tile, &decoding);
+    parallel_for(decoding.tiles.count,
+                 decoding.tiles.count < TILES_WORTH_THREADS ? 1 : machine_cores(), decode_tile,
+                 &decoding);
     for (size_t k = 0; k < decoding.tiles.count; k++)
         ok = ok && decoding.tiles.items[k].decoded;
     free(decoding.tiles.items);

@@ -18,7 +18,8 @@ bool cwh_begin(struct cwh_writer *writer, const char *path, struct error *error)
     *writer = (struct cwh_writer){0};
     text_add(&head, CWH_MAGIC);
     put(&head, CWH_VERSION, 4);
-    const bool ok = draft_open(&writer->draft, path, error) && draft_write(&writer->draft, head.data, head.length, error);
+    const bool ok = draft_open(&writer->draft, path, error) &&
+                    draft_write(&writer->draft, head.data, head.length, error);
     text_free(&head);
     return ok;
 }
@@ -36,13 +37,16 @@ static void encode_column(void *context, size_t column, unsigned thread)
         return;
     if (!encoding->compressors[thread])
         encoding->compressors[thread] = allocated(libdeflate_alloc_compressor(1));
-    tile_encode(encoding->strip->tiles[column], encoding->strip->channels, encoding->compressors[thread], &encoding->codes[column]);
+    tile_encode(encoding->strip->tiles[column], encoding->strip->channels,
+                encoding->compressors[thread], &encoding->codes[column]);
 }
 
-bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t samples, struct error *error)
+bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t samples,
+               struct error *error)
 {
     const unsigned threads = machine_cores();
-    struct encoding encoding = {strip, NEW(struct text, strip->columns), NEW(struct libdeflate_compressor *, threads)};
+    struct encoding encoding = {strip, NEW(struct text, strip->columns),
+                                NEW(struct libdeflate_compressor *, threads)};
     struct text bytes = {0};
     parallel_for(strip->columns, threads, encode_column, &encoding);
     for (uint32_t column = 0; column < strip->columns; column++) {
@@ -53,7 +57,9 @@ bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t sa
         }
         text_free(&encoding.codes[column]);
     }
-    APPEND(writer->entries, (struct cwh_entry){0, bytes.length, samples, strip_hits(strip), libdeflate_crc32(0, text_string(&bytes), bytes.length)});
+    APPEND(writer->entries,
+           (struct cwh_entry){0, bytes.length, samples, strip_hits(strip),
+                              libdeflate_crc32(0, text_string(&bytes), bytes.length)});
     const bool ok = draft_write(&writer->draft, text_string(&bytes), bytes.length, error);
     for (unsigned thread = 0; thread < threads; thread++)
         libdeflate_free_compressor(encoding.compressors[thread]);
@@ -63,7 +69,8 @@ bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t sa
     return ok;
 }
 
-bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32_t strip, struct error *error)
+bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32_t strip,
+              struct error *error)
 {
     const struct cwh_entry *entry = &reader->entries[strip];
     uint8_t *bytes = cwh_strip_bytes(reader, strip, error);
@@ -92,7 +99,8 @@ bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *e
     const uint32_t checksum = libdeflate_crc32(0, index.data, index.length);
     put(&index, index.length, 8);
     put(&index, checksum, 4);
-    const bool ok = draft_write(&writer->draft, index.data, index.length, error) && draft_commit(&writer->draft, error);
+    const bool ok = draft_write(&writer->draft, index.data, index.length, error) &&
+                    draft_commit(&writer->draft, error);
     free(text);
     json_decref(json);
     text_free(&index);

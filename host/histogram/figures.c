@@ -1,6 +1,7 @@
 #include "histogram/figures.h"
 
-static void add_row(struct figures *figures, const struct strip *strip, const struct canvas *canvas, uint32_t row)
+static void add_row(struct figures *figures, const struct strip *strip, const struct canvas *canvas,
+                    uint32_t row)
 {
     double along[FIGURE_ORDER + 1] = {0}, power = 1;
     for (uint32_t x = 0; x < canvas->width; x++) {

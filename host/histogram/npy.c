@@ -8,27 +8,34 @@
 #define NPY_MAGIC "\223NUMPY"
 enum { MAGIC_BYTES = 6, HEADER_BYTES = 128 };
 
-static bool write_header(struct draft *draft, const char *type, uint32_t width, uint32_t height, struct error *error)
+static bool write_header(struct draft *draft, const char *type, uint32_t width, uint32_t height,
+                         struct error *error)
 {
     struct text header = {0};
     text_append(&header, NPY_MAGIC "\1\0", 8);
     text_append(&header, (uint8_t[]){HEADER_BYTES - 10, 0}, 2);
-    text_printf(&header, "{'descr': '%c%s', 'fortran_order': False, 'shape': (%u, %u), }", __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>', type, height, width);
+    text_printf(&header, "{'descr': '%c%s', 'fortran_order': False, 'shape': (%u, %u), }",
+                __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>', type, height, width);
     text_printf(&header, "%*s\n", (int)(HEADER_BYTES - 1 - header.length), "");
     const bool ok = draft_write(draft, header.data, header.length, error);
     text_free(&header);
     return ok;
 }
 
-bool npy_begin(struct npy_writer *writer, const char *path, const struct canvas *canvas, uint32_t supersample, struct error *error)
+bool npy_begin(struct npy_writer *writer, const char *path, const struct canvas *canvas,
+               uint32_t supersample, struct error *error)
 {
-    *writer = (struct npy_writer){.canvas = *canvas, .supersample = supersample, .row = NEW(uint64_t, canvas->width)};
-    return draft_open(&writer->draft, path, error) && write_header(&writer->draft, "u8", canvas->width / supersample, canvas->height / supersample, error);
+    *writer = (struct npy_writer){
+        .canvas = *canvas, .supersample = supersample, .row = NEW(uint64_t, canvas->width)};
+    return draft_open(&writer->draft, path, error) &&
+           write_header(&writer->draft, "u8", canvas->width / supersample,
+                        canvas->height / supersample, error);
 }
 
 bool npy_write(struct npy_writer *writer, const struct strip *strip, struct error *error)
 {
-    const uint32_t width = writer->canvas.width, factor = writer->supersample, top = strip->index * TILE;
+    const uint32_t width = writer->canvas.width, factor = writer->supersample,
+                   top = strip->index * TILE;
     const size_t bytes = width / factor * sizeof *writer->row;
     for (uint32_t y = top; y < MIN(top + TILE, writer->canvas.height); y++) {
         for (uint32_t x = 0; x < width; x++) {
@@ -52,10 +59,14 @@ void npy_discard(struct npy_writer *writer)
     *writer = (struct npy_writer){0};
 }
 
-bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height, struct error *error)
+bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height,
+              struct error *error)
 {
     struct draft draft = {0};
-    const bool ok = draft_open(&draft, path, error) && write_header(&draft, "f8", width, height, error) && draft_write(&draft, values, (size_t)width * height * sizeof *values, error) && draft_commit(&draft, error);
+    const bool ok = draft_open(&draft, path, error) &&
+                    write_header(&draft, "f8", width, height, error) &&
+                    draft_write(&draft, values, (size_t)width * height * sizeof *values, error) &&
+                    draft_commit(&draft, error);
     draft_discard(&draft);
     return ok;
 }
@@ -78,9 +89,11 @@ static bool read_layout(const char *header, struct layout *layout, struct error 
 {
     const char *type = value_of(header, "descr");
     char *rest = NULL;
-    if (strlen(type) < 4 || !strchr("biuf", type[1]) || !strchr(type[1] == 'f' ? "48" : "1248", type[2]) || !strchr("'\"", type[3]))
+    if (strlen(type) < 4 || !strchr("biuf", type[1]) ||
+        !strchr(type[1] == 'f' ? "48" : "1248", type[2]) || !strchr("'\"", type[3]))
         return fail(error, STATUS_INPUT, "its type is not boolean, integer, float32 or float64");
-    *layout = (struct layout){type[1], (unsigned)(type[2] - '0'), type[0] == '>', *value_of(header, "fortran_order") == 'T', 1};
+    *layout = (struct layout){type[1], (unsigned)(type[2] - '0'), type[0] == '>',
+                              *value_of(header, "fortran_order") == 'T', 1};
     layout->width = strtoull(value_of(header, "shape"), &rest, 10);
     rest += strspn(rest, ", L");
     if (*rest != ')') {
@@ -88,8 +101,10 @@ static bool read_layout(const char *header, struct layout *layout, struct error 
         layout->width = strtoull(rest, &rest, 10);
         rest += strspn(rest, ", L");
     }
-    if (*rest != ')' || !layout->width || !layout->height || MAX(layout->width, layout->height) > LONGEST_SIDE)
-        return fail(error, STATUS_INPUT, "its shape must have one or two sides, each from 1 to %d", LONGEST_SIDE);
+    if (*rest != ')' || !layout->width || !layout->height ||
+        MAX(layout->width, layout->height) > LONGEST_SIDE)
+        return fail(error, STATUS_INPUT, "its shape must have one or two sides, each from 1 to %d",
+                    LONGEST_SIDE);
     return true;
 }
 
@@ -111,13 +126,15 @@ static double element_at(const uint8_t *bytes, const struct layout *layout)
     return layout->kind == 'i' ? (double)(int64_t)((wide.bits ^ sign) - sign) : (double)wide.bits;
 }
 
-bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height, struct error *error)
+bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height,
+               struct error *error)
 {
     const uint8_t *bytes = (const uint8_t *)file->data;
     if (file->length < 12 || memcmp(bytes, NPY_MAGIC, MAGIC_BYTES) != 0)
         return fail(error, STATUS_INPUT, "it is no .npy file");
     const struct layout length_field = {'u', bytes[MAGIC_BYTES] == 1 ? 2 : 4};
-    const size_t start = 8 + length_field.size, length = (size_t)element_at(bytes + 8, &length_field);
+    const size_t start = 8 + length_field.size,
+                 length = (size_t)element_at(bytes + 8, &length_field);
     if (length > file->length - start)
         return fail(error, STATUS_INPUT, "it is cut short");
     char *header = allocated(strndup(file->data + start, length));
@@ -130,7 +147,8 @@ bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32
     *height = (uint32_t)layout.height;
     *values = NEW(double, layout.width *layout.height);
     for (size_t i = 0; i < layout.width * layout.height; i++) {
-        const size_t stored = layout.by_columns ? i % layout.width * layout.height + i / layout.width : i;
+        const size_t stored =
+            layout.by_columns ? i % layout.width * layout.height + i / layout.width : i;
         (*values)[i] = element_at(bytes + start + length + stored * layout.size, &layout);
     }
     return true;

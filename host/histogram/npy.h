@@ -13,11 +13,15 @@ struct npy_writer {
 };
 
 /* Give it every strip in order, then commit the draft. Discard it in any case. */
-bool npy_begin(struct npy_writer *writer, const char *path, const struct canvas *canvas, uint32_t supersample, struct error *error);
+bool npy_begin(struct npy_writer *writer, const char *path, const struct canvas *canvas,
+               uint32_t supersample, struct error *error);
 bool npy_write(struct npy_writer *writer, const struct strip *strip, struct error *error);
 void npy_discard(struct npy_writer *writer);
 
-bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height, struct error *error);
+bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height,
+              struct error *error);
 
-/* Takes booleans, integers and floats, in either order of bytes and of axes. The caller frees the values. */
-bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height, struct error *error);
+/* Takes booleans, integers and floats, in either order of bytes and of axes. The caller frees the
+ * values. */
+bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height,
+               struct error *error);

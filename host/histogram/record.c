@@ -24,11 +24,15 @@ json_t *record_to_json(const struct record *record)
     for (uint32_t k = 0; k < record->shard_count; k++)
         if (record->has_shard[k])
             json_array_append_new(shards, json_count(k));
-    return allocated(json_pack("{s:s, s:o, s:o, s:o, s:o, s:b, s:s, s:f, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}",
-        "scene", record->recipe, "width", json_count(record->canvas.width), "height", json_count(record->canvas.height), "view", view_to_json(&record->canvas),
-        "channels", json_count(record->channels), "focused", record->focused, "fingerprint", fingerprint, "mass", record->mass,
-        "samples", json_count(record->samples), "shard_count", json_count(record->shard_count), "shards", shards, "offered", json_count(record->offered),
-        "walkers", json_count(record->walkers), "hits", json_count(record->hits), "bad", json_count(record->bad), "hidden", json_count(record->hidden)));
+    return allocated(json_pack(
+        "{s:s, s:o, s:o, s:o, s:o, s:b, s:s, s:f, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "scene",
+        record->recipe, "width", json_count(record->canvas.width), "height",
+        json_count(record->canvas.height), "view", view_to_json(&record->canvas), "channels",
+        json_count(record->channels), "focused", record->focused, "fingerprint", fingerprint,
+        "mass", record->mass, "samples", json_count(record->samples), "shard_count",
+        json_count(record->shard_count), "shards", shards, "offered", json_count(record->offered),
+        "walkers", json_count(record->walkers), "hits", json_count(record->hits), "bad",
+        json_count(record->bad), "hidden", json_count(record->hidden)));
 }
 
 /* Clears `ok` unless the value is a whole number in the range. */
@@ -41,7 +45,8 @@ static uint64_t within(const json_t *value, uint64_t least, uint64_t most, bool 
 
 static bool read_range(json_t *list, double range[2])
 {
-    return json_unpack(list, "[FF]", &range[0], &range[1]) == 0 && range[0] < range[1] && isfinite(range[1] - range[0]);
+    return json_unpack(list, "[FF]", &range[0], &range[1]) == 0 && range[0] < range[1] &&
+           isfinite(range[1] - range[0]);
 }
 
 static bool read_canvas(struct canvas *canvas, json_t *json)
@@ -50,8 +55,10 @@ static bool read_canvas(struct canvas *canvas, json_t *json)
     bool ok = true;
     *canvas = (struct canvas){.shown = json_object_get(view, "y") ? 2 : 1, .view.y = {0, 1}};
     canvas->width = (uint32_t)within(json_object_get(json, "width"), 1, LONGEST_SIDE, &ok);
-    canvas->height = (uint32_t)within(json_object_get(json, "height"), 1, canvas->shown == 2 ? LONGEST_SIDE : 1, &ok);
-    return ok && read_range(json_object_get(view, "x"), canvas->view.x) && (canvas->shown == 1 || read_range(json_object_get(view, "y"), canvas->view.y));
+    canvas->height = (uint32_t)within(json_object_get(json, "height"), 1,
+                                      canvas->shown == 2 ? LONGEST_SIDE : 1, &ok);
+    return ok && read_range(json_object_get(view, "x"), canvas->view.x) &&
+           (canvas->shown == 1 || read_range(json_object_get(view, "y"), canvas->view.y));
 }
 
 bool record_from_json(struct record *record, json_t *json, struct arena *arena)
@@ -59,23 +66,28 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
     const char *recipe = NULL, *fingerprint = NULL;
     int focused = 0;
     json_t *shards = NULL;
-    bool ok = json_unpack(json, "{s:s, s:s, s:b, s:F, s:o}", "scene", &recipe, "fingerprint", &fingerprint, "focused", &focused, "mass", &record->mass, "shards", &shards) == 0;
+    bool ok = json_unpack(json, "{s:s, s:s, s:b, s:F, s:o}", "scene", &recipe, "fingerprint",
+                          &fingerprint, "focused", &focused, "mass", &record->mass, "shards",
+                          &shards) == 0;
     if (!ok || !read_canvas(&record->canvas, json))
         return false;
     record->recipe = arena_format(arena, "%s", recipe);
     record->fingerprint = strtoull(fingerprint, NULL, 16);
     record->focused = focused;
-    record->channels = (unsigned)within(json_object_get(json, "channels"), CHANNELS_COUNT, CHANNELS_RGB, &ok);
+    record->channels =
+        (unsigned)within(json_object_get(json, "channels"), CHANNELS_COUNT, CHANNELS_RGB, &ok);
     record->samples = within(json_object_get(json, "samples"), 0, MOST_SAMPLES, &ok);
     record->offered = within(json_object_get(json, "offered"), 0, record->samples, &ok);
     record->walkers = within(json_object_get(json, "walkers"), 0, record->samples, &ok);
     record->hits = within(json_object_get(json, "hits"), 0, MOST_SAMPLES, &ok);
     record->bad = within(json_object_get(json, "bad"), 0, record->offered, &ok);
     record->hidden = within(json_object_get(json, "hidden"), 0, record->offered, &ok);
-    record->shard_count = (uint32_t)within(json_object_get(json, "shard_count"), 1, MOST_SHARDS, &ok);
+    record->shard_count =
+        (uint32_t)within(json_object_get(json, "shard_count"), 1, MOST_SHARDS, &ok);
     record->has_shard = ARENA_NEW(arena, bool, record->shard_count);
     for (size_t i = 0; i < json_array_size(shards); i++)
-        record->has_shard[within(json_array_get(shards, i), 0, record->shard_count - 1, &ok)] = true;
+        record->has_shard[within(json_array_get(shards, i), 0, record->shard_count - 1, &ok)] =
+            true;
     return ok && record->channels != 3 && record->mass >= 0;
 }
 

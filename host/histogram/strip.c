@@ -37,7 +37,8 @@ uint64_t strip_add_tile(struct strip *strip, uint32_t column, const uint64_t *su
     const uint64_t hits = tile_hits(sums, strip->channels);
     uint64_t *tile = strip->tiles[column];
     if (hits && !tile)
-        strip->tiles[column] = memcpy(allocated(malloc(count * sizeof *sums)), sums, count * sizeof *sums);
+        strip->tiles[column] =
+            memcpy(allocated(malloc(count * sizeof *sums)), sums, count * sizeof *sums);
     for (size_t k = 0; hits && tile && k < count; k++)
         tile[k] += sums[k];
     return hits;

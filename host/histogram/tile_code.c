@@ -23,22 +23,31 @@ static const uint8_t *get_number(const uint8_t *at, const uint8_t *end, uint64_t
     return NULL;
 }
 
-void tile_encode(const uint64_t *tile, unsigned channels, struct libdeflate_compressor *compressor, struct text *code)
+void tile_encode(const uint64_t *tile, unsigned channels, struct libdeflate_compressor *compressor,
+                 struct text *code)
 {
-    uint8_t *plain = allocated(malloc((size_t)2 * LONGEST_TILE_CODE)), *packed = plain + LONGEST_TILE_CODE, *end = plain;
+    uint8_t *plain = allocated(malloc((size_t)2 * LONGEST_TILE_CODE)),
+            *packed = plain + LONGEST_TILE_CODE, *end = plain;
     for (unsigned channel = 0; channel < channels; channel++)
         for (size_t cell = 0; cell < TILE_CELLS; cell++)
             end = put_number(end, tile[cell * channels + channel]);
     code->length = 0;
-    text_append(code, packed, libdeflate_deflate_compress(compressor, plain, (size_t)(end - plain), packed, LONGEST_TILE_CODE));
+    text_append(code, packed,
+                libdeflate_deflate_compress(compressor, plain, (size_t)(end - plain), packed,
+                                            LONGEST_TILE_CODE));
     free(plain);
 }
 
-bool tile_decode(const uint8_t *code, size_t length, unsigned channels, struct libdeflate_decompressor *decompressor, uint64_t *tile)
+bool tile_decode(const uint8_t *code, size_t length, unsigned channels,
+                 struct libdeflate_decompressor *decompressor, uint64_t *tile)
 {
     uint8_t *plain = allocated(malloc(LONGEST_TILE_CODE));
     size_t size = 0;
-    const uint8_t *at = libdeflate_deflate_decompress(decompressor, code, length, plain, LONGEST_TILE_CODE, &size) == LIBDEFLATE_SUCCESS ? plain : NULL;
+    const uint8_t *at =
+        libdeflate_deflate_decompress(decompressor, code, length, plain, LONGEST_TILE_CODE,
+                                      &size) == LIBDEFLATE_SUCCESS
+            ? plain
+            : NULL;
     for (unsigned channel = 0; channel < channels; channel++) {
         for (size_t cell = 0; at && cell < TILE_CELLS; cell++) {
             uint64_t number = 0;

@@ -9,7 +9,9 @@
 enum { LONGEST_TILE_CODE = TILE_CELLS * CHANNELS_RGB * 11 };
 
 /* Replaces the contents of `code`. */
-void tile_encode(const uint64_t *tile, unsigned channels, struct libdeflate_compressor *compressor, struct text *code);
+void tile_encode(const uint64_t *tile, unsigned channels, struct libdeflate_compressor *compressor,
+                 struct text *code);
 
 /* Adds to the tile. False if the code is not that of one tile. */
-bool tile_decode(const uint8_t *code, size_t length, unsigned channels, struct libdeflate_decompressor *decompressor, uint64_t *tile);
+bool tile_decode(const uint8_t *code, size_t length, unsigned channels,
+                 struct libdeflate_decompressor *decompressor, uint64_t *tile);

@@ -15,7 +15,9 @@ struct region {
 
 static uint32_t mirrored(int place, uint32_t size)
 {
-    const int inside = place < 0 ? -1 - place : place >= (int)size ? 2 * (int)size - 1 - place : place;
+    const int inside = place < 0            ? -1 - place
+                       : place >= (int)size ? 2 * (int)size - 1 - place
+                                            : place;
     return (uint32_t)CLAMP(inside, 0, (int)size - 1);
 }
 
@@ -23,12 +25,14 @@ static uint32_t mirrored(int place, uint32_t size)
 static inline const uint64_t *cell_at(const struct darkroom *darkroom, int x, int y)
 {
     const uint32_t row = mirrored(y, darkroom->canvas.height);
-    const uint64_t *cell = strip_cell(&darkroom->strips[row / TILE], mirrored(x, darkroom->canvas.width), row % TILE);
+    const uint64_t *cell =
+        strip_cell(&darkroom->strips[row / TILE], mirrored(x, darkroom->canvas.width), row % TILE);
     return cell && *cell ? cell : NULL;
 }
 
 /* The cells of a block, cut to the canvas and then widened by the margin. */
-static void cells_needed(const struct darkroom *darkroom, uint32_t block, uint32_t size, uint32_t *first, uint32_t *end)
+static void cells_needed(const struct darkroom *darkroom, uint32_t block, uint32_t size,
+                         uint32_t *first, uint32_t *end)
 {
     const int side = TILE * (int)darkroom->look->supersample, start = (int)block * side;
     *first = (uint32_t)MAX(start - darkroom->margin, 0);
@@ -61,20 +65,25 @@ static uint64_t hits_around(const struct darkroom *darkroom, int x, int y)
 }
 
 /* x and y count from the region's corner. */
-static void spread_cell(const struct darkroom *darkroom, struct region region, int x, int y, const uint64_t *cell, light *lights)
+static void spread_cell(const struct darkroom *darkroom, struct region region, int x, int y,
+                        const uint64_t *cell, light *lights)
 {
-    const struct spread *spread = smoothing_spread(&darkroom->smoothing, hits_around(darkroom, region.left + x, region.top + y));
-    const int radius = spread->radius, first = MAX(-radius, -x), last = MIN(radius, region.side - 1 - x);
+    const struct spread *spread = smoothing_spread(
+        &darkroom->smoothing, hits_around(darkroom, region.left + x, region.top + y));
+    const int radius = spread->radius, first = MAX(-radius, -x),
+              last = MIN(radius, region.side - 1 - x);
     const light value = tone_light(&darkroom->tone, cell);
     for (int j = MAX(-radius, -y); j <= MIN(radius, region.side - 1 - y); j++) {
-        const float *weights = spread->weights + (ptrdiff_t)(j + radius) * (2 * radius + 1) + radius;
+        const float *weights =
+            spread->weights + (ptrdiff_t)(j + radius) * (2 * radius + 1) + radius;
         for (int k = first; k <= last; k++)
             lights[(y + j) * region.side + x + k] += value * weights[k];
     }
 }
 
 /* Only the first `width` by `height` cells of the region are needed. */
-static void gather_light(const struct darkroom *darkroom, struct region region, int width, int height, light *lights)
+static void gather_light(const struct darkroom *darkroom, struct region region, int width,
+                         int height, light *lights)
 {
     const int reach = darkroom->smoothing.reach;
     memset(lights, 0, (size_t)region.side * (size_t)region.side * sizeof *lights);
@@ -107,10 +116,12 @@ static int region_side(const struct darkroom *darkroom)
 }
 
 /* Leaves the light of each pixel at the start of the rows of `lights`. */
-static void expose_block(const struct darkroom *darkroom, uint32_t block, int width, int height, light *lights)
+static void expose_block(const struct darkroom *darkroom, uint32_t block, int width, int height,
+                         light *lights)
 {
     const int cells = (int)darkroom->look->supersample, margin = darkroom->filter.margin;
-    const struct region region = {(int)block * TILE * cells - margin, (int)darkroom->rows.top * cells - margin, region_side(darkroom)};
+    const struct region region = {(int)block * TILE * cells - margin,
+                                  (int)darkroom->rows.top * cells - margin, region_side(darkroom)};
     gather_light(darkroom, region, width * cells + 2 * margin, height * cells + 2 * margin, lights);
     if (darkroom->filter.taps == 1)
         return;
@@ -123,9 +134,12 @@ static void expose_block(const struct darkroom *darkroom, uint32_t block, int wi
 static void develop_block(void *context, size_t block, unsigned thread)
 {
     const struct darkroom *darkroom = context;
-    const size_t samples = darkroom->tone.samples, stride = darkroom->look->width * samples, side = (size_t)region_side(darkroom);
-    const size_t width = MIN(TILE, darkroom->look->width - block * TILE), height = darkroom->rows.count;
-    uint16_t *corner = darkroom->rows.samples + block * TILE * samples, ground[TILE * MOST_SAMPLES_A_PIXEL];
+    const size_t samples = darkroom->tone.samples, stride = darkroom->look->width * samples,
+                 side = (size_t)region_side(darkroom);
+    const size_t width = MIN(TILE, darkroom->look->width - block * TILE),
+                 height = darkroom->rows.count;
+    uint16_t *corner = darkroom->rows.samples + block * TILE * samples,
+             ground[TILE * MOST_SAMPLES_A_PIXEL];
     tone_pixel(&darkroom->tone, (light){0}, ground);
     for (size_t k = samples; k < width * samples; k++)
         ground[k] = ground[k - samples];
@@ -138,7 +152,8 @@ static void develop_block(void *context, size_t block, unsigned thread)
     for (size_t y = 0; y < height; y++)
         for (size_t x = 0; x < width; x++)
             if (lights[y * side + x][3] != 0)
-                tone_pixel(&darkroom->tone, lights[y * side + x], corner + y * stride + x * samples);
+                tone_pixel(&darkroom->tone, lights[y * side + x],
+                           corner + y * stride + x * samples);
 }
 
 struct rows *darkroom_develop(struct darkroom *darkroom)
@@ -154,9 +169,11 @@ struct rows *darkroom_develop(struct darkroom *darkroom)
     darkroom->rows.top = top;
     darkroom->rows.count = MIN(TILE, height - top);
     if (darkroom->canvas.shown == 1)
-        bars_draw(&darkroom->tone, darkroom->strips, top, darkroom->rows.count, darkroom->rows.samples);
+        bars_draw(&darkroom->tone, darkroom->strips, top, darkroom->rows.count,
+                  darkroom->rows.samples);
     else
-        parallel_for(DIVIDE_UP(darkroom->look->width, TILE), darkroom->threads, develop_block, darkroom);
+        parallel_for(DIVIDE_UP(darkroom->look->width, TILE), darkroom->threads, develop_block,
+                     darkroom);
     return &darkroom->rows;
 }
 
@@ -166,7 +183,8 @@ void darkroom_take(struct darkroom *darkroom, struct strip *strip)
     *strip = (struct strip){0};
 }
 
-void darkroom_open(struct darkroom *darkroom, const struct look *look, const struct canvas *canvas, unsigned channels, struct exposure exposure, double hit_mass)
+void darkroom_open(struct darkroom *darkroom, const struct look *look, const struct canvas *canvas,
+                   unsigned channels, struct exposure exposure, double hit_mass)
 {
     struct arena *arena = &darkroom->arena;
     const double side = canvas_cell_side(canvas);
@@ -174,12 +192,15 @@ void darkroom_open(struct darkroom *darkroom, const struct look *look, const str
     tone_prepare(&darkroom->tone, look, channels, exposure, hit_mass / side / side);
     darkroom->filter = filter_make(look, arena);
     darkroom->smoothing = smoothing_make(look, arena);
-    darkroom->margin = darkroom->filter.margin + darkroom->smoothing.reach + darkroom->smoothing.neighbours;
+    darkroom->margin =
+        darkroom->filter.margin + darkroom->smoothing.reach + darkroom->smoothing.neighbours;
     darkroom->strips = ARENA_NEW(arena, struct strip, canvas_strips(canvas));
-    darkroom->rows.samples = ARENA_NEW(arena, uint16_t, (size_t)TILE * look->width * darkroom->tone.samples);
+    darkroom->rows.samples =
+        ARENA_NEW(arena, uint16_t, (size_t)TILE * look->width * darkroom->tone.samples);
     darkroom->scratch = ARENA_NEW(arena, light *, darkroom->threads);
     for (unsigned thread = 0; thread < darkroom->threads; thread++)
-        darkroom->scratch[thread] = ARENA_NEW(arena, light, (size_t)region_side(darkroom) * (size_t)region_side(darkroom));
+        darkroom->scratch[thread] =
+            ARENA_NEW(arena, light, (size_t)region_side(darkroom) * (size_t)region_side(darkroom));
 }
 
 void darkroom_close(struct darkroom *darkroom)
@@ -192,8 +213,13 @@ void darkroom_close(struct darkroom *darkroom)
 
 uint64_t darkroom_bytes(const struct look *look, uint64_t strip_bytes)
 {
-    const double cells = look->supersample, margin = ceil(cells * (3 * look->filter_width + look->smooth + (look->smooth > 0)));
-    const double side = TILE * cells + 2 * margin, strips = cells + 2 * ceil(margin / TILE) + 1, widest = 2 * cells * look->smooth + 1;
+    const double cells = look->supersample,
+                 margin =
+                     ceil(cells * (3 * look->filter_width + look->smooth + (look->smooth > 0)));
+    const double side = TILE * cells + 2 * margin, strips = cells + 2 * ceil(margin / TILE) + 1,
+                 widest = 2 * cells * look->smooth + 1;
     const double rows = (double)TILE * look->width * MOST_SAMPLES_A_PIXEL * sizeof(uint16_t);
-    return (uint64_t)(strips * (double)strip_bytes + rows + machine_cores() * side * side * sizeof(light) + 16 * widest * widest * sizeof(float));
+    return (uint64_t)(strips * (double)strip_bytes + rows +
+                      machine_cores() * side * side * sizeof(light) +
+                      16 * widest * widest * sizeof(float));
 }

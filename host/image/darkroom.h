@@ -32,7 +32,8 @@ struct darkroom {
 };
 
 /* The darkroom must stay where it is. */
-void darkroom_open(struct darkroom *darkroom, const struct look *look, const struct canvas *canvas, unsigned channels, struct exposure exposure, double hit_mass);
+void darkroom_open(struct darkroom *darkroom, const struct look *look, const struct canvas *canvas,
+                   unsigned channels, struct exposure exposure, double hit_mass);
 void darkroom_close(struct darkroom *darkroom);
 
 /* Takes over the next strip, and zeroes the caller's. */

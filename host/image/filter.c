@@ -3,9 +3,11 @@
 #include <math.h>
 
 static const double SUPPORT[] = {
-    [FILTER_BOX] = 0.5, [FILTER_TRIANGLE] = 1, [FILTER_HERMITE] = 1, [FILTER_GAUSSIAN] = 1.5, [FILTER_QUADRATIC] = 1.5,
-    [FILTER_BSPLINE] = 2, [FILTER_MITCHELL] = 2, [FILTER_CATMULL_ROM] = 2, [FILTER_BLACKMAN] = 1, [FILTER_HANN] = 1,
-    [FILTER_HAMMING] = 1, [FILTER_LANCZOS2] = 2, [FILTER_LANCZOS3] = 3,
+    [FILTER_BOX] = 0.5,      [FILTER_TRIANGLE] = 1,    [FILTER_HERMITE] = 1,
+    [FILTER_GAUSSIAN] = 1.5, [FILTER_QUADRATIC] = 1.5, [FILTER_BSPLINE] = 2,
+    [FILTER_MITCHELL] = 2,   [FILTER_CATMULL_ROM] = 2, [FILTER_BLACKMAN] = 1,
+    [FILTER_HANN] = 1,       [FILTER_HAMMING] = 1,     [FILTER_LANCZOS2] = 2,
+    [FILTER_LANCZOS3] = 3,
 };
 
 static double sinc(double t)
@@ -18,7 +20,10 @@ static double cubic(double t, double b, double c)
 {
     if (t < 1)
         return (((12 - 9 * b - 6 * c) * t + (12 * b + 6 * c - 18)) * t * t + 6 - 2 * b) / 6;
-    return t < 2 ? ((((-b - 6 * c) * t + 6 * b + 30 * c) * t - 12 * b - 48 * c) * t + 8 * b + 24 * c) / 6 : 0;
+    return t < 2 ? ((((-b - 6 * c) * t + 6 * b + 30 * c) * t - 12 * b - 48 * c) * t + 8 * b +
+                    24 * c) /
+                       6
+                 : 0;
 }
 
 static double weight_at(enum filter_shape shape, double t)
@@ -47,7 +52,8 @@ static double weight_at(enum filter_shape shape, double t)
     case FILTER_HAMMING:
         return sinc(t) * (0.54 + 0.46 * cos(M_PI * t));
     default:
-        return t < SUPPORT[shape] ? sinc(t) * sinc(t / SUPPORT[shape]) * sinc(t / SUPPORT[shape]) : 0;
+        return t < SUPPORT[shape] ? sinc(t) * sinc(t / SUPPORT[shape]) * sinc(t / SUPPORT[shape])
+                                  : 0;
     }
 }
 
@@ -61,9 +67,12 @@ struct filter filter_make(const struct look *look, struct arena *arena)
     float *weights = ARENA_NEW(arena, float, (size_t)taps), total = 0;
     for (int k = (taps - reached) / 2; scale > 0 && k < (taps + reached) / 2; k++)
         total += weights[k] = (float)weight_at(look->filter, fabs(k - (taps - 1) / 2.0) / scale);
-    /* With no width, or one too small to meet the middle of any cell, a pixel is the mean of its cells. */
+    /* With no width, or one too small to meet the middle of any cell, a pixel is the mean of its
+     * cells. */
     const int margin = (taps - cells) / 2;
     for (int k = 0; k < taps; k++)
-        weights[k] = total > 1e-20F ? weights[k] / total : k >= margin && k < margin + cells ? 1 / (float)cells : 0;
+        weights[k] = total > 1e-20F                      ? weights[k] / total
+                     : k >= margin && k < margin + cells ? 1 / (float)cells
+                                                         : 0;
     return (struct filter){weights, taps, margin};
 }

@@ -33,12 +33,16 @@ static void on_flush(png_structp png)
 static void write_header(const struct png_writer *writer, const struct text *profile)
 {
     const struct look *look = writer->look;
-    const int type = (look_colors(look) == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB) | (look->transparent ? PNG_COLOR_MASK_ALPHA : 0);
+    const int type = (look_colors(look) == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB) |
+                     (look->transparent ? PNG_COLOR_MASK_ALPHA : 0);
     const png_uint_32 per_metre = (png_uint_32)lround(look->dpi / 0.0254 / writer->shrink);
     png_set_user_limits(writer->png, LONGEST_SIDE, LONGEST_SIDE);
-    png_set_IHDR(writer->png, writer->info, DIVIDE_UP(look->width, writer->shrink), DIVIDE_UP(look->height, writer->shrink), 8, type, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_IHDR(writer->png, writer->info, DIVIDE_UP(look->width, writer->shrink),
+                 DIVIDE_UP(look->height, writer->shrink), 8, type, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     if (look->profile)
-        png_set_iCCP(writer->png, writer->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE, (png_const_bytep)profile->data, (png_uint_32)profile->length);
+        png_set_iCCP(writer->png, writer->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
+                     (png_const_bytep)profile->data, (png_uint_32)profile->length);
     else
         png_set_sRGB(writer->png, writer->info, PNG_sRGB_INTENT_RELATIVE);
     if (per_metre)
@@ -48,13 +52,19 @@ static void write_header(const struct png_writer *writer, const struct text *pro
     png_write_info(writer->png, writer->info);
 }
 
-bool png_begin(struct png_writer *writer, const char *path, const struct look *look, const struct text *profile, uint32_t shrink, struct error *error)
+bool png_begin(struct png_writer *writer, const char *path, const struct look *look,
+               const struct text *profile, uint32_t shrink, struct error *error)
 {
     const size_t samples = (size_t)look->width * MOST_SAMPLES_A_PIXEL;
-    *writer = (struct png_writer){.error = error, .look = look, .shrink = shrink, .sums = NEW(uint64_t, samples), .row = NEW(uint8_t, samples)};
+    *writer = (struct png_writer){.error = error,
+                                  .look = look,
+                                  .shrink = shrink,
+                                  .sums = NEW(uint64_t, samples),
+                                  .row = NEW(uint8_t, samples)};
     if (!draft_open(&writer->draft, path, error))
         return false;
-    writer->png = allocated(png_create_write_struct(PNG_LIBPNG_VER_STRING, writer, on_error, on_warning));
+    writer->png =
+        allocated(png_create_write_struct(PNG_LIBPNG_VER_STRING, writer, on_error, on_warning));
     writer->info = allocated(png_create_info_struct(writer->png));
     if (setjmp(png_jmpbuf(writer->png)))
         return false;
@@ -81,7 +91,8 @@ static void shrink_row(struct png_writer *writer, const uint16_t *row, size_t sa
 
 static void write_rows(struct png_writer *writer, const struct rows *rows)
 {
-    const size_t samples = look_colors(writer->look) + writer->look->transparent, count = writer->look->width * samples;
+    const size_t samples = look_colors(writer->look) + writer->look->transparent,
+                 count = writer->look->width * samples;
     for (uint32_t y = 0; y < rows->count; y++) {
         const uint16_t *row = rows->samples + y * count;
         if (writer->shrink > 1) {

@@ -21,7 +21,8 @@ struct png_writer {
  * A pixel is the mean of `shrink` by `shrink` of the picture's. The writer must stay where it is.
  * Give it all rows in order, and finish. Discard it in any case.
  */
-bool png_begin(struct png_writer *writer, const char *path, const struct look *look, const struct text *profile, uint32_t shrink, struct error *error);
+bool png_begin(struct png_writer *writer, const char *path, const struct look *look,
+               const struct text *profile, uint32_t shrink, struct error *error);
 bool png_write(struct png_writer *writer, const struct rows *rows, struct error *error);
 
 /* Leaves the draft ready to be committed. */

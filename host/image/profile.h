@@ -1,4 +1,5 @@
-/* The ICC profile of a picture. Pixels are developed in sRGB, and converted if the user gives another. */
+/* The ICC profile of a picture. Pixels are developed in sRGB, and converted if the user gives
+ * another. */
 #pragma once
 
 #include "base/text.h"

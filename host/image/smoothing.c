@@ -11,7 +11,8 @@ static double bell(int j, int k, double width)
     return square <= 1 ? exp(-4.5 * square) : 0;
 }
 
-/* The rim counts in the total but gets nothing, so a little light is lost. Flames are exposed for that. */
+/* The rim counts in the total but gets nothing, so a little light is lost. Flames are exposed for
+ * that. */
 static struct spread make_spread(double width, int reach, struct arena *arena)
 {
     const int radius = (int)ceil(width) - 1, side = 2 * radius + 1, rim = MIN((int)width, reach);
@@ -28,19 +29,23 @@ static struct spread make_spread(double width, int reach, struct arena *arena)
 
 struct smoothing smoothing_make(const struct look *look, struct arena *arena)
 {
-    const double cells = look->supersample, widest = cells * look->smooth + 1, narrowest = cells * look->smooth_least + 1;
+    const double cells = look->supersample, widest = cells * look->smooth + 1,
+                 narrowest = cells * look->smooth_least + 1;
     if (widest == narrowest)
         return (struct smoothing){0};
     const int reach = (int)ceil(widest) - 1;
     LIST(struct spread) spreads = {0};
     for (double width = widest; width > narrowest;) {
         const double step = (double)spreads.count;
-        const double hits = step < EXACT_HITS ? step + 1 : EXACT_HITS + 1 + pow(step - EXACT_HITS, 1 / look->smooth_curve);
+        const double hits = step < EXACT_HITS
+                                ? step + 1
+                                : EXACT_HITS + 1 + pow(step - EXACT_HITS, 1 / look->smooth_curve);
         width = fmax(narrowest, widest / pow(hits, look->smooth_curve));
         APPEND(spreads, make_spread(width, reach, arena));
     }
     const double even = look->supersample % 2 ? 1 : cells / (cells + 1);
-    return (struct smoothing){arena_adopt(arena, spreads.items), spreads.count, reach, (int)look->supersample / 2, even * even, look->smooth_curve};
+    return (struct smoothing){arena_adopt(arena, spreads.items), spreads.count, reach,
+                              (int)look->supersample / 2,        even * even,   look->smooth_curve};
 }
 
 const struct spread *smoothing_spread(const struct smoothing *smoothing, uint64_t hits_around)

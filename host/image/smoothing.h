@@ -1,4 +1,5 @@
-/* Adaptive smoothing, which is flam3's density estimation: the fewer its hits, the wider a cell is spread. */
+/* Adaptive smoothing, which is flam3's density estimation: the fewer its hits, the wider a cell is
+ * spread. */
 #pragma once
 
 #include "base/memory.h"

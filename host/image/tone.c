@@ -10,15 +10,22 @@ static float light_of(const struct tone *tone, uint64_t count)
     return (float)(tone->brightness * log1p((double)count * tone->density_of_hit));
 }
 
-void tone_prepare(struct tone *tone, const struct look *look, unsigned channels, struct exposure exposure, double density_of_hit)
+void tone_prepare(struct tone *tone, const struct look *look, unsigned channels,
+                  struct exposure exposure, double density_of_hit)
 {
     const float lightness = color_lightness(look->background), ink = lightness > 0.5F ? 0 : 1;
     *tone = (struct tone){
-        .look = look, .channels = channels, .colors = look_colors(look), .samples = look_colors(look) + look->transparent,
-        .ink = {{ink, ink, ink}}, .background = look->background,
-        .brightness = exposure.brightness * exp2(look->exposure), .density_of_hit = density_of_hit / exposure.knee,
+        .look = look,
+        .channels = channels,
+        .colors = look_colors(look),
+        .samples = look_colors(look) + look->transparent,
+        .ink = {{ink, ink, ink}},
+        .background = look->background,
+        .brightness = exposure.brightness * exp2(look->exposure),
+        .density_of_hit = density_of_hit / exposure.knee,
         .power = (float)(1 / look->gamma),
-        .slope_at_threshold = look->gamma_threshold > 0 ? (float)pow(look->gamma_threshold, 1 / look->gamma - 1) : 0,
+        .slope_at_threshold =
+            look->gamma_threshold > 0 ? (float)pow(look->gamma_threshold, 1 / look->gamma - 1) : 0,
     };
     if (look->coloring == COLOR_GRAY)
         tone->background = (struct color){{lightness, lightness, lightness}};
@@ -54,11 +61,13 @@ light tone_color(const struct tone *tone, const uint64_t *cell, float density)
 
 light tone_light(const struct tone *tone, const uint64_t *cell)
 {
-    const float amount = cell[0] < TABLED_COUNTS ? tone->light_of_count[cell[0]] : light_of(tone, cell[0]);
+    const float amount =
+        cell[0] < TABLED_COUNTS ? tone->light_of_count[cell[0]] : light_of(tone, cell[0]);
     return tone_color(tone, cell, amount) * amount;
 }
 
-/* Below the threshold the power gives way to a straight line, which keeps single hits from sparkling. */
+/* Below the threshold the power gives way to a straight line, which keeps single hits from
+ * sparkling. */
 static float alpha_of(const struct tone *tone, float amount)
 {
     const float threshold = (float)tone->look->gamma_threshold, curved = powf(amount, tone->power);
@@ -88,7 +97,8 @@ static uint16_t quantise(float value)
 void tone_pixel(const struct tone *tone, light value, uint16_t *pixel)
 {
     const struct look *look = tone->look;
-    const float vibrancy = (float)look->vibrancy, alpha = value[3] > 0 ? alpha_of(tone, value[3]) : 0, cover = MIN(alpha, 1);
+    const float vibrancy = (float)look->vibrancy,
+                alpha = value[3] > 0 ? alpha_of(tone, value[3]) : 0, cover = MIN(alpha, 1);
     light color = {0};
     if (alpha > 0)
         color = tame_highlight(value * (vibrancy * alpha / value[3]), (float)look->highlight);

@@ -19,7 +19,8 @@ struct tone {
 };
 
 /* `density_of_hit` is the share of the measure per unit area that one hit in a cell stands for. */
-void tone_prepare(struct tone *tone, const struct look *look, unsigned channels, struct exposure exposure, double density_of_hit);
+void tone_prepare(struct tone *tone, const struct look *look, unsigned channels,
+                  struct exposure exposure, double density_of_hit);
 
 /* These two are for a cell with at least one hit. Colour by density takes that from 0 to 1. */
 light tone_color(const struct tone *tone, const uint64_t *cell, float density);

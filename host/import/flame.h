@@ -6,4 +6,5 @@
 void flame_find_entries(struct pack *pack);
 
 /* Into an initialised document. */
-bool flame_read(struct document *document, const struct pack_entry *entry, bool skip_unknown, struct error *error);
+bool flame_read(struct document *document, const struct pack_entry *entry, bool skip_unknown,
+                struct error *error);

@@ -20,7 +20,8 @@ struct xforms {
     const struct element *final;
 };
 
-static void add_symmetry(struct flame_reader *reader, const struct element *element, struct xforms *xforms)
+static void add_symmetry(struct flame_reader *reader, const struct element *element,
+                         struct xforms *xforms)
 {
     double kind = trunc(flame_number(reader, element, "kind", 0));
     if (kind == 0) {
@@ -31,14 +32,20 @@ static void add_symmetry(struct flame_reader *reader, const struct element *elem
     if (kind < 0)
         APPEND(xforms->list, (struct xform){element, true, 1, {-1, 0, 0, 1}});
     for (int k = 1; k < turns; k++) {
-        const double cosine = round(1e15 * cos(2 * M_PI * k / turns)) / 1e15, sine = round(1e15 * sin(2 * M_PI * k / turns)) / 1e15;
+        const double cosine = round(1e15 * cos(2 * M_PI * k / turns)) / 1e15,
+                     sine = round(1e15 * sin(2 * M_PI * k / turns)) / 1e15;
         APPEND(xforms->list, (struct xform){element, true, 1, {cosine, sine, -sine, cosine}});
     }
 }
 
-static struct xform xform_of(struct flame_reader *reader, const struct element *element, size_t position)
+static struct xform xform_of(struct flame_reader *reader, const struct element *element,
+                             size_t position)
 {
-    struct xform xform = {element, false, flame_number(reader, element, "weight", 0), {1, 0, 0, 1}, flame_number(reader, element, "color", (double)(position % 2))};
+    struct xform xform = {element,
+                          false,
+                          flame_number(reader, element, "weight", 0),
+                          {1, 0, 0, 1},
+                          flame_number(reader, element, "color", (double)(position % 2))};
     const size_t given = flame_numbers(reader, element, "coefs", xform.coefs, 6);
     if (given && given < 6)
         flame_reject(reader, element, "coefs must be six numbers, and there are %zu", given);
@@ -69,11 +76,13 @@ static struct xforms find_xforms(struct flame_reader *reader)
 }
 
 /* A flame lists a matrix by columns. */
-static void add_matrix(struct document *document, struct node *map, const char *key, const double coefs[6])
+static void add_matrix(struct document *document, struct node *map, const char *key,
+                       const double coefs[6])
 {
     struct node *rows = node_add(document, map, key, NODE_LIST);
     for (int row = 0; row < 2; row++)
-        node_add_numbers(document, rows, NULL, (double[]){coefs[row], coefs[2 + row], coefs[4 + row]}, 3);
+        node_add_numbers(document, rows, NULL,
+                         (double[]){coefs[row], coefs[2 + row], coefs[4 + row]}, 3);
 }
 
 static double color_speed_of(struct flame_reader *reader, const struct element *element)
@@ -97,18 +106,23 @@ static void add_motion(struct flame_reader *reader, const struct xform *xform, s
         flame_read_variations(reader, xform->element, map);
         flame_numbers(reader, xform->element, "post", post, 6);
     }
-    if (post[0] != 1 || post[1] != 0 || post[2] != 0 || post[3] != 1 || post[4] != 0 || post[5] != 0)
+    if (post[0] != 1 || post[1] != 0 || post[2] != 0 || post[3] != 1 || post[4] != 0 ||
+        post[5] != 0)
         add_matrix(document, map, "post", post);
     node_add_number(document, map, "color", xform->color);
-    node_add_number(document, map, "color_speed", xform->from_symmetry ? 0 : color_speed_of(reader, xform->element));
+    node_add_number(document, map, "color_speed",
+                    xform->from_symmetry ? 0 : color_speed_of(reader, xform->element));
 }
 
-/* flam3 weighs a point by a power of the opacity, in steps of 1/255. We count that share of the points. */
+/* flam3 weighs a point by a power of the opacity, in steps of 1/255. We count that share of the
+ * points. */
 static double visibility_of(struct flame_reader *reader, const struct xform *xform, size_t position)
 {
-    const double solo = flame_number(reader, reader->flame, "soloxform", -1), opacity = flame_number(reader, xform->element, "opacity", 1);
+    const double solo = flame_number(reader, reader->flame, "soloxform", -1),
+                 opacity = flame_number(reader, xform->element, "opacity", 1);
     const char *mode = xml_attribute(xform->element, "plotmode");
-    if ((solo >= 0 && solo != (double)position) || (mode && strcasecmp(mode, "off") == 0) || opacity <= 0)
+    if ((solo >= 0 && solo != (double)position) || (mode && strcasecmp(mode, "off") == 0) ||
+        opacity <= 0)
         return 0;
     if (opacity > 1)
         flame_note(&reader->ignored, "opacity above 1");
@@ -116,7 +130,8 @@ static double visibility_of(struct flame_reader *reader, const struct xform *xfo
 }
 
 /* Returns whether any row differs from the weights. Xforms of weight 0 are left out. */
-static bool read_xaos(struct flame_reader *reader, const struct xforms *xforms, struct node *transition)
+static bool read_xaos(struct flame_reader *reader, const struct xforms *xforms,
+                      struct node *transition)
 {
     const struct xform *all = xforms->list.items;
     const size_t count = xforms->list.count;
@@ -135,7 +150,8 @@ static bool read_xaos(struct flame_reader *reader, const struct xforms *xforms, 
                 total += row[kept++] = factor * all[to].weight;
         }
         if (total == 0)
-            flame_reject(reader, all[from].element, "the xaos of this xform lets no other follow it");
+            flame_reject(reader, all[from].element,
+                         "the xaos of this xform lets no other follow it");
         for (size_t to = 0; to < kept; to++)
             row[to] /= total;
         node_add_numbers(reader->document, transition, NULL, row, kept);
@@ -162,7 +178,10 @@ void flame_read_maps(struct flame_reader *reader)
     struct xforms xforms = find_xforms(reader);
     struct node *maps = node_add(document, document->root, "maps", NODE_LIST);
     document_set(document, "driver", "type", "markov");
-    const bool xaos = !reader->failed && read_xaos(reader, &xforms, node_add(document, document_section(document, "driver"), "transition", NODE_LIST));
+    const bool xaos =
+        !reader->failed && read_xaos(reader, &xforms,
+                                     node_add(document, document_section(document, "driver"),
+                                              "transition", NODE_LIST));
     if (!xaos)
         node_remove(document->root, "driver");
     for (size_t k = 0; k < xforms.list.count && !reader->failed; k++) {

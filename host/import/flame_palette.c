@@ -9,7 +9,13 @@
 #include "import/flame_reader.h"
 #include "scene/palette.h"
 
-enum { USUAL_COLORS = 256, COLORS_A_LINE = 8, LAST_NUMBERED = 700, PADDED_LINE = 48, PADDED_INDENT = 6 };
+enum {
+    USUAL_COLORS = 256,
+    COLORS_A_LINE = 8,
+    LAST_NUMBERED = 700,
+    PADDED_LINE = 48,
+    PADDED_INDENT = 6
+};
 
 struct colors {
     double rgb[PALETTE_SIZE][3]; /* from 0 to 255 */
@@ -52,11 +58,14 @@ static struct text hex_digits(const char *text)
 }
 
 /* A colour has `size` bytes, of which red is number `first`. */
-static void read_hex(struct flame_reader *reader, const struct element *element, const char *text, size_t size, size_t first, struct colors *colors)
+static void read_hex(struct flame_reader *reader, const struct element *element, const char *text,
+                     size_t size, size_t first, struct colors *colors)
 {
     struct text digits = hex_digits(text);
-    if (strspn(text_string(&digits), "0123456789abcdefABCDEF") < digits.length || digits.length % (2 * size))
-        flame_reject(reader, element, "the palette must be colours of %zu hexadecimal digits each", 2 * size);
+    if (strspn(text_string(&digits), "0123456789abcdefABCDEF") < digits.length ||
+        digits.length % (2 * size))
+        flame_reject(reader, element, "the palette must be colours of %zu hexadecimal digits each",
+                     2 * size);
     for (size_t index = 0; !reader->failed && index < digits.length / (2 * size); index++) {
         double bytes[4] = {0, 0, 0, 255};
         for (size_t k = 0; k < size; k++) {
@@ -70,23 +79,31 @@ static void read_hex(struct flame_reader *reader, const struct element *element,
     text_free(&digits);
 }
 
-static void read_single(struct flame_reader *reader, const struct element *element, struct colors *colors)
+static void read_single(struct flame_reader *reader, const struct element *element,
+                        struct colors *colors)
 {
     const double index = flame_number(reader, element, "index", -1);
     double rgba[4] = {0, 0, 0, 255};
-    if (flame_numbers(reader, element, "rgb", rgba, 3) + flame_numbers(reader, element, "rgba", rgba, 4) < 3 || index < 0 || index >= PALETTE_SIZE)
-        flame_reject(reader, element, "a color needs an index from 0 to %d, and rgb=\"R G B\"", PALETTE_SIZE - 1);
+    if (flame_numbers(reader, element, "rgb", rgba, 3) +
+                flame_numbers(reader, element, "rgba", rgba, 4) <
+            3 ||
+        index < 0 || index >= PALETTE_SIZE)
+        flame_reject(reader, element, "a color needs an index from 0 to %d, and rgb=\"R G B\"",
+                     PALETTE_SIZE - 1);
     else
-        set_color(colors, (size_t)index, rgba[0] * rgba[3] / 255, rgba[1] * rgba[3] / 255, rgba[2] * rgba[3] / 255);
+        set_color(colors, (size_t)index, rgba[0] * rgba[3] / 255, rgba[1] * rgba[3] / 255,
+                  rgba[2] * rgba[3] / 255);
 }
 
 static void turn_hue(double rgb[3], double turns)
 {
-    const double high = fmax(fmax(rgb[0], rgb[1]), rgb[2]), range = high - fmin(fmin(rgb[0], rgb[1]), rgb[2]);
+    const double high = fmax(fmax(rgb[0], rgb[1]), rgb[2]),
+                 range = high - fmin(fmin(rgb[0], rgb[1]), rgb[2]);
     const int top = rgb[0] == high ? 0 : rgb[1] == high ? 1 : 2;
     if (range == 0)
         return;
-    const double sixths = 2 * top + (rgb[(top + 1) % 3] - rgb[(top + 2) % 3]) / range + 6 * (turns - floor(turns));
+    const double sixths =
+        2 * top + (rgb[(top + 1) % 3] - rgb[(top + 2) % 3]) / range + 6 * (turns - floor(turns));
     for (int c = 0; c < 3; c++) {
         const double phase = fmod(sixths + 11 - 2 * c, 6);
         rgb[c] = high - range * CLAMP(fmin(phase, 4 - phase), 0, 1);
@@ -95,19 +112,26 @@ static void turn_hue(double rgb[3], double turns)
 
 static void read_numbered(struct flame_reader *reader, double number, struct colors *colors)
 {
-    const char *given = getenv("flam3_palettes"), *local = "/usr/local/share/flam3/flam3-palettes.xml";
-    const char *path = given ? given : file_exists(local) ? local : "/usr/share/flam3/flam3-palettes.xml";
+    const char *given = getenv("flam3_palettes"),
+               *local = "/usr/local/share/flam3/flam3-palettes.xml";
+    const char *path = given                ? given
+                       : file_exists(local) ? local
+                                            : "/usr/share/flam3/flam3-palettes.xml";
     struct text file = {0};
     struct error ignored;
     const char *heading = arena_format(&reader->xml.arena, "<palette number=\"%.0f\"", number);
-    const char *found = encoding_read_file(path, &file, &ignored) ? strstr(text_string(&file), heading) : NULL;
+    const char *found =
+        encoding_read_file(path, &file, &ignored) ? strstr(text_string(&file), heading) : NULL;
     char *data = found ? strstr(found, "data=\"") : NULL;
     if (data) {
         data += strlen("data=\"");
         *strchrnul(data, '"') = '\0';
         read_hex(reader, reader->flame, data, 4, 1, colors);
     } else {
-        flame_reject(reader, reader->flame, "palette=\"%g\" must be one of the palettes 0 to %d in %s, which the package flam3-palette installs", number, LAST_NUMBERED, path);
+        flame_reject(reader, reader->flame,
+                     "palette=\"%g\" must be one of the palettes 0 to %d in %s, which the package "
+                     "flam3-palette installs",
+                     number, LAST_NUMBERED, path);
     }
     for (size_t k = 0; k < colors->count; k++)
         turn_hue(colors->rgb[k], flame_number(reader, reader->flame, "hue", 0));
@@ -118,17 +142,20 @@ static void read_elements(struct flame_reader *reader, struct colors *colors)
 {
     for (size_t i = 1; i < reader->xml.elements.count; i++) {
         const struct element *element = &reader->xml.elements.items[i];
-        const char *format = xml_attribute(element, "format"), *data = xml_attribute(element, "data");
+        const char *format = xml_attribute(element, "format"),
+                   *data = xml_attribute(element, "data");
         if (strcmp(element->name, "color") == 0)
             read_single(reader, element, colors);
         else if (strcmp(element->name, "colors") == 0 && data)
             read_hex(reader, element, data, 4, 1, colors);
         else if (strcmp(element->name, "palette") == 0)
-            read_hex(reader, element, element->text, format && strcasecmp(format, "RGBA") == 0 ? 4 : 3, 0, colors);
+            read_hex(reader, element, element->text,
+                     format && strcasecmp(format, "RGBA") == 0 ? 4 : 3, 0, colors);
     }
 }
 
-/* An undefined colour lies between its defined neighbours, around the ends. False if there is none. */
+/* An undefined colour lies between its defined neighbours, around the ends. False if there is none.
+ */
 static bool color_at(const struct colors *colors, size_t index, long *packed)
 {
     const size_t count = colors->count;
@@ -137,7 +164,8 @@ static bool color_at(const struct colors *colors, size_t index, long *packed)
         back++;
     while (ahead < count && !colors->defined[(index + ahead) % count])
         ahead++;
-    const double *before = colors->rgb[(index + count - back) % count], *after = colors->rgb[(index + ahead) % count];
+    const double *before = colors->rgb[(index + count - back) % count],
+                 *after = colors->rgb[(index + ahead) % count];
     const double part = back ? (double)back / (double)(back + ahead) : 0;
     *packed = 0;
     for (int c = 0; c < 3; c++)
@@ -146,7 +174,8 @@ static bool color_at(const struct colors *colors, size_t index, long *packed)
 }
 
 /* Blended, colour k stands at k / count; so the last one is given twice. */
-static void add_palette(struct flame_reader *reader, const struct colors *colors, bool stepped, struct node *image)
+static void add_palette(struct flame_reader *reader, const struct colors *colors, bool stepped,
+                        struct node *image)
 {
     struct node *list = node_add(reader->document, image, "palette", NODE_LIST);
     struct text line = {0};
@@ -177,6 +206,7 @@ void flame_read_palette(struct flame_reader *reader, struct node *image)
     if (color_at(colors, 0, &first))
         add_palette(reader, colors, !mode || strcasecmp(mode, "linear") != 0, image);
     else if (!reader->failed)
-        warn("%s:%u: this flame has no palette, so it gets the default one", reader->document->origin, reader->flame->line);
+        warn("%s:%u: this flame has no palette, so it gets the default one",
+             reader->document->origin, reader->flame->line);
     free(colors);
 }

@@ -15,16 +15,20 @@ struct flame_reader {
     struct error *error;
 };
 
-void flame_reject(struct flame_reader *reader, const struct element *element, const char *format, ...) PRINTF_LIKE(3);
+void flame_reject(struct flame_reader *reader, const struct element *element, const char *format,
+                  ...) PRINTF_LIKE(3);
 
 /* Adds a name to a list, unless it is there. */
 void flame_note(struct text *list, const char *name);
 
 /* Overwrites up to `most` numbers with those of the attribute, and returns how many. */
-size_t flame_numbers(struct flame_reader *reader, const struct element *element, const char *name, double *numbers, size_t most);
-double flame_number(struct flame_reader *reader, const struct element *element, const char *name, double fallback);
+size_t flame_numbers(struct flame_reader *reader, const struct element *element, const char *name,
+                     double *numbers, size_t most);
+double flame_number(struct flame_reader *reader, const struct element *element, const char *name,
+                    double fallback);
 
 /* Each adds to the document. */
 void flame_read_maps(struct flame_reader *reader);
-void flame_read_variations(struct flame_reader *reader, const struct element *xform, struct node *map);
+void flame_read_variations(struct flame_reader *reader, const struct element *xform,
+                           struct node *map);
 void flame_read_palette(struct flame_reader *reader, struct node *image);

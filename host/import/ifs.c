@@ -38,7 +38,8 @@ void ifs_find_entries(struct pack *pack)
         pack_add(pack, "", pack->text, strlen(pack->text));
     for (const char *from = pack->text, *brace; (brace = strchr(from, '{'));) {
         const char *heading = find_heading(from, brace), *end = strchrnul(brace, '}');
-        char *name = arena_adopt(&pack->arena, allocated(strndup(heading, (size_t)(brace - heading))));
+        char *name =
+            arena_adopt(&pack->arena, allocated(strndup(heading, (size_t)(brace - heading))));
         char *mark = strcasestr(name, "(3d)");
         if (mark)
             *mark = '\0';
@@ -54,7 +55,8 @@ struct numbers {
     LIST(size_t) line_lengths; /* of the lines that have any */
 };
 
-static bool read_numbers(struct numbers *numbers, char *body, const struct document *document, struct error *error)
+static bool read_numbers(struct numbers *numbers, char *body, const struct document *document,
+                         struct error *error)
 {
     unsigned number = document->line;
     for (char *line; (line = strsep(&body, "\n")); number++) {
@@ -62,7 +64,8 @@ static bool read_numbers(struct numbers *numbers, char *body, const struct docum
         for (char *word; (word = strsep(&line, SEPARATORS));) {
             double value = 0;
             if (*word && !parse_number(word, &value))
-                return fail(error, STATUS_INPUT, "%s:%u: '%.40s' is no number", document->origin, number, word);
+                return fail(error, STATUS_INPUT, "%s:%u: '%.40s' is no number", document->origin,
+                            number, word);
             if (*word)
                 APPEND(numbers->values, value);
         }
@@ -89,9 +92,13 @@ static bool find_rows(struct numbers *numbers, unsigned dimension, struct error 
     if (all_lines_between(numbers, width - 1, width))
         return true;
     if (dimension == 3 && all_lines_between(numbers, 7, 7))
-        return fail(error, STATUS_INPUT, "it is damaged: a (3D) entry has 13 numbers a row, and these rows are cut short at 7");
+        return fail(
+            error, STATUS_INPUT,
+            "it is damaged: a (3D) entry has 13 numbers a row, and these rows are cut short at 7");
     if (total % width)
-        return fail(error, STATUS_INPUT, "it is damaged: its %zu numbers do not make rows of %zu, or of %zu without p", total, width, width - 1);
+        return fail(error, STATUS_INPUT,
+                    "it is damaged: its %zu numbers do not make rows of %zu, or of %zu without p",
+                    total, width, width - 1);
     numbers->line_lengths.count = 0;
     while (numbers->line_lengths.count < total / width)
         APPEND(numbers->line_lengths, width);
@@ -99,7 +106,8 @@ static bool find_rows(struct numbers *numbers, unsigned dimension, struct error 
 }
 
 /* Returns whether it contracts. */
-static bool add_affine(struct document *document, struct node *map, const double *row, unsigned dimension)
+static bool add_affine(struct document *document, struct node *map, const double *row,
+                       unsigned dimension)
 {
     struct node *rows = node_add(document, map, "affine", NODE_LIST);
     struct affine affine = {{{0}}};
@@ -113,10 +121,13 @@ static bool add_affine(struct document *document, struct node *map, const double
     return affine_norm(&affine) < 1;
 }
 
-/* Fractint takes the first map whose running sum reaches the draw, and the last map gets what is left. */
-static void add_maps(struct document *document, const struct numbers *numbers, unsigned dimension, const char *name)
+/* Fractint takes the first map whose running sum reaches the draw, and the last map gets what is
+ * left. */
+static void add_maps(struct document *document, const struct numbers *numbers, unsigned dimension,
+                     const char *name)
 {
-    const size_t p_column = (size_t)dimension * (dimension + 1), count = numbers->line_lengths.count;
+    const size_t p_column = (size_t)dimension * (dimension + 1),
+                 count = numbers->line_lengths.count;
     const bool has_odds = !all_lines_between(numbers, p_column, p_column);
     struct node *maps = node_add(document, document->root, "maps", NODE_LIST);
     const double *row = numbers->values.items;
@@ -128,13 +139,17 @@ static void add_maps(struct document *document, const struct numbers *numbers, u
         sum += given;
         const double reached = m + 1 < count ? CLAMP(sum, taken, 1) : 1, chance = reached - taken;
         if (has_odds)
-            node_add_number(document, map, "p", fabs(chance - given) < 1e-12 ? fabs(given) : round(chance * 1e12) / 1e12);
+            node_add_number(document, map, "p",
+                            fabs(chance - given) < 1e-12 ? fabs(given)
+                                                         : round(chance * 1e12) / 1e12);
         changed = fmax(changed, fabs(chance - given));
         taken = reached;
         contracts = add_affine(document, map, row, dimension) && contracts;
     }
     if (has_odds && changed > 0.005)
-        warn("%s:%u: the p of '%s' sum to %g or include a negative one; they are drawn as Fractint draws them, and the last map gets what is left", document->origin, document->line, name, sum);
+        warn("%s:%u: the p of '%s' sum to %g or include a negative one; they are drawn as Fractint "
+             "draws them, and the last map gets what is left",
+             document->origin, document->line, name, sum);
     if (!contracts)
         document_set(document, "walk", "escape", ESCAPE);
 }

@@ -33,7 +33,10 @@ static bool no_such_scene(const char *name, struct error *error)
     struct speller speller = {.word = name};
     for (const struct embedded_file *scene = EMBEDDED_SCENES; scene->name; scene++)
         speller_offer(&speller, scene->name);
-    return fail(error, STATUS_INPUT, "there is no file or built-in scene '%s'%s; `chaoswalk scenes` lists the built-in ones", name, speller_hint(&speller));
+    return fail(
+        error, STATUS_INPUT,
+        "there is no file or built-in scene '%s'%s; `chaoswalk scenes` lists the built-in ones",
+        name, speller_hint(&speller));
 }
 
 bool load_pack(struct pack *pack, const char *path, struct error *error)
@@ -46,14 +49,16 @@ bool load_pack(struct pack *pack, const char *path, struct error *error)
     if (built_in && !file_is_regular(path))
         text_add(&text, built_in);
     else
-        ok = file_exists(path) || strpbrk(path, "./") ? encoding_read_file(path, &text, error) : no_such_scene(path, error);
+        ok = file_exists(path) || strpbrk(path, "./") ? encoding_read_file(path, &text, error)
+                                                      : no_such_scene(path, error);
     if (ok)
         pack_from_text(pack, path, &text);
     text_free(&text);
     return ok;
 }
 
-bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown, struct error *error)
+bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown,
+                struct error *error)
 {
     const struct pack_entry *entry = &pack->entries.items[index];
     document_init(document, pack->path);
@@ -69,7 +74,9 @@ bool load_document(struct document *document, const struct source *source, struc
     struct pack pack;
     size_t index = 0;
     *document = (struct document){0};
-    const bool ok = load_pack(&pack, source->path, error) && pack_find(&pack, source->entry, &index, error) && load_entry(document, &pack, index, source->skip_unknown, error);
+    const bool ok = load_pack(&pack, source->path, error) &&
+                    pack_find(&pack, source->entry, &index, error) &&
+                    load_entry(document, &pack, index, source->skip_unknown, error);
     pack_free(&pack);
     return ok;
 }

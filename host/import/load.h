@@ -17,4 +17,5 @@ bool load_pack(struct pack *pack, const char *path, struct error *error);
 
 /* Takes over the text, which must be normalised. The path's extension says what kind it is. */
 void pack_from_text(struct pack *pack, const char *path, struct text *text);
-bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown, struct error *error);
+bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown,
+                struct error *error);

@@ -9,7 +9,8 @@ enum { LONGEST_LISTING = 3000 };
 
 void pack_add(struct pack *pack, const char *name, const char *start, size_t length)
 {
-    const struct pack_entry *last = pack->entries.count ? &pack->entries.items[pack->entries.count - 1] : NULL;
+    const struct pack_entry *last =
+        pack->entries.count ? &pack->entries.items[pack->entries.count - 1] : NULL;
     unsigned line = last ? last->line : 1;
     for (const char *at = last ? last->start : pack->text; at < start; at++)
         line += *at == '\n';
@@ -20,7 +21,8 @@ bool pack_find(const struct pack *pack, const char *wanted, size_t *index, struc
 {
     uint64_t number = 1;
     if (!pack->entries.count)
-        return fail(error, STATUS_INPUT, "%s: there is no entry with any maps in this file", pack->path);
+        return fail(error, STATUS_INPUT, "%s: there is no entry with any maps in this file",
+                    pack->path);
     if (!wanted || (parse_whole(wanted, &number) && number >= 1 && number <= pack->entries.count)) {
         *index = (size_t)number - 1;
         return true;
@@ -31,7 +33,10 @@ bool pack_find(const struct pack *pack, const char *wanted, size_t *index, struc
     struct text list = {0};
     for (size_t i = 0; i < pack->entries.count && list.length < LONGEST_LISTING; i++)
         text_printf(&list, "\n  %zu %s", i + 1, pack->entries.items[i].name);
-    error_set(error, STATUS_INPUT, "%s has no entry '%s'; it has %zu:%s%s", pack->path, wanted, pack->entries.count, list.data, list.length < LONGEST_LISTING ? "" : "\n  ... `chaoswalk scenes FILE` lists them all");
+    error_set(error, STATUS_INPUT, "%s has no entry '%s'; it has %zu:%s%s", pack->path, wanted,
+              pack->entries.count, list.data,
+              list.length < LONGEST_LISTING ? ""
+                                            : "\n  ... `chaoswalk scenes FILE` lists them all");
     text_free(&list);
     return false;
 }

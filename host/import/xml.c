@@ -52,7 +52,8 @@ static const char *mend_value(struct text *out, const char *at)
 /* Each name gets its number in front, like n3-weight, which makes it both legal and unique. */
 static const char *mend_attributes(struct text *out, const char *at)
 {
-    for (size_t number = 0, length; at = copy_spaces(out, at), (length = strcspn(at, NAME_ENDS)); number++) {
+    for (size_t number = 0, length; at = copy_spaces(out, at), (length = strcspn(at, NAME_ENDS));
+         number++) {
         text_printf(out, " n%zu-%.*s", number, (int)length, at);
         at = copy_spaces(out, at + length);
         if (*at != '=')
@@ -67,7 +68,8 @@ static const char *mend_closing_tag(struct mender *mender, const char *name)
 {
     const size_t length = strcspn(name, NAME_ENDS);
     size_t depth = mender->open.count;
-    while (depth && (strcspn(mender->open.items[depth - 1], NAME_ENDS) != length || strncmp(mender->open.items[depth - 1], name, length) != 0))
+    while (depth && (strcspn(mender->open.items[depth - 1], NAME_ENDS) != length ||
+                     strncmp(mender->open.items[depth - 1], name, length) != 0))
         depth--;
     while (depth && mender->open.count >= depth) {
         const char *open = mender->open.items[--mender->open.count];
@@ -79,7 +81,8 @@ static const char *mend_closing_tag(struct mender *mender, const char *name)
 
 static const char *skip_keeping_lines(struct text *out, const char *at, const char *closer)
 {
-    const char *found = strstr(at, closer), *end = found ? found + strlen(closer) : strchr(at, '\0');
+    const char *found = strstr(at, closer),
+               *end = found ? found + strlen(closer) : strchr(at, '\0');
     for (; at < end; at++)
         text_add(out, *at == '\n' ? "\n" : "");
     return end;
@@ -127,13 +130,17 @@ static void on_start(void *context, const char *name, const char **pairs)
     struct arena *arena = &builder->xml->arena;
     if (++builder->depth > 2)
         return;
-    struct element element = {arena_format(arena, "%s", name), "", .line = builder->first_line + (unsigned)XML_GetCurrentLineNumber(builder->parser) - 1};
+    struct element element = {arena_format(arena, "%s", name), "",
+                              .line = builder->first_line +
+                                      (unsigned)XML_GetCurrentLineNumber(builder->parser) - 1};
     while (pairs[2 * element.attribute_count])
         element.attribute_count++;
     element.attributes = ARENA_NEW(arena, struct attribute, element.attribute_count);
     for (size_t k = 0; k < element.attribute_count; k++) {
         const char *dash = strchr(pairs[2 * k], '-');
-        element.attributes[k] = (struct attribute){arena_format(arena, "%s", dash ? dash + 1 : pairs[2 * k]), arena_format(arena, "%s", pairs[2 * k + 1])};
+        element.attributes[k] =
+            (struct attribute){arena_format(arena, "%s", dash ? dash + 1 : pairs[2 * k]),
+                               arena_format(arena, "%s", pairs[2 * k + 1])};
     }
     APPEND(builder->xml->elements, element);
     builder->text.length = 0;
@@ -149,10 +156,12 @@ static void on_end(void *context, const char *name)
     struct builder *builder = context;
     (void)name;
     if (builder->depth-- == 2 && builder->text.length)
-        builder->xml->elements.items[builder->xml->elements.count - 1].text = arena_format(&builder->xml->arena, "%s", builder->text.data);
+        builder->xml->elements.items[builder->xml->elements.count - 1].text =
+            arena_format(&builder->xml->arena, "%s", builder->text.data);
 }
 
-bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin, unsigned line, struct error *error)
+bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin,
+               unsigned line, struct error *error)
 {
     char *own = allocated(strndup(source, length));
     struct text mended = mend(own);
@@ -160,9 +169,12 @@ bool xml_parse(struct xml *xml, const char *source, size_t length, const char *o
     XML_SetUserData(builder.parser, &builder);
     XML_SetElementHandler(builder.parser, on_start, on_end);
     XML_SetCharacterDataHandler(builder.parser, on_text);
-    const bool ok = XML_Parse(builder.parser, text_string(&mended), (int)mended.length, XML_TRUE) == XML_STATUS_OK;
+    const bool ok = XML_Parse(builder.parser, text_string(&mended), (int)mended.length, XML_TRUE) ==
+                    XML_STATUS_OK;
     if (!ok)
-        error_set(error, STATUS_INPUT, "%s:%u: the XML is broken or cut short here: %s", origin, line + (unsigned)XML_GetCurrentLineNumber(builder.parser) - 1, XML_ErrorString(XML_GetErrorCode(builder.parser)));
+        error_set(error, STATUS_INPUT, "%s:%u: the XML is broken or cut short here: %s", origin,
+                  line + (unsigned)XML_GetCurrentLineNumber(builder.parser) - 1,
+                  XML_ErrorString(XML_GetErrorCode(builder.parser)));
     XML_ParserFree(builder.parser);
     text_free(&builder.text);
     text_free(&mended);

@@ -1,4 +1,5 @@
-/* One XML element and its children, read by expat after the usual slips of flame editors are mended. */
+/* One XML element and its children, read by expat after the usual slips of flame editors are
+ * mended. */
 #pragma once
 
 #include "base/memory.h"
@@ -21,8 +22,10 @@ struct xml {
     LIST(struct element) elements; /* the root, then its children; deeper ones are left out */
 };
 
-/* `line` is that of the first byte. No DTD is seen, so no entity can fetch or expand to anything. */
-bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin, unsigned line, struct error *error);
+/* `line` is that of the first byte. No DTD is seen, so no entity can fetch or expand to anything.
+ */
+bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin,
+               unsigned line, struct error *error);
 void xml_free(struct xml *xml);
 
 /* NULL if there is none. The last of that name wins. */

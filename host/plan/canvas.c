@@ -16,7 +16,8 @@ struct canvas canvas_fit(const struct view *view, unsigned shown, uint32_t width
 {
     struct canvas canvas = {width, shown == 2 ? height : 1, shown, *view};
     if (shown == 2) {
-        const double side = fmax((view->x[1] - view->x[0]) / width, (view->y[1] - view->y[0]) / height);
+        const double side =
+            fmax((view->x[1] - view->x[0]) / width, (view->y[1] - view->y[0]) / height);
         widen(canvas.view.x, side * width);
         widen(canvas.view.y, side * height);
     } else {
@@ -28,18 +29,22 @@ struct canvas canvas_fit(const struct view *view, unsigned shown, uint32_t width
 
 struct view view_around(const struct box *box, unsigned shown, double margin)
 {
-    const double longer = fmax(box->high[0] - box->low[0], shown == 2 ? box->high[1] - box->low[1] : 0);
+    const double longer =
+        fmax(box->high[0] - box->low[0], shown == 2 ? box->high[1] - box->low[1] : 0);
     const double far = fmax(fabs(box->low[0]), fabs(box->low[1]));
     const bool single_point = longer <= fmax(1e-13 * far, 1e-25);
     const double spare = single_point ? fmax(1, far) / 2 : margin * longer;
-    return (struct view){{box->low[0] - spare, box->high[0] + spare}, {box->low[1] - spare, box->high[1] + spare}};
+    return (struct view){{box->low[0] - spare, box->high[0] + spare},
+                         {box->low[1] - spare, box->high[1] + spare}};
 }
 
 struct affine canvas_map(const struct canvas *canvas)
 {
     const struct view *view = &canvas->view;
-    const double across = canvas->width / (view->x[1] - view->x[0]), down = canvas->height / (view->y[1] - view->y[0]);
+    const double across = canvas->width / (view->x[1] - view->x[0]),
+                 down = canvas->height / (view->y[1] - view->y[0]);
     if (canvas->shown == 1)
         return (struct affine){{{across, 0, 0, -across * view->x[0]}, {0, 0, 0, 0.5}}};
-    return (struct affine){{{across, 0, 0, -across * view->x[0]}, {0, -down, 0, down * view->y[1]}}};
+    return (struct affine){
+        {{across, 0, 0, -across * view->x[0]}, {0, -down, 0, down * view->y[1]}}};
 }

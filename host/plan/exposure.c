@@ -23,8 +23,10 @@ static size_t bin_pilot(const struct survey *survey, const struct canvas *canvas
     struct random random = {0};
     size_t hits = 0;
     for (size_t i = 0; i < pilot->count; i++) {
-        const struct point cell = affine_apply(&to_cells, camera_apply(survey->scene, pilot->points[i].point, NULL, &random));
-        hits += deposit(grid, cell.at[0], cell.at[1], survey->scene->maps[pilot->points[i].map].opacity / (double)pilot->count);
+        const struct point cell = affine_apply(
+            &to_cells, camera_apply(survey->scene, pilot->points[i].point, NULL, &random));
+        hits += deposit(grid, cell.at[0], cell.at[1],
+                        survey->scene->maps[pilot->points[i].map].opacity / (double)pilot->count);
     }
     return hits;
 }
@@ -43,7 +45,8 @@ static void bin_copies(const struct survey *survey, const struct canvas *canvas,
             const double *at = survey->pilot.points[next++ % survey->pilot.count].point.at;
             double cell[2];
             for (int r = 0; r < 2; r++)
-                cell[r] = copy->row[r][0] * at[0] + copy->row[r][1] * at[1] + copy->row[r][2] * at[2] + copy->row[r][SHIFT];
+                cell[r] = copy->row[r][0] * at[0] + copy->row[r][1] * at[1] +
+                          copy->row[r][2] * at[2] + copy->row[r][SHIFT];
             deposit(grid, cell[0], cell[1], copy->mass / points);
         }
     }
@@ -66,17 +69,23 @@ struct exposure exposure_find(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
     if (scene->look.brightness > 0 || scene->shown == 1)
-        return (struct exposure){scene->look.brightness, 1};
+        return (struct exposure){scene->look.brightness, scene->look.knee};
     const struct canvas canvas = canvas_fit(&survey->view, 2, GRID, GRID);
     const double area = canvas_cell_side(&canvas) * canvas_cell_side(&canvas);
     double *grid = NEW(double, GRID_CELLS);
     if (bin_pilot(survey, &canvas, grid) < ENOUGH_HITS && !survey_obstacle_to_focus(survey))
         bin_copies(survey, &canvas, grid);
     sort_numbers(grid, GRID_CELLS);
-    const double thin = fmax(mass_quantile(grid, 0.2), 1e-300), thick = fmax(mass_quantile(grid, 0.8), thin);
+    const double thin = fmax(mass_quantile(grid, 0.2), 1e-300),
+                 thick = fmax(mass_quantile(grid, 0.8), thin);
     const bool seen = grid[GRID_CELLS - 1] > 0;
     free(grid);
     /* Finer cells than the grid's find denser spots, so full light comes well above `thick`. */
     const double knee = seen ? thin / 3 : 1e-6, full = seen ? 6 * thick : 1e-3;
     return (struct exposure){1 / log1p(full / knee), knee / area};
+}
+
+struct exposure exposure_of_set(double cells, double side)
+{
+    return (struct exposure){1 / M_LN2, 1 / (fmax(cells, 1e-9) * side * side)};
 }

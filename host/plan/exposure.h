@@ -3,9 +3,13 @@
 
 #include "plan/survey.h"
 
-/* The light of a cell is brightness * ln(1 + density / knee), for its share of the measure per unit area. */
+/* The light of a cell is brightness * ln(1 + density / knee), for its share of the measure per unit
+ * area. */
 struct exposure {
     double brightness, knee;
 };
 
 struct exposure exposure_find(const struct survey *survey);
+
+/* Fully lights a measure that lies evenly on so many cells with that side. */
+struct exposure exposure_of_set(double cells, double side);

@@ -13,7 +13,9 @@ const struct program *lone_program(const struct scene *scene, size_t k)
 const char *formulas_driver_file(const struct tables *tables)
 {
     const enum driver_kind kind = tables->walked->driver.kind;
-    return kind >= DRIVER_CHAIN ? "driver_letters.cl" : kind == DRIVER_GRAPH ? "driver_graph.cl" : "driver_chance.cl";
+    return kind >= DRIVER_CHAIN   ? "driver_letters.cl"
+           : kind == DRIVER_GRAPH ? "driver_graph.cl"
+                                  : "driver_chance.cl";
 }
 
 static void define(struct text *source, const char *name, size_t value)
@@ -82,8 +84,12 @@ static void emit_shape(const struct tables *tables, size_t first, struct text *s
         text_add(source, "#define NUMBER(k) number_of(walker, k, map)\n");
     else
         text_printf(source, "#define NUMBER(k) own_number(walker, k, %zu)\n", first);
-    text_add(source, "#define UNIFORMS(k) (k ? draw(walker, walker->tick, FOR_MAP + k) : uniforms)\n");
-    text_printf(source, "INLINE void shape_%zu(const struct walker *walker, vuint map, struct block uniforms, ", first);
+    text_add(source,
+             "#define UNIFORMS(k) (k ? draw(walker, walker->tick, FOR_MAP + k) : uniforms)\n");
+    text_printf(
+        source,
+        "INLINE void shape_%zu(const struct walker *walker, vuint map, struct block uniforms, ",
+        first);
     emit_body(&tables->walked->maps[first].program, source);
 }
 
@@ -112,12 +118,15 @@ void formulas_emit(const struct tables *tables, struct text *source)
         if (!program->result_count)
             continue;
         text_printf(source, "#define NUMBER(k) plain_number(walker, %zu + k)\n", numbers);
-        text_printf(source, "#define UNIFORMS(k) draw(walker, walker->tick, %s + k)\n", k == LONE_CAMERA ? "FOR_CAMERA" : "FOR_DRIVER");
+        text_printf(source, "#define UNIFORMS(k) draw(walker, walker->tick, %s + k)\n",
+                    k == LONE_CAMERA ? "FOR_CAMERA" : "FOR_DRIVER");
         if (k >= LONE_ODDS) {
-            text_printf(source, "INLINE void odds_%zu(const struct walker *walker, ", k - LONE_ODDS);
+            text_printf(source, "INLINE void odds_%zu(const struct walker *walker, ",
+                        k - LONE_ODDS);
             text_printf(&odds, " DO(%zu, odds_%zu)", k - LONE_ODDS, k - LONE_ODDS);
         } else {
-            text_printf(source, "INLINE void %s(const struct walker *walker, ", k == LONE_CAMERA ? "camera" : "next_of_chain");
+            text_printf(source, "INLINE void %s(const struct walker *walker, ",
+                        k == LONE_CAMERA ? "camera" : "next_of_chain");
         }
         emit_body(program, source);
         numbers += program_number_count(program);

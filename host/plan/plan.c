@@ -41,15 +41,20 @@ static void sample_plainly(struct plan *plan)
 {
     const struct map *camera = &plan->scene->camera;
     const struct affine to_cells = canvas_map(&plan->canvas);
-    const struct affine seen = camera->is_affine ? affine_compose(&to_cells, &camera->affine) : to_cells;
-    struct copy whole = {.tinting = camera->is_affine ? camera->tinting : (struct tinting){1, 0}, .mass = 1, .window = {0, 0, plan->canvas.width, plan->canvas.height}};
+    const struct affine seen =
+        camera->is_affine ? affine_compose(&to_cells, &camera->affine) : to_cells;
+    struct copy whole = {.tinting = camera->is_affine ? camera->tinting : (struct tinting){1, 0},
+                         .mass = 1,
+                         .window = {0, 0, plan->canvas.width, plan->canvas.height}};
     for (int r = 0; r < 2; r++)
         for (int column = 0; column <= AXES; column++)
             whole.row[r][column] = seen.m[r][column];
     adopt_copies(plan, &whole, 1);
     const struct lens *lens = &plan->leaves[0].lens;
     if (fmaxf(fabsf(lens->row[0][SHIFT]), fabsf(lens->row[1][SHIFT])) > 0x1p22F)
-        warn("%s: the pixels of this view are finer than the floats of plain sampling, and will show a grain", plan->scene->origin);
+        warn("%s: the pixels of this view are finer than the floats of plain sampling, and will "
+             "show a grain",
+             plan->scene->origin);
 }
 
 /* The samples do not enter into it, so that a checkpoint can always be extended. */
@@ -58,7 +63,8 @@ static bool focus_pays(const struct plan *plan, const struct tree *tree)
     const struct walk_rules *rules = &plan->scene->walk;
     const double cells = (double)plan->canvas.width * plan->canvas.height;
     const double plain_cost = cells <= 0x1p14 ? 1 : cells <= 0x1p27 ? 4 : 16;
-    const bool starts_show = rules->burn_in >= 0 && plan->survey.pilot.exponent * (double)rules->burn_in > -5;
+    const bool starts_show =
+        rules->burn_in >= 0 && plan->survey.pilot.exponent * (double)rules->burn_in > -5;
     return !starts_show && tree->cost * tree->mass <= plain_cost * (1 + 1e-9);
 }
 
@@ -67,15 +73,18 @@ static void try_focus(struct plan *plan)
     const struct scene *scene = plan->scene;
     const char *obstacle = survey_obstacle_to_focus(&plan->survey);
     if (!obstacle) {
-        const struct tree tree = tree_grow(scene, &plan->survey.recursion, plan->survey.gates, &plan->canvas);
+        const struct tree tree =
+            tree_grow(scene, &plan->survey.recursion, plan->survey.gates, &plan->canvas);
         obstacle = tree.usable ? NULL : "its chain comes back to most states too seldom";
-        plan->focused = tree.usable && (scene->sampling == SAMPLING_FOCUSED || focus_pays(plan, &tree));
+        plan->focused =
+            tree.usable && (scene->sampling == SAMPLING_FOCUSED || focus_pays(plan, &tree));
         if (plan->focused)
             adopt_copies(plan, tree.copies, tree.count);
         free(tree.copies);
     }
     if (obstacle && scene->sampling == SAMPLING_FOCUSED)
-        warn("%s cannot have focused sampling, because %s; sampling plainly", scene->origin, obstacle);
+        warn("%s cannot have focused sampling, because %s; sampling plainly", scene->origin,
+             obstacle);
 }
 
 /* A graph's vertices take turns, so a plain walk is a whole number of rounds. */
@@ -87,16 +96,22 @@ static struct stride find_stride(const struct plan *plan)
         const uint32_t burn_in = burn_in_for(exponent, 4 * TILE);
         return (struct stride){burn_in, CLAMP(16 * burn_in, FOCUSED_LENGTH, LONGEST_WALK)};
     }
-    const uint32_t round = scene->driver.kind == DRIVER_GRAPH ? (uint32_t)scene->driver.state_count : 1;
-    const uint32_t steps = scene->walk.burn_in >= 0 ? (uint32_t)scene->walk.burn_in : burn_in_for(exponent, MAX(plan->canvas.width, plan->canvas.height));
+    const uint32_t round =
+        scene->driver.kind == DRIVER_GRAPH ? (uint32_t)scene->driver.state_count : 1;
+    const uint32_t steps =
+        scene->walk.burn_in >= 0
+            ? (uint32_t)scene->walk.burn_in
+            : burn_in_for(exponent, MAX(plan->canvas.width, plan->canvas.height));
     const uint32_t burn_in = MIN(steps * (scene->driver.turns ? 1 : round), LONGEST_WALK);
-    const uint32_t length = scene->walk.length ? scene->walk.length : CLAMP(16 * burn_in, PLAIN_LENGTH, LONGEST_WALK);
+    const uint32_t length =
+        scene->walk.length ? scene->walk.length : CLAMP(16 * burn_in, PLAIN_LENGTH, LONGEST_WALK);
     return (struct stride){burn_in, DIVIDE_UP(length, round) * round};
 }
 
 static uint64_t fingerprint_of(const struct plan *plan)
 {
-    const uint32_t grid[] = {plan->canvas.width, plan->canvas.height, plan->scene->look.channels, plan->focused};
+    const uint32_t grid[] = {plan->canvas.width, plan->canvas.height, plan->scene->look.channels,
+                             plan->focused};
     uint64_t hash = hash_bytes(tables_fingerprint(&plan->tables), grid, sizeof grid);
     hash = hash_bytes(hash, plan->leaves, plan->leaf_count * sizeof *plan->leaves);
     return hash_bytes(hash, plan->mass_before, (plan->leaf_count + 1) * sizeof *plan->mass_before);
@@ -109,10 +124,14 @@ bool plan_make(struct plan *plan, const struct scene *scene, struct error *error
     if (!survey_make(&plan->survey, scene, &plan->arena, error))
         return false;
     if (plan->survey.states.closed_classes > 1 && scene->driver.kind != DRIVER_GRAPH)
-        warn("%s: the chain is reducible, so the measure depends on the first state; the walkers start evenly in all of them", scene->origin);
+        warn("%s: the chain is reducible, so the measure depends on the first state; the walkers "
+             "start evenly in all of them",
+             scene->origin);
     else if (!plan->survey.states.irreducible && scene->driver.kind != DRIVER_GRAPH)
-        warn("%s: the chain is reducible: it leaves some states for good, and they are not drawn", scene->origin);
-    plan->canvas = canvas_fit(&plan->survey.view, scene->shown, look->width * look->supersample, look->height * look->supersample);
+        warn("%s: the chain is reducible: it leaves some states for good, and they are not drawn",
+             scene->origin);
+    plan->canvas = canvas_fit(&plan->survey.view, scene->shown, look->width * look->supersample,
+                              look->height * look->supersample);
     plan->exposure = exposure_find(&plan->survey);
     if (scene->sampling != SAMPLING_PLAIN)
         try_focus(plan);

@@ -7,7 +7,9 @@ enum { PILOT_POINTS = 1 << 15 };
 static bool needs_pilot(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
-    return survey->gates || !scene->has_view || scene->look.brightness == 0 || scene->walk.burn_in < 0 || scene->walk.scatter == 0 || scene->walk.escape >= USUAL_ESCAPE;
+    return survey->gates || !scene->has_view || scene->look.brightness == 0 ||
+           scene->walk.burn_in < 0 || scene->walk.scatter == 0 ||
+           scene->walk.escape >= USUAL_ESCAPE;
 }
 
 static double longer_side(const struct box *box)
@@ -19,10 +21,13 @@ static double longer_side(const struct box *box)
 static struct view find_view(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
-    const struct box all = pilot_box(&survey->pilot, scene, 0, true), most = pilot_box(&survey->pilot, scene, 0.005, true);
+    const struct box all = pilot_box(&survey->pilot, scene, 0, true),
+                     most = pilot_box(&survey->pilot, scene, 0.005, true);
     if (!survey_obstacle_to_focus(survey)) {
-        const struct box sure = bounds_of_samples(&survey->recursion, survey->gates, &scene->camera.affine);
-        if (longer_side(&sure) <= 4 * longer_side(&all) || recursion_contractivity(&survey->recursion) < 0.95)
+        const struct box sure =
+            bounds_of_samples(&survey->recursion, survey->gates, &scene->camera.affine);
+        if (longer_side(&sure) <= 4 * longer_side(&all) ||
+            recursion_contractivity(&survey->recursion) < 0.95)
             return view_around(&sure, scene->shown, 0.04);
     }
     if (longer_side(&all) <= 2 * longer_side(&most) || longer_side(&most) == 0)
@@ -35,7 +40,8 @@ static struct point find_origin(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
     struct point origin = {{0}};
-    if (!scene_is_affine(scene) || !scene->camera.is_affine || scene->driver.kind == DRIVER_ADAPTIVE)
+    if (!scene_is_affine(scene) || !scene->camera.is_affine ||
+        scene->driver.kind == DRIVER_ADAPTIVE)
         return origin;
     const struct box box = pilot_box(&survey->pilot, scene, 0.001, false);
     for (int axis = 0; axis < AXES; axis++) {
@@ -45,7 +51,8 @@ static struct point find_origin(const struct survey *survey)
     return origin;
 }
 
-bool survey_make(struct survey *survey, const struct scene *scene, struct arena *arena, struct error *error)
+bool survey_make(struct survey *survey, const struct scene *scene, struct arena *arena,
+                 struct error *error)
 {
     *survey = (struct survey){.scene = scene, .states = states_study(scene, arena)};
     survey->no_recursion = recursion_build(&survey->recursion, scene, &survey->states, arena);

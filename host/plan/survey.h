@@ -18,7 +18,8 @@ struct survey {
 };
 
 /* Fails on a system that flies apart. */
-bool survey_make(struct survey *survey, const struct scene *scene, struct arena *arena, struct error *error);
+bool survey_make(struct survey *survey, const struct scene *scene, struct arena *arena,
+                 struct error *error);
 
 /* NULL, or why focused sampling is not for this scene. */
 const char *survey_obstacle_to_focus(const struct survey *survey);

@@ -14,7 +14,8 @@ enum { ALIGNMENT = 16, PADDING = 64, POOL_POINTS = 4096, FEWEST_POOL_BITS = 4 };
 static uint32_t add_table(struct tables *tables, size_t count)
 {
     const size_t start = tables->words.count, end = start + DIVIDE_UP(count, ALIGNMENT) * ALIGNMENT;
-    tables->words.items = reserve(tables->words.items, &tables->words.capacity, end, sizeof(uint32_t));
+    tables->words.items =
+        reserve(tables->words.items, &tables->words.capacity, end, sizeof(uint32_t));
     memset(tables->words.items + start, 0, (end - start) * sizeof(uint32_t));
     tables->words.count = end;
     return (uint32_t)start;
@@ -31,11 +32,13 @@ static uint32_t in_31_bits(double chance)
     return chance > 0 ? (uint32_t)fmax(rint(chance * 0x1p31), 1) : 0;
 }
 
-static uint32_t add_alias_rows(struct tables *tables, const double *weights, size_t rows, size_t count, unsigned bits)
+static uint32_t add_alias_rows(struct tables *tables, const double *weights, size_t rows,
+                               size_t count, unsigned bits)
 {
     const uint32_t start = add_table(tables, rows << bits);
     for (size_t row = 0; row < rows; row++)
-        alias_build(weights + row * count, count, bits, tables->words.items + start + (row << bits));
+        alias_build(weights + row * count, count, bits,
+                    tables->words.items + start + (row << bits));
     return start;
 }
 
@@ -48,7 +51,8 @@ static struct affine in_frame(struct affine map, struct point origin)
     return map;
 }
 
-static void put_numbers(const struct tables *tables, const struct map *map, struct point origin, uint32_t *first)
+static void put_numbers(const struct tables *tables, const struct map *map, struct point origin,
+                        uint32_t *first)
 {
     const size_t stride = tables->column_words;
     if (map->is_affine) {
@@ -109,7 +113,8 @@ static void add_laws(struct tables *tables)
     setup->laws = add_table(tables, laws.count << setup->law_bits);
     setup->law_lasts = add_table(tables, laws.count);
     for (size_t k = 0; k < laws.count; k++) {
-        alias_build(laws.items[k].mass, laws.items[k].bins, setup->law_bits, tables->words.items + setup->laws + (k << setup->law_bits));
+        alias_build(laws.items[k].mass, laws.items[k].bins, setup->law_bits,
+                    tables->words.items + setup->laws + (k << setup->law_bits));
         tables->words.items[setup->law_lasts + k] = laws.items[k].last;
     }
     free(laws.items);
@@ -123,15 +128,20 @@ static void add_symmetries(struct tables *tables, struct point origin)
     for (size_t k = 0; k < scene->symmetry_count; k++) {
         const struct affine element = in_frame(scene->symmetries[k], origin);
         for (size_t entry = 0; entry < 6; entry++)
-            put_float(tables->words.items + tables->setup.symmetries + entry * tables->symmetry_slots + k, element.m[entry / 3][entry % 3 == 2 ? SHIFT : entry % 3]);
+            put_float(tables->words.items + tables->setup.symmetries +
+                          entry * tables->symmetry_slots + k,
+                      element.m[entry / 3][entry % 3 == 2 ? SHIFT : entry % 3]);
     }
 }
 
-/* A focused walker starts as if its gate had just taken a point; a plain one, at a random moment. */
+/* A focused walker starts as if its gate had just taken a point; a plain one, at a random moment.
+ */
 static void add_gates(struct tables *tables, const struct survey *survey)
 {
     const size_t count = survey->states.count, row_words = MAX(16, (size_t)1 << tables->state_bits);
-    tables->setup.starts = add_alias_rows(tables, tables->focused ? survey->recursion.before : survey->states.share, tables->focused ? count : 1, count, tables->state_bits);
+    tables->setup.starts =
+        add_alias_rows(tables, tables->focused ? survey->recursion.before : survey->states.share,
+                       tables->focused ? count : 1, count, tables->state_bits);
     if (!tables->focused)
         return;
     double *chances = NEW(double, count);
@@ -139,12 +149,14 @@ static void add_gates(struct tables *tables, const struct survey *survey)
     for (size_t gate = 0; gate < count; gate++) {
         gate_acceptance(&survey->recursion, gate, chances);
         for (size_t s = 0; s < count; s++)
-            tables->words.items[tables->setup.accepts + gate * row_words + s] = in_31_bits(chances[s]);
+            tables->words.items[tables->setup.accepts + gate * row_words + s] =
+                in_31_bits(chances[s]);
     }
     free(chances);
 }
 
-static void put_start(const struct tables *tables, const struct pilot_point *start, struct point origin, uint32_t *words)
+static void put_start(const struct tables *tables, const struct pilot_point *start,
+                      struct point origin, uint32_t *words)
 {
     for (int axis = 0; axis < AXES; axis++)
         put_float(&words[axis], start->point.at[axis] - origin.at[axis]);
@@ -157,9 +169,11 @@ static void put_start(const struct tables *tables, const struct pilot_point *sta
 static void add_pool(struct tables *tables, const struct survey *survey)
 {
     const struct pilot *pilot = &survey->pilot;
-    const struct pilot_point given = {.point = survey->scene->start, .letter = survey->scene->driver.first};
+    const struct pilot_point given = {.point = survey->scene->start,
+                                      .letter = survey->scene->driver.first};
     const bool from_pilot = pilot->count && tables->setup.scatter == 0;
-    const unsigned bits = tables->setup.pool_bits = MAX(bits_for(POOL_POINTS / survey->states.count), FEWEST_POOL_BITS);
+    const unsigned bits = tables->setup.pool_bits =
+        MAX(bits_for(POOL_POINTS / survey->states.count), FEWEST_POOL_BITS);
     tables->setup.pool = add_table(tables, (survey->states.count << bits) * POOL_WORDS);
     uint32_t *words = tables->words.items + tables->setup.pool;
     size_t *found = NEW(size_t, pilot->count + 1);
@@ -170,9 +184,11 @@ static void add_pool(struct tables *tables, const struct survey *survey)
             if (pilot->points[i].state == state)
                 found[count++] = i;
         for (size_t k = 0; k < (size_t)1 << bits; k++, words += POOL_WORDS) {
-            /* At a random place in its stretch, or a periodic orbit could be caught in one phase. */
+            /* At a random place in its stretch, or a periodic orbit could be caught in one phase.
+             */
             const size_t place = (k * count + (count ? random_bits(&random) % count : 0)) >> bits;
-            put_start(tables, from_pilot ? &pilot->points[found[place]] : &given, survey->origin, words);
+            put_start(tables, from_pilot ? &pilot->points[found[place]] : &given, survey->origin,
+                      words);
         }
     }
     free(found);
@@ -183,7 +199,8 @@ static void add_graph_choices(struct tables *tables)
     const struct driver *driver = &tables->walked->driver;
     const size_t count = driver->turns ? driver->state_count : driver->joint_count;
     tables->setup.second_bits = MAX(bits_for(count), 4);
-    tables->setup.joint = add_alias_rows(tables, driver->turns ? driver->turns : driver->joint_odds, count > 0, count, tables->setup.second_bits);
+    tables->setup.joint = add_alias_rows(tables, driver->turns ? driver->turns : driver->joint_odds,
+                                         count > 0, count, tables->setup.second_bits);
     const uint32_t edges = add_table(tables, driver->joint_count * driver->state_count);
     for (size_t i = 0; i < driver->joint_count * driver->state_count; i++)
         tables->words.items[edges + i] = driver->joint_maps[i];
@@ -194,7 +211,8 @@ static void add_driver(struct tables *tables)
     const struct scene *scene = tables->walked;
     const struct driver *driver = &scene->driver;
     if (driver->odds)
-        tables->setup.choices = add_alias_rows(tables, driver->odds, driver->state_count, scene->map_count, tables->map_bits);
+        tables->setup.choices = add_alias_rows(tables, driver->odds, driver->state_count,
+                                               scene->map_count, tables->map_bits);
     if (driver->kind == DRIVER_GRAPH)
         add_graph_choices(tables);
     tables->setup.word = add_table(tables, driver->word_length);
@@ -234,24 +252,37 @@ static const unsigned *find_shapes(const struct scene *scene)
         const struct map *map = &scene->maps[m];
         for (shapes[m] = 0; shapes[m] < m; shapes[m]++) {
             const struct map *other = &scene->maps[shapes[m]];
-            if (map->is_affine == other->is_affine && (map->is_affine || program_same_shape(&map->program, &other->program)))
+            if (map->is_affine == other->is_affine &&
+                (map->is_affine || program_same_shape(&map->program, &other->program)))
                 break;
         }
     }
     return shapes;
 }
 
-void tables_build(struct tables *tables, const struct survey *survey, bool focused, struct stride stride)
+void tables_build(struct tables *tables, const struct survey *survey, bool focused,
+                  struct stride stride)
 {
     const struct scene *scene = focused ? &survey->recursion.walked : survey->scene;
-    *tables = (struct tables){.walked = scene, .focused = focused, .shapes = find_shapes(scene), .map_bits = bits_for(scene->map_count), .state_bits = bits_for(scene->driver.state_count)};
+    *tables = (struct tables){.walked = scene,
+                              .focused = focused,
+                              .shapes = find_shapes(scene),
+                              .map_bits = bits_for(scene->map_count),
+                              .state_bits = bits_for(scene->driver.state_count)};
     tables->column_words = MAX(1U << tables->map_bits, ALIGNMENT);
     tables->symmetry_slots = MAX(1U << bits_for(scene->symmetry_count), ALIGNMENT);
     tables->setup = (struct setup){
-        .symmetry_count = (uint32_t)scene->symmetry_count, .map_count = (uint32_t)scene->map_count,
-        .letter_count = scene_letter_count(scene), .word_length = (uint32_t)scene->driver.word_length,
-        .key_low = (uint32_t)scene->seed, .key_high = (uint32_t)(scene->seed >> 32), .burn_in = stride.burn_in, .length = stride.length,
-        .escape = to_float(scene->walk.escape), .scatter = focused ? 0 : to_float(scene->walk.scatter), .floor = to_float(scene->driver.floor),
+        .symmetry_count = (uint32_t)scene->symmetry_count,
+        .map_count = (uint32_t)scene->map_count,
+        .letter_count = scene_letter_count(scene),
+        .word_length = (uint32_t)scene->driver.word_length,
+        .key_low = (uint32_t)scene->seed,
+        .key_high = (uint32_t)(scene->seed >> 32),
+        .burn_in = stride.burn_in,
+        .length = stride.length,
+        .escape = to_float(scene->walk.escape),
+        .scatter = focused ? 0 : to_float(scene->walk.scatter),
+        .floor = to_float(scene->driver.floor),
     };
     add_table(tables, sizeof(struct setup) / sizeof(uint32_t));
     add_driver(tables);

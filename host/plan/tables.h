@@ -22,12 +22,15 @@ struct tables {
     const unsigned *shapes; /* of each map: the first map with a formula of that shape */
 };
 
-void tables_build(struct tables *tables, const struct survey *survey, bool focused, struct stride stride);
+void tables_build(struct tables *tables, const struct survey *survey, bool focused,
+                  struct stride stride);
 void tables_free(struct tables *tables);
 uint64_t tables_fingerprint(const struct tables *tables);
 
 /* Rounds a number for the kernels, which may take what is tiny for zero. */
 static inline float to_float(double value)
 {
-    return fabs(value) < 0x1p-126 ? 0 : fabs(value) > 0x1.fffffep127 ? (value < 0 ? -INFINITY : INFINITY) : (float)value;
+    return fabs(value) < 0x1p-126         ? 0
+           : fabs(value) > 0x1.fffffep127 ? (value < 0 ? -INFINITY : INFINITY)
+                                          : (float)value;
 }

@@ -7,8 +7,11 @@
 #include "base/sort.h"
 
 enum {
-    LEAF_CELLS = GROUP_PATCH_WORDS / CHANNELS_RGB, LEAF_SIDE = 2 * TILE,
-    CELLS_A_LEAF = 256, FEWEST_LEAVES = 4096, MOST_LEAVES = 1 << 19,
+    LEAF_CELLS = GROUP_PATCH_WORDS / CHANNELS_RGB,
+    LEAF_SIDE = 2 * TILE,
+    CELLS_A_LEAF = 256,
+    FEWEST_LEAVES = 4096,
+    MOST_LEAVES = 1 << 19,
     COST_OUTSIDE_CACHE = 16
 };
 
@@ -31,7 +34,8 @@ double gate_acceptance(const struct recursion *recursion, size_t gate, double *c
 {
     double largest = 0;
     for (size_t s = 0; s < recursion->count; s++) {
-        chances[s] = recursion->mass[s] > 0 ? recursion_before(recursion, gate, s) / recursion->mass[s] : 0;
+        chances[s] =
+            recursion->mass[s] > 0 ? recursion_before(recursion, gate, s) / recursion->mass[s] : 0;
         largest = fmax(largest, chances[s]);
     }
     for (size_t s = 0; largest > 0 && s < recursion->count; s++)
@@ -41,7 +45,9 @@ double gate_acceptance(const struct recursion *recursion, size_t gate, double *c
 
 static struct copy copy_through(const struct copy *copy, const struct move *move, double chance)
 {
-    struct copy part = {.tinting = tinting_compose(copy->tinting, move->tinting), .mass = copy->mass * chance, .gate = move->gate};
+    struct copy part = {.tinting = tinting_compose(copy->tinting, move->tinting),
+                        .mass = copy->mass * chance,
+                        .gate = move->gate};
     for (int r = 0; r < 2; r++) {
         part.row[r][SHIFT] = copy->row[r][SHIFT];
         for (int column = 0; column <= AXES; column++)
@@ -51,12 +57,14 @@ static struct copy copy_through(const struct copy *copy, const struct move *move
     return part;
 }
 
-static void find_extent(const struct growth *growth, const struct copy *copy, int r, double *low, double *high)
+static void find_extent(const struct growth *growth, const struct copy *copy, int r, double *low,
+                        double *high)
 {
     const struct box *box = &growth->gates[copy->gate];
     *low = *high = copy->row[r][SHIFT];
     for (int axis = 0; axis < AXES; axis++) {
-        const double a = copy->row[r][axis] * box->low[axis], b = copy->row[r][axis] * box->high[axis];
+        const double a = copy->row[r][axis] * box->low[axis],
+                     b = copy->row[r][axis] * box->high[axis];
         *low += MIN(a, b);
         *high += MAX(a, b);
     }
@@ -93,7 +101,8 @@ static bool wants_splitting(const struct growth *growth, const struct copy *copy
             return true;
         straddles = straddles || (beyond > 0.01 * (high - low) && high - low > 1.0 / 64);
     }
-    return window->width * window->height > LEAF_CELLS || (straddles && copy->mass > STRADDLING_SHARE * growth->done_mass);
+    return window->width * window->height > LEAF_CELLS ||
+           (straddles && copy->mass > STRADDLING_SHARE * growth->done_mass);
 }
 
 static void offer(struct growth *growth, struct copy copy)
@@ -122,18 +131,21 @@ static size_t split(struct growth *growth, const struct copy *copy)
     return moves;
 }
 
-/* The heaviest copies are split first, so that those that a limit leaves too large get few samples. */
+/* The heaviest copies are split first, so that those that a limit leaves too large get few samples.
+ */
 static bool grow(struct growth *growth)
 {
     const uint64_t cells = (uint64_t)growth->canvas->width * growth->canvas->height;
     const size_t most = (size_t)CLAMP(cells / CELLS_A_LEAF, FEWEST_LEAVES, MOST_LEAVES);
     for (size_t tried = 0; growth->heaviest.entries.count;) {
-        const size_t index = heap_pop(&growth->heaviest).index, leaves = growth->done.count + growth->heaviest.entries.count;
+        const size_t index = heap_pop(&growth->heaviest).index,
+                     leaves = growth->done.count + growth->heaviest.entries.count;
         const struct copy copy = growth->waiting.items[index];
         const bool slow = growth->acceptance[copy.gate] < LEAST_ACCEPTANCE;
         const size_t limit = slow ? 2 * most : most;
         APPEND(growth->vacant, index);
-        if (leaves < limit && tried < 16 * limit + (1 << 20) && (slow || wants_splitting(growth, &copy))) {
+        if (leaves < limit && tried < 16 * limit + (1 << 20) &&
+            (slow || wants_splitting(growth, &copy))) {
             tried += split(growth, &copy);
         } else if (!slow) {
             APPEND(growth->done, copy);
@@ -147,7 +159,8 @@ static bool grow(struct growth *growth)
 
 static void offer_roots(struct growth *growth, const struct scene *scene)
 {
-    const struct affine to_cells = canvas_map(growth->canvas), seen = affine_compose(&to_cells, &scene->camera.affine);
+    const struct affine to_cells = canvas_map(growth->canvas),
+                        seen = affine_compose(&to_cells, &scene->camera.affine);
     struct copy whole = {.tinting = scene->camera.tinting, .mass = 1};
     for (int r = 0; r < 2; r++)
         for (int column = 0; column <= AXES; column++)
@@ -163,7 +176,8 @@ static struct copy *sorted_by_place(const struct copy *copies, size_t count)
 {
     uint64_t *keys = NEW(uint64_t, count);
     for (size_t i = 0; i < count; i++)
-        keys[i] = (uint64_t)(copies[i].window.top / TILE) << 48 | (uint64_t)copies[i].window.left << 24 | i;
+        keys[i] = (uint64_t)(copies[i].window.top / TILE) << 48 |
+                  (uint64_t)copies[i].window.left << 24 | i;
     sort_keys(keys, count);
     struct copy *sorted = NEW(struct copy, count);
     for (size_t i = 0; i < count; i++)
@@ -177,14 +191,17 @@ static double mean_cost(const struct growth *growth)
     double cost = 0;
     for (size_t i = 0; i < growth->done.count; i++) {
         const struct copy *copy = &growth->done.items[i];
-        const bool fits = (uint64_t)copy->window.width * copy->window.height <= CPU_PATCH_BYTES / 16;
-        const double walking = 1 / growth->acceptance[copy->gate], splatting = fits ? 1 : COST_OUTSIDE_CACHE;
+        const bool fits =
+            (uint64_t)copy->window.width * copy->window.height <= CPU_PATCH_BYTES / 16;
+        const double walking = 1 / growth->acceptance[copy->gate],
+                     splatting = fits ? 1 : COST_OUTSIDE_CACHE;
         cost += copy->mass / growth->done_mass * (walking + splatting) / 2;
     }
     return cost;
 }
 
-struct tree tree_grow(const struct scene *scene, const struct recursion *recursion, const struct box *gates, const struct canvas *canvas)
+struct tree tree_grow(const struct scene *scene, const struct recursion *recursion,
+                      const struct box *gates, const struct canvas *canvas)
 {
     struct growth growth = {recursion, gates, canvas, .acceptance = NEW(double, recursion->count)};
     double *chances = NEW(double, recursion->count);

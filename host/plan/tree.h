@@ -27,7 +27,9 @@ struct tree {
     bool usable;
 };
 
-struct tree tree_grow(const struct scene *scene, const struct recursion *recursion, const struct box *gates, const struct canvas *canvas);
+struct tree tree_grow(const struct scene *scene, const struct recursion *recursion,
+                      const struct box *gates, const struct canvas *canvas);
 
-/* For each state, the chance that a gate takes a point of it. Returns the share of all that it takes. */
+/* For each state, the chance that a gate takes a point of it. Returns the share of all that it
+ * takes. */
 double gate_acceptance(const struct recursion *recursion, size_t gate, double *chances);

@@ -28,14 +28,16 @@ static bool owns(const struct plan *plan, struct shard shard, size_t leaf, struc
     const double scale = shard.count / plan_mass(plan);
     const uint32_t first = MIN((uint32_t)(plan->mass_before[leaf] * scale), shard.count - 1);
     const uint32_t last = MIN((uint32_t)(plan->mass_before[leaf + 1] * scale), shard.count - 1);
-    *stretch = (struct stretch){.leaf = (uint32_t)leaf, .stride = last - first + 1, .phase = shard.index - first};
+    *stretch = (struct stretch){
+        .leaf = (uint32_t)leaf, .stride = last - first + 1, .phase = shard.index - first};
     return shard.index >= first && shard.index <= last;
 }
 
 /* How many of a leaf's first `count` samples are the stretch's. */
 static uint64_t samples_below(const struct stretch *stretch, uint64_t count, uint64_t crew)
 {
-    const uint64_t round = crew * stretch->stride, rest = count % round, own = stretch->phase * crew;
+    const uint64_t round = crew * stretch->stride, rest = count % round,
+                   own = stretch->phase * crew;
     return count / round * crew + (rest > own ? MIN(rest - own, crew) : 0);
 }
 
@@ -45,17 +47,22 @@ static uint64_t walkers_below(const struct stretch *stretch, uint64_t count, uin
     return samples / crew * CREW + MIN(samples % crew, CREW);
 }
 
-static void add_stretch(struct work *work, struct shard shard, size_t leaf, const uint64_t counts[2])
+static void add_stretch(struct work *work, struct shard shard, size_t leaf,
+                        const uint64_t counts[2])
 {
     const struct window *window = &work->plan->leaves[leaf].window;
     const uint64_t crew = crew_samples(work->plan);
     struct stretch stretch;
-    if (window->top >= work->band.end * TILE || window->top + window->height <= work->band.first * TILE || !owns(work->plan, shard, leaf, &stretch))
+    if (window->top >= work->band.end * TILE ||
+        window->top + window->height <= work->band.first * TILE ||
+        !owns(work->plan, shard, leaf, &stretch))
         return;
     stretch.first = counts[0];
     stretch.end = counts[1];
-    work->samples += samples_below(&stretch, counts[1], crew) - samples_below(&stretch, counts[0], crew);
-    work->walkers += walkers_below(&stretch, counts[1], crew) - walkers_below(&stretch, counts[0], crew);
+    work->samples +=
+        samples_below(&stretch, counts[1], crew) - samples_below(&stretch, counts[0], crew);
+    work->walkers +=
+        walkers_below(&stretch, counts[1], crew) - walkers_below(&stretch, counts[0], crew);
     APPEND(work->stretches, stretch);
 }
 
@@ -63,7 +70,8 @@ static void add_stretch(struct work *work, struct shard shard, size_t leaf, cons
  * Halves the leaves again and again, and rounds each half's share up or down by a fixed random
  * number. So a leaf gets its due on average, and any run of leaves is within a few samples of it.
  */
-static void share_out(struct work *work, struct shard shard, size_t first, size_t end, const uint64_t counts[2])
+static void share_out(struct work *work, struct shard shard, size_t first, size_t end,
+                      const uint64_t counts[2])
 {
     if (counts[0] == counts[1])
         return;
@@ -73,7 +81,8 @@ static void share_out(struct work *work, struct shard shard, size_t first, size_
     }
     const double *before = work->plan->mass_before;
     const size_t middle = first + (end - first) / 2;
-    const double whole = before[end] - before[first], share = whole > 0 ? (before[middle] - before[first]) / whole : 0;
+    const double whole = before[end] - before[first],
+                 share = whole > 0 ? (before[middle] - before[first]) / whole : 0;
     const uint128 fraction = (uint128)(share * 0x1p64);
     struct random random = {.key = work->plan->scene->seed, .name = UINT64_C(1) << 40 | middle};
     const uint64_t offset = random_bits(&random);
@@ -86,7 +95,8 @@ static void share_out(struct work *work, struct shard shard, size_t first, size_
     share_out(work, shard, middle, end, right);
 }
 
-struct work work_between(const struct plan *plan, struct shard shard, struct band band, uint64_t from, uint64_t to)
+struct work work_between(const struct plan *plan, struct shard shard, struct band band,
+                         uint64_t from, uint64_t to)
 {
     struct work work = {.plan = plan, .band = band};
     if (plan->leaf_count)
@@ -106,9 +116,15 @@ static struct job job_for_leaf(const struct work *work, const struct stretch *st
     const struct window *window = &leaf->window;
     const uint32_t band_top = work->band.first * TILE, top = MAX(window->top, band_top);
     return (struct job){
-        .lens = leaf->lens, .leaf = stretch->leaf, .gate = leaf->gate, .stride = stretch->stride,
-        .left = window->left, .width = window->width, .top = top - band_top,
-        .first_row = top - window->top, .end_row = MIN(window->height, work->band.end * TILE - window->top),
+        .lens = leaf->lens,
+        .leaf = stretch->leaf,
+        .gate = leaf->gate,
+        .stride = stretch->stride,
+        .left = window->left,
+        .width = window->width,
+        .top = top - band_top,
+        .first_row = top - window->top,
+        .end_row = MIN(window->height, work->band.end * TILE - window->top),
     };
 }
 
@@ -143,8 +159,10 @@ void work_mark_tiles(const struct plan *plan, struct shard shard, bool *reached)
         const struct window *window = &plan->leaves[leaf].window;
         if (!owns(plan, shard, leaf, &unused))
             continue;
-        for (size_t strip = window->top / TILE; strip <= (window->top + window->height - 1) / TILE; strip++)
-            for (size_t column = window->left / TILE; column <= (window->left + window->width - 1) / TILE; column++)
+        for (size_t strip = window->top / TILE; strip <= (window->top + window->height - 1) / TILE;
+             strip++)
+            for (size_t column = window->left / TILE;
+                 column <= (window->left + window->width - 1) / TILE; column++)
                 reached[strip * columns + column] = true;
     }
 }

@@ -33,7 +33,8 @@ struct band band_of_all(const struct canvas *canvas);
  * What a shard must add to a band to turn a render of `from` samples into one of `to`. A leaf's
  * share never falls as the total grows, so the two are each what they would be if made alone.
  */
-struct work work_between(const struct plan *plan, struct shard shard, struct band band, uint64_t from, uint64_t to);
+struct work work_between(const struct plan *plan, struct shard shard, struct band band,
+                         uint64_t from, uint64_t to);
 void work_free(struct work *work);
 
 /* Cuts off a job of at most so many crews. Returns its samples, or 0 when there are none left. */

@@ -3,27 +3,43 @@
 #include <inttypes.h>
 #include <string.h>
 
-static bool check_kinship(const struct checkpoint *checkpoint, const struct record *wanted, struct error *error)
+static bool check_kinship(const struct checkpoint *checkpoint, const struct record *wanted,
+                          struct error *error)
 {
     const struct record *stored = &checkpoint->base.record;
-    if (stored->fingerprint != wanted->fingerprint || stored->channels != wanted->channels || stored->canvas.width != wanted->canvas.width || stored->canvas.height != wanted->canvas.height)
-        return fail(error, STATUS_INPUT, "%s is the checkpoint of another render: its scene, size, view, colour, sampling or seed differs. It is left as it is; name another file", checkpoint->path);
-    if (stored->shard_count != wanted->shard_count || memcmp(stored->has_shard, wanted->has_shard, wanted->shard_count * sizeof(bool)) != 0)
-        return fail(error, STATUS_INPUT, "%s is the checkpoint of another shard; give each shard a file of its own", checkpoint->path);
+    if (stored->fingerprint != wanted->fingerprint || stored->channels != wanted->channels ||
+        stored->canvas.width != wanted->canvas.width ||
+        stored->canvas.height != wanted->canvas.height)
+        return fail(error, STATUS_INPUT,
+                    "%s is the checkpoint of another render: its scene, size, view, colour, "
+                    "sampling or seed differs. It is left as it is; name another file",
+                    checkpoint->path);
+    if (stored->shard_count != wanted->shard_count ||
+        memcmp(stored->has_shard, wanted->has_shard, wanted->shard_count * sizeof(bool)) != 0)
+        return fail(error, STATUS_INPUT,
+                    "%s is the checkpoint of another shard; give each shard a file of its own",
+                    checkpoint->path);
     if (stored->samples > wanted->samples)
-        return fail(error, STATUS_INPUT, "%s already has %" PRIu64 " samples, more than were asked for; ask for at least as many, or use `chaoswalk develop`", checkpoint->path, stored->samples);
+        return fail(error, STATUS_INPUT,
+                    "%s already has %" PRIu64 " samples, more than were asked for; ask for at "
+                                              "least as many, or use `chaoswalk develop`",
+                    checkpoint->path, stored->samples);
     return true;
 }
 
-bool checkpoint_open(struct checkpoint *checkpoint, const char *path, const struct record *record, struct error *error)
+bool checkpoint_open(struct checkpoint *checkpoint, const char *path, const struct record *record,
+                     struct error *error)
 {
     *checkpoint = (struct checkpoint){.path = path};
     if (!has_extension(path, ".cwh"))
-        return fail(error, STATUS_INPUT, "the checkpoint %s must have a name that ends in .cwh", path);
+        return fail(error, STATUS_INPUT, "the checkpoint %s must have a name that ends in .cwh",
+                    path);
     const enum lock_outcome locked = lock_take(&checkpoint->lock, path, false, error);
     if (locked == LOCK_BUSY)
         return fail(error, STATUS_FAILURE, "another process is using the checkpoint %s", path);
-    return locked == LOCK_TAKEN && file_check_writable(path, error) && checkpoint_rebase(checkpoint, error) && (!checkpoint->base.path || check_kinship(checkpoint, record, error));
+    return locked == LOCK_TAKEN && file_check_writable(path, error) &&
+           checkpoint_rebase(checkpoint, error) &&
+           (!checkpoint->base.path || check_kinship(checkpoint, record, error));
 }
 
 void checkpoint_close(struct checkpoint *checkpoint)
@@ -43,7 +59,9 @@ uint64_t checkpoint_level(const struct checkpoint *checkpoint, uint32_t strip)
     return checkpoint->base.path ? checkpoint->base.entries[strip].samples : 0;
 }
 
-bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record, struct band band, uint64_t level, strip_source *source, void *context, struct error *error)
+bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record,
+                     struct band band, uint64_t level, strip_source *source, void *context,
+                     struct error *error)
 {
     const struct cwh_reader *base = checkpoint->base.path ? &checkpoint->base : NULL;
     struct cwh_writer writer;
@@ -51,9 +69,11 @@ bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *r
     for (uint32_t index = 0; ok && index < canvas_strips(&record->canvas); index++) {
         struct strip strip = strip_make(index, canvas_columns(&record->canvas), record->channels);
         if (index >= band.first && index < band.end)
-            ok = (!base || cwh_add_to(base, &strip, error)) && source(context, &strip, error) && cwh_write(&writer, &strip, level, error);
+            ok = (!base || cwh_add_to(base, &strip, error)) && source(context, &strip, error) &&
+                 cwh_write(&writer, &strip, level, error);
         else
-            ok = base ? cwh_copy(&writer, base, index, error) : cwh_write(&writer, &strip, 0, error);
+            ok =
+                base ? cwh_copy(&writer, base, index, error) : cwh_write(&writer, &strip, 0, error);
         strip_free(&strip);
     }
     ok = ok && cwh_commit(&writer, *record, error);

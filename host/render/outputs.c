@@ -10,7 +10,10 @@ enum format format_of(const char *path)
 {
     if (is_tiff_path(path))
         return FORMAT_TIFF;
-    return has_extension(path, ".png") ? FORMAT_PNG : has_extension(path, ".npy") ? FORMAT_NPY : has_extension(path, ".cwh") ? FORMAT_CWH : FORMAT_UNKNOWN;
+    return has_extension(path, ".png")   ? FORMAT_PNG
+           : has_extension(path, ".npy") ? FORMAT_NPY
+           : has_extension(path, ".cwh") ? FORMAT_CWH
+                                         : FORMAT_UNKNOWN;
 }
 
 bool targets_have_format(const struct targets *targets, enum format format)
@@ -23,19 +26,23 @@ bool targets_have_format(const struct targets *targets, enum format format)
 
 bool targets_have_picture(const struct targets *targets)
 {
-    return targets->thumbnail || targets_have_format(targets, FORMAT_TIFF) || targets_have_format(targets, FORMAT_PNG);
+    return targets->thumbnail || targets_have_format(targets, FORMAT_TIFF) ||
+           targets_have_format(targets, FORMAT_PNG);
 }
 
 bool targets_check(const struct targets *targets, const struct look *look, struct error *error)
 {
     for (size_t i = 0; i < targets->count; i++) {
         if (format_of(targets->paths[i]) == FORMAT_UNKNOWN)
-            return fail(error, STATUS_INPUT, "cannot tell what to write to %s; end its name in .tif, .png, .npy or .cwh", targets->paths[i]);
+            return fail(error, STATUS_INPUT,
+                        "cannot tell what to write to %s; end its name in .tif, .png, .npy or .cwh",
+                        targets->paths[i]);
         if (!file_check_writable(targets->paths[i], error))
             return false;
     }
     struct profile profile = {0};
-    const bool ok = !look->profile || !targets_have_picture(targets) || profile_open(&profile, look, error);
+    const bool ok =
+        !look->profile || !targets_have_picture(targets) || profile_open(&profile, look, error);
     profile_close(&profile);
     return ok;
 }
@@ -43,7 +50,8 @@ bool targets_check(const struct targets *targets, const struct look *look, struc
 uint64_t targets_bytes(const struct targets *targets, const struct look *look, uint64_t strip_bytes)
 {
     const uint64_t rows = (uint64_t)TILE * look->width * MOST_SAMPLES_A_PIXEL * sizeof(uint16_t);
-    uint64_t bytes = strip_bytes + (targets_have_picture(targets) ? darkroom_bytes(look, strip_bytes) : 0);
+    uint64_t bytes =
+        strip_bytes + (targets_have_picture(targets) ? darkroom_bytes(look, strip_bytes) : 0);
     for (size_t i = 0; i < targets->count; i++) {
         const enum format format = format_of(targets->paths[i]);
         bytes += format == FORMAT_TIFF ? 2 * rows : format == FORMAT_CWH ? strip_bytes : rows / 8;
@@ -51,13 +59,15 @@ uint64_t targets_bytes(const struct targets *targets, const struct look *look, u
     return bytes;
 }
 
-static bool open_file(struct outputs *outputs, const char *path, const struct look *look, uint32_t shrink, struct error *error)
+static bool open_file(struct outputs *outputs, const char *path, const struct look *look,
+                      uint32_t shrink, struct error *error)
 {
     struct output *file = &outputs->files[outputs->count++];
     file->format = format_of(path);
     switch (file->format) {
     case FORMAT_TIFF:
-        return tiff_begin(&file->tiff, path, look, &outputs->profile.bytes, outputs->record.recipe, error);
+        return tiff_begin(&file->tiff, path, look, &outputs->profile.bytes, outputs->record.recipe,
+                          error);
     case FORMAT_PNG:
         return png_begin(&file->png, path, look, &outputs->profile.bytes, shrink, error);
     case FORMAT_NPY:
@@ -67,20 +77,27 @@ static bool open_file(struct outputs *outputs, const char *path, const struct lo
     }
 }
 
-bool outputs_open(struct outputs *outputs, const struct targets *targets, const struct record *record, const struct look *look, struct exposure exposure, struct error *error)
+bool outputs_open(struct outputs *outputs, const struct targets *targets,
+                  const struct record *record, const struct look *look, struct exposure exposure,
+                  struct error *error)
 {
-    *outputs = (struct outputs){.record = *record, .figures = targets->figures, .files = NEW(struct output, targets->count + 1)};
+    *outputs = (struct outputs){.record = *record,
+                                .figures = targets->figures,
+                                .files = NEW(struct output, targets->count + 1)};
     outputs->record.hits = 0;
     if (targets_have_picture(targets)) {
         outputs->darkroom = NEW(struct darkroom, 1);
-        darkroom_open(outputs->darkroom, look, &record->canvas, record->channels, exposure, record_hit_mass(record));
+        darkroom_open(outputs->darkroom, look, &record->canvas, record->channels, exposure,
+                      record_hit_mass(record));
         if (!profile_open(&outputs->profile, look, error))
             return false;
     }
     for (size_t i = 0; i < targets->count; i++)
         if (!open_file(outputs, targets->paths[i], look, 1, error))
             return false;
-    return !targets->thumbnail || open_file(outputs, targets->thumbnail, look, DIVIDE_UP(MAX(look->width, look->height), THUMBNAIL_SIDE), error);
+    return !targets->thumbnail ||
+           open_file(outputs, targets->thumbnail, look,
+                     DIVIDE_UP(MAX(look->width, look->height), THUMBNAIL_SIDE), error);
 }
 
 static bool write_pictures(struct outputs *outputs, struct error *error)
@@ -88,7 +105,8 @@ static bool write_pictures(struct outputs *outputs, struct error *error)
     for (struct rows *rows; (rows = darkroom_develop(outputs->darkroom));) {
         profile_convert(&outputs->profile, outputs->darkroom->look, rows);
         for (struct output *file = outputs->files; file < outputs->files + outputs->count; file++)
-            if ((file->format == FORMAT_TIFF && !tiff_write(&file->tiff, rows, error)) || (file->format == FORMAT_PNG && !png_write(&file->png, rows, error)))
+            if ((file->format == FORMAT_TIFF && !tiff_write(&file->tiff, rows, error)) ||
+                (file->format == FORMAT_PNG && !png_write(&file->png, rows, error)))
                 return false;
     }
     return true;
@@ -101,7 +119,9 @@ bool outputs_take(struct outputs *outputs, struct strip *strip, struct error *er
     if (outputs->figures)
         figures_add(outputs->figures, strip, &outputs->record.canvas);
     for (struct output *file = outputs->files; ok && file < outputs->files + outputs->count; file++)
-        ok = (file->format != FORMAT_NPY || npy_write(&file->npy, strip, error)) && (file->format != FORMAT_CWH || cwh_write(&file->cwh, strip, outputs->record.samples, error));
+        ok = (file->format != FORMAT_NPY || npy_write(&file->npy, strip, error)) &&
+             (file->format != FORMAT_CWH ||
+              cwh_write(&file->cwh, strip, outputs->record.samples, error));
     if (outputs->darkroom)
         darkroom_take(outputs->darkroom, strip);
     strip_free(strip);

@@ -43,10 +43,13 @@ bool targets_have_picture(const struct targets *targets);
 bool targets_check(const struct targets *targets, const struct look *look, struct error *error);
 
 /* The most memory that writing them will need. */
-uint64_t targets_bytes(const struct targets *targets, const struct look *look, uint64_t strip_bytes);
+uint64_t targets_bytes(const struct targets *targets, const struct look *look,
+                       uint64_t strip_bytes);
 
 /* Give them every strip in order, and commit. Discard them in any case. */
-bool outputs_open(struct outputs *outputs, const struct targets *targets, const struct record *record, const struct look *look, struct exposure exposure, struct error *error);
+bool outputs_open(struct outputs *outputs, const struct targets *targets,
+                  const struct record *record, const struct look *look, struct exposure exposure,
+                  struct error *error);
 
 /* Frees the strip. */
 bool outputs_take(struct outputs *outputs, struct strip *strip, struct error *error);

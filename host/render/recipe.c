@@ -5,7 +5,8 @@
 #include "histogram/cwh.h"
 #include "image/read.h"
 
-bool recipe_parse(struct document *document, const char *origin, const char *recipe, struct error *error)
+bool recipe_parse(struct document *document, const char *origin, const char *recipe,
+                  struct error *error)
 {
     document_init(document, origin);
     return document_parse(document, recipe, error);
@@ -27,10 +28,12 @@ bool recipe_load(struct document *document, const struct source *source, struct 
     bool ok = false;
     *document = (struct document){0};
     if (has_extension(path, ".cwh"))
-        ok = cwh_open(&reader, path, error) && recipe_parse(document, path, reader.record.recipe, error);
+        ok = cwh_open(&reader, path, error) &&
+             recipe_parse(document, path, reader.record.recipe, error);
     else if (!is_tiff_path(path))
         ok = load_document(document, source, error);
-    else if ((ok = tiff_read_recipe(path, &recipe, error) && recipe_parse(document, path, recipe.data, error)))
+    else if ((ok = tiff_read_recipe(path, &recipe, error) &&
+                   recipe_parse(document, path, recipe.data, error)))
         fall_back_on_embedded_profile(document, path);
     cwh_close(&reader);
     text_free(&recipe);

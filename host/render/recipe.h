@@ -8,7 +8,8 @@
 bool recipe_load(struct document *document, const struct source *source, struct error *error);
 
 /* For a recipe that has been read from `origin` already. */
-bool recipe_parse(struct document *document, const char *origin, const char *recipe, struct error *error);
+bool recipe_parse(struct document *document, const char *origin, const char *recipe,
+                  struct error *error);
 
 /* Empty when zeroed. */
 struct recipe {

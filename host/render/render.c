@@ -5,15 +5,14 @@
 
 #include "base/machine.h"
 #include "base/signals.h"
-#include "device/tune.h"
 #include "render/checkpoint.h"
 #include "render/replay.h"
 
 enum { SPARE_BYTES = 24 << 20, SAMPLES_A_LEAF_A_ROUND = 8192, FIRST_ROUND = 1 << 22 };
 
-/* A larger band would save few walkers under focused sampling, and fresh memory is slow to touch. */
+/* A larger band would save few walkers under focused sampling, and fresh memory is slow to touch.
+ */
 #define FOCUSED_BAND_BYTES (UINT64_C(512) << 20)
-#define SAMPLES_WORTH_TUNING UINT64_C(200000000000)
 
 struct run {
     const struct request *request;
@@ -50,36 +49,59 @@ static void start_record(struct outcome *outcome, const struct request *request)
 {
     struct plan *plan = &outcome->plan;
     outcome->record = (struct record){
-        .recipe = arena_format(&plan->arena, "%s", request->recipe), .canvas = plan->canvas, .channels = request->scene->look.channels,
-        .focused = plan->focused, .fingerprint = plan->fingerprint, .mass = plan_mass(plan), .samples = request->scene->samples,
-        .shard_count = request->shard.count, .has_shard = ARENA_NEW(&plan->arena, bool, request->shard.count),
+        .recipe = arena_format(&plan->arena, "%s", request->recipe),
+        .canvas = plan->canvas,
+        .channels = request->scene->look.channels,
+        .focused = plan->focused,
+        .fingerprint = plan->fingerprint,
+        .mass = plan_mass(plan),
+        .samples = request->scene->samples,
+        .shard_count = request->shard.count,
+        .has_shard = ARENA_NEW(&plan->arena, bool, request->shard.count),
     };
     outcome->record.has_shard[request->shard.index] = true;
 }
 
-/* The next band that is not finished; it is empty when there is none. Its strips are all as far on. */
+/* The next band that is not finished; it is empty when there is none. Its strips are all as far on.
+ */
 static struct band next_band(const struct run *run, uint32_t first)
 {
     const uint32_t strips = run->map.strips;
-    while (first < strips && checkpoint_level(&run->checkpoint, first) == run->request->scene->samples)
+    while (first < strips &&
+           checkpoint_level(&run->checkpoint, first) == run->request->scene->samples)
         first++;
     uint32_t end = first;
-    while (end < strips && checkpoint_level(&run->checkpoint, end) == checkpoint_level(&run->checkpoint, first))
+    while (end < strips &&
+           checkpoint_level(&run->checkpoint, end) == checkpoint_level(&run->checkpoint, first))
         end++;
-    return first < strips ? band_from(&run->map, first, end, run->most_tiles) : (struct band){strips, strips};
+    return first < strips ? band_from(&run->map, first, end, run->most_tiles)
+                          : (struct band){strips, strips};
 }
 
 static bool budget_memory(struct run *run, struct error *error)
 {
     const struct request *request = run->request;
     const uint64_t tile_bytes = plan_tile_bytes(run->plan), in_use = machine_memory_in_use();
-    const uint64_t cap = request->memory ? request->memory : machine_memory() / 10 * 8, strip_bytes = run->map.widest * tile_bytes;
-    const uint64_t fixed = in_use + SPARE_BYTES + targets_bytes(&request->targets, &request->scene->look, strip_bytes) + (request->checkpoint ? 3 * strip_bytes : 0) + 2 * run->plan->leaf_count * sizeof(struct stretch);
+    const uint64_t cap = request->memory ? request->memory : machine_memory() / 10 * 8,
+                   strip_bytes = run->map.widest * tile_bytes;
+    const uint64_t fixed = in_use + SPARE_BYTES +
+                           targets_bytes(&request->targets, &request->scene->look, strip_bytes) +
+                           (request->checkpoint ? 3 * strip_bytes : 0) +
+                           2 * run->plan->leaf_count * sizeof(struct stretch);
     size_t tiles = team_most_tiles(run->team, cap - MIN(cap, fixed));
     if (team_most_tiles(run->team, UINT64_MAX) < run->map.widest)
-        return fail(error, STATUS_DEVICE, "%d rows of this picture take %" PRIu64 " MiB, more than the device holds in one buffer", TILE, strip_bytes >> 20);
+        return fail(error, STATUS_DEVICE,
+                    "%d rows of this picture take %" PRIu64
+                    " MiB, more than the device holds in one buffer",
+                    TILE, strip_bytes >> 20);
     if (tiles < run->map.widest || cap < fixed)
-        return fail(error, request->memory ? STATUS_INPUT : STATUS_FAILURE, "this render needs about %" PRIu64 " MiB of memory, of which the OpenCL driver and the plan hold %" PRIu64 ", and %s %" PRIu64 " MiB", (fixed + team_host_bytes(run->team, run->map.widest)) / (1 << 20) + 1, in_use >> 20, request->memory ? "--memory allows" : "the machine has", cap >> 20);
+        return fail(error, request->memory ? STATUS_INPUT : STATUS_FAILURE,
+                    "this render needs about %" PRIu64
+                    " MiB of memory, of which the OpenCL driver and the plan hold %" PRIu64
+                    ", and %s %" PRIu64 " MiB",
+                    (fixed + team_host_bytes(run->team, run->map.widest)) / (1 << 20) + 1,
+                    in_use >> 20, request->memory ? "--memory allows" : "the machine has",
+                    cap >> 20);
     if (run->plan->focused && !request->checkpoint)
         tiles = MIN(tiles, MAX(FOCUSED_BAND_BYTES / tile_bytes, 16 * run->map.widest));
     tiles = MIN(tiles, run->map.before[run->map.strips]);
@@ -96,25 +118,25 @@ static bool budget_memory(struct run *run, struct error *error)
 static void start_progress(struct run *run)
 {
     uint64_t total = 0;
-    for (struct band band = next_band(run, 0); band.first < band.end; band = next_band(run, band.end)) {
-        struct work work = work_between(run->plan, run->request->shard, band, checkpoint_level(&run->checkpoint, band.first), run->request->scene->samples);
+    for (struct band band = next_band(run, 0); band.first < band.end;
+         band = next_band(run, band.end)) {
+        struct work work = work_between(run->plan, run->request->shard, band,
+                                        checkpoint_level(&run->checkpoint, band.first),
+                                        run->request->scene->samples);
         total += work.samples;
         run->outcome->bands++;
         work_free(&work);
     }
     if (run->outcome->bands > 1 && !run->plan->focused)
-        inform("the histogram does not fit in memory at once, and plain sampling walks every sample for each of its %u bands: this takes %u times as long as with enough memory", run->outcome->bands, run->outcome->bands);
+        inform("the histogram does not fit in memory at once, and plain sampling walks every "
+               "sample for each of its %u bands: this takes %u times as long as with enough memory",
+               run->outcome->bands, run->outcome->bands);
     run->progress = progress_start(total, run->request->quiet);
 }
 
 static bool prepare_devices(struct run *run, struct error *error)
 {
     const double began = machine_clock();
-    if (!team_open(run->team, error))
-        return false;
-    for (size_t k = 0; run->request->scene->samples / run->request->shard.count >= SAMPLES_WORTH_TUNING && k < run->team->count; k++)
-        if (!run->team->members[k].failed && !run->team->members[k].device.is_tuned && !tune_device(&run->team->members[k].device, error))
-            warn("tuning failed: %s", error->message);
     if (!team_start_plan(run->team, run->plan, error) || !budget_memory(run, error))
         return false;
     run->outcome->compiling_seconds = machine_clock() - began;
@@ -141,7 +163,11 @@ static bool read_strip(void *context, struct strip *strip, struct error *error)
     if (!team_read(run->team, &run->map, run->band, strip, &run->hits_read, error))
         return false;
     if (strip->index + 1 == run->band.end && run->hits_read != team_tally(run->team, TALLY_HITS))
-        return fail(error, STATUS_DEVICE, "the device's histogram holds %" PRIu64 " hits where its kernel counted %" PRIu64 "; `chaoswalk devices --test` checks the device", run->hits_read, team_tally(run->team, TALLY_HITS));
+        return fail(error, STATUS_DEVICE,
+                    "the device's histogram holds %" PRIu64
+                    " hits where its kernel counted %" PRIu64
+                    "; `chaoswalk devices --test` checks the device",
+                    run->hits_read, team_tally(run->team, TALLY_HITS));
     return true;
 }
 
@@ -152,7 +178,8 @@ static bool deliver_band(struct run *run, struct error *error)
     bool ok = true;
     if (run->band.first == 0) {
         note_samples(run, request->scene->samples);
-        ok = outputs_open(&run->outputs, &request->targets, record, &request->scene->look, run->plan->exposure, error);
+        ok = outputs_open(&run->outputs, &request->targets, record, &request->scene->look,
+                          run->plan->exposure, error);
     }
     for (uint32_t index = run->band.first; ok && index < run->band.end; index++) {
         struct strip strip = strip_make(index, run->map.columns, record->channels);
@@ -165,15 +192,18 @@ static bool deliver_band(struct run *run, struct error *error)
 static bool save(struct run *run, uint64_t level, struct error *error)
 {
     note_samples(run, run->band.first ? checkpoint_level(&run->checkpoint, 0) : level);
-    return checkpoint_save(&run->checkpoint, &run->outcome->record, run->band, level, read_strip, run, error);
+    return checkpoint_save(&run->checkpoint, &run->outcome->record, run->band, level, read_strip,
+                           run, error);
 }
 
-/* Every round visits every leaf, so it must not get so short that the visits are all of the work. */
+/* Every round visits every leaf, so it must not get so short that the visits are all of the work.
+ */
 static void size_round(struct run *run, double seconds)
 {
     const double aim = CLAMP(run->request->checkpoint_seconds / 2, 0.05, 2);
     const double fitting = (double)run->round * fmin(aim / fmax(seconds, 1e-6), 8);
-    run->round = (uint64_t)fmin(fmax(fitting, (double)(run->plan->leaf_count + 1) * SAMPLES_A_LEAF_A_ROUND), 1e15);
+    run->round = (uint64_t)fmin(
+        fmax(fitting, (double)(run->plan->leaf_count + 1) * SAMPLES_A_LEAF_A_ROUND), 1e15);
 }
 
 static bool walk_in_rounds(struct run *run, struct error *error)
@@ -182,20 +212,24 @@ static bool walk_in_rounds(struct run *run, struct error *error)
     double saved = machine_clock();
     run->round = FIRST_ROUND;
     for (uint64_t level = checkpoint_level(&run->checkpoint, run->band.first); level < samples;) {
-        const uint64_t next = band_tiles(&run->map, run->band) ? MIN(level + run->round, samples) : samples;
+        const uint64_t next =
+            band_tiles(&run->map, run->band) ? MIN(level + run->round, samples) : samples;
         const double began = machine_clock();
         if (!walk(run, level, next, error))
             return false;
         level = next;
         size_round(run, machine_clock() - began);
         const bool stopping = signals_ask_to_stop();
-        if (stopping || level == samples || machine_clock() - saved >= run->request->checkpoint_seconds) {
+        if (stopping || level == samples ||
+            machine_clock() - saved >= run->request->checkpoint_seconds) {
             if (!save(run, level, error))
                 return false;
             saved = machine_clock();
         }
         if (stopping)
-            return fail(error, STATUS_STOPPED, "stopped, with the work saved in %s; the same command resumes", run->request->checkpoint);
+            return fail(error, STATUS_STOPPED,
+                        "stopped, with the work saved in %s; the same command resumes",
+                        run->request->checkpoint);
     }
     return true;
 }
@@ -216,7 +250,8 @@ static bool make_bands(struct run *run, struct error *error)
         const size_t before = team_survivors(run->team);
         const bool made = make_band(run, error);
         const size_t after = team_survivors(run->team);
-        if ((!made && (after == before || after == 0)) || (run->request->checkpoint && !checkpoint_rebase(&run->checkpoint, error)))
+        if ((!made && (after == before || after == 0)) ||
+            (run->request->checkpoint && !checkpoint_rebase(&run->checkpoint, error)))
             return false;
         first = made ? run->band.end : run->band.first;
     }
@@ -233,7 +268,8 @@ static bool finish(struct run *run, struct error *error)
     }
     note_samples(run, request->scene->samples);
     record->hits = run->checkpoint.base.record.hits;
-    return replay(&run->checkpoint.base, 1, record, &request->scene->look, run->plan->exposure, &request->targets, error);
+    return replay(&run->checkpoint.base, 1, record, &request->scene->look, run->plan->exposure,
+                  &request->targets, error);
 }
 
 static void remark_on(const struct run *run)
@@ -242,9 +278,12 @@ static void remark_on(const struct run *run)
     const struct view *view = &record->canvas.view;
     const char *origin = run->request->scene->origin;
     if (!record->hits && record->shard_count == 1)
-        warn("%s: no sample fell in the view (x from %g to %g), so the picture is empty; `chaoswalk analyze` gives the bounds of the attractor", origin, view->x[0], view->x[1]);
+        warn("%s: no sample fell in the view (x from %g to %g), so the picture is empty; "
+             "`chaoswalk analyze` gives the bounds of the attractor",
+             origin, view->x[0], view->x[1]);
     if (record->bad > record->offered / 100)
-        warn("%s: %.3g%% of the points were not finite, and their walkers started again", origin, 100 * (double)record->bad / (double)record->offered);
+        warn("%s: %.3g%% of the points were not finite, and their walkers started again", origin,
+             100 * (double)record->bad / (double)record->offered);
 }
 
 static bool run_plan(struct run *run, struct error *error)
@@ -253,7 +292,8 @@ static bool run_plan(struct run *run, struct error *error)
     struct outcome *outcome = run->outcome;
     start_record(outcome, request);
     run->map = tile_map_make(run->plan, request->shard, &outcome->plan.arena);
-    if (request->checkpoint && !checkpoint_open(&run->checkpoint, request->checkpoint, &outcome->record, error))
+    if (request->checkpoint &&
+        !checkpoint_open(&run->checkpoint, request->checkpoint, &outcome->record, error))
         return false;
     const uint64_t before = run->checkpoint.base.record.offered;
     if (next_band(run, 0).first < run->map.strips && !prepare_devices(run, error))
@@ -271,11 +311,13 @@ static bool run_plan(struct run *run, struct error *error)
     return true;
 }
 
-bool render(const struct request *request, struct team *team, struct outcome *outcome, struct error *error)
+bool render(const struct request *request, struct team *team, struct outcome *outcome,
+            struct error *error)
 {
     const double began = machine_clock();
     *outcome = (struct outcome){0};
-    if (!targets_check(&request->targets, &request->scene->look, error) || !plan_make(&outcome->plan, request->scene, error))
+    if (!targets_check(&request->targets, &request->scene->look, error) ||
+        !plan_make(&outcome->plan, request->scene, error))
         return false;
     outcome->planning_seconds = machine_clock() - began;
     struct run run = {.request = request, .team = team, .outcome = outcome, .plan = &outcome->plan};

@@ -25,7 +25,8 @@ struct outcome {
 };
 
 /* Free the outcome whether or not this succeeds. A stop that was asked for is STATUS_STOPPED. */
-bool render(const struct request *request, struct team *team, struct outcome *outcome, struct error *error);
+bool render(const struct request *request, struct team *team, struct outcome *outcome,
+            struct error *error);
 void outcome_free(struct outcome *outcome);
 
 static inline uint64_t record_outside(const struct record *record)

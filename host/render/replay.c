@@ -6,18 +6,32 @@
 
 #include "base/signals.h"
 
-static bool check_part(const struct parts *parts, const struct cwh_reader *reader, struct error *error)
+static bool check_part(const struct parts *parts, const struct cwh_reader *reader,
+                       struct error *error)
 {
     const struct record *first = &parts->readers[0].record, *record = &reader->record;
     const char *first_path = parts->readers[0].path;
     if (!cwh_is_even(reader))
-        return fail(error, STATUS_INPUT, "%s is a checkpoint in which some bands are further on than others; resume the render first", reader->path);
-    if (record->fingerprint != first->fingerprint || record->channels != first->channels || record->canvas.width != first->canvas.width || record->canvas.height != first->canvas.height)
-        return fail(error, STATUS_INPUT, "%s and %s are parts of different renders: their scene, size, view, colour, sampling or seed differs", first_path, reader->path);
+        return fail(error, STATUS_INPUT,
+                    "%s is a checkpoint in which some bands are further on than others; resume the "
+                    "render first",
+                    reader->path);
+    if (record->fingerprint != first->fingerprint || record->channels != first->channels ||
+        record->canvas.width != first->canvas.width ||
+        record->canvas.height != first->canvas.height)
+        return fail(error, STATUS_INPUT,
+                    "%s and %s are parts of different renders: their scene, size, view, colour, "
+                    "sampling or seed differs",
+                    first_path, reader->path);
     if (record->samples != first->samples)
-        return fail(error, STATUS_INPUT, "%s is part of a render of %" PRIu64 " samples, and %s of one of %" PRIu64 "; is one of them unfinished?", first_path, first->samples, reader->path, record->samples);
+        return fail(error, STATUS_INPUT,
+                    "%s is part of a render of %" PRIu64 " samples, and %s of one of %" PRIu64
+                    "; is one of them unfinished?",
+                    first_path, first->samples, reader->path, record->samples);
     if (record->shard_count != first->shard_count)
-        return fail(error, STATUS_INPUT, "%s is from a split into %u shards, and %s from one into %u", first_path, first->shard_count, reader->path, record->shard_count);
+        return fail(error, STATUS_INPUT,
+                    "%s is from a split into %u shards, and %s from one into %u", first_path,
+                    first->shard_count, reader->path, record->shard_count);
     return true;
 }
 
@@ -30,7 +44,8 @@ static bool add_part(struct parts *parts, const struct cwh_reader *reader, struc
         if (sum->has_shard[shard] && record->has_shard[shard]) {
             while (!other->record.has_shard[shard])
                 other++;
-            return fail(error, STATUS_INPUT, "shard %u is given twice: in %s and in %s", shard, other->path, reader->path);
+            return fail(error, STATUS_INPUT, "shard %u is given twice: in %s and in %s", shard,
+                        other->path, reader->path);
         }
         sum->has_shard[shard] = sum->has_shard[shard] || record->has_shard[shard];
     }
@@ -58,7 +73,8 @@ bool parts_open(struct parts *parts, const char *const *paths, size_t count, str
     parts->readers = ARENA_NEW(&parts->arena, struct cwh_reader, count);
     allow_many_files();
     for (size_t k = 0; k < count; k++)
-        if (!cwh_open(&parts->readers[k], paths[k], error) || !check_part(parts, &parts->readers[k], error))
+        if (!cwh_open(&parts->readers[k], paths[k], error) ||
+            !check_part(parts, &parts->readers[k], error))
             return false;
     struct record *sum = &parts->record;
     *sum = parts->readers[0].record;
@@ -86,21 +102,31 @@ static bool same_palette(const struct palette *a, const struct palette *b)
     return true;
 }
 
-bool check_new_look(const struct record *record, const struct look *stored, const struct look *wanted, struct error *error)
+bool check_new_look(const struct record *record, const struct look *stored,
+                    const struct look *wanted, struct error *error)
 {
     const struct canvas *canvas = &record->canvas;
-    if (wanted->width * wanted->supersample != canvas->width || (canvas->shown == 2 && wanted->height * wanted->supersample != canvas->height))
-        return fail(error, STATUS_INPUT, "it has %ux%u cells, so --size times --supersample must come to that", canvas->width, canvas->height);
+    if (wanted->width * wanted->supersample != canvas->width ||
+        (canvas->shown == 2 && wanted->height * wanted->supersample != canvas->height))
+        return fail(error, STATUS_INPUT,
+                    "it has %ux%u cells, so --size times --supersample must come to that",
+                    canvas->width, canvas->height);
     if (wanted->channels == CHANNELS_COUNT)
         return true;
     if (wanted->channels != record->channels || wanted->coloring != stored->coloring)
-        return fail(error, STATUS_INPUT, "it was not gathered for that colouring; --color gray and --color density need no new render");
+        return fail(error, STATUS_INPUT,
+                    "it was not gathered for that colouring; --color gray and --color density need "
+                    "no new render");
     if (record->channels == CHANNELS_RGB && !same_palette(&stored->palette, &wanted->palette))
-        return fail(error, STATUS_INPUT, "its colours were mixed as RGB while it was gathered, so its palette is fixed; render with --mix coordinate to choose one afterwards");
+        return fail(error, STATUS_INPUT,
+                    "its colours were mixed as RGB while it was gathered, so its palette is fixed; "
+                    "render with --mix coordinate to choose one afterwards");
     return true;
 }
 
-bool replay(const struct cwh_reader *readers, size_t count, const struct record *record, const struct look *look, struct exposure exposure, const struct targets *targets, struct error *error)
+bool replay(const struct cwh_reader *readers, size_t count, const struct record *record,
+            const struct look *look, struct exposure exposure, const struct targets *targets,
+            struct error *error)
 {
     struct outputs outputs;
     bool ok = outputs_open(&outputs, targets, record, look, exposure, error);
@@ -111,7 +137,9 @@ bool replay(const struct cwh_reader *readers, size_t count, const struct record 
         ok = ok && outputs_take(&outputs, &strip, error);
         strip_free(&strip);
         if (ok && signals_ask_to_stop())
-            ok = fail(error, STATUS_STOPPED, "stopped, with the work saved in %s; the same command resumes", readers[0].path);
+            ok = fail(error, STATUS_STOPPED,
+                      "stopped, with the work saved in %s; the same command resumes",
+                      readers[0].path);
     }
     ok = ok && outputs_commit(&outputs, error);
     outputs_discard(&outputs);

@@ -8,15 +8,16 @@
 
 enum { TILES_A_READ = 16 };
 
-#define EACH_SURVIVOR(member, team) \
-    for (struct member * (member) = (team)->members; (member) < (team)->members + (team)->count; (member)++) \
+#define EACH_SURVIVOR(member, team)                                                                \
+    for (struct member * (member) = (team)->members; (member) < (team)->members + (team)->count;   \
+         (member)++)                                                                               \
         if (!(member)->failed)
 
 size_t team_survivors(const struct team *team)
 {
     size_t count = 0;
     EACH_SURVIVOR(member, team)
-        count++;
+    count++;
     return count;
 }
 
@@ -40,8 +41,8 @@ bool team_open(struct team *team, struct error *error)
         team->members = NEW(struct member, team->count);
     }
     EACH_SURVIVOR(member, team)
-        if (!device_open(&member->device, &list.all.items[member - team->members], &member->error))
-            drop(team, member, error);
+    if (!device_open(&member->device, &list.all.items[member - team->members], &member->error))
+        drop(team, member, error);
     free(list.all.items);
     return team_survivors(team) > 0;
 }
@@ -61,8 +62,8 @@ bool team_start_plan(struct team *team, const struct plan *plan, struct error *e
     if (!team_open(team, error))
         return false;
     EACH_SURVIVOR(member, team)
-        if (!engine_open(&member->engine, &member->device, plan, (struct kernel_choice){team->kernel, WHOLE_KERNEL}, &member->error))
-            drop(team, member, error);
+    if (!engine_open(&member->engine, &member->device, plan, team->kernel, &member->error))
+        drop(team, member, error);
     return team_survivors(team) > 0;
 }
 
@@ -76,35 +77,41 @@ uint64_t team_host_bytes(const struct team *team, size_t tiles)
 {
     uint64_t bytes = 0;
     EACH_SURVIVOR(member, team)
-        if (member->device.info.shares_host_memory)
-            bytes += engine_scratch_bytes(&member->engine) + tiles * plan_tile_bytes(member->engine.plan);
+    if (member->device.info.shares_host_memory)
+        bytes +=
+            engine_scratch_bytes(&member->engine) + tiles * plan_tile_bytes(member->engine.plan);
     return bytes;
 }
 
 size_t team_most_tiles(const struct team *team, uint64_t host_bytes)
 {
-    const uint64_t scratch = team_host_bytes(team, 0), tile_bytes = team_host_bytes(team, 1) - scratch;
+    const uint64_t scratch = team_host_bytes(team, 0),
+                   tile_bytes = team_host_bytes(team, 1) - scratch;
     uint64_t most = tile_bytes ? (host_bytes - MIN(host_bytes, scratch)) / tile_bytes : UINT64_MAX;
     EACH_SURVIVOR(member, team)
-        most = MIN(most, engine_most_tiles(&member->engine));
+    most = MIN(most, engine_most_tiles(&member->engine));
     return (size_t)most;
 }
 
 bool team_reserve(struct team *team, size_t tiles, struct error *error)
 {
     EACH_SURVIVOR(member, team)
-        if (!engine_reserve(&member->engine, tiles, error))
-            return false;
+    if (!engine_reserve(&member->engine, tiles, error))
+        return false;
     return true;
 }
 
-bool team_begin_band(struct team *team, const struct tile_map *map, struct band band, struct error *error)
+bool team_begin_band(struct team *team, const struct tile_map *map, struct band band,
+                     struct error *error)
 {
     uint32_t *directory = band_directory(map, band);
     bool ok = true;
-    EACH_SURVIVOR(member, team) {
+    EACH_SURVIVOR(member, team)
+    {
         memset(member->tallies, 0, sizeof member->tallies);
-        if (!engine_begin_band(&member->engine, directory, (size_t)(band.end - band.first) * map->columns, band_tiles(map, band), &member->error))
+        if (!engine_begin_band(&member->engine, directory,
+                               (size_t)(band.end - band.first) * map->columns,
+                               band_tiles(map, band), &member->error))
             ok = drop(team, member, error);
     }
     free(directory);
@@ -137,9 +144,11 @@ static void walk_as_member(void *context, size_t index, unsigned thread)
     if (member->failed)
         return;
     bool ok = true;
-    while (ok && (ok = engine_await_room(&member->engine, &member->error)) && take_shared(shared, &member->engine))
+    while (ok && (ok = engine_await_room(&member->engine, &member->error)) &&
+           take_shared(shared, &member->engine))
         ok = engine_submit(&member->engine, &member->error);
-    shared->succeeded[index] = ok && engine_finish(&member->engine, member->tallies, &member->error);
+    shared->succeeded[index] =
+        ok && engine_finish(&member->engine, member->tallies, &member->error);
     pthread_mutex_lock(&shared->lock);
     shared->abandoned = shared->abandoned || !shared->succeeded[index];
     pthread_mutex_unlock(&shared->lock);
@@ -147,13 +156,14 @@ static void walk_as_member(void *context, size_t index, unsigned thread)
 
 bool team_walk(struct team *team, struct work *work, struct progress *progress, struct error *error)
 {
-    struct shared_work shared = {team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
+    struct shared_work shared = {
+        team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
     parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
     if (shared.abandoned)
         progress_clear(progress);
     EACH_SURVIVOR(member, team)
-        if (!shared.succeeded[member - team->members])
-            drop(team, member, error);
+    if (!shared.succeeded[member - team->members])
+        drop(team, member, error);
     free(shared.succeeded);
     return !shared.abandoned;
 }
@@ -162,13 +172,15 @@ uint64_t team_tally(const struct team *team, enum tally tally)
 {
     uint64_t sum = 0;
     EACH_SURVIVOR(member, team)
-        sum += member->tallies[tally];
+    sum += member->tallies[tally];
     return sum;
 }
 
-static bool read_strip(const struct engine *engine, const struct tile_map *map, struct band band, struct strip *strip, uint64_t *hits, struct error *error)
+static bool read_strip(const struct engine *engine, const struct tile_map *map, struct band band,
+                       struct strip *strip, uint64_t *hits, struct error *error)
 {
-    const size_t tile_sums = (size_t)TILE_CELLS * strip->channels, count = band_tiles(map, (struct band){strip->index, strip->index + 1});
+    const size_t tile_sums = (size_t)TILE_CELLS * strip->channels,
+                 count = band_tiles(map, (struct band){strip->index, strip->index + 1});
     const size_t first = band_tiles(map, (struct band){band.first, strip->index});
     const bool *reached = map->reached + (size_t)strip->index * map->columns;
     uint64_t *sums = allocated(malloc(TILES_A_READ * tile_sums * sizeof *sums));
@@ -176,24 +188,27 @@ static bool read_strip(const struct engine *engine, const struct tile_map *map, 
     for (uint32_t column = 0, k = 0; ok && k < count; column++) {
         if (!reached[column])
             continue;
-        ok = k % TILES_A_READ || engine_read_tiles(engine, first + k, MIN(TILES_A_READ, count - k), sums, error);
+        ok = k % TILES_A_READ ||
+             engine_read_tiles(engine, first + k, MIN(TILES_A_READ, count - k), sums, error);
         *hits += ok ? strip_add_tile(strip, column, sums + k++ % TILES_A_READ * tile_sums) : 0;
     }
     free(sums);
     return ok;
 }
 
-bool team_read(const struct team *team, const struct tile_map *map, struct band band, struct strip *strip, uint64_t *hits, struct error *error)
+bool team_read(const struct team *team, const struct tile_map *map, struct band band,
+               struct strip *strip, uint64_t *hits, struct error *error)
 {
     EACH_SURVIVOR(member, team)
-        if (member->tallies[TALLY_HITS] && !read_strip(&member->engine, map, band, strip, hits, error))
-            return false;
+    if (member->tallies[TALLY_HITS] && !read_strip(&member->engine, map, band, strip, hits, error))
+        return false;
     return true;
 }
 
 void team_describe(const struct team *team, struct text *devices, struct text *kernels)
 {
-    EACH_SURVIVOR(member, team) {
+    EACH_SURVIVOR(member, team)
+    {
         const char *kernel = KERNEL_NAMES[member->engine.choice.kind];
         text_add_item(devices, member->device.info.name);
         if (!strstr(text_string(kernels), kernel))

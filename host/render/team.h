@@ -1,4 +1,5 @@
-/* The devices of a run. Each has its own copy of the band, and takes jobs as fast as it gets through them. */
+/* The devices of a run. Each has its own copy of the band, and takes jobs as fast as it gets
+ * through them. */
 #pragma once
 
 #include "device/engine.h"
@@ -17,7 +18,7 @@ struct member {
 /* Set `wanted` and `kernel`, and zero the rest. Devices are opened when they are first needed. */
 struct team {
     const char *wanted; /* as --device gives it */
-    enum kernel_kind kernel;
+    struct kernel_choice kernel;
     struct member *members;
     size_t count;
 };
@@ -35,14 +36,17 @@ size_t team_most_tiles(const struct team *team, uint64_t host_bytes);
 bool team_reserve(struct team *team, size_t tiles, struct error *error);
 
 /* If one of these fails on a device, that one drops out and the band must be begun again. */
-bool team_begin_band(struct team *team, const struct tile_map *map, struct band band, struct error *error);
-bool team_walk(struct team *team, struct work *work, struct progress *progress, struct error *error);
+bool team_begin_band(struct team *team, const struct tile_map *map, struct band band,
+                     struct error *error);
+bool team_walk(struct team *team, struct work *work, struct progress *progress,
+               struct error *error);
 size_t team_survivors(const struct team *team);
 
 uint64_t team_tally(const struct team *team, enum tally tally);
 
 /* Adds a strip of the band to `strip`, and its hits to `hits`. */
-bool team_read(const struct team *team, const struct tile_map *map, struct band band, struct strip *strip, uint64_t *hits, struct error *error);
+bool team_read(const struct team *team, const struct tile_map *map, struct band band,
+               struct strip *strip, uint64_t *hits, struct error *error);
 
 /* The names of the devices, and of their kernels. */
 void team_describe(const struct team *team, struct text *devices, struct text *kernels);

@@ -41,6 +41,7 @@ struct look {
     bool transparent;
 
     double brightness; /* of ln(1 + density); 0 leaves it to the plan */
+    double knee;       /* the density that counts as 1 there */
     double exposure;   /* in stops */
     double gamma, gamma_threshold, vibrancy, highlight;
 

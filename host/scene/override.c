@@ -8,7 +8,8 @@ static void come_from(struct document *document, const char *option)
     document->line = 0;
 }
 
-void override_key(struct document *document, const char *section, const char *option, const char *value)
+void override_key(struct document *document, const char *section, const char *option,
+                  const char *value)
 {
     char *key = arena_format(&document->arena, "%s", option);
     for (char *at = key; (at = strchr(at, '-'));)
@@ -22,7 +23,8 @@ void override_key(struct document *document, const char *section, const char *op
     document_set(document, section, key, value);
 }
 
-bool override_parameter(struct document *document, const char *name, const char *value, struct error *error)
+bool override_parameter(struct document *document, const char *name, const char *value,
+                        struct error *error)
 {
     double unused = 0;
     if (!node_find(node_find(document->root, "params"), name))
@@ -54,7 +56,10 @@ bool override_view(struct document *document, const char *view, struct error *er
     for (char *high; (high = strsep(&rest, ","));) {
         const char *low = strsep(&high, ":");
         if (!high || section->count == 2)
-            return fail(error, STATUS_INPUT, "--view %s: write X0:X1,Y0:Y1, or X0:X1 on the line, with decimal points and not commas", view);
+            return fail(error, STATUS_INPUT,
+                        "--view %s: write X0:X1,Y0:Y1, or X0:X1 on the line, with decimal points "
+                        "and not commas",
+                        view);
         struct node *range = node_add(document, section, section->count ? "y" : "x", NODE_LIST);
         node_add_text(document, range, NULL, low);
         node_add_text(document, range, NULL, high);

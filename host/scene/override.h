@@ -1,13 +1,16 @@
-/* Options, written into a scene's document. What is wrong with a value shows when the scene is read. */
+/* Options, written into a scene's document. What is wrong with a value shows when the scene is
+ * read. */
 #pragma once
 
 #include "scene/scene.h"
 
 /* `option` is the key, with - for _. */
-void override_key(struct document *document, const char *section, const char *option, const char *value);
+void override_key(struct document *document, const char *section, const char *option,
+                  const char *value);
 
 /* The parameter must be one that the scene has. */
-bool override_parameter(struct document *document, const char *name, const char *value, struct error *error);
+bool override_parameter(struct document *document, const char *name, const char *value,
+                        struct error *error);
 
 /* "NAME=VALUE". */
 bool override_assignment(struct document *document, const char *assignment, struct error *error);

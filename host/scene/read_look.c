@@ -119,6 +119,7 @@ static void read_colors(struct reader *reader, const struct node *image, struct 
 static void read_tone(struct reader *reader, const struct node *image, struct look *look)
 {
     look->brightness = read_between(reader, node_find(image, "brightness"), 0, 0, 1e6);
+    look->knee = read_between(reader, node_find(image, "knee"), 1, 1e-300, 1e300);
     look->exposure = read_between(reader, node_find(image, "exposure"), 0, -20, 20);
     look->gamma = read_between(reader, node_find(image, "gamma"), 2.2, 0.01, 1000);
     look->gamma_threshold = read_between(reader, node_find(image, "gamma_threshold"), 0.005, 0, 10);
@@ -159,7 +160,7 @@ void read_look(struct reader *reader, const struct node *image)
     struct look *look = &reader->scene->look;
     expect_keys(reader, image, "image",
                 WORDS("size", "dpi", "color", "palette", "palette_steps", "mix", "background",
-                      "transparent", "exposure", "brightness", "gamma", "gamma_threshold",
+                      "transparent", "exposure", "brightness", "knee", "gamma", "gamma_threshold",
                       "vibrancy", "highlight", "supersample", "filter", "filter_width", "smooth",
                       "smooth_least", "smooth_curve", "depth", "compression", "profile"));
     read_colors(reader, image, look);

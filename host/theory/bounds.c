@@ -26,7 +26,8 @@ struct box box_image(const struct affine *map, const struct box *box)
     for (int row = 0; row < AXES; row++) {
         image.low[row] = image.high[row] = map->m[row][SHIFT];
         for (int axis = 0; axis < AXES; axis++) {
-            const double a = map->m[row][axis] * box->low[axis], b = map->m[row][axis] * box->high[axis];
+            const double a = map->m[row][axis] * box->low[axis],
+                         b = map->m[row][axis] * box->high[axis];
             image.low[row] += MIN(a, b);
             image.high[row] += MAX(a, b);
         }
@@ -56,7 +57,9 @@ static double upper_bound(const struct search *search, const struct probe *probe
     double bound = probe->row[SHIFT], square = 0;
     for (int axis = 0; axis < AXES; axis++) {
         const double factor = probe->row[axis];
-        bound += factor * (!box ? search->centre.at[axis] : factor > 0 ? box->high[axis] : box->low[axis]);
+        bound += factor * (!box         ? search->centre.at[axis]
+                           : factor > 0 ? box->high[axis]
+                                        : box->low[axis]);
         square += factor * factor;
     }
     return box ? bound : bound + sqrt(square) * search->radius;
@@ -103,7 +106,8 @@ static struct box search_gate(struct search *search, size_t gate)
         struct probe probe = {.gate = gate};
         probe.row[side / 2] = sign;
         split(search, probe);
-        (side % 2 ? box.high : box.low)[side / 2] = sign * finish_search(search, SEARCH_BUDGET / search->recursion->count);
+        (side % 2 ? box.high : box.low)[side / 2] =
+            sign * finish_search(search, SEARCH_BUDGET / search->recursion->count);
     }
     return box;
 }
@@ -115,7 +119,8 @@ static void tighten(const struct recursion *recursion, struct box *gates)
     for (size_t s = 0; s < recursion->count; s++) {
         states[s] = box_empty();
         for (size_t m = recursion->first_move[s]; m < recursion->first_move[s + 1]; m++) {
-            const struct box image = box_image(&recursion->moves[m].affine, &gates[recursion->moves[m].gate]);
+            const struct box image =
+                box_image(&recursion->moves[m].affine, &gates[recursion->moves[m].gate]);
             box_include(&states[s], &image);
         }
     }
@@ -136,7 +141,8 @@ static void tighten(const struct recursion *recursion, struct box *gates)
  * Finds the radius. Where a move does not contract by itself it is followed further, until every
  * path begins with a word that does; each such word must take the ball into itself.
  */
-static bool cover_by_words(struct search *search, const struct affine *word, size_t gate, unsigned depth, size_t *budget)
+static bool cover_by_words(struct search *search, const struct affine *word, size_t gate,
+                           unsigned depth, size_t *budget)
 {
     const struct recursion *recursion = search->recursion;
     for (size_t m = 0; m < recursion->first_move[recursion->count]; m++) {
@@ -144,10 +150,12 @@ static bool cover_by_words(struct search *search, const struct affine *word, siz
         if (depth && recursion_before(recursion, gate, move->state) == 0)
             continue;
         const struct affine longer = affine_compose(word, &move->affine);
-        const double norm = affine_norm(&longer), shift = point_distance(affine_apply(&longer, search->centre), search->centre);
+        const double norm = affine_norm(&longer),
+                     shift = point_distance(affine_apply(&longer, search->centre), search->centre);
         if (norm < 1 - 1e-9) {
             search->radius = fmax(search->radius, shift / (1 - norm));
-        } else if (depth == 64 || !*budget || !cover_by_words(search, &longer, move->gate, depth + 1, budget)) {
+        } else if (depth == 64 || !*budget ||
+                   !cover_by_words(search, &longer, move->gate, depth + 1, budget)) {
             return false;
         }
         *budget -= depth && *budget;
@@ -188,16 +196,19 @@ const struct box *bounds_of_gates(const struct recursion *recursion, struct aren
     return gates;
 }
 
-struct box bounds_of_samples(const struct recursion *recursion, const struct box *gates, const struct affine *camera)
+struct box bounds_of_samples(const struct recursion *recursion, const struct box *gates,
+                             const struct affine *camera)
 {
     struct search search = {.recursion = recursion, .boxes = gates};
     struct box box;
     for (unsigned side = 0; side < 2 * AXES; side++) {
         const double sign = side % 2 ? 1 : -1, *along = camera->m[side / 2];
-        const double row[] = {sign * along[0], sign * along[1], sign * along[2], sign * along[SHIFT]};
+        const double row[] = {sign * along[0], sign * along[1], sign * along[2],
+                              sign * along[SHIFT]};
         for (size_t r = 0; r < recursion->root_count; r++)
             push_through(&search, row, &recursion->roots[r]);
-        (side % 2 ? box.high : box.low)[side / 2] = sign * finish_search(&search, SEARCH_BUDGET / 4);
+        (side % 2 ? box.high : box.low)[side / 2] =
+            sign * finish_search(&search, SEARCH_BUDGET / 4);
     }
     free(search.probes.items);
     free(search.heap.entries.items);

@@ -17,4 +17,5 @@ struct box box_image(const struct affine *map, const struct box *box);
 const struct box *bounds_of_gates(const struct recursion *recursion, struct arena *arena);
 
 /* A box around all the samples as the camera sees them, with little room to spare. */
-struct box bounds_of_samples(const struct recursion *recursion, const struct box *gates, const struct affine *camera);
+struct box bounds_of_samples(const struct recursion *recursion, const struct box *gates,
+                             const struct affine *camera);

@@ -5,7 +5,13 @@
 
 #include "base/sort.h"
 
-enum { ORBITS_WITH_STATES = 32, SHORTEST_RUN_UP = 128, LONGEST_RUN_UP = 1 << 16, LONGEST_BURN_IN = 1024, MOST_BOX_POINTS = 16384 };
+enum {
+    ORBITS_WITH_STATES = 32,
+    SHORTEST_RUN_UP = 128,
+    LONGEST_RUN_UP = 1 << 16,
+    LONGEST_BURN_IN = 1024,
+    MOST_BOX_POINTS = 16384
+};
 
 /* An exponent nearer to zero than this is that of isometries, as far as a pilot can tell. */
 #define NEUTRAL 1e-4
@@ -29,7 +35,9 @@ static void run_up(struct walker *walker, size_t longest)
     }
     do
         walker_step(walker);
-    while (walker->step < SHORTEST_RUN_UP || (walker->step < longest && walker_exponent(walker) * (double)walker->step > -60 && (walker->step < 2048 || walker_exponent(walker) < -NEUTRAL)));
+    while (walker->step < SHORTEST_RUN_UP ||
+           (walker->step < longest && walker_exponent(walker) * (double)walker->step > -60 &&
+            (walker->step < 2048 || walker_exponent(walker) < -NEUTRAL)));
 }
 
 static size_t record_orbit(struct walker *walker, size_t steps, struct pilot_point *points)
@@ -39,14 +47,16 @@ static size_t record_orbit(struct walker *walker, size_t steps, struct pilot_poi
         const bool finite = walker_step(walker);
         for (size_t v = 0; finite && v < walker->mark_count; v++) {
             const struct mark *mark = &walker->marks[v];
-            points[count++] = (struct pilot_point){mark->point, mark->tint, walker_state_of(walker, v), mark->map, walker->letter};
+            points[count++] = (struct pilot_point){
+                mark->point, mark->tint, walker_state_of(walker, v), mark->map, walker->letter};
         }
     }
     return count;
 }
 
 /* One long orbit spreads furthest where nothing contracts; several reach all of a sticky chain. */
-struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points, struct arena *arena)
+struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
+                       struct arena *arena)
 {
     const bool graph = scene->driver.kind == DRIVER_GRAPH;
     const size_t orbits = states->count > 1 && !graph ? ORBITS_WITH_STATES : 1;
@@ -60,14 +70,16 @@ struct pilot pilot_run(const struct scene *scene, const struct states *states, s
         run_up(walker, LONGEST_RUN_UP / orbits);
         pilot.count += record_orbit(walker, steps, found + pilot.count);
         pilot.exponent += walker_exponent(walker) / (double)orbits;
-        pilot.bad_share += (double)walker->bad / (double)(walker->step * orbits * walker->mark_count);
+        pilot.bad_share +=
+            (double)walker->bad / (double)(walker->step * orbits * walker->mark_count);
         pilot.escapes = pilot.escapes || walker->escaped;
     }
     free(walker);
     return pilot;
 }
 
-struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out, bool through_camera)
+struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out,
+                     bool through_camera)
 {
     const size_t stride = (pilot->count / MOST_BOX_POINTS) | 1;
     double *values = NEW(double, pilot->count);
@@ -77,7 +89,8 @@ struct box pilot_box(const struct pilot *pilot, const struct scene *scene, doubl
         size_t count = 0;
         for (size_t i = 0; i < pilot->count; i += stride) {
             const struct point point = pilot->points[i].point;
-            values[count] = (through_camera ? camera_apply(scene, point, NULL, &random) : point).at[axis];
+            values[count] =
+                (through_camera ? camera_apply(scene, point, NULL, &random) : point).at[axis];
             count += isfinite(values[count]) != 0;
         }
         if (!count)
@@ -99,14 +112,21 @@ static bool is_mostly_far_away(const struct pilot *pilot, const struct scene *sc
     return far > pilot->count / 8;
 }
 
-const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene, struct arena *arena)
+const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene,
+                             struct arena *arena)
 {
     if (scene->walk.escape < USUAL_ESCAPE)
         return NULL;
     if (!pilot->count)
         return "no map gives a finite point from `start`: the walkers diverge at their first step";
-    const bool expands = scene_is_affine(scene) ? pilot->exponent > 100 * NEUTRAL : is_mostly_far_away(pilot, scene);
+    const bool expands =
+        scene_is_affine(scene) ? pilot->exponent > 100 * NEUTRAL : is_mostly_far_away(pilot, scene);
     if (!expands || !pilot->escapes)
         return NULL;
-    return arena_format(arena, "the walkers diverge to infinity: on average the maps expand distances by a factor of %.3g a step, where they must contract. Make the maps smaller or the expanding ones rarer, or set walk: {escape: R} to restart the walkers that pass R", exp(pilot->exponent));
+    return arena_format(
+        arena,
+        "the walkers diverge to infinity: on average the maps expand distances by a factor of %.3g "
+        "a step, where they must contract. Make the maps smaller or the expanding ones rarer, or "
+        "set walk: {escape: R} to restart the walkers that pass R",
+        exp(pilot->exponent));
 }

@@ -19,13 +19,17 @@ struct pilot {
     bool escapes;
 };
 
-struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points, struct arena *arena);
+struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
+                       struct arena *arena);
 
-/* The box that leaves out this share of the points on each side; as the camera sees them, or not. */
-struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out, bool through_camera);
+/* The box that leaves out this share of the points on each side; as the camera sees them, or not.
+ */
+struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out,
+                     bool through_camera);
 
 /* NULL, or a sentence on why the walkers have no measure to settle on. */
-const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene, struct arena *arena);
+const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene,
+                             struct arena *arena);
 
 /* The steps after which a walker's start is forgotten, to well within one of so many pixels. */
 uint32_t burn_in_for(double exponent, double pixels);

@@ -35,7 +35,9 @@ static void find_entries(struct builder *builder)
     for (size_t s = 0; s < count; s++) {
         const double stay = staying(scene, s);
         for (size_t g = 0; g < count; g++)
-            builder->entry[s * count + g] = has_map_states(scene) ? (1 - stay) * scene_odds(scene, s)[g] + (g == s) * stay : g == s;
+            builder->entry[s * count + g] =
+                has_map_states(scene) ? (1 - stay) * scene_odds(scene, s)[g] + (g == s) * stay
+                                      : g == s;
         builder->mass[s] = scene->driver.holds ? states->visits[s] / (1 - stay) : states->share[s];
         total += builder->mass[s];
     }
@@ -46,7 +48,8 @@ static void find_entries(struct builder *builder)
 static struct move move_of(const struct scene *scene, unsigned m)
 {
     const struct map *map = &scene->maps[m];
-    return (struct move){map->affine, map->tinting, has_map_states(scene) ? m : map->from, map->to, m, 0};
+    return (struct move){
+        map->affine, map->tinting, has_map_states(scene) ? m : map->from, map->to, m, 0};
 }
 
 static double backward_chance(const struct builder *builder, unsigned m)
@@ -113,7 +116,8 @@ static const char *add_map(struct builder *builder, unsigned m)
         return "it has both holds and a symmetry";
     else if (!add_hold(builder, m, &hold->law))
         return "it holds a map that hardly contracts for thousands of steps";
-    return builder->roots.count > MOST_MOVES ? "its holds or its symmetry make too many maps" : NULL;
+    return builder->roots.count > MOST_MOVES ? "its holds or its symmetry make too many maps"
+                                             : NULL;
 }
 
 static const char *add_moves(struct builder *builder, size_t *first_move)
@@ -161,12 +165,21 @@ static struct scene walked_system(const struct builder *builder, struct arena *a
     walked.symmetry_count = 1;
     for (size_t m = 0; m < count; m++) {
         const struct move *move = &builder->moves.items[m];
-        walked.maps[m] = (struct map){.is_affine = true, .affine = move->affine, .tinting = move->tinting, .from = move->gate, .to = move->state, .opacity = 1, .members = 1, .first_letter = (uint32_t)m + 1};
+        walked.maps[m] = (struct map){.is_affine = true,
+                                      .affine = move->affine,
+                                      .tinting = move->tinting,
+                                      .from = move->gate,
+                                      .to = move->state,
+                                      .opacity = 1,
+                                      .members = 1,
+                                      .first_letter = (uint32_t)m + 1};
         for (size_t state = 0; state < states; state++)
             odds[state * count + m] = walked_odds(builder, state, move);
     }
     const enum driver_kind kind = walked.driver.kind;
-    walked.driver = (struct driver){.kind = has_map_states(&walked) ? DRIVER_RECURRENT : kind, .state_count = states, .odds = odds};
+    walked.driver = (struct driver){.kind = has_map_states(&walked) ? DRIVER_RECURRENT : kind,
+                                    .state_count = states,
+                                    .odds = odds};
     return walked;
 }
 
@@ -180,20 +193,27 @@ static const char *find_obstacle(const struct scene *scene)
     return NULL;
 }
 
-const char *recursion_build(struct recursion *recursion, const struct scene *scene, const struct states *states, struct arena *arena)
+const char *recursion_build(struct recursion *recursion, const struct scene *scene,
+                            const struct states *states, struct arena *arena)
 {
     const char *obstacle = find_obstacle(scene);
     if (obstacle)
         return obstacle;
     const size_t count = states->count;
-    struct builder builder = {scene, states, .entry = ARENA_NEW(arena, double, count *count), .mass = ARENA_NEW(arena, double, count)};
+    struct builder builder = {scene, states, .entry = ARENA_NEW(arena, double, count *count),
+                              .mass = ARENA_NEW(arena, double, count)};
     size_t *first_move = ARENA_NEW(arena, size_t, count + 1);
     find_entries(&builder);
     obstacle = add_moves(&builder, first_move);
     *recursion = (struct recursion){
-        .dimension = scene->dimension, .count = count, .before = reverse_entries(&builder, arena), .mass = builder.mass,
-        .moves = arena_adopt(arena, builder.moves.items), .first_move = first_move,
-        .roots = arena_adopt(arena, builder.roots.items), .root_count = builder.roots.count,
+        .dimension = scene->dimension,
+        .count = count,
+        .before = reverse_entries(&builder, arena),
+        .mass = builder.mass,
+        .moves = arena_adopt(arena, builder.moves.items),
+        .first_move = first_move,
+        .roots = arena_adopt(arena, builder.roots.items),
+        .root_count = builder.roots.count,
     };
     if (!obstacle)
         recursion->walked = walked_system(&builder, arena);

@@ -42,7 +42,8 @@ struct recursion {
 };
 
 /* Returns NULL, or why the scene has no such equation. */
-const char *recursion_build(struct recursion *recursion, const struct scene *scene, const struct states *states, struct arena *arena);
+const char *recursion_build(struct recursion *recursion, const struct scene *scene,
+                            const struct states *states, struct arena *arena);
 
 /* The largest Lipschitz constant of a move that can occur. */
 double recursion_contractivity(const struct recursion *recursion);

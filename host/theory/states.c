@@ -52,7 +52,8 @@ static void add_class(const struct elimination *work, size_t root, double *law)
 
 size_t stationary_law(const double *transition, size_t count, double *law)
 {
-    struct elimination work = {count, NEW(double, count *count), NEW(double, count), NEW(double, count)};
+    struct elimination work = {count, NEW(double, count *count), NEW(double, count),
+                               NEW(double, count)};
     memcpy(work.matrix, transition, count * count * sizeof *transition);
     for (size_t k = 0; k < count; k++) {
         work.mass[k] = 1 / (double)count;
@@ -100,7 +101,8 @@ static uint64_t shortest_hold(const struct driver *driver, size_t state, uint64_
 }
 
 /* Two ways of reaching a state differ in length by a multiple of the period. */
-static uint64_t class_period(const struct driver *driver, const struct states *states, size_t root, uint64_t *arrival)
+static uint64_t class_period(const struct driver *driver, const struct states *states, size_t root,
+                             uint64_t *arrival)
 {
     size_t *queue = NEW(size_t, states->count), waiting = 0;
     uint64_t period = 0;
@@ -156,12 +158,18 @@ struct states states_study(const struct scene *scene, struct arena *arena)
 {
     const struct driver *driver = &scene->driver;
     const size_t count = driver->state_count;
-    double *visits = ARENA_NEW(arena, double, count), *share = ARENA_NEW(arena, double, count), total = 0;
-    struct states states = {.count = count, .transition = transition_of(scene, arena), .visits = visits, .share = share};
+    double *visits = ARENA_NEW(arena, double, count), *share = ARENA_NEW(arena, double, count),
+           total = 0;
+    struct states states = {.count = count,
+                            .transition = transition_of(scene, arena),
+                            .visits = visits,
+                            .share = share};
     states.closed_classes = stationary_law(states.transition, count, visits);
     states.irreducible = states.closed_classes == 1;
     for (size_t s = 0; s < count; s++) {
-        share[s] = driver->kind == DRIVER_GRAPH ? 1 : visits[s] * (driver->holds ? driver->holds[s].law.mean : 1);
+        share[s] = driver->kind == DRIVER_GRAPH
+                       ? 1
+                       : visits[s] * (driver->holds ? driver->holds[s].law.mean : 1);
         total += share[s];
         states.irreducible = states.irreducible && visits[s] > 0;
     }

@@ -8,17 +8,23 @@
 
 static const struct point ORIGIN = {{0}}, ANY_DIRECTION = {{0.6, 0.64, 0.48}};
 
-static struct point run_map(const struct map *map, struct point point, uint32_t member, double *tint, struct random *random)
+static struct point run_map(const struct map *map, struct point point, uint32_t member,
+                            double *tint, struct random *random)
 {
-    double results[MOST_RESULTS] = {[RESULT_KEEP] = map->tinting.keep, [RESULT_ADD] = map->tinting.add};
+    double results[MOST_RESULTS] = {
+        [RESULT_KEEP] = map->tinting.keep, [RESULT_ADD] = map->tinting.add};
     if (!map->is_affine)
-        program_run(&map->program, (double[INPUT_COUNT]){point.at[0], point.at[1], point.at[2], member}, random, results);
+        program_run(&map->program,
+                    (double[INPUT_COUNT]){point.at[0], point.at[1], point.at[2], member}, random,
+                    results);
     if (tint)
         *tint = results[RESULT_KEEP] * *tint + results[RESULT_ADD];
-    return map->is_affine ? affine_apply(&map->affine, point) : (struct point){{results[0], results[1], results[2]}};
+    return map->is_affine ? affine_apply(&map->affine, point)
+                          : (struct point){{results[0], results[1], results[2]}};
 }
 
-struct point camera_apply(const struct scene *scene, struct point point, double *tint, struct random *random)
+struct point camera_apply(const struct scene *scene, struct point point, double *tint,
+                          struct random *random)
 {
     return run_map(&scene->camera, point, 1, tint, random);
 }
@@ -31,7 +37,8 @@ static struct point linear_part(struct affine map, struct point vector)
 }
 
 /* The derivative along the tangent. The neighbour gets the random numbers that the point got. */
-static struct point move_tangent(const struct map *map, const struct mark *mark, struct point image, uint32_t member, struct random random)
+static struct point move_tangent(const struct map *map, const struct mark *mark, struct point image,
+                                 uint32_t member, struct random random)
 {
     if (map->is_affine)
         return linear_part(map->affine, mark->tangent);
@@ -87,7 +94,8 @@ static void keep_finite(struct walker *walker, struct mark *mark)
 }
 
 /* `member` is 0 if it is still to be drawn. */
-static struct mark move_mark(struct walker *walker, const struct mark *mark, size_t m, uint32_t member)
+static struct mark move_mark(struct walker *walker, const struct mark *mark, size_t m,
+                             uint32_t member)
 {
     const struct scene *scene = walker->scene;
     const struct map *map = &scene->maps[m];
@@ -103,7 +111,8 @@ static struct mark move_mark(struct walker *walker, const struct mark *mark, siz
         note_growth(scene, &moved);
     }
     if (scene->symmetry_count > 1) {
-        const struct affine *symmetry = &scene->symmetries[random_bits(&walker->random) % scene->symmetry_count];
+        const struct affine *symmetry =
+            &scene->symmetries[random_bits(&walker->random) % scene->symmetry_count];
         moved.point = affine_apply(symmetry, moved.point);
         moved.tangent = affine_apply(symmetry, moved.tangent);
     }
@@ -113,7 +122,8 @@ static struct mark move_mark(struct walker *walker, const struct mark *mark, siz
 
 static size_t choose_in_row(struct walker *walker, size_t state)
 {
-    return draw_weighted(scene_odds(walker->scene, state), walker->scene->map_count, &walker->random);
+    return draw_weighted(scene_odds(walker->scene, state), walker->scene->map_count,
+                         &walker->random);
 }
 
 static void step_graph(struct walker *walker)
@@ -122,11 +132,14 @@ static void step_graph(struct walker *walker)
     const struct driver *driver = &scene->driver;
     const size_t count = walker->mark_count;
     const size_t turn = driver->turns ? draw_weighted(driver->turns, count, &walker->random) : 0;
-    const size_t joint = driver->joint_count ? draw_weighted(driver->joint_odds, driver->joint_count, &walker->random) : 0;
+    const size_t joint = driver->joint_count ? draw_weighted(driver->joint_odds,
+                                                             driver->joint_count, &walker->random)
+                                             : 0;
     struct mark old[MOST_VERTICES];
     memcpy(old, walker->marks, count * sizeof *old);
     for (size_t v = turn; v < (driver->turns ? turn + 1 : count); v++) {
-        const size_t m = driver->joint_count ? driver->joint_maps[joint * count + v] : choose_in_row(walker, v);
+        const size_t m =
+            driver->joint_count ? driver->joint_maps[joint * count + v] : choose_in_row(walker, v);
         walker->marks[v] = move_mark(walker, &old[scene->maps[m].from], m, 0);
     }
 }
@@ -136,11 +149,14 @@ static size_t choose_adaptively(struct walker *walker)
 {
     const struct scene *scene = walker->scene;
     const struct mark *mark = walker->marks;
-    const double *at = mark->point.at, least = scene->driver.floor, count = (double)scene->map_count;
-    const double inputs[INPUT_COUNT] = {at[0], at[1], at[2], 0, (double)walker->step, walker->step > 1 ? mark->map + 1 : 0};
+    const double *at = mark->point.at, least = scene->driver.floor,
+                 count = (double)scene->map_count;
+    const double inputs[INPUT_COUNT] = {
+        at[0], at[1], at[2], 0, (double)walker->step, walker->step > 1 ? mark->map + 1 : 0};
     double odds[MOST_MAPS], total = 0, above = 0;
     for (size_t m = 0; m < scene->map_count; m++)
-        total += odds[m] = fmin(fmax(program_value(&scene->maps[m].odds, inputs, &walker->random), 0), 1e30);
+        total += odds[m] =
+            fmin(fmax(program_value(&scene->maps[m].odds, inputs, &walker->random), 0), 1e30);
     for (size_t m = 0; m < scene->map_count; m++)
         above += odds[m] = fmax(odds[m] - least * total, 0);
     for (size_t m = 0; m < scene->map_count; m++)
@@ -187,7 +203,8 @@ static uint32_t choose_letter(struct walker *walker)
         return driver->word[(walker->step - 1) % driver->word_length];
     if (walker->step == 1)
         return driver->first;
-    const double next = program_value(&driver->next, (double[INPUT_COUNT]){[INPUT_INDEX] = walker->letter}, &walker->random);
+    const double next = program_value(
+        &driver->next, (double[INPUT_COUNT]){[INPUT_INDEX] = walker->letter}, &walker->random);
     return (uint32_t)fmin(fmax(rint(next), 1), scene_letter_count(walker->scene));
 }
 
@@ -203,20 +220,24 @@ bool walker_step(struct walker *walker)
         size_t m = scene->map_count - 1;
         while (scene->maps[m].first_letter > letter)
             m--;
-        walker->marks[0] = move_mark(walker, walker->marks, m, letter - scene->maps[m].first_letter + 1);
+        walker->marks[0] =
+            move_mark(walker, walker->marks, m, letter - scene->maps[m].first_letter + 1);
     } else {
         walker->marks[0] = move_mark(walker, walker->marks, choose_map(walker), 0);
     }
     return walker->bad == bad;
 }
 
-void walker_start(struct walker *walker, const struct scene *scene, const struct states *states, uint64_t name)
+void walker_start(struct walker *walker, const struct scene *scene, const struct states *states,
+                  uint64_t name)
 {
-    *walker = (struct walker){.scene = scene, .random = {.key = scene->seed, .name = name}, .word_length = 1};
+    *walker = (struct walker){
+        .scene = scene, .random = {.key = scene->seed, .name = name}, .word_length = 1};
     walker->mark_count = scene->driver.kind == DRIVER_GRAPH ? states->count : 1;
     walker->state = (unsigned)draw_weighted(states->visits, states->count, &walker->random);
     for (size_t v = 0; v < walker->mark_count; v++)
-        walker->marks[v] = (struct mark){.point = starting_point(walker), .tangent = first_tangent(scene), .tint = 0.5};
+        walker->marks[v] = (struct mark){
+            .point = starting_point(walker), .tangent = first_tangent(scene), .tint = 0.5};
 }
 
 unsigned walker_state_of(const struct walker *walker, size_t mark)

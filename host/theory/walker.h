@@ -24,7 +24,8 @@ struct walker {
 };
 
 /* Starts at the scene's `start`, in a state drawn from the stationary law. */
-void walker_start(struct walker *walker, const struct scene *scene, const struct states *states, uint64_t name);
+void walker_start(struct walker *walker, const struct scene *scene, const struct states *states,
+                  uint64_t name);
 
 /* A point that stops being finite is put back at the start; then this returns false. */
 bool walker_step(struct walker *walker);
@@ -36,4 +37,5 @@ unsigned walker_state_of(const struct walker *walker, size_t mark);
 double walker_exponent(const struct walker *walker);
 
 /* Where the camera puts a point. `tint` is updated, and may be NULL. */
-struct point camera_apply(const struct scene *scene, struct point point, double *tint, struct random *random);
+struct point camera_apply(const struct scene *scene, struct point point, double *tint,
+                          struct random *random);

@@ -7,4 +7,5 @@
 bool verify_is_possible(const struct request *request, struct error *error);
 
 /* `worst` is the largest disagreement, as a share of what noise and the size of a cell explain. */
-bool verify(const struct plan *plan, const struct record *record, const struct figures *figures, double *worst, struct error *error);
+bool verify(const struct plan *plan, const struct record *record, const struct figures *figures,
+            double *worst, struct error *error);

@@ -1,0 +1,16 @@
+/* The collage theorem for measures (Cabrelli, Molter and Vrscay, 3.19). */
+#pragma once
+
+#include "analysis/result.h"
+#include "plan/survey.h"
+
+struct collage {
+    double distance; /* of the targets from their image under the operator, over the states by their
+                        masses */
+    double contractivity; /* of the operator */
+    double bound;         /* on the distance of the targets from the invariant measure */
+};
+
+/* There is a target for each state, and all have one canvas. */
+bool collage_bound(const struct survey *survey, const struct result *targets, size_t count,
+                   struct collage *collage, struct error *error);

@@ -1,0 +1,34 @@
+/*
+ * The Markov operator and the Hutchinson operator on a grid of cells, with a field for each state.
+ * A cell's mass is taken to be spread evenly over it. What leaves the view is lost.
+ */
+#pragma once
+
+#include "plan/survey.h"
+#include "theory/field.h"
+
+enum { MOST_OPERATOR_CELLS = 1 << 27 }; /* over all states */
+#define OPERATOR_SETTLED 1e-11
+
+struct grid_operator {
+    struct arena arena;
+    const struct scene *scene;
+    struct canvas canvas;
+    struct recursion
+        recursion; /* if a map is not affine, its moves hold only the symmetry that follows it */
+    struct affine to_cells, from_cells;
+    bool on_sets;
+    struct field *states, *gates; /* each of the states' fields has mass 1, or is a set of 1s */
+    double lost; /* the largest share of a state's mass that left the view in the last round */
+};
+
+/* Starts with the whole view. Close it whether or not this succeeds; it must stay where it is. */
+bool operator_open(struct grid_operator *grid, const struct survey *survey,
+                   const struct canvas *canvas, bool on_sets, struct error *error);
+void operator_close(struct grid_operator *grid);
+
+/* One round. Returns how much changed: the mass that moved, or the share of the cells. */
+double operator_apply(struct grid_operator *grid);
+
+/* The measure or the set of the samples, after one more round. The caller frees its mass. */
+struct field operator_result(struct grid_operator *grid);

@@ -1,0 +1,26 @@
+/* Results as fields: read from files for comparing, and written from the deterministic methods. */
+#pragma once
+
+#include "render/outputs.h"
+#include "theory/field.h"
+
+enum { MOST_FIELD_CELLS = 1 << 25 };
+
+struct result {
+    struct field field; /* of mass 1 */
+    bool has_view;      /* only a .cwh has */
+    struct canvas canvas;
+};
+
+/* From a .cwh, an .npy, or a gray picture. The caller frees the field's mass in any case. */
+bool result_load(struct result *result, const char *path, struct error *error);
+
+/* Gives results that have no view that of the others, or else `view`, which may be NULL; and checks
+ * that they all agree. */
+bool results_align(struct result *results, const char *const *paths, size_t count,
+                   const struct view *view, struct error *error);
+
+/* An .npy gets the field as it is, and pictures are developed from it without colour by map. */
+bool result_write(const struct field *field, const struct canvas *canvas, const struct look *look,
+                  struct exposure exposure, const char *recipe, const struct targets *targets,
+                  struct error *error);

@@ -1,0 +1,37 @@
+/* The jobs of a sweep: each gives a value to each of some parameters. */
+#pragma once
+
+#include "base/memory.h"
+
+enum { MOST_SWEEP_JOBS = 1000000 };
+
+/* Job j takes value number j / period % count. So the last axis of a grid changes fastest. */
+struct axis {
+    const char *name;
+    const char **values;
+    size_t count, period;
+};
+
+/* Empty when zeroed, which is one job with no parameters. */
+struct grid {
+    struct arena arena;
+    LIST(struct axis) axes;
+    size_t more_jobs; /* than one */
+};
+
+/* "eps=-0.4:0.4:9" or "eps=0.1,0.2". Each job so far becomes one for each value. */
+bool grid_vary(struct grid *grid, const char *variation, struct error *error);
+
+/* The same for the rows of a CSV, under a header of names. The text must be normalised. */
+bool grid_add_rows(struct grid *grid, const char *text, const char *origin, struct error *error);
+void grid_free(struct grid *grid);
+
+static inline size_t grid_jobs(const struct grid *grid)
+{
+    return grid->more_jobs + 1;
+}
+
+static inline const char *axis_value(const struct axis *axis, size_t job)
+{
+    return axis->values[job / axis->period % axis->count];
+}

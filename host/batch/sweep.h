@@ -1,0 +1,35 @@
+/* Renders the jobs of a grid into a folder, which any number of processes may share. */
+#pragma once
+
+#include "batch/folder.h"
+#include "render/recipe.h"
+#include "render/render.h"
+
+struct sweep {
+    const char *folder;
+    struct recipe *recipe; /* without the grid's values */
+    struct grid grid;
+    LIST(const char *) formats;
+    struct request request;  /* its shard picks jobs, and the rest is for each of them */
+    bool always_checkpoints; /* and not only in long jobs */
+    json_t *keys;            /* of the jobs: what changes a job's files changes its key */
+};
+
+/* Gives the recipe one view around all the jobs, and the exposure of the middle one. */
+bool sweep_fix_look(struct sweep *sweep, struct error *error);
+
+/* Checks the grid against the scene, and finds the keys. It writes nothing. */
+bool sweep_prepare(struct sweep *sweep, struct error *error);
+
+/* A job with bad input is recorded, and the rest go on. */
+bool sweep_run(const struct sweep *sweep, struct team *team, size_t *rendered, size_t *failed,
+               struct error *error);
+void sweep_free(struct sweep *sweep);
+
+/* Writes manifest.csv and index.html, and counts the jobs in each state. */
+bool sweep_collect(const struct sweep *sweep, size_t counts[JOB_STATES], struct error *error);
+
+static inline const char *sweep_key(const struct sweep *sweep, size_t job)
+{
+    return json_string_value(json_array_get(sweep->keys, job));
+}

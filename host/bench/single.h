@@ -1,0 +1,7 @@
+/* The kernels' arithmetic on the host: floats, and the functions of kernels/math.cl. */
+#pragma once
+
+#include "expr/program.h"
+
+float single_operate(enum expr_op op, float a, float b, float c);
+float single_uniform(uint32_t word);

@@ -1,0 +1,173 @@
+#include "bench/suite.h"
+
+#include <string.h>
+
+#include "base/json.h"
+#include "base/version.h"
+#include "bench/reference.h"
+#include "bench/trial.h"
+#include "bench/tune.h"
+
+enum { CHECKED_SAMPLES = 20011, LARGEST_WRITTEN = 4096 * 4096 };
+
+struct suite_case {
+    const char *scene, *size, *color, *sampling;
+    bool quick, portable; /* whether it is in the quick suite; and run in both kernels on a CPU */
+};
+
+static const struct suite_case SUITE[] = {
+    {"fern", "128x128", "map", "focused"},
+    {"fern", "1024x1024", "map", "focused", true},
+    {"fern", "4096x4096", "map", "focused", true, true},
+    {"fern", "16384x16384", "map", "focused"},
+    {"fern", "128x128", "map", "plain"},
+    {"fern", "1024x1024", "map", "plain", true},
+    {"fern", "4096x4096", "map", "plain", true, true},
+    {"fern", "8192x8192", "map", "plain"},
+    {"fern", "8192x8192", "gray", "focused"},
+    {"fern", "4096x4096", "gray", "plain"},
+    {"markov", "4096x4096", "map", "focused"},
+    {"leaf", "4096x4096", "map", "focused"},
+    {"leaf", "4096x4096", "map", "plain"},
+    {"graph", "4096x4096", "map", "focused"},
+    {"julia", "2048x2048", "map", "plain"},
+    {"swirl", "2048x2048", "map", "plain"},
+};
+
+struct bench {
+    struct team *team;
+    const struct bench_options *options;
+    enum kernel_kind kernel;
+    unsigned repeats;
+    double seconds;
+    double ceilings[2]; /* walking alone, and scattering alone */
+    json_t *results;
+};
+
+static bool measure_ceilings(struct bench *bench, struct error *error)
+{
+    bool ok = true;
+    for (int k = 0; ok && k < 2; k++) {
+        const struct trial_case wanted = {
+            "fern", NULL,      "4096x4096",
+            "gray", "focused", {bench->kernel, k ? SCATTER_ALONE : WALK_ALONE}};
+        struct trial trial;
+        struct rate rate = {0};
+        ok = trial_open(&trial, bench->team, &wanted, error) &&
+             trial_time(&trial, bench->repeats, bench->seconds, &rate, error);
+        bench->ceilings[k] = rate.median;
+        trial_close(&trial);
+    }
+    return ok;
+}
+
+static json_t *result_of(const struct bench *bench, const struct trial_case *wanted,
+                         const struct trial *trial, struct rate rate, double writing)
+{
+    const struct look *look = &trial->recipe.scene.look;
+    struct text devices = {0}, kernels = {0};
+    team_describe(bench->team, &devices, &kernels);
+    json_t *result = json_pack(
+        "{s:o, s:o, s:s, s:s, s:s, s:f, s:f, s:f, s:f, s:f, s:f, s:o, s:s}", "scene",
+        json_text(wanted->scene), "size", json_sprintf("%ux%u", look->width, look->height),
+        "kernel", text_string(&kernels), "sampling", trial->plan.focused ? "focused" : "plain",
+        "color", wanted->color, "samples_per_second", rate.median, "slowest", rate.least, "fastest",
+        rate.most, "share_of_walk", rate.median / bench->ceilings[0], "share_of_scatter",
+        rate.median / bench->ceilings[1], "compile_seconds", trial->compile_seconds,
+        "write_seconds", json_figure(writing), "verified",
+        reference_knows(&trial->plan) ? "counts" : "totals");
+    text_free(&devices);
+    text_free(&kernels);
+    return result;
+}
+
+static bool run_case(struct bench *bench, const struct trial_case *wanted, struct error *error)
+{
+    struct trial trial;
+    struct rate rate = {0};
+    double writing = 0;
+    bool ok = trial_open(&trial, bench->team, wanted, error);
+    const bool repeats_plain =
+        ok && !trial.plan.focused && strcmp(wanted->sampling, "focused") == 0;
+    const bool small =
+        (uint64_t)trial.plan.canvas.width * trial.plan.canvas.height <= LARGEST_WRITTEN;
+    if (ok && !repeats_plain) {
+        if (!bench->options->quiet)
+            inform("%s %s %s %s", wanted->scene, wanted->size, wanted->color, wanted->sampling);
+        ok = trial_check(&trial, CHECKED_SAMPLES, error) &&
+             trial_time(&trial, bench->repeats, bench->seconds, &rate, error) &&
+             trial_collect(&trial, small, &writing, error);
+    }
+    if (ok && !repeats_plain)
+        json_array_append_new(bench->results, result_of(bench, wanted, &trial, rate, writing));
+    trial_close(&trial);
+    return ok;
+}
+
+static bool run_suite(struct bench *bench, struct error *error)
+{
+    const bool both_kernels = bench->kernel == KERNEL_AUTO && !bench->options->quick &&
+                              device_suits_cpu_kernel(&bench->team->members->device.info);
+    bool ok = true;
+    for (const struct suite_case *row = SUITE; ok && row < SUITE + COUNT_OF(SUITE); row++) {
+        struct trial_case wanted = {row->scene, NULL,          row->size,
+                                    row->color, row->sampling, {bench->kernel}};
+        ok = (bench->options->quick && !row->quick) || run_case(bench, &wanted, error);
+        wanted.kernel.kind = KERNEL_PORTABLE;
+        ok = ok && (!both_kernels || !row->portable || run_case(bench, &wanted, error));
+    }
+    return ok;
+}
+
+static bool run_own_scene(struct bench *bench, const struct recipe *recipe, struct error *error)
+{
+    static const char *const SIZES[] = {"1024x1024", "4096x4096"}, *const COLORS[] = {
+                                                                       "map", "state", "density",
+                                                                       "gray"};
+    const char *size = bench->options->size;
+    bool ok = true;
+    for (size_t k = 0; ok && k < 2 * (size || bench->options->quick ? 1 : COUNT_OF(SIZES)); k++) {
+        const struct trial_case wanted = {
+            recipe->scene.origin,        &recipe->document,
+            size ? size : SIZES[k / 2],  COLORS[recipe->scene.look.coloring],
+            k % 2 ? "plain" : "focused", {bench->kernel}};
+        ok = run_case(bench, &wanted, error);
+    }
+    return ok;
+}
+
+static json_t *describe_run(const struct bench *bench)
+{
+    const struct device *device = &bench->team->members->device;
+    struct text names = {0};
+    for (size_t k = 0; k < bench->team->count; k++)
+        text_add_item(&names, bench->team->members[k].device.info.name);
+    json_t *run =
+        json_pack("{s:i, s:s, s:o, s:o, s:o, s:b, s:i, s:o, s:{s:f, s:f}, s:O}", "suite",
+                  SUITE_VERSION, "version", CHAOSWALK_VERSION, "device", json_text(names.data),
+                  "platform", json_text(device->info.platform_name), "driver",
+                  json_text(device->info.driver), "quick", bench->options->quick, "repeats",
+                  bench->repeats, "tuning", tuning_to_json(&device->tuning), "ceilings", "walk",
+                  bench->ceilings[0], "scatter", bench->ceilings[1], "results", bench->results);
+    text_free(&names);
+    return run;
+}
+
+bool bench_run(struct team *team, const struct bench_options *options, json_t **run,
+               struct error *error)
+{
+    struct bench bench = {team,
+                          options,
+                          team->kernel.kind,
+                          options->quick ? 3 : 5,
+                          options->quick ? 0.1 : 0.25,
+                          .results = json_array()};
+    bool ok = team_open(team, error) && (options->quick || tune_team(team, false, error)) &&
+              measure_ceilings(&bench, error);
+    for (size_t k = 0; ok && k < options->scene_count; k++)
+        ok = run_own_scene(&bench, &options->scenes[k], error);
+    ok = ok && (options->scene_count || run_suite(&bench, error));
+    *run = ok ? describe_run(&bench) : NULL;
+    json_decref(bench.results);
+    return ok;
+}

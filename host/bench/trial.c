@@ -1,0 +1,200 @@
+#include "bench/trial.h"
+
+#include <stdlib.h>
+
+#include "base/embedded.h"
+#include "base/machine.h"
+#include "base/sort.h"
+#include "bench/reference.h"
+#include "render/outputs.h"
+#include "scene/override.h"
+
+enum { QUALITY = 100, MOST_REPEATS = 16 };
+#define FEWEST_SAMPLES UINT64_C(10000000000)
+#define MOST_BAND_BYTES (UINT64_C(2) << 30)
+
+static bool read_case(struct recipe *recipe, const struct trial_case *wanted, struct error *error)
+{
+    struct document *document = &recipe->document;
+    if (wanted->document)
+        document_copy(document, wanted->document);
+    else if (!recipe_parse(document, wanted->scene, embedded_find(EMBEDDED_SUITE, wanted->scene),
+                           error))
+        return false;
+    override_key(document, "image", "size", wanted->size);
+    override_key(document, "image", "color", wanted->color);
+    override_key(document, "render", "sampling", wanted->sampling);
+    return recipe_finish(recipe, error);
+}
+
+bool trial_open(struct trial *trial, struct team *team, const struct trial_case *wanted,
+                struct error *error)
+{
+    *trial = (struct trial){.team = team};
+    team->kernel = wanted->kernel;
+    const bool muted = warnings_mute(true),
+               planned = read_case(&trial->recipe, wanted, error) &&
+                         plan_make(&trial->plan, &trial->recipe.scene, error);
+    warnings_mute(muted);
+    const double began = machine_clock();
+    if (!planned || !team_start_plan(team, &trial->plan, error))
+        return false;
+    trial->compile_seconds = machine_clock() - began;
+    trial->map = tile_map_make(&trial->plan, (struct shard){0, 1}, &trial->plan.arena);
+    trial->band = band_from(&trial->map, 0, trial->map.strips,
+                            team_most_tiles(team, MIN(machine_memory() / 2, MOST_BAND_BYTES)));
+    if (!team_reserve(team, band_tiles(&trial->map, trial->band), error))
+        return false;
+    /* So the band gets cleared, and no timing includes the first touch of its memory. */
+    for (size_t k = 0; k < team->count; k++)
+        team->members[k].engine.sums_are_used = true;
+    return team_begin_band(team, &trial->map, trial->band, error);
+}
+
+void trial_close(struct trial *trial)
+{
+    team_end_plan(trial->team);
+    plan_free(&trial->plan);
+    recipe_free(&trial->recipe);
+}
+
+static struct work work_of(const struct trial *trial, uint64_t samples)
+{
+    return work_between(&trial->plan, (struct shard){0, 1}, trial->band, 0, samples);
+}
+
+/* Frees the work. */
+static bool walk(struct trial *trial, struct work *work, double *seconds, struct error *error)
+{
+    struct progress silent = progress_start(0, true);
+    const double began = machine_clock();
+    const bool ok = team_walk(trial->team, work, &silent, error);
+    *seconds = machine_clock() - began;
+    work_free(work);
+    return ok;
+}
+
+static uint64_t checksum_of(const struct strip *strip)
+{
+    uint64_t checksum = 0;
+    for (uint32_t column = 0; column < strip->columns; column++)
+        for (uint32_t cell = 0; strip->tiles[column] && cell < TILE_CELLS; cell++)
+            for (unsigned channel = 0;
+                 strip->tiles[column][(size_t)cell * strip->channels] && channel < strip->channels;
+                 channel++)
+                checksum += checksum_weight(column * TILE + cell % TILE,
+                                            strip->index * TILE + cell / TILE, channel) *
+                            strip->tiles[column][cell * strip->channels + channel];
+    return checksum;
+}
+
+static bool wrong_counts(const struct trial *trial, const char *what, struct error *error)
+{
+    const struct member *member = trial->team->members;
+    return fail(
+        error, STATUS_DEVICE, "%s gives wrong counts for %s with the %s kernel and %s sampling: %s",
+        member->device.info.name, trial->recipe.scene.origin,
+        KERNEL_NAMES[member->engine.choice.kind], trial->plan.focused ? "focused" : "plain", what);
+}
+
+/* `checksum` and `outputs` may be NULL. */
+static bool read_band(struct trial *trial, uint64_t *checksum, struct outputs *outputs,
+                      struct error *error)
+{
+    uint64_t hits = 0;
+    bool ok = true;
+    for (uint32_t index = 0; ok && index < trial->band.end; index++) {
+        struct strip strip =
+            strip_make(index, trial->map.columns, trial->recipe.scene.look.channels);
+        ok = team_read(trial->team, &trial->map, trial->band, &strip, &hits, error);
+        if (checksum)
+            *checksum += checksum_of(&strip);
+        ok = ok && (!outputs || outputs_take(outputs, &strip, error));
+        strip_free(&strip);
+    }
+    return ok && (hits == team_tally(trial->team, TALLY_HITS) ||
+                  wrong_counts(trial, "its histogram has lost hits", error));
+}
+
+bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
+{
+    uint64_t tallies[TALLIES] = {0}, checksum = 0;
+    double seconds = 0;
+    if (!reference_knows(&trial->plan))
+        return true;
+    struct work work = work_of(trial, samples);
+    const uint64_t expected = reference_walk(&work, tallies);
+    work_free(&work);
+    work = work_of(trial, samples);
+    if (!walk(trial, &work, &seconds, error) || !read_band(trial, &checksum, NULL, error))
+        return false;
+    for (enum tally tally = 0; tally < TALLIES; tally++)
+        if (tallies[tally] != team_tally(trial->team, tally))
+            return wrong_counts(trial, "its tallies differ from those of the plain C walker",
+                                error);
+    return checksum == expected ||
+           wrong_counts(trial, "its histogram differs from that of the plain C walker", error);
+}
+
+/*
+ * About one part in `parts` of the work, from all over the picture. Light leaves are kept whole or
+ * not at all, so that a patch gets as many samples as it would in the whole render.
+ */
+static struct work slice_of(const struct trial *trial, uint64_t part, uint64_t parts)
+{
+    const struct canvas *canvas = &trial->plan.canvas;
+    struct work work =
+        work_of(trial, MAX((uint64_t)QUALITY * canvas->width * canvas->height, FEWEST_SAMPLES));
+    work.samples = 0;
+    for (size_t i = 0; i < work.stretches.count; i++) {
+        struct stretch *stretch = &work.stretches.items[i];
+        const uint64_t pieces = DIVIDE_UP(stretch->end, 1 << (JOB_BITS - 1)),
+                       kept = (pieces + (i + part) % parts) / parts;
+        stretch->end = stretch->end / pieces * kept;
+        work.samples += stretch->end;
+    }
+    return work;
+}
+
+bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct rate *rate,
+                struct error *error)
+{
+    double rates[MOST_REPEATS], taken = 0;
+    uint64_t parts = 8192;
+    repeats = CLAMP(repeats, 1, MOST_REPEATS);
+    for (unsigned done = 0, part = 0; done < repeats; part++) {
+        struct work work = slice_of(trial, part, parts);
+        const double samples = (double)work.samples;
+        if (!walk(trial, &work, &taken, error))
+            return false;
+        if (done || taken > seconds / 2 || parts == 1)
+            rates[done++] = samples / taken;
+        else
+            parts = (uint64_t)fmax((double)parts * fmax(taken / seconds, 1.0 / 16), 1);
+    }
+    sort_numbers(rates, repeats);
+    *rate = (struct rate){rates[repeats / 2], rates[0], rates[repeats - 1]};
+    return true;
+}
+
+bool trial_collect(struct trial *trial, bool writing, double *seconds, struct error *error)
+{
+    const struct plan *plan = &trial->plan;
+    const char *folder = getenv("TMPDIR");
+    const char *path = arena_format(&trial->plan.arena, "%s/chaoswalk-bench.tif",
+                                    folder && *folder ? folder : "/tmp");
+    const struct record record = {.recipe = trial->recipe.yaml.data,
+                                  .canvas = plan->canvas,
+                                  .channels = plan->scene->look.channels,
+                                  .mass = plan_mass(plan),
+                                  .samples = team_tally(trial->team, TALLY_SAMPLES)};
+    const double began = machine_clock();
+    struct outputs outputs = {0};
+    writing = writing && trial->band.end == trial->map.strips;
+    const bool ok = (!writing || outputs_open(&outputs, &(struct targets){&path, 1}, &record,
+                                              &plan->scene->look, plan->exposure, error)) &&
+                    read_band(trial, NULL, writing ? &outputs : NULL, error);
+    outputs_discard(&outputs);
+    *seconds = writing ? machine_clock() - began : NAN;
+    return ok;
+}

@@ -1,0 +1,41 @@
+/* A scene on a team of devices, to be checked and timed. */
+#pragma once
+
+#include "render/recipe.h"
+#include "render/team.h"
+
+struct trial_case {
+    const char *scene;               /* of the suite, unless there is a `document` */
+    const struct document *document; /* or NULL */
+    const char *size, *color, *sampling;
+    struct kernel_choice kernel;
+};
+
+struct trial {
+    struct recipe recipe;
+    struct plan plan;
+    struct team *team;
+    struct tile_map map;
+    struct band band; /* as much of the picture as fits */
+    double compile_seconds;
+};
+
+struct rate {
+    double median, least, most; /* samples a second */
+};
+
+/* The trial must stay where it is. Close it whether or not this succeeds. */
+bool trial_open(struct trial *trial, struct team *team, const struct trial_case *wanted,
+                struct error *error);
+void trial_close(struct trial *trial);
+
+/* Holds the first samples against the plain C walker, if it knows the driver. Call it first. */
+bool trial_check(struct trial *trial, uint64_t samples, struct error *error);
+
+/* Warms up, and then times slices of a large render, each of about so many seconds. */
+bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct rate *rate,
+                struct error *error);
+
+/* Reads the band back and checks its total. With `writing`, also times making a TIFF of it that is
+ * not kept. */
+bool trial_collect(struct trial *trial, bool writing, double *seconds, struct error *error);

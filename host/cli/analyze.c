@@ -1,0 +1,102 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "analysis/analysis.h"
+#include "cli/arguments.h"
+#include "theory/moments.h"
+
+enum { MOST_ITEMS_SHOWN = 40 };
+
+static void print_value(json_t *value)
+{
+    const char *key;
+    json_t *item;
+    size_t index = 0;
+    if (json_is_string(value))
+        fputs(json_string_value(value), stdout);
+    else if (json_is_number(value))
+        printf("%.12g", json_number_value(value));
+    else if (json_is_boolean(value) || json_is_null(value))
+        fputs(json_is_true(value) ? "yes" : json_is_false(value) ? "no" : "none", stdout);
+    json_object_foreach (value, key, item) {
+        printf("\n    %-8s ", key);
+        print_value(item);
+    }
+    for (; index < MIN(json_array_size(value), MOST_ITEMS_SHOWN); index++) {
+        item = json_array_get(value, index);
+        fputs(json_is_array(item) ? "\n    " : index ? ", " : "", stdout);
+        print_value(item);
+    }
+    if (index < json_array_size(value))
+        fputs(", ... (--json has them all)", stdout);
+}
+
+static bool is_estimated(const json_t *report, const char *key)
+{
+    const json_t *keys = json_object_get(report, "estimated");
+    for (size_t k = 0; k < json_array_size(keys); k++)
+        if (strcmp(json_string_value(json_array_get(keys, k)), key) == 0)
+            return true;
+    return false;
+}
+
+static void print_for_people(const json_t *report)
+{
+    static const char *const LINES[][2] = {
+        {"name", "Scene"},
+        {"driver", "Driver"},
+        {"verdict", "Verdict"},
+        {"theorem", "Theorem"},
+        {"maps", "Maps"},
+        {"lipschitz", "Lipschitz constants"},
+        {"lyapunov", "Lyapunov exponent"},
+        {"burn_in", "Burn-in, in steps"},
+        {"states", "States"},
+        {"stationary", "Share of time"},
+        {"irreducible", "Irreducible"},
+        {"period", "Period"},
+        {"mean_holds", "Mean holds"},
+        {"hold_steps", "m(i, k), by map and step"},
+        {"bounds", "Bounds"},
+        {"dimension", "Dimension"},
+        {"dimension_note", ""},
+        {"box_dimension", "Box-counting dimension"},
+        {"moments", "Moments, by exponents"},
+        {"derivatives", "Their derivatives"},
+    };
+    for (size_t k = 0; k < COUNT_OF(LINES); k++) {
+        json_t *value = json_object_get(report, LINES[k][0]);
+        const char *why_not =
+            json_string_value(json_object_get(json_object_get(report, "why_not"), LINES[k][0]));
+        if (!value)
+            continue;
+        printf("%-25s%s", LINES[k][1], is_estimated(report, LINES[k][0]) ? "(estimated) " : "");
+        print_value(value);
+        printf("%s%s\n",
+               !why_not              ? ""
+               : json_is_null(value) ? ": "
+                                     : "\n    ",
+               why_not ? why_not : "");
+    }
+}
+
+bool run_analyze(const struct arguments *arguments, struct error *error)
+{
+    const struct source source = argument_source(arguments, arguments->operands.items[0]);
+    struct document document = {0};
+    uint64_t order = 2;
+    json_t *report = NULL;
+    const bool ok =
+        argument_whole(arguments, "order", 0, HIGHEST_MOMENT, &order, error) &&
+        recipe_load(&document, &source, error) && arguments_override(arguments, &document, error) &&
+        analyze(&document,
+                (struct analysis_options){(unsigned)order, argument(arguments, "derivative")},
+                &report, error);
+    if (ok && argument(arguments, "json"))
+        print_json(json_incref(report));
+    else if (ok)
+        print_for_people(report);
+    json_decref(report);
+    document_free(&document);
+    return ok;
+}

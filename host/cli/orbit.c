@@ -1,0 +1,146 @@
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "analysis/result.h"
+#include "base/csv.h"
+#include "cli/report.h"
+
+enum { USUAL_STEPS = 1000, MOST_STEPS_IN_JSON = 10000000 };
+
+static json_t *columns_of(const struct walker *walker, struct arena *arena)
+{
+    const struct scene *scene = walker->scene;
+    json_t *columns = json_pack("[ss]", "step", "map");
+    for (size_t v = 0; v < walker->mark_count; v++)
+        for (unsigned axis = 0; axis < scene->dimension; axis++)
+            json_array_append_new(
+                columns, json_text(scene->driver.kind == DRIVER_GRAPH
+                                       ? arena_format(arena, "%s.%c", scene->labels[v], 'x' + axis)
+                                       : arena_format(arena, "%c", 'x' + axis)));
+    return columns;
+}
+
+static void print_csv(struct walker *walker, uint64_t steps, const json_t *columns)
+{
+    struct text header = {0};
+    for (size_t k = 0; k < json_array_size(columns); k++)
+        csv_add(&header, json_string_value(json_array_get(columns, k)), k == 0);
+    puts(header.data);
+    text_free(&header);
+    while (walker->step < steps && !ferror(stdout)) {
+        walker_step(walker);
+        printf("%llu,%u", (unsigned long long)walker->step, walker->letter);
+        for (size_t v = 0; v < walker->mark_count; v++)
+            for (unsigned axis = 0; axis < walker->scene->dimension; axis++)
+                printf(",%s", decimal_of(walker->marks[v].point.at[axis]).digits);
+        putchar('\n');
+    }
+}
+
+static json_t *rows_of(struct walker *walker, uint64_t steps)
+{
+    json_t *rows = json_array();
+    while (walker->step < steps) {
+        walker_step(walker);
+        json_t *row = json_pack("[oo]", json_count(walker->step), json_count(walker->letter));
+        for (size_t v = 0; v < walker->mark_count; v++)
+            for (unsigned axis = 0; axis < walker->scene->dimension; axis++)
+                json_array_append_new(row, json_figure(walker->marks[v].point.at[axis]));
+        json_array_append_new(rows, row);
+    }
+    return rows;
+}
+
+/* A disc with a soft rim. Dots that overlap get no brighter. */
+static void stamp(struct field *field, struct point centre, double radius)
+{
+    const double x = centre.at[0], y = centre.at[1];
+    if (!(x > -radius && x < field->width + radius && y > -radius && y < field->height + radius))
+        return;
+    for (size_t row = (size_t)fmax(y - radius - 1, 0);
+         row < (size_t)fmin(y + radius + 2, field->height); row++) {
+        for (size_t column = (size_t)fmax(x - radius - 1, 0);
+             column < (size_t)fmin(x + radius + 2, field->width); column++) {
+            const double cover =
+                CLAMP(radius + 0.5 - hypot((double)column + 0.5 - x, (double)row + 0.5 - y), 0, 1);
+            field->mass[row * field->width + column] =
+                fmax(field->mass[row * field->width + column], cover * cover);
+        }
+    }
+}
+
+static bool draw_dots(const struct arguments *arguments, const struct recipe *recipe,
+                      struct walker *walker, uint64_t steps, struct error *error)
+{
+    const struct scene *scene = &recipe->scene;
+    const struct targets targets = argument_targets(arguments);
+    double radius = fmax(scene->look.width / 400.0, 1), lit = 0;
+    struct survey survey;
+    if (!argument_number(arguments, "dot", 0.1, 1000, &radius, error) ||
+        !targets_check(&targets, &scene->look, error) ||
+        !survey_make(&survey, scene, arguments->arena, error))
+        return false;
+    const struct canvas canvas =
+        canvas_fit(&survey.view, scene->shown, scene->look.width, scene->look.height);
+    const struct affine to_cells = canvas_map(&canvas);
+    if ((uint64_t)canvas.width * canvas.height > 4 * (uint64_t)MOST_FIELD_CELLS)
+        return fail(error, STATUS_INPUT, "a picture of dots has at most %d pixels; lower --size",
+                    4 * MOST_FIELD_CELLS);
+    struct field field =
+        field_like(&(struct field){NULL, canvas.width, canvas.height, canvas_cell_side(&canvas)});
+    struct random random = {.key = scene->seed, .name = 1};
+    while (walker->step < steps) {
+        walker_step(walker);
+        for (size_t v = 0; v < walker->mark_count; v++)
+            stamp(
+                &field,
+                affine_apply(&to_cells, camera_apply(scene, walker->marks[v].point, NULL, &random)),
+                radius);
+    }
+    for (size_t i = 0; i < field_cells(&field); i++)
+        lit += field.mass[i];
+    const bool ok = result_write(&field, &canvas, &scene->look, exposure_of_set(lit, field.cell),
+                                 recipe->yaml.data, &targets, error);
+    if (ok && argument(arguments, "json"))
+        print_json(
+            json_pack("{s:o, s:o}", "steps", json_count(steps), "view", view_to_json(&canvas)));
+    free(field.mass);
+    return ok;
+}
+
+static bool show_orbit(const struct arguments *arguments, const struct recipe *recipe,
+                       struct walker *walker, uint64_t steps, struct error *error)
+{
+    if (argument(arguments, "output"))
+        return draw_dots(arguments, recipe, walker, steps, error);
+    if (argument(arguments, "json") && steps > MOST_STEPS_IN_JSON)
+        return fail(error, STATUS_INPUT, "--json takes at most %d steps; CSV takes any number",
+                    MOST_STEPS_IN_JSON);
+    json_t *columns = columns_of(walker, arguments->arena);
+    if (argument(arguments, "json"))
+        print_json(json_pack("{s:O, s:o}", "columns", columns, "rows", rows_of(walker, steps)));
+    else
+        print_csv(walker, steps, columns);
+    json_decref(columns);
+    return true;
+}
+
+bool run_orbit(const struct arguments *arguments, struct error *error)
+{
+    struct walker *walker = ARENA_NEW(arguments->arena, struct walker, 1);
+    uint64_t steps = USUAL_STEPS;
+    struct recipe recipe;
+    bool ok = arguments_recipe(arguments, arguments->operands.items[0], &recipe, error) &&
+              argument_whole(arguments, "steps", 0, UINT64_C(1) << 50, &steps, error);
+    if (ok) {
+        const struct states states = states_study(&recipe.scene, arguments->arena);
+        walker_start(walker, &recipe.scene, &states, 0);
+        ok = show_orbit(arguments, &recipe, walker, steps, error);
+    }
+    if (ok && walker->bad)
+        warn("%s: %llu points were not finite, and the walker was put back at its start",
+             recipe.scene.origin, (unsigned long long)walker->bad);
+    recipe_free(&recipe);
+    return ok;
+}

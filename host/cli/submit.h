@@ -1,0 +1,14 @@
+/* --slurm, for `render` and for `sweep`. Both give the tasks a copy of the scene, so that it may be
+ * edited meanwhile. */
+#pragma once
+
+#include "batch/sweep.h"
+#include "cli/arguments.h"
+
+/* Refuses the options that mean nothing without --slurm, or nothing with it. */
+bool check_slurm_options(const struct arguments *arguments, struct error *error);
+
+bool render_on_slurm(const struct arguments *arguments, const struct request *request,
+                     json_t **report, struct error *error);
+bool sweep_on_slurm(const struct arguments *arguments, const struct sweep *sweep, json_t **report,
+                    struct error *error);

@@ -1,0 +1,16 @@
+/* Distances between two measures of mass 1 on the same grid, each cell's mass being at its centre.
+ */
+#pragma once
+
+#include "theory/field.h"
+
+/* Between their supports. It is exact. */
+double hausdorff_distance(const struct field *a, const struct field *b);
+
+/* The true distance is between `least` and `most`. On the line they are equal. */
+struct transport {
+    double distance, least, most;
+};
+
+/* The Hutchinson distance, which is Wasserstein's of order 1. */
+struct transport hutchinson_distance(const struct field *a, const struct field *b);

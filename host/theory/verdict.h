@@ -1,0 +1,18 @@
+/* Whether the chaos game converges for a scene, and by whose theorem. */
+#pragma once
+
+#include "theory/pilot.h"
+
+struct verdict {
+    enum { CONVERGES, UNDECIDED, DIVERGES } outcome;
+    const char *theorem; /* or NULL */
+    const char *words;
+};
+
+/* A map's Lipschitz constant. Unless the map is affine it is the largest stretch that a pilot
+ * meets, and so a lower bound. */
+double lipschitz_of(const struct scene *scene, size_t map, const struct pilot *pilot);
+
+/* `lipschitz` has each map's constant. */
+struct verdict verdict_on(const struct scene *scene, const struct states *states,
+                          const struct pilot *pilot, const double *lipschitz, struct arena *arena);
