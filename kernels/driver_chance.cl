@@ -8,7 +8,8 @@ struct driver {
     char unused;
 };
 
-/* A hold met at a random moment is partly over. The laws of what is left follow those of the holds. */
+/* A hold met at a random moment is partly over. The laws of what is left follow those of the holds.
+ */
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
     if (HOLDS)
@@ -23,17 +24,19 @@ INLINE vuint choose(struct walker *walker, vuint word)
     in.at[4] = convert((vuint)(walker->tick + 1), float);
     in.at[5] = convert(walker->mark.map + 1, float);
     vfloat odds[MAP_COUNT], total = 0.0f, above = 0.0f;
-#define WEIGH(m, function) \
-    function(walker, &in, &out); \
-    odds[m] = cw_min(cw_max(0.0f, out.at[0]), 1e30f); \
+#define WEIGH(m, function)                                                                         \
+    function(walker, &in, &out);                                                                   \
+    odds[m] = cw_min(cw_max(0.0f, out.at[0]), 1e30f);                                              \
     total += odds[m];
     EACH_ODDS(WEIGH)
     for (int m = 0; m < MAP_COUNT; m++) {
         odds[m] = cw_max(0.0f, FMA(-walker->setup.floor, total, odds[m]));
         above += odds[m];
     }
-    const vfloat least = above >= TINY ? (vfloat)walker->setup.floor : cw_divide(1.0f, (float)MAP_COUNT);
-    const vfloat scale = above >= TINY ? cw_divide(FMA(least, (float)-MAP_COUNT, 1.0f), above) : (vfloat)0.0f;
+    const vfloat least =
+        above >= TINY ? (vfloat)walker->setup.floor : cw_divide(1.0f, (float)MAP_COUNT);
+    const vfloat scale =
+        above >= TINY ? cw_divide(FMA(least, (float)-MAP_COUNT, 1.0f), above) : (vfloat)0.0f;
     vfloat left = uniform_of(word);
     vuint map = 0;
     for (int m = 0; m + 1 < MAP_COUNT; m++) {
@@ -46,7 +49,8 @@ INLINE vuint choose(struct walker *walker, vuint word)
 INLINE vuint choose(struct walker *walker, vuint word)
 {
     const vuint row = STATE_COUNT > 1 ? walker->state : (vuint)0;
-    return pick(walker->tables + walker->setup.choices, row, MAP_BITS, word, STATE_COUNT << MAP_BITS);
+    return pick(walker->tables + walker->setup.choices, row, MAP_BITS, word,
+                STATE_COUNT << MAP_BITS);
 }
 #endif
 

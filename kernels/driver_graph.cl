@@ -11,7 +11,8 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
 {
     const struct block scattered = draw(walker, 0, FOR_SCATTER);
     for (uint vertex = 0; vertex < STATE_COUNT; vertex++)
-        driver->old[vertex] = mark_from_pool(walker, pool_place(walker, vertex, words.word[1]), scattered);
+        driver->old[vertex] =
+            mark_from_pool(walker, pool_place(walker, vertex, words.word[1]), scattered);
 }
 
 INLINE struct mark mark_at(const struct mark *marks, vuint vertex)
@@ -28,16 +29,19 @@ INLINE struct mark mark_at(const struct mark *marks, vuint vertex)
 
 INLINE vuint edge_into(const struct walker *walker, vuint vertex, vuint word)
 {
-    return pick(walker->tables + walker->setup.choices, vertex, MAP_BITS, word, STATE_COUNT << MAP_BITS);
+    return pick(walker->tables + walker->setup.choices, vertex, MAP_BITS, word,
+                STATE_COUNT << MAP_BITS);
 }
 
 /* The alias table of the joint choices, or of the turns; the edges of each choice follow it. */
 INLINE vuint pick_second(struct walker *walker)
 {
-    return pick(walker->tables + walker->setup.joint, 0, walker->setup.second_bits, next_word(&walker->second), 0);
+    return pick(walker->tables + walker->setup.joint, 0, walker->setup.second_bits,
+                next_word(&walker->second), 0);
 }
 
-INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vuint edge, vuint vertex)
+INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vuint edge,
+                         vuint vertex)
 {
     walker->mark = mark_at(driver->old, column_of(walker, COLUMN_STATE, edge));
     return move_by_any_member(walker, &walker->mark, edge, vertex);
@@ -63,7 +67,8 @@ INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
         const vuint choice = pick_second(walker);
         if (vertex == 0)
             walker->joint_choice = choice;
-        edge = gather(walker->tables + walker->setup.joint + (1U << walker->setup.second_bits), walker->joint_choice * STATE_COUNT + vertex);
+        edge = gather(walker->tables + walker->setup.joint + (1U << walker->setup.second_bits),
+                      walker->joint_choice * STATE_COUNT + vertex);
     }
     const vmask bad = follow_edge(walker, driver, edge, vertex);
     walker->state = vertex;

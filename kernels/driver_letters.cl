@@ -35,7 +35,8 @@ INLINE vuint next_letter(struct walker *walker)
 #define ENDLESS (walker->setup.letter_count == 1U << 31)
 #define LETTER_BITS (ENDLESS ? 4 : 32 - clz(walker->setup.letter_count - 1))
 
-/* Finds the word that a position lies in; `place` counts the letters of it that are still to come. */
+/* Finds the word that a position lies in; `place` counts the letters of it that are still to come.
+ */
 static ulong seek_word(const struct walker *walker, ulong position, uint *length, uint *place)
 {
     uint base = 1;
@@ -70,7 +71,8 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
 INLINE vuint digit_of(const struct walker *walker, vuint place)
 {
     const vuint shift = place * LETTER_BITS;
-    const vuint digit = convert(walker->word >> convert(shift, ulong), uint) & ((1U << LETTER_BITS) - 1);
+    const vuint digit =
+        convert(walker->word >> convert(shift, ulong), uint) & ((1U << LETTER_BITS) - 1);
     return shift < 64U ? digit : (vuint)0;
 }
 
@@ -83,7 +85,8 @@ INLINE void next_word_in_order(struct walker *walker, vmask carry)
         walker->word_length = longer ? walker->word_length + 1 : walker->word_length;
         carry = counting && digit_of(walker, place) == top;
         walker->word -= convert(carry ? top : (vuint)0, ulong) << place * LETTER_BITS;
-        walker->word += convert(counting && !carry ? (vuint)1 : (vuint)0, ulong) << place * LETTER_BITS;
+        walker->word += convert(counting && !carry ? (vuint)1 : (vuint)0, ulong)
+                        << place * LETTER_BITS;
     }
 }
 
@@ -118,7 +121,8 @@ INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
     const vuint letter = next_letter(walker);
     vuint map = letter - 1, member = 1;
     if (FAMILIES) {
-        global const uint *first_letters = walker->tables + walker->setup.columns + COLUMN_FIRST_LETTER * COLUMN_WORDS;
+        global const uint *first_letters =
+            walker->tables + walker->setup.columns + COLUMN_FIRST_LETTER * COLUMN_WORDS;
         map = 0;
         for (uint m = 1; m < walker->setup.map_count; m++)
             map = letter >= first_letters[m] ? (vuint)m : map;

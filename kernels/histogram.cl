@@ -25,13 +25,15 @@ INLINE global uint *sums_of(global uint *sums, uint cell)
 INLINE vuint cells_at(struct band band, vuint x, vuint y)
 {
     const vuint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
-    return (FOCUSED ? gather(band.directory, tile) : tile) * TILE_CELLS + (y % TILE << TILE_BITS) + x % TILE;
+    return (FOCUSED ? gather(band.directory, tile) : tile) * TILE_CELLS + (y % TILE << TILE_BITS) +
+           x % TILE;
 }
 
 INLINE uint cell_at(struct band band, uint x, uint y)
 {
     const uint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
-    return (FOCUSED ? band.directory[tile] : tile) * TILE_CELLS + (y % TILE << TILE_BITS) + x % TILE;
+    return (FOCUSED ? band.directory[tile] : tile) * TILE_CELLS + (y % TILE << TILE_BITS) +
+           x % TILE;
 }
 
 /* What a hit adds to each sum of its cell. A palette entry is the bytes 1, red, green and blue. */
@@ -51,7 +53,8 @@ INLINE global const uint *palette_of(global const uint *tables)
     return tables + ((global const struct setup *)tables)->palette;
 }
 
-/* One tick's samples, in the cells of the job's window. Only the lanes of `hit` mean anything. */
+/* One tick's samples, with y counted down from the job's top. Only the lanes of `hit` mean
+ * anything. */
 struct hits {
     vuint x, y, tint;
     vmask hit;

@@ -29,6 +29,12 @@ typedef WIDE(int) vmask;
 #else
 #define RARELY(condition) (condition)
 #endif
+/* Oclgrind, which compiles to SPIR, cannot run what inlining makes of `restrict`. */
+#ifdef __SPIR__
+#define RESTRICT
+#else
+#define RESTRICT restrict
+#endif
 #define FMA(a, b, c) fma((vfloat)(a), (vfloat)(b), (vfloat)(c))
 #define bits_of WIDE(as_uint)
 #define float_from_bits WIDE(as_float)
@@ -79,7 +85,8 @@ INLINE uint sum_of_lanes(vuint values)
 INLINE vuint gather(global const uint *table, vuint index)
 {
 #if defined(AVX512)
-    return bits_of(__builtin_ia32_gathersiv16si((vint)0, (const void *)(size_t)table, signed_of(index), 0xFFFF, 4));
+    return bits_of(__builtin_ia32_gathersiv16si((vint)0, (const void *)(size_t)table,
+                                                signed_of(index), 0xFFFF, 4));
 #else
     uint each[LANES];
     store_lanes(index, each);
@@ -91,12 +98,15 @@ INLINE vuint gather(global const uint *table, vuint index)
 
 #if defined(AVX512)
 #define ROW(table, k) signed_of(((global const vuint *)(table))[k])
-#define PICK_OF_32(table, k, index) __builtin_ia32_vpermi2vard512(ROW(table, k), index, ROW(table, k + 1))
+#define PICK_OF_32(table, k, index)                                                                \
+    __builtin_ia32_vpermi2vard512(ROW(table, k), index, ROW(table, k + 1))
 #elif defined(AVX2)
-#define PICK_OF_8(table, k, index) __builtin_ia32_permvarsi256(signed_of(((global const vuint *)(table))[k]), index)
+#define PICK_OF_8(table, k, index)                                                                 \
+    __builtin_ia32_permvarsi256(signed_of(((global const vuint *)(table))[k]), index)
 #endif
 
-/* `size` is a constant. A small table is picked from registers; tables are aligned and padded for it. */
+/* `size` is a constant. A small table is picked from registers; tables are aligned and padded for
+ * it. */
 INLINE vuint look_up(global const uint *table, vuint index, uint size)
 {
     const vint at = signed_of(index);
@@ -116,7 +126,8 @@ INLINE vuint look_up(global const uint *table, vuint index, uint size)
         return bits_of(at < 8 ? PICK_OF_8(table, 0, at) : PICK_OF_8(table, 1, at));
 #elif LANES > 1
     if (size <= 4)
-        return at < 2 ? (at == 0 ? (vuint)table[0] : (vuint)table[1]) : (at == 2 ? (vuint)table[2] : (vuint)table[3]);
+        return at < 2 ? (at == 0 ? (vuint)table[0] : (vuint)table[1])
+                      : (at == 2 ? (vuint)table[2] : (vuint)table[3]);
 #endif
     return gather(table, index);
 }
@@ -127,7 +138,8 @@ INLINE uint store_chosen(vuint values, vmask chosen, uint *to)
 #if defined(AVX512)
     typedef vint unaligned __attribute__((aligned(4)));
     const ushort mask = __builtin_ia32_cvtd2mask512(chosen);
-    *(unaligned *)to = __builtin_ia32_compresssi512_mask(signed_of(values), signed_of(values), mask);
+    *(unaligned *)to =
+        __builtin_ia32_compresssi512_mask(signed_of(values), signed_of(values), mask);
     return __builtin_popcount(mask);
 #else
 #if defined(AVX2)

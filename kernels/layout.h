@@ -21,16 +21,30 @@ enum {
     GROUP_PATCH_WORDS = 8000 /* what the 32 KB of local memory that every device has will hold */
 };
 
-/* The last word of a Philox counter. Programs that draw more than four numbers count on from theirs. */
+/* The last word of a Philox counter. Programs that draw more than four numbers count on from
+ * theirs. */
 enum purpose {
-    FOR_START, FOR_SCATTER, FOR_RESTART, FOR_CHOICE, FOR_SECOND, FOR_MEMBER, FOR_SYMMETRY, FOR_WITHIN_BIN,
-    FOR_MAP = 1 << 16, FOR_CAMERA = 2 << 16, FOR_DRIVER = 3 << 16
+    FOR_START,
+    FOR_SCATTER,
+    FOR_RESTART,
+    FOR_CHOICE,
+    FOR_SECOND,
+    FOR_MEMBER,
+    FOR_SYMMETRY,
+    FOR_WITHIN_BIN,
+    FOR_MAP = 1 << 16,
+    FOR_CAMERA = 2 << 16,
+    FOR_DRIVER = 3 << 16
 };
 
 /* What is known of each map. The numbers of its formula follow, each in a column of its own. */
 enum column {
     COLUMN_STATE, /* the next one; for a graph, the vertex that the edge comes from */
-    COLUMN_SHAPE, COLUMN_OPACITY, COLUMN_FIRST_LETTER, COLUMN_MEMBER_LAW, COLUMN_NUMBERS
+    COLUMN_SHAPE,
+    COLUMN_OPACITY,
+    COLUMN_FIRST_LETTER,
+    COLUMN_MEMBER_LAW,
+    COLUMN_NUMBERS
 };
 
 /* The numbers of an affine map are its three rows of four, and then these. */
@@ -46,13 +60,14 @@ enum { NEXT_JOB = 2 * TALLIES, NEXT_BUCKET, CHUNKS_IN_USE, TOTALS_WORDS = NEXT_J
 
 /* The start of the tables. The first group of members says where each table begins, in words. */
 struct setup {
-    uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers, word, joint, palette;
+    uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers, word,
+        joint, palette;
     uint32_t pool_bits, law_bits, second_bits, symmetry_count, map_count, letter_count, word_length;
     uint32_t key_low, key_high, burn_in, length;
     float escape, scatter, floor;
 };
 
-/* From a walker's point to cells, counted from the corner of a window; and to the palette. */
+/* From a walker's point to cells, counted from a window's lower left corner; and to the palette. */
 struct lens {
     float row[2][4];
     float keep, add;
@@ -63,10 +78,10 @@ struct job {
     struct lens lens;
     uint32_t leaf, gate;
     uint32_t crew_low, crew_high, crews, stride;
-    uint32_t skip, last;         /* samples to pass over in the first crew, and to reach in the last */
-    uint32_t left, width;        /* of the window */
-    uint32_t first_row, end_row; /* those of its rows that lie in the band */
-    uint32_t top;                /* the band's row for `first_row` */
+    uint32_t skip, last;  /* samples to pass over in the first crew, and to reach in the last */
+    uint32_t left, width; /* of the window */
+    uint32_t first_row, end_row; /* those of its rows, counted upwards, that lie in the band */
+    uint32_t top;                /* the band's row for the highest of them */
 };
 
 #endif

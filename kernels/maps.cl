@@ -3,7 +3,8 @@
  * which the lanes run together. The host generates the shapes, apart from the affine one.
  */
 
-INLINE void affine_shape(const struct walker *walker, vuint map, struct block uniforms, const struct values *in, struct values *out)
+INLINE void affine_shape(const struct walker *walker, vuint map, struct block uniforms,
+                         const struct values *in, struct values *out)
 {
 #pragma unroll
     for (int row = 0; row < DIMENSION; row++) {
@@ -18,7 +19,8 @@ INLINE void affine_shape(const struct walker *walker, vuint map, struct block un
 
 INLINE struct values inputs_of(const struct mark *mark, vuint member)
 {
-    const struct values in = {{mark->at[0], mark->at[1], mark->at[2], convert(member, float), 0.0f, 0.0f}};
+    const struct values in = {
+        {mark->at[0], mark->at[1], mark->at[2], convert(member, float), 0.0f, 0.0f}};
     return in;
 }
 
@@ -35,12 +37,13 @@ INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map
     const struct block uniforms = draw(walker, walker->tick, FOR_MAP);
     const vuint shape = column_of(walker, COLUMN_SHAPE, map);
     struct values out = in, own = in;
-#define RUN(number, function) \
-    if (SHAPE_COUNT == 1) { \
-        function(walker, map, uniforms, &in, &out); \
-    } else if (any_lane(shape == number)) { \
-        function(walker, map, uniforms, &in, &own); \
-        _Pragma("unroll") for (int r = 0; r < 5; r++) out.at[r] = shape == number ? own.at[r] : out.at[r]; \
+#define RUN(number, function)                                                                      \
+    if (SHAPE_COUNT == 1) {                                                                        \
+        function(walker, map, uniforms, &in, &out);                                                \
+    } else if (any_lane(shape == number)) {                                                        \
+        function(walker, map, uniforms, &in, &own);                                                \
+        _Pragma("unroll") for (int r = 0; r < 5; r++) out.at[r] =                                  \
+            shape == number ? own.at[r] : out.at[r];                                               \
     }
     EACH_SHAPE(RUN)
     take_results(mark, &out);
@@ -53,7 +56,8 @@ INLINE void follow_with_symmetry(struct walker *walker, struct mark *mark)
     const vfloat x = mark->at[0], y = mark->at[1];
 #pragma unroll
     for (int row = 0; row < (DIMENSION > 1 ? 2 : 1); row++) {
-        global const uint *numbers = walker->tables + walker->setup.symmetries + 3 * row * SYMMETRY_SLOTS;
+        global const uint *numbers =
+            walker->tables + walker->setup.symmetries + 3 * row * SYMMETRY_SLOTS;
 #define ENTRY(k) float_from_bits(look_up(numbers + (k)*SYMMETRY_SLOTS, element, SYMMETRY_SLOTS))
         mark->at[row] = FMA(ENTRY(1), y, FMA(ENTRY(0), x, ENTRY(2)));
     }
@@ -73,7 +77,8 @@ INLINE vmask guard(const struct walker *walker, struct mark *mark, vuint state)
     const vmask bad = is_astray(mark, DIMENSION, walker->setup.escape);
     if (RARELY(any_lane(bad))) {
         const struct block words = draw(walker, walker->tick, FOR_RESTART);
-        const struct mark fresh = mark_from_pool(walker, pool_place(walker, state, words.word[3]), words);
+        const struct mark fresh =
+            mark_from_pool(walker, pool_place(walker, state, words.word[3]), words);
         for (int axis = 0; axis < DIMENSION; axis++)
             mark->at[axis] = bad ? fresh.at[axis] : mark->at[axis];
     }
@@ -98,6 +103,7 @@ INLINE vmask move_by_any_member(struct walker *walker, struct mark *mark, vuint 
 {
     vuint member = 1;
     if (FAMILIES)
-        member = draw_by_law(walker, column_of(walker, COLUMN_MEMBER_LAW, map), next_word(&walker->member), 0);
+        member = draw_by_law(walker, column_of(walker, COLUMN_MEMBER_LAW, map),
+                             next_word(&walker->member), 0);
     return move(walker, mark, map, member, state);
 }

@@ -73,13 +73,15 @@ INLINE vfloat cw_sqrt(vfloat x)
 /* 2 to the power of high + low, where `low` is a small correction. */
 INLINE vfloat power_of_two(vfloat high, vfloat low)
 {
-    const vfloat whole = cw_round(cw_min(127.0f, cw_max(-126.0f, high))), rest = (high - whole) + low;
+    const vfloat whole = cw_round(cw_min(127.0f, cw_max(-126.0f, high))),
+                 rest = (high - whole) + low;
     vfloat sum = FMA(0.000154531634f, rest, 0.00133908633f);
     sum = FMA(sum, rest, 0.00961808302f);
     sum = FMA(sum, rest, 0.0555035695f);
     sum = FMA(sum, rest, 0.240226507f);
     sum = FMA(sum, rest, 0.693147182f);
-    const vfloat power = FMA(sum, rest, 1.0f) * float_from_bits((vuint)convert(whole + 127.0f, uint) << 23);
+    const vfloat power =
+        FMA(sum, rest, 1.0f) * float_from_bits((vuint)convert(whole + 127.0f, uint) << 23);
     return high < -125.0f ? (vfloat)0.0f : high > 127.5f ? (vfloat)INFINITY : power;
 }
 
@@ -133,12 +135,14 @@ INLINE vfloat less_half_turns(vfloat x, vfloat count)
     return FMA(-count, PI_LOW, FMA(-count, PI_MIDDLE, FMA(-count, PI_HIGH, x)));
 }
 
-/* sin(x + lead * pi). Whole turns go first, so that an angle as large as 2^40 still comes out right. */
+/* sin(x + lead * pi). Whole turns go first, so that an angle as large as 2^40 still comes out
+ * right. */
 INLINE vfloat sine_ahead(vfloat x, float lead)
 {
     const vfloat near = less_half_turns(x, 2.0f * cw_round(x * (0.5f * INVERSE_PI)));
     const vfloat halves = cw_round(FMA(near, INVERSE_PI, lead));
-    const vfloat rest = cw_min(cw_max(less_half_turns(near, halves - lead), -1.58f), 1.58f), square = rest * rest;
+    const vfloat rest = cw_min(cw_max(less_half_turns(near, halves - lead), -1.58f), 1.58f),
+                 square = rest * rest;
     vfloat sum = FMA(-2.40801903e-08f, square, 2.75364641e-06f);
     sum = FMA(sum, square, -0.000198410868f);
     sum = FMA(sum, square, 0.00833333284f);
@@ -169,7 +173,8 @@ INLINE vfloat cw_sinh(vfloat x)
 INLINE vfloat cw_atan2(vfloat y, vfloat x)
 {
     const vfloat across = cw_abs(x), up = cw_abs(y), longer = across > up ? across : up;
-    const vfloat slope = longer < TINY ? (vfloat)0.0f : cw_divide(across > up ? up : across, longer);
+    const vfloat slope =
+        longer < TINY ? (vfloat)0.0f : cw_divide(across > up ? up : across, longer);
     const vfloat square = slope * slope;
     vfloat angle = FMA(-0.00238699722f, square, 0.0135077713f);
     angle = FMA(angle, square, -0.0358715393f);

@@ -25,7 +25,8 @@ INLINE void ten_rounds(vwide word[4], uint key_low, uint key_high)
 {
 #pragma unroll
     for (uint round = 0; round < 10; round++) {
-        const vwide first = (word[0] & 0xFFFFFFFFUL) * 0xD2511F53UL, second = (word[2] & 0xFFFFFFFFUL) * 0xCD9E8D57UL;
+        const vwide first = (word[0] & 0xFFFFFFFFUL) * 0xD2511F53UL,
+                    second = (word[2] & 0xFFFFFFFFUL) * 0xCD9E8D57UL;
         word[0] = second >> 32 ^ word[1] ^ (ulong)(key_low + round * 0x9E3779B9U);
         word[1] = second;
         word[2] = first >> 32 ^ word[3] ^ (ulong)(key_high + round * 0xBB67AE85U);

@@ -11,7 +11,8 @@ kernel void probe(global const uint *in, global uint *out, uint key_low, uint ke
         store_lanes(block.word[k], out + k * count + first);
 
     const vfloat a = float_from_bits(counter.word[0]), b = float_from_bits(counter.word[1]);
-    const vfloat results[] = {cw_divide(a, b), cw_pow(a, b), cw_sqrt(a), cw_exp(a), cw_log(a), cw_sin(a), cw_cos(a), cw_sinh(a), cw_atan2(a, b)};
+    const vfloat results[] = {cw_divide(a, b), cw_pow(a, b), cw_sqrt(a), cw_exp(a),     cw_log(a),
+                              cw_sin(a),       cw_cos(a),    cw_sinh(a), cw_atan2(a, b)};
     for (int k = 0; k < 9; k++)
         store_lanes(bits_of(results[k]), out + (4 + k) * count + first);
 }

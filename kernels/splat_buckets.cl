@@ -11,7 +11,7 @@ struct chunk_link {
 };
 
 struct buckets {
-    global uint *restrict entries;  /* the cell within the stretch, then the tint */
+    global uint *RESTRICT entries; /* the cell within the stretch, then the tint */
     global struct chunk_link *links;
     global uint *heads; /* of each bucket's list */
     global uint *chunks_in_use;
@@ -21,8 +21,9 @@ struct buckets {
 struct splatter {
     struct band band;
     struct buckets buckets;
-    uint *restrict cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room */
-    uint *restrict queued_buckets, *restrict queued_entries;
+    uint *RESTRICT
+        cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room */
+    uint *RESTRICT queued_buckets, *RESTRICT queued_entries;
     uint top, tail, hits;
 };
 
@@ -34,7 +35,9 @@ INLINE uint open_chunk(struct buckets buckets, uint bucket)
     return chunk * CHUNK;
 }
 
-INLINE void sort_queue(struct buckets buckets, uint *restrict cursors, const uint *restrict queued_buckets, const uint *restrict queued_entries, uint count)
+INLINE void sort_queue(struct buckets buckets, uint *RESTRICT cursors,
+                       const uint *RESTRICT queued_buckets, const uint *RESTRICT queued_entries,
+                       uint count)
 {
     for (size_t k = 0; k < count; k++) {
         const uint bucket = queued_buckets[k];
@@ -48,7 +51,8 @@ INLINE void sort_queue(struct buckets buckets, uint *restrict cursors, const uin
 
 INLINE void empty_queue(struct splatter *splatter)
 {
-    sort_queue(splatter->buckets, splatter->cursors, splatter->queued_buckets, splatter->queued_entries, splatter->tail);
+    sort_queue(splatter->buckets, splatter->cursors, splatter->queued_buckets,
+               splatter->queued_entries, splatter->tail);
     splatter->hits += splatter->tail;
     splatter->tail = 0;
 }
@@ -57,22 +61,29 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
 {
     const uint bits = splatter->buckets.stretch_bits;
     const vuint cells = cells_at(splatter->band, hits.x, hits.y + splatter->top);
-    const vuint entries = (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
+    const vuint entries =
+        (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
     store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
     splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
     if (RARELY(splatter->tail >= QUEUE))
         empty_queue(splatter);
 }
 
-#define BUCKET_ARGUMENTS global uint *entries, global struct chunk_link *links, global uint *heads, uint stretch_bits
+#define BUCKET_ARGUMENTS                                                                           \
+    global uint *entries, global struct chunk_link *links, global uint *heads, uint stretch_bits
 
 kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
-    uint queued_buckets[QUEUE + LANES] __attribute__((aligned(64))), queued_entries[QUEUE + LANES] __attribute__((aligned(64)));
-    struct splatter splatter = {{sums, directory, columns}, {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits}, cursors, queued_buckets, queued_entries};
+    uint queued_buckets[QUEUE + LANES] __attribute__((aligned(64))),
+        queued_entries[QUEUE + LANES] __attribute__((aligned(64)));
+    struct splatter splatter = {{sums, directory, columns},
+                                {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits},
+                                cursors,
+                                queued_buckets,
+                                queued_entries};
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        splatter.top = job.top - job.first_row;
+        splatter.top = job.top;
         walk_whole_job(tables, &job, &splatter, tallies);
     }
     empty_queue(&splatter);
@@ -99,10 +110,12 @@ INLINE void add_entry(global ulong *stretch, global const uint *palette, uint en
 kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     global const uint *palette = palette_of(tables);
-    for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS; heads[bucket] = NO_CHUNK) {
+    for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS;
+         heads[bucket] = NO_CHUNK) {
         global ulong *stretch = (global ulong *)sums + (bucket << stretch_bits) * CHANNELS;
         for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next) {
-            global const uint *entry = entries + (size_t)chunk * CHUNK, *end = entry + links[chunk].count;
+            global const uint *entry = entries + (size_t)chunk * CHUNK,
+                              *end = entry + links[chunk].count;
             for (; entry < end; entry++)
                 add_entry(stretch, palette, *entry);
         }

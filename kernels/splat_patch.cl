@@ -19,8 +19,8 @@ struct splatter {
     struct band band;
     const struct job *job;
     global const uint *palette;
-    local patch_cell *restrict patch;
-    uint *restrict cells, *restrict tints;
+    local patch_cell *RESTRICT patch;
+    uint *RESTRICT cells, *RESTRICT tints;
     size_t head, tail;
     bool fits;
     uint hits;
@@ -33,20 +33,27 @@ INLINE void add_to_patch(struct splatter *splatter, size_t entry)
 #elif CHANNELS == 2
     splatter->patch[splatter->cells[entry]] += splatter->tints[entry];
 #else
-    splatter->patch[splatter->cells[entry]] += convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
+    splatter->patch[splatter->cells[entry]] +=
+        convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
 #endif
 }
 
-static __attribute__((noinline)) void add_to_band(global uint *sums, global const uint *palette, const uint *cells, const uint *tints, size_t count)
+static __attribute__((noinline)) void add_to_band(global uint *sums, global const uint *palette,
+                                                  const uint *cells, const uint *tints,
+                                                  size_t count)
 {
     for (size_t entry = 0; entry < count; entry++)
-        add_hit(sums, cells[entry], palette, CHANNELS == 2 ? tints[entry] >> JOB_BITS : CHANNELS == 4 ? tints[entry] : 0);
+        add_hit(sums, cells[entry], palette,
+                CHANNELS == 2   ? tints[entry] >> JOB_BITS
+                : CHANNELS == 4 ? tints[entry]
+                                : 0);
 }
 
 INLINE void empty_queue(struct splatter *splatter)
 {
     if (!splatter->fits)
-        add_to_band(splatter->band.sums, splatter->palette, splatter->cells, splatter->tints, splatter->tail);
+        add_to_band(splatter->band.sums, splatter->palette, splatter->cells, splatter->tints,
+                    splatter->tail);
 #pragma unroll 1
     for (size_t entry = splatter->head; splatter->fits && entry < splatter->tail; entry++)
         add_to_patch(splatter, entry);
@@ -57,12 +64,13 @@ INLINE void empty_queue(struct splatter *splatter)
 INLINE void splat(struct splatter *splatter, struct hits hits)
 {
     const struct job *job = splatter->job;
-    const vuint row = hits.y - job->first_row;
-    vuint cells = row * job->width + hits.x;
+    vuint cells = hits.y * job->width + hits.x;
     if (RARELY(!splatter->fits))
-        cells = cells_at(splatter->band, job->left + (hits.hit ? hits.x : 0U), job->top + (hits.hit ? row : 0U));
+        cells = cells_at(splatter->band, job->left + (hits.hit ? hits.x : 0U),
+                         job->top + (hits.hit ? hits.y : 0U));
     if (CHANNELS > 1)
-        store_chosen(CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint, hits.hit, splatter->tints + splatter->tail);
+        store_chosen(CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint, hits.hit,
+                     splatter->tints + splatter->tail);
     splatter->tail += store_chosen(cells, hits.hit, splatter->cells + splatter->tail);
 
     if (splatter->fits && splatter->tail >= splatter->head + LANES + LAG) {
@@ -97,16 +105,21 @@ INLINE void flush_patch(const struct splatter *splatter)
     for (uint row = 0; row < job->end_row - job->first_row; row++)
         for (uint x = 0; x < job->width; x++, cell++)
             if (*(local const uint *)cell)
-                flush_cell(sums_of(splatter->band.sums, cell_at(splatter->band, job->left + x, job->top + row)), *cell);
+                flush_cell(sums_of(splatter->band.sums,
+                                   cell_at(splatter->band, job->left + x, job->top + row)),
+                           *cell);
 }
 
 kernel void walk_jobs(WALK_ARGUMENTS)
 {
     local patch_cell patch[PATCH_CELLS];
-    uint cells[QUEUE + LANES] __attribute__((aligned(64))), tints[QUEUE + LANES] __attribute__((aligned(64)));
+    uint cells[QUEUE + LANES] __attribute__((aligned(64))),
+        tints[QUEUE + LANES] __attribute__((aligned(64)));
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
         const ulong area = (ulong)job.width * (job.end_row - job.first_row);
-        struct splatter splatter = {{sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0, area <= PATCH_CELLS, 0};
+        struct splatter splatter = {
+            {sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0,
+            area <= PATCH_CELLS,        0};
         uint tallies[TALLIES] = {0};
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             patch[cell] = 0;

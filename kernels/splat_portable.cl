@@ -16,16 +16,18 @@ struct splatter {
 INLINE void splat(struct splatter *splatter, struct hits hits)
 {
     const struct job *job = splatter->job;
-    const uint row = hits.y - job->first_row;
+
     if (!hits.hit)
         return;
     splatter->hits++;
     if (!splatter->fits) {
-        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + hits.x, job->top + row), splatter->palette, hits.tint);
+        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + hits.x, job->top + hits.y),
+                splatter->palette, hits.tint);
         return;
     }
     for (int channel = 0; channel < CHANNELS; channel++)
-        atomic_add(&splatter->patch[(row * job->width + hits.x) * CHANNELS + channel], addend_of(splatter->palette, hits.tint, channel));
+        atomic_add(&splatter->patch[(hits.y * job->width + hits.x) * CHANNELS + channel],
+                   addend_of(splatter->palette, hits.tint, channel));
 }
 
 /* Neighbouring work-items take neighbouring sums. */
@@ -35,7 +37,11 @@ INLINE void flush_patch(const struct splatter *splatter, uint words)
     for (uint word = get_local_id(0); word < words; word += get_local_size(0)) {
         const uint cell = word / CHANNELS, amount = splatter->patch[word];
         if (amount)
-            add_wide(sums_of(splatter->band.sums, cell_at(splatter->band, job->left + cell % job->width, job->top + cell / job->width)) + 2 * (word % CHANNELS), amount);
+            add_wide(
+                sums_of(splatter->band.sums, cell_at(splatter->band, job->left + cell % job->width,
+                                                     job->top + cell / job->width)) +
+                    2 * (word % CHANNELS),
+                amount);
     }
 }
 
@@ -45,7 +51,12 @@ kernel void walk_jobs(WALK_ARGUMENTS)
     local uint patch[PATCHED ? GROUP_PATCH_WORDS : 1], group_tallies[TALLIES];
     const struct job job = jobs[get_group_id(0)];
     const ulong area = (ulong)job.width * (job.end_row - job.first_row);
-    struct splatter splatter = {{sums, directory, columns}, &job, palette_of(tables), patch, PATCHED && area * CHANNELS <= GROUP_PATCH_WORDS, 0};
+    struct splatter splatter = {{sums, directory, columns},
+                                &job,
+                                palette_of(tables),
+                                patch,
+                                PATCHED && area * CHANNELS <= GROUP_PATCH_WORDS,
+                                0};
     const uint words = splatter.fits ? (uint)area * CHANNELS : 0;
     for (uint word = get_local_id(0); word < words; word += get_local_size(0))
         patch[word] = 0;

@@ -6,15 +6,20 @@ INLINE vuint share_of_lane(uint count, vuint lane)
     return (count + (CREW - 1) - lane) / CREW;
 }
 
-INLINE void start_walker(struct walker *walker, struct driver *driver, const struct job *job, uint crew, vuint lane)
+INLINE void start_walker(struct walker *walker, struct driver *driver, const struct job *job,
+                         uint crew, vuint lane)
 {
-    const ulong first = (upsample(job->crew_high, job->crew_low) + (ulong)crew * job->stride) * CREW;
+    const ulong first =
+        (upsample(job->crew_high, job->crew_low) + (ulong)crew * job->stride) * CREW;
     walker->id_low = (uint)first + lane;
     walker->id_high = (uint)(first >> 32) | job->leaf << 8;
     walker->tick = 0;
     const struct block words = draw(walker, 0, FOR_START);
-    walker->state = STATE_COUNT > 1 ? pick(walker->tables + walker->setup.starts, job->gate, STATE_BITS, words.word[0], 0) : (vuint)0;
-    walker->mark = mark_from_pool(walker, pool_place(walker, walker->state, words.word[1]), draw(walker, 0, FOR_SCATTER));
+    walker->state = STATE_COUNT > 1 ? pick(walker->tables + walker->setup.starts, job->gate,
+                                           STATE_BITS, words.word[0], 0)
+                                    : (vuint)0;
+    walker->mark = mark_from_pool(walker, pool_place(walker, walker->state, words.word[1]),
+                                  draw(walker, 0, FOR_SCATTER));
     start_driver(walker, driver, words);
 }
 
@@ -31,10 +36,13 @@ INLINE vfloat through_row(const float row[4], const struct mark *mark)
 INLINE struct hits through_lens(const struct job *job, const struct mark *mark, vmask offered)
 {
     const vfloat x = through_row(job->lens.row[0], mark), y = through_row(job->lens.row[1], mark);
-    const uint top = as_uint((float)job->first_row), bottom = as_uint((float)job->end_row);
-    const vfloat tint = cw_min((float)((1 << TINT_BITS) - 1), cw_max(0.0f, FMA(job->lens.keep, mark->tint, job->lens.add)));
-    struct hits hits = {bits_of(convert(x, int)), bits_of(convert(y, int)), bits_of(convert(tint, int))};
-    hits.hit = offered && bits_of(x) < as_uint((float)job->width) && bits_of(y) - top < bottom - top;
+    const uint bottom = as_uint((float)job->first_row), top = as_uint((float)job->end_row);
+    const vfloat tint = cw_min((float)((1 << TINT_BITS) - 1),
+                               cw_max(0.0f, FMA(job->lens.keep, mark->tint, job->lens.add)));
+    struct hits hits = {bits_of(convert(x, int)), job->end_row - 1 - bits_of(convert(y, int)),
+                        bits_of(convert(tint, int))};
+    hits.hit =
+        offered && bits_of(x) < as_uint((float)job->width) && bits_of(y) - bottom < top - bottom;
     return hits;
 }
 
@@ -59,7 +67,8 @@ INLINE vmask passes_gate(const struct walker *walker, const struct job *job, vui
     const uint row_words = STATE_COUNT < 16 ? 16 : 1U << STATE_BITS;
     if (!FOCUSED || STATE_COUNT == 1)
         return (vuint)0 == 0U;
-    return passes(word, look_up(walker->tables + walker->setup.accepts + job->gate * row_words, walker->state, STATE_COUNT));
+    return passes(word, look_up(walker->tables + walker->setup.accepts + job->gate * row_words,
+                                walker->state, STATE_COUNT));
 }
 
 /* The points of a walker that count are those from `from` up to `to`; `made` are behind it. */
@@ -67,7 +76,8 @@ struct quota {
     vuint made, from, to, bad, hidden;
 };
 
-INLINE void tick(struct walker *walker, struct driver *driver, const struct job *job, struct quota *quota, struct splatter *splatter)
+INLINE void tick(struct walker *walker, struct driver *driver, const struct job *job,
+                 struct quota *quota, struct splatter *splatter)
 {
     const vuint word = next_word(&walker->choice);
     vmask bad = step(walker, driver, word);
@@ -90,7 +100,8 @@ INLINE void tick(struct walker *walker, struct driver *driver, const struct job 
 
 #ifndef SCATTER_ALONE
 /* Runs the walkers of a job from number `first`, one in each lane, and adds to the tallies. */
-INLINE void walk(global const uint *tables, const struct job *job, uint first, struct splatter *splatter, uint *tallies)
+INLINE void walk(global const uint *tables, const struct job *job, uint first,
+                 struct splatter *splatter, uint *tallies)
 {
     const uint crew = first / CREW;
     const vuint lane = first % CREW + lane_numbers();
@@ -100,7 +111,8 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first, s
 
     struct quota quota = {0U};
     quota.from = walker.setup.burn_in + share_of_lane(crew == 0 ? job->skip : 0, lane);
-    quota.to = walker.setup.burn_in + share_of_lane(crew + 1 == job->crews ? job->last : CREW * walker.setup.length, lane);
+    quota.to = walker.setup.burn_in +
+               share_of_lane(crew + 1 == job->crews ? job->last : CREW * walker.setup.length, lane);
     while (any_lane(quota.made < quota.to)) {
         draw_for_four_ticks(&walker);
 #if SHORT_STEP
@@ -118,23 +130,28 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first, s
 }
 #else
 /* For the benchmark's ceiling: the same splats from a generator that costs next to nothing. */
-INLINE void walk(global const uint *tables, const struct job *job, uint first, struct splatter *splatter, uint *tallies)
+INLINE void walk(global const uint *tables, const struct job *job, uint first,
+                 struct splatter *splatter, uint *tallies)
 {
     const uint crew = first / CREW, length = ((global const struct setup *)tables)->length;
     const vuint lane = first % CREW + lane_numbers();
-    const vuint count = share_of_lane(crew + 1 == job->crews ? job->last : CREW * length, lane) - share_of_lane(crew == 0 ? job->skip : 0, lane);
+    const vuint count = share_of_lane(crew + 1 == job->crews ? job->last : CREW * length, lane) -
+                        share_of_lane(crew == 0 ? job->skip : 0, lane);
     vuint x = (job->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
     for (uint t = 0; any_lane(t < count); t++) {
         x += 0xC13FA9A9U;
         y += 0x91E10DA5U;
-        const struct hits hits = {(x >> 20) * job->width >> 12, job->first_row + ((y >> 20) * (job->end_row - job->first_row) >> 12), x % 1024, t < count};
+        const struct hits hits = {(x >> 20) * job->width >> 12,
+                                  (y >> 20) * (job->end_row - job->first_row) >> 12, x % 1024,
+                                  t < count};
         splat(splatter, hits);
     }
     tallies[TALLY_SAMPLES] += sum_of_lanes(count);
 }
 #endif
 
-INLINE void walk_whole_job(global const uint *tables, const struct job *job, struct splatter *splatter, uint *tallies)
+INLINE void walk_whole_job(global const uint *tables, const struct job *job,
+                           struct splatter *splatter, uint *tallies)
 {
     for (uint first = 0; first < job->crews * CREW; first += LANES)
         walk(tables, job, first, splatter, tallies);
@@ -147,8 +164,10 @@ INLINE void report(global uint *totals, const uint *tallies)
             add_wide(totals + 2 * k, tallies[k]);
 }
 
-/* A CPU's cores take jobs as they come free: PoCL would deal them out evenly, whatever their sizes. */
-INLINE bool take_job(global const struct job *jobs, uint job_count, global uint *totals, struct job *job)
+/* A CPU's cores take jobs as they come free: PoCL would deal them out evenly, whatever their sizes.
+ */
+INLINE bool take_job(global const struct job *jobs, uint job_count, global uint *totals,
+                     struct job *job)
 {
     const uint number = atomic_inc(&totals[NEXT_JOB]);
     if (number < job_count)
@@ -156,6 +175,7 @@ INLINE bool take_job(global const struct job *jobs, uint job_count, global uint 
     return number < job_count;
 }
 
-#define WALK_ARGUMENTS \
-    global const uint *restrict tables, global const struct job *restrict jobs, uint job_count, global uint *restrict totals, \
-    global uint *sums, global const uint *restrict directory, uint columns
+#define WALK_ARGUMENTS                                                                             \
+    global const uint *RESTRICT tables, global const struct job *RESTRICT jobs, uint job_count,    \
+        global uint *RESTRICT totals, global uint *sums, global const uint *RESTRICT directory,    \
+        uint columns

@@ -11,11 +11,12 @@ struct mark {
 
 /* A member that the scene has no use for costs nothing: the compiler drops it. */
 struct walker {
-    global const uint *restrict tables;
+    global const uint *RESTRICT tables;
     struct setup setup;
     vuint id_low;
     uint id_high, tick;
-    struct block choice, second, member, symmetry; /* a word each for this tick and the next three */
+    struct block choice, second, member,
+        symmetry; /* a word each for this tick and the next three */
 
     struct mark mark;
     vuint state, hold_left, letter;
@@ -31,7 +32,8 @@ struct values {
 
 INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 {
-    const struct block counter = {{walker->id_low, (vuint)walker->id_high, (vuint)index, (vuint)purpose}};
+    const struct block counter = {
+        {walker->id_low, (vuint)walker->id_high, (vuint)index, (vuint)purpose}};
     return philox(counter, walker->setup.key_low, walker->setup.key_high);
 }
 
@@ -49,7 +51,8 @@ INLINE vmask passes(vuint word, vuint chance_in_31_bits)
     return word * 0x9E3779B9U >> 1 < chance_in_31_bits;
 }
 
-/* Walker's alias method, as in host/base/alias.h. `size` is that of all the rows, or 0 if unknown. */
+/* Walker's alias method, as in host/base/alias.h. `size` is that of all the rows, or 0 if unknown.
+ */
 INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uint size)
 {
     const uint mask = (1U << bits) - 1;
@@ -61,13 +64,15 @@ INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uin
 /* A value from 1 up, by one of the laws of host/scene/law.h. */
 INLINE vuint draw_by_law(const struct walker *walker, vuint law, vuint word, uint spare_word)
 {
-    const vuint bin = pick(walker->tables + walker->setup.laws, law, walker->setup.law_bits, word, 0);
+    const vuint bin =
+        pick(walker->tables + walker->setup.laws, law, walker->setup.law_bits, word, 0);
     const vmask wide = bin >= 4096U;
     if (!any_lane(wide))
         return bin + 1;
     const vuint width = (vuint)32 << ((bin - 4096) / 128 & 31), before = (128 + bin % 128) * width;
     const vuint room = gather(walker->tables + walker->setup.law_lasts, law) - before;
-    const vuint within = mul_hi(draw(walker, walker->tick, FOR_WITHIN_BIN).word[spare_word], min(width, room));
+    const vuint within =
+        mul_hi(draw(walker, walker->tick, FOR_WITHIN_BIN).word[spare_word], min(width, room));
     return (wide ? before + within : bin) + 1;
 }
 
@@ -84,7 +89,8 @@ INLINE vfloat number_of(const struct walker *walker, uint k, vuint map)
 /* The same for a formula that only one map has. */
 INLINE vfloat own_number(const struct walker *walker, uint k, uint map)
 {
-    return as_float(walker->tables[walker->setup.columns + (COLUMN_NUMBERS + k) * COLUMN_WORDS + map]);
+    return as_float(
+        walker->tables[walker->setup.columns + (COLUMN_NUMBERS + k) * COLUMN_WORDS + map]);
 }
 
 /* A number of the camera's or the driver's. */
@@ -115,11 +121,14 @@ INLINE vuint pool_place(const struct walker *walker, vuint state, vuint word)
 /* A starting point. `scattered` has a word for each coordinate and one for the colour. */
 INLINE struct mark mark_from_pool(const struct walker *walker, vuint place, struct block scattered)
 {
-    struct mark mark = {{0.0f, 0.0f, 0.0f}, float_from_bits(gather(pool_of(walker, POOL_TINT), place)), gather(pool_of(walker, POOL_MAP), place)};
+    struct mark mark = {{0.0f, 0.0f, 0.0f},
+                        float_from_bits(gather(pool_of(walker, POOL_TINT), place)),
+                        gather(pool_of(walker, POOL_MAP), place)};
     for (int axis = 0; axis < DIMENSION; axis++) {
         mark.at[axis] = float_from_bits(gather(pool_of(walker, axis), place));
         if (SCATTERED)
-            mark.at[axis] = FMA(FMA(uniform_of(scattered.word[axis]), 2.0f, -1.0f), walker->setup.scatter, mark.at[axis]);
+            mark.at[axis] = FMA(FMA(uniform_of(scattered.word[axis]), 2.0f, -1.0f),
+                                walker->setup.scatter, mark.at[axis]);
     }
     if (SCATTERED)
         mark.tint = uniform_of(scattered.word[3]);

@@ -248,7 +248,7 @@ static uint64_t splat(const struct twin *twin, const struct work *work, const st
           place[1] < (float)job->end_row))
         return 0;
     const uint32_t x = job->left + (uint32_t)place[0],
-                   y = work->band.first * TILE + job->top + (uint32_t)place[1] - job->first_row;
+                   y = work->band.first * TILE + job->top + job->end_row - 1 - (uint32_t)place[1];
     const uint32_t tint =
         (uint32_t)fminf(fmaxf(fmaf(job->lens.keep, spot.tint, job->lens.add), 0), PALETTE_SIZE - 1);
     const unsigned channels = twin->scene->look.channels;

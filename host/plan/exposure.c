@@ -81,7 +81,7 @@ struct exposure exposure_find(const struct survey *survey)
     const bool seen = grid[GRID_CELLS - 1] > 0;
     free(grid);
     /* Finer cells than the grid's find denser spots, so full light comes well above `thick`. */
-    const double knee = seen ? thin / 3 : 1e-6, full = seen ? 6 * thick : 1e-3;
+    const double knee = seen ? thin / 3 : 1e-6, full = seen ? 2.5 * thick : 1e-3;
     return (struct exposure){1 / log1p(full / knee), knee / area};
 }
 

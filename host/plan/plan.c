@@ -7,17 +7,19 @@
 
 enum { FOCUSED_LENGTH = 1024, PLAIN_LENGTH = 4096, LONGEST_WALK = 16384 };
 
+/* A lens counts rows upwards, so that a cell holds its lower edge as it holds its left one. */
 static struct leaf leaf_of(const struct copy *copy, struct point origin)
 {
-    const double corner[2] = {copy->window.left, copy->window.top};
+    const double corner[2] = {copy->window.left, copy->window.top + copy->window.height};
     struct leaf leaf = {.gate = copy->gate, .window = copy->window};
     for (int r = 0; r < 2; r++) {
+        const double sign = r ? -1 : 1;
         double shift = copy->row[r][SHIFT] - corner[r];
         for (int axis = 0; axis < AXES; axis++) {
-            leaf.lens.row[r][axis] = to_float(copy->row[r][axis]);
+            leaf.lens.row[r][axis] = to_float(sign * copy->row[r][axis]);
             shift += copy->row[r][axis] * origin.at[axis];
         }
-        leaf.lens.row[r][SHIFT] = to_float(shift);
+        leaf.lens.row[r][SHIFT] = to_float(sign * shift);
     }
     leaf.lens.keep = to_float(copy->tinting.keep * PALETTE_SIZE);
     leaf.lens.add = to_float(copy->tinting.add * PALETTE_SIZE);

@@ -79,7 +79,7 @@ static bool place(const struct growth *growth, struct copy *copy)
         double low, high;
         find_extent(growth, copy, r, &low, &high);
         const double touch = fmin(1e-9 * (high - low), 1e-3), slack = 0.25 + 1e-6 * (high - low);
-        if (!(high >= touch && low < size[r] - touch))
+        if (!(r ? high > touch && low <= size[r] - touch : high >= touch && low < size[r] - touch))
             return false;
         first[r] = (uint32_t)fmax(low - slack, 0);
         count[r] = (uint32_t)fmin(floor(high + slack) + 1, size[r]) - first[r];

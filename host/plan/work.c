@@ -114,7 +114,8 @@ static struct job job_for_leaf(const struct work *work, const struct stretch *st
 {
     const struct leaf *leaf = &work->plan->leaves[stretch->leaf];
     const struct window *window = &leaf->window;
-    const uint32_t band_top = work->band.first * TILE, top = MAX(window->top, band_top);
+    const uint32_t band_top = work->band.first * TILE, top = MAX(window->top, band_top),
+                   bottom = window->top + window->height;
     return (struct job){
         .lens = leaf->lens,
         .leaf = stretch->leaf,
@@ -123,8 +124,8 @@ static struct job job_for_leaf(const struct work *work, const struct stretch *st
         .left = window->left,
         .width = window->width,
         .top = top - band_top,
-        .first_row = top - window->top,
-        .end_row = MIN(window->height, work->band.end * TILE - window->top),
+        .first_row = bottom - MIN(bottom, work->band.end * TILE),
+        .end_row = bottom - top,
     };
 }
 

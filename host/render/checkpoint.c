@@ -22,7 +22,7 @@ static bool check_kinship(const struct checkpoint *checkpoint, const struct reco
     if (stored->samples > wanted->samples)
         return fail(error, STATUS_INPUT,
                     "%s already has %" PRIu64 " samples, more than were asked for; ask for at "
-                                              "least as many, or use `chaoswalk develop`",
+                    "least as many, or use `chaoswalk develop`",
                     checkpoint->path, stored->samples);
     return true;
 }

@@ -98,6 +98,11 @@ static double finish_search(struct search *search, size_t budget)
     return isfinite(bound) ? bound : 0;
 }
 
+static size_t budget_of(const struct recursion *recursion)
+{
+    return CLAMP(200 * recursion->root_count, SEARCH_BUDGET, 20 * (size_t)SEARCH_BUDGET);
+}
+
 static struct box search_gate(struct search *search, size_t gate)
 {
     struct box box = {{0}, {0}};
@@ -107,7 +112,7 @@ static struct box search_gate(struct search *search, size_t gate)
         probe.row[side / 2] = sign;
         split(search, probe);
         (side % 2 ? box.high : box.low)[side / 2] =
-            sign * finish_search(search, SEARCH_BUDGET / search->recursion->count);
+            sign * finish_search(search, budget_of(search->recursion) / search->recursion->count);
     }
     return box;
 }
@@ -208,7 +213,7 @@ struct box bounds_of_samples(const struct recursion *recursion, const struct box
         for (size_t r = 0; r < recursion->root_count; r++)
             push_through(&search, row, &recursion->roots[r]);
         (side % 2 ? box.high : box.low)[side / 2] =
-            sign * finish_search(&search, SEARCH_BUDGET / 4);
+            sign * finish_search(&search, budget_of(recursion) / 4);
     }
     free(search.probes.items);
     free(search.heap.entries.items);

@@ -3,18 +3,17 @@
  * the line that flow is forced. In the plane it is sought on coarse grids first.
  */
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 #include "theory/distance.h"
 #include "theory/flow.h"
 
-enum { COARSEST_SIDE = 16, MOST_LEVELS = 20, FIRST_ROUNDS = 64, MOST_ROUNDS = 20000 };
+enum { COARSEST_SIDE = 16, MOST_LEVELS = 20, FIRST_ROUNDS = 48, MOST_ROUNDS = 20000 };
 
 #define LONGEST_DETOUR 1.0275 /* of a path along 16 directions, against the straight line */
 #define GAP_WANTED 0.01
-#define CELL_ROUNDS 4e8 /* the most work on one grid */
-#define FAR_ENOUGH 100  /* at so many cells, finer ones would change little */
+#define SMALL_WORK 3e7 /* in cells times rounds, on one grid */
+#define MOST_WORK 2e8
+#define FAR_ENOUGH 100 /* at so many cells, finer ones would change little */
 
 static struct transport along_line(const struct field *a, const struct field *b)
 {
@@ -38,21 +37,19 @@ static double typical_flow(const struct flow *flow)
     return sqrt(squares / (double)flow_cells(flow));
 }
 
-/* Leaves the bounds in cells. */
+/* In cells. The lower bound settles long before the upper one, and is the one that is reported. */
 static struct transport settle(struct flow *flow)
 {
-    const int most = (int)CLAMP(CELL_ROUNDS / (double)flow_cells(flow), FIRST_ROUNDS, MOST_ROUNDS);
     struct transport bounds = {0, 0, INFINITY};
-    flow->balance = fmax(typical_flow(flow), 1e-12) * atof(getenv("B"));
-    for (int done = 0, rounds = FIRST_ROUNDS;
-         done < most && bounds.most > (1 + GAP_WANTED) * bounds.least;
-         rounds = MIN(done, most - done)) {
+    flow->balance = fmax(typical_flow(flow), 1e-12) / 2;
+    for (int done = 0, rounds = FIRST_ROUNDS; done < MOST_ROUNDS; rounds = done += rounds) {
+        const double before = bounds.least, work = (double)flow_cells(flow) * (done + rounds);
         flow_improve(flow, rounds);
-        done += rounds;
         bounds.least = fmax(bounds.least, flow_cost_at_least(flow));
         bounds.most = fmin(bounds.most, flow_cost_at_most(flow));
-        if (getenv("V"))
-            fprintf(stderr, "%d %d %g %g\n", flow->width, done, bounds.least, bounds.most);
+        const bool stalled = work > SMALL_WORK && bounds.least <= (1 + GAP_WANTED / 2) * before;
+        if (bounds.most <= (1 + GAP_WANTED) * bounds.least || stalled || work > MOST_WORK)
+            break;
     }
     return bounds;
 }

@@ -1,0 +1,56 @@
+#!/bin/sh
+# Installs what is missing, and builds. `setup.sh test` then runs the tests; `setup.sh ci` only
+# installs, and adds the linters and everything that an optional test needs.
+set -eu
+cd "$(dirname "$0")/.."
+goal=${1:-build}
+
+packages="gcc libc6-dev make pkg-config ocl-icd-opencl-dev libtiff-dev libdeflate-dev libyaml-dev
+    libpng-dev liblcms2-dev libexpat1-dev libjansson-dev"
+for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3-numpy python3-scipy
+    python3-yaml python3-pil python3-tifffile python3-jsonschema"
+for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
+    oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge"
+
+# Mesa registers itself even where it has no GPU to offer.
+has_opencl_driver() {
+    for driver in /etc/OpenCL/vendors/*.icd; do
+        case $driver in
+        */mesa.icd | */rusticl.icd) ;;
+        *) [ -e "$driver" ] && return ;;
+        esac
+    done
+    return 1
+}
+
+install_missing() {
+    missing=
+    for package; do
+        dpkg-query -W -f '${Status}\n' "$package" 2> /dev/null | grep -q 'ok installed' || missing="$missing $package"
+    done
+    [ -n "$missing" ] || return 0
+    echo "Installing$missing"
+    as_root="env"
+    [ "$(id -u)" = 0 ] || as_root="sudo"
+    $as_root apt-get update -qq
+    # shellcheck disable=SC2086 # a word for each package
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing > /dev/null
+}
+
+case $goal in
+build) has_opencl_driver || packages="$packages pocl-opencl-icd" ;;
+test) packages="$packages $for_tests" ;;
+ci) packages="$packages $for_tests $for_ci" ;;
+*) echo "usage: setup.sh [build|test|ci]" >&2 && exit 2 ;;
+esac
+
+if command -v apt-get > /dev/null; then
+    # shellcheck disable=SC2086
+    install_missing $packages
+else
+    echo "There is no apt here. Install your system's equivalents of these packages:" >&2
+    echo "    $packages" >&2
+fi
+
+[ "$goal" = ci ] || make -j"$(getconf _NPROCESSORS_ONLN)"
+[ "$goal" != test ] || make -j"$(getconf _NPROCESSORS_ONLN)" test

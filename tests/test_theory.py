@@ -1,0 +1,106 @@
+"""analyze, the deterministic methods, distance and collage."""
+
+from math import log, sqrt
+
+import numpy as np
+import pytest
+from PIL import Image
+from pytest import approx
+from scipy.optimize import linprog
+from scipy.spatial.distance import cdist
+from support import NO_DEVICE, built_in, counts, refusal, report, run, write
+
+GASKET = {"maps": built_in("gasket-champernowne")["maps"], "view": {"x": [0, 1], "y": [0, 1]}}
+
+
+def analysis(*arguments):
+    return report("analyze", *arguments, env=NO_DEVICE)
+
+
+@pytest.mark.parametrize("eps", [0.1, -0.1, 0.3, -0.5])
+def test_published_moments_and_their_derivatives(eps):
+    got = analysis("interval", "--set", f"eps={eps}", "--order", 5, "--derivative", "eps")
+    want = [1 / 2, (2 - eps) / 6 / (1 - eps), 1 / 4 / (1 - eps), (8 - eps) * (3 + eps) / 30 / (4 - eps) / (1 - eps),
+            (5 * eps + 8) / 12 / (4 - eps) / (1 - eps)]
+    assert [got["moments"][str(k)] for k in range(1, 6)] == approx(want, abs=1e-13)
+    assert got["derivatives"]["3"] == approx(1 / 4 / (1 - eps) ** 2, abs=1e-9)
+    assert got["estimated"] == ["box_dimension", "derivatives"]
+
+
+@pytest.mark.parametrize("scene, want", [("square-one-hole", log((3 + sqrt(21)) / 2) / log(2)), ("tetrahedron", 2),
+                                         ("square-no-repeat", log(3) / log(2)), ("koch", log(4) / log(3))])
+def test_dimensions(scene, want):
+    got = analysis(scene)
+    assert got["dimension"] == approx(want, abs=1e-12) and got["box_dimension"] == approx(want, abs=0.12)
+
+
+def test_geometric_holds_give_the_ferns_measure():
+    plain, held = analysis("fern", "--order", 3), analysis("fern-geometric", "--order", 3)
+    assert held["moments"] == approx(plain["moments"], rel=1e-10)
+    assert held["stationary"] == approx([0.01, 0.85, 0.07, 0.07])
+    assert held["hold_steps"][1][:2] == approx([0.85 * 0.15, 0.85 * 0.15 * 0.85])
+
+
+def test_holds_count_in_the_period():
+    scene = built_in("heavy-hold")
+    scene["driver"]["hold"] = [{"pmf": [0, 0.5, 0, 0, 0, 0, 0.5]}, {"pmf": [0, 0, 1]}]
+    assert analysis(write("s.yaml", scene))["period"] == 5
+
+
+def test_what_has_no_meaning_says_why():
+    heavy = analysis("average-contractive", "--order", 5)
+    assert heavy["moments"]["1"] == approx(0.5 / 0.275) and heavy["moments"]["4"] is None
+    assert heavy["outcome"] == "converges" and {"moments", "dimension"} <= set(heavy["why_not"])
+    assert analysis("circle")["theorem"] == "Barnsley and Vince, theorem 1"
+    assert "moments" in analysis("julia")["estimated"]
+    wild = write("s.yaml", {"maps": [{"affine": [[2, 1]]}]})
+    assert analysis(wild)["outcome"] == "diverges" and "diverge" in run("analyze", wild).stdout
+
+
+@pytest.mark.parametrize("scene", ["recurrent", "julia"])
+def test_operators_agree_with_the_chaos_game(scene):
+    size = ["--size", "128x128"]
+    for method in ("chaos", "operator", "set"):
+        run("render", scene, *size, "--method", method, "-o", f"{method}.npy", "-o", f"{method}.png")
+    assert report("distance", "chaos.npy", "operator.npy", "--view", "0:128,0:128")["hutchinson"] < 0.4
+    assert report("distance", "chaos.npy", "set.npy", "--view", "0:128,0:128")["hausdorff"] < (9 if scene == "julia" else 3)
+
+
+def test_rounds_of_the_set_operator():
+    got = counts(write("s.yaml", GASKET), "--size", "64x64", "--method", "set", "--rounds", 2)
+    assert got.sum() == 64 * 64 * 9 / 16
+
+
+def test_verify_fails_a_wrong_measure_and_refuses_what_it_cannot_judge():
+    """These walkers start far from the fixed point, and are not given the time to reach it."""
+    scene = GASKET | {"maps": [{"affine": [[0.999, 0, 0.0001], [0, 0.999, 0.0001]]}], "start": [0.8, 0.8],
+                      "walk": {"burn_in": 0, "length": 1024, "scatter": 0.1}}
+    assert "fails verification" in refusal("render", write("s.yaml", scene), "--size", "256x256", "--samples", "1e6",
+                                           "--sampling", "plain", "--verify", status=1)
+    assert "affine" in refusal("render", "julia", "--verify")
+    assert "cuts off" in refusal("render", "fern", "--view", "0:1,0:1", "--verify")
+
+
+def test_distances_against_linear_programming():
+    rng = np.random.default_rng(4)
+    a, b = (rng.random((2, 40, 50)) < 0.02) * rng.random((2, 40, 50))
+    np.save("a.npy", np.asfortranarray(a.astype(">f4"))), np.save("b.npy", b)
+    costs = cdist(np.argwhere(a), np.argwhere(b))
+    n, m = costs.shape
+    rows = np.vstack([np.kron(np.eye(n), np.ones(m)), np.kron(np.ones(n), np.eye(m))])
+    want = linprog(costs.ravel(), A_eq=rows, b_eq=np.r_[a[a > 0] / a.sum(), b[b > 0] / b.sum()]).fun
+    got = report("distance", "a.npy", "b.npy", "--view", "0:50,0:40")
+    assert got["hutchinson"] == approx(want, rel=0.02)
+    assert got["hutchinson_range"][0] <= want <= got["hutchinson_range"][1]
+    assert got["hausdorff"] == approx(max(costs.min(axis=0).max(), costs.min(axis=1).max()))
+    assert "--view" in refusal("distance", "a.npy", "b.npy")
+
+
+def test_collage_bounds_the_distance_of_a_picture():
+    scene = write("s.yaml", GASKET)
+    Image.fromarray(255 * np.tri(64, dtype=np.uint8)).save("triangle.png")
+    run("render", scene, "--size", "64x64", "--samples", "1e7", "-o", "own.cwh")
+    truth = report("distance", "own.cwh", "triangle.png")["hutchinson"]
+    assert truth <= report("collage", scene, "triangle.png")["bound"] <= 3 * truth
+    assert report("collage", scene, "own.cwh")["bound"] < 0.005
+    assert "one for each state" in refusal("collage", "recurrent", "own.cwh")
