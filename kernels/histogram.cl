@@ -22,13 +22,6 @@ INLINE global uint *sums_of(global uint *sums, uint cell)
     return sums + (size_t)cell * (2 * CHANNELS);
 }
 
-INLINE vuint cells_at(struct band band, vuint x, vuint y)
-{
-    const vuint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
-    return (FOCUSED ? gather(band.directory, tile) : tile) * TILE_CELLS + (y % TILE << TILE_BITS) +
-           x % TILE;
-}
-
 INLINE uint cell_at(struct band band, uint x, uint y)
 {
     const uint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
@@ -63,3 +56,4 @@ struct hits {
 /* Each way of splatting defines these. */
 struct splatter;
 INLINE void splat(struct splatter *splatter, struct hits hits);
+INLINE void after_four_ticks(struct splatter *splatter);

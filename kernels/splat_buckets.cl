@@ -60,12 +60,17 @@ INLINE void empty_queue(struct splatter *splatter)
 INLINE void splat(struct splatter *splatter, struct hits hits)
 {
     const uint bits = splatter->buckets.stretch_bits;
-    const vuint cells = cells_at(splatter->band, hits.x, hits.y + splatter->top);
+    const vuint x = hits.x, y = hits.y + splatter->top;
+ const vuint cells = ((y >> TILE_BITS) * splatter->band.columns + (x >> TILE_BITS)) * TILE_CELLS + (y % TILE << TILE_BITS) + x % TILE;
     const vuint entries =
         (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
     store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
     splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
-    if (RARELY(splatter->tail >= QUEUE))
+    }
+
+INLINE void after_four_ticks(struct splatter *splatter)
+{
+if (RARELY(splatter->tail >= QUEUE))
         empty_queue(splatter);
 }
 
@@ -75,8 +80,8 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
 kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
-    uint queued_buckets[QUEUE + LANES] __attribute__((aligned(64))),
-        queued_entries[QUEUE + LANES] __attribute__((aligned(64)));
+    uint queued_buckets[QUEUE + 4 * LANES] __attribute__((aligned(64))),
+        queued_entries[QUEUE + 4 * LANES] __attribute__((aligned(64)));
     struct splatter splatter = {{sums, directory, columns},
                                 {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits},
                                 cursors,

@@ -10,6 +10,10 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
     splatter->checksum = hits.hit ? splatter->checksum + place : splatter->checksum;
 }
 
+INLINE void after_four_ticks(struct splatter *splatter)
+{
+}
+
 kernel void walk_jobs(WALK_ARGUMENTS)
 {
     struct splatter splatter = {0U};

@@ -4,7 +4,10 @@
  * while the vector units walk on. A window too large for the patch goes straight to the band.
  */
 
-enum { QUEUE = 1024, LAG = 32 };
+enum { QUEUE = 1024, LAG = 2 * LANES };
+
+/* A gate refuses many points, which are worth squeezing out of the queue. Mere misses are not. */
+#define SQUEEZES (FOCUSED && STATE_COUNT > 1)
 
 #if CHANNELS == 1
 typedef uint patch_cell;
@@ -13,17 +16,17 @@ typedef ulong patch_cell; /* the count in the low JOB_BITS, and the tints above 
 #else
 typedef uint4 patch_cell;
 #endif
-#define PATCH_CELLS (CPU_PATCH_BYTES / sizeof(patch_cell))
+#define PATCH_CELLS (CPU_PATCH_BYTES / sizeof(patch_cell) - LANES) /* the rest are for the misses */
 
 struct splatter {
     struct band band;
     const struct job *job;
     global const uint *palette;
     local patch_cell *RESTRICT patch;
-    uint *RESTRICT cells, *RESTRICT tints;
+    uint *RESTRICT cells, *RESTRICT tints; /* the queue; a cell is numbered within the window */
     size_t head, tail;
+    uint area, hits;
     bool fits;
-    uint hits;
 };
 
 INLINE void add_to_patch(struct splatter *splatter, size_t entry)
@@ -33,52 +36,55 @@ INLINE void add_to_patch(struct splatter *splatter, size_t entry)
 #elif CHANNELS == 2
     splatter->patch[splatter->cells[entry]] += splatter->tints[entry];
 #else
-    splatter->patch[splatter->cells[entry]] +=
-        convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
+    splatter->patch[splatter->cells[entry]] += convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
 #endif
 }
 
-static __attribute__((noinline)) void add_to_band(global uint *sums, global const uint *palette,
-                                                  const uint *cells, const uint *tints,
-                                                  size_t count)
+INLINE void add_to_band(struct splatter *splatter, size_t entry)
 {
-    for (size_t entry = 0; entry < count; entry++)
-        add_hit(sums, cells[entry], palette,
-                CHANNELS == 2   ? tints[entry] >> JOB_BITS
-                : CHANNELS == 4 ? tints[entry]
-                                : 0);
+    const struct job *job = splatter->job;
+    const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
+    if (cell < splatter->area) {
+        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + cell % job->width, job->top + cell / job->width), splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
+        splatter->hits++;
+    }
 }
 
 INLINE void empty_queue(struct splatter *splatter)
 {
-    if (!splatter->fits)
-        add_to_band(splatter->band.sums, splatter->palette, splatter->cells, splatter->tints,
-                    splatter->tail);
 #pragma unroll 1
-    for (size_t entry = splatter->head; splatter->fits && entry < splatter->tail; entry++)
-        add_to_patch(splatter, entry);
-    splatter->hits += splatter->tail;
+    for (size_t entry = splatter->head; entry < splatter->tail; entry++) {
+        if (splatter->fits)
+            add_to_patch(splatter, entry);
+        else
+            add_to_band(splatter, entry);
+    }
     splatter->head = splatter->tail = 0;
 }
 
 INLINE void splat(struct splatter *splatter, struct hits hits)
 {
-    const struct job *job = splatter->job;
-    vuint cells = hits.y * job->width + hits.x;
-    if (RARELY(!splatter->fits))
-        cells = cells_at(splatter->band, job->left + (hits.hit ? hits.x : 0U),
-                         job->top + (hits.hit ? hits.y : 0U));
-    if (CHANNELS > 1)
-        store_chosen(CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint, hits.hit,
-                     splatter->tints + splatter->tail);
-    splatter->tail += store_chosen(cells, hits.hit, splatter->cells + splatter->tail);
-
+    const vuint cells = hits.y * splatter->job->width + hits.x, tints = CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
+    if (SQUEEZES) {
+        if (CHANNELS > 1)
+            store_chosen(tints, hits.hit, splatter->tints + splatter->tail);
+        splatter->tail += store_chosen(cells, hits.hit, splatter->cells + splatter->tail);
+    } else {
+        if (CHANNELS > 1)
+            *(vuint *)(splatter->tints + splatter->tail) = tints;
+        *(vuint *)(splatter->cells + splatter->tail) = hits.hit ? cells : splatter->area + lane_numbers();
+        splatter->tail += LANES;
+    }
     if (splatter->fits && splatter->tail >= splatter->head + LANES + LAG) {
 #pragma unroll
         for (int k = 0; k < LANES; k++)
             add_to_patch(splatter, splatter->head + k);
         splatter->head += LANES;
     }
+}
+
+INLINE void after_four_ticks(struct splatter *splatter)
+{
     if (RARELY(splatter->tail >= QUEUE))
         empty_queue(splatter);
 }
@@ -98,28 +104,30 @@ INLINE void flush_cell(global uint *sums, patch_cell cell)
 #endif
 }
 
-INLINE void flush_patch(const struct splatter *splatter)
+INLINE void flush_patch(struct splatter *splatter)
 {
     const struct job *job = splatter->job;
     local const patch_cell *cell = splatter->patch;
-    for (uint row = 0; row < job->end_row - job->first_row; row++)
-        for (uint x = 0; x < job->width; x++, cell++)
-            if (*(local const uint *)cell)
-                flush_cell(sums_of(splatter->band.sums,
-                                   cell_at(splatter->band, job->left + x, job->top + row)),
-                           *cell);
+    for (uint row = 0; row < job->end_row - job->first_row; row++) {
+        for (uint x = 0; x < job->width; x++, cell++) {
+            const uint count = *(local const uint *)cell % (1U << JOB_BITS);
+            if (count)
+                flush_cell(sums_of(splatter->band.sums, cell_at(splatter->band, job->left + x, job->top + row)), *cell);
+            splatter->hits += count;
+        }
+    }
 }
 
 kernel void walk_jobs(WALK_ARGUMENTS)
 {
-    local patch_cell patch[PATCH_CELLS];
-    uint cells[QUEUE + LANES] __attribute__((aligned(64))),
-        tints[QUEUE + LANES] __attribute__((aligned(64)));
+    local patch_cell patch[PATCH_CELLS + LANES];
+    uint cells[QUEUE + 4 * LANES] __attribute__((aligned(64))),
+        tints[QUEUE + 4 * LANES] __attribute__((aligned(64)));
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        const ulong area = (ulong)job.width * (job.end_row - job.first_row);
+        const uint area = job.width * (job.end_row - job.first_row);
         struct splatter splatter = {
             {sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0,
-            area <= PATCH_CELLS,        0};
+            area, 0, area <= PATCH_CELLS};
         uint tallies[TALLIES] = {0};
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             patch[cell] = 0;

@@ -30,6 +30,10 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
                    addend_of(splatter->palette, hits.tint, channel));
 }
 
+INLINE void after_four_ticks(struct splatter *splatter)
+{
+}
+
 /* Neighbouring work-items take neighbouring sums. */
 INLINE void flush_patch(const struct splatter *splatter, uint words)
 {

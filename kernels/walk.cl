@@ -122,6 +122,7 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first,
 #endif
         for (int k = 0; k < 4; k++)
             tick(&walker, &driver, job, &quota, splatter);
+        after_four_ticks(splatter);
     }
     /* Counted, not assumed: some drivers cut long loops short without a word. */
     tallies[TALLY_SAMPLES] += sum_of_lanes(min(quota.made, quota.to) - quota.from);
@@ -145,6 +146,7 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first,
                                   (y >> 20) * (job->end_row - job->first_row) >> 12, x % 1024,
                                   t < count};
         splat(splatter, hits);
+ after_four_ticks(splatter);
     }
     tallies[TALLY_SAMPLES] += sum_of_lanes(count);
 }

@@ -167,7 +167,9 @@ bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct ra
         const double samples = (double)work.samples;
         if (!walk(trial, &work, &taken, error))
             return false;
-        if (done || taken > seconds / 2 || parts == 1)
+        /* The first slice also waits for the band to be cleared. */
+ if (part == 0) continue;
+ if (done || taken > seconds / 2 || parts == 1)
             rates[done++] = samples / taken;
         else
             parts = (uint64_t)fmax((double)parts * fmax(taken / seconds, 1.0 / 16), 1);

@@ -223,7 +223,8 @@ static void read_flame(struct flame_reader *reader, const struct pack_entry *ent
     flame_numbers(reader, reader->flame, "size", size, 2);
     node_add(document, NULL, NULL, NODE_MAPPING);
     node_add_number(document, document->root, "version", SCENE_VERSION);
-    node_add_text(document, document->root, "name", entry->name);
+    if (*entry->name)
+ node_add_text(document, document->root, "name", entry->name);
     flame_read_maps(reader);
     document->line = entry->line;
     read_camera(reader, size, zoom);

@@ -170,7 +170,8 @@ bool ifs_read(struct document *document, const struct pack_entry *entry, struct 
     if (ok) {
         node_add(document, NULL, NULL, NODE_MAPPING);
         node_add_number(document, document->root, "version", SCENE_VERSION);
-        node_add_text(document, document->root, "name", entry->name);
+        if (*entry->name)
+ node_add_text(document, document->root, "name", entry->name);
         add_maps(document, &numbers, dimension, entry->name);
     }
     free(numbers.values.items);

@@ -48,7 +48,8 @@ void palette_from_stops(struct palette *palette, const struct palette_stop *stop
 {
     size_t next = 0;
     for (size_t i = 0; i < PALETTE_SIZE; i++) {
-        const double at = ((double)i + 0.5) / PALETTE_SIZE;
+        /* Round coordinates, 0 and 1 above all, are common, and get their colours exactly. */
+ const double at = i + 1 < PALETTE_SIZE ? (double)i / PALETTE_SIZE : 1;
         while (next < count && stops[next].at <= at)
             next++;
         const struct palette_stop *low = &stops[next ? next - 1 : 0],
@@ -58,7 +59,7 @@ void palette_from_stops(struct palette *palette, const struct palette_stop *stop
             palette->entry[i].rgb[c] =
                 low->color.rgb[c] + part * (high->color.rgb[c] - low->color.rgb[c]);
         if (stepped)
-            palette->entry[i] = stops[(size_t)(at * (double)count)].color;
+            palette->entry[i] = stops[(2 * i + 1) * count / PALETTE_SIZE / 2].color;
     }
 }
 
