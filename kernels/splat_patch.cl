@@ -25,7 +25,7 @@ struct splatter {
     local patch_cell *RESTRICT patch;
     uint *RESTRICT cells, *RESTRICT tints; /* the queue; a cell is numbered within the window */
     size_t head, tail;
-    uint area, hits;
+    uint row_bits, area, hits; /* a row is padded to a power of two, since a product is slow to come */
     bool fits;
 };
 
@@ -45,7 +45,7 @@ INLINE void add_to_band(struct splatter *splatter, size_t entry)
     const struct job *job = splatter->job;
     const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
     if (cell < splatter->area) {
-        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + cell % job->width, job->top + cell / job->width), splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
+        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + cell % (1U << splatter->row_bits), job->top + (cell >> splatter->row_bits)), splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
         splatter->hits++;
     }
 }
@@ -64,7 +64,7 @@ INLINE void empty_queue(struct splatter *splatter)
 
 INLINE void splat(struct splatter *splatter, struct hits hits)
 {
-    const vuint cells = hits.y * splatter->job->width + hits.x, tints = CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
+    const vuint cells = (hits.y << splatter->row_bits) + hits.x, tints = CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
     if (SQUEEZES) {
         if (CHANNELS > 1)
             store_chosen(tints, hits.hit, splatter->tints + splatter->tail);
@@ -107,8 +107,8 @@ INLINE void flush_cell(global uint *sums, patch_cell cell)
 INLINE void flush_patch(struct splatter *splatter)
 {
     const struct job *job = splatter->job;
-    local const patch_cell *cell = splatter->patch;
     for (uint row = 0; row < job->end_row - job->first_row; row++) {
+        local const patch_cell *cell = splatter->patch + (row << splatter->row_bits);
         for (uint x = 0; x < job->width; x++, cell++) {
             const uint count = *(local const uint *)cell % (1U << JOB_BITS);
             if (count)
@@ -124,10 +124,9 @@ kernel void walk_jobs(WALK_ARGUMENTS)
     uint cells[QUEUE + 4 * LANES] __attribute__((aligned(64))),
         tints[QUEUE + 4 * LANES] __attribute__((aligned(64)));
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        const uint area = job.width * (job.end_row - job.first_row);
+        const uint row_bits = 32 - clz(job.width - 1), area = (job.end_row - job.first_row) << row_bits;
         struct splatter splatter = {
-            {sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0,
-            area, 0, area <= PATCH_CELLS};
+            {sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0, row_bits, area, 0, area <= PATCH_CELLS};
         uint tallies[TALLIES] = {0};
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             patch[cell] = 0;

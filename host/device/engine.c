@@ -56,9 +56,9 @@ uint64_t engine_scratch_bytes(const struct engine *engine)
 uint64_t engine_most_tiles(const struct engine *engine)
 {
     const struct device_info *info = &engine->device->info;
-    /* A cell's number has 32 bits, and a few numbers are kept for misses. */
+    /* A cell's number has 32 bits, even in a window whose rows are padded to twice their length. */
     return MIN(MIN(info->largest_buffer, info->memory / 4 * 3) / plan_tile_bytes(engine->plan),
-               UINT32_MAX / TILE_CELLS);
+               INT32_MAX / TILE_CELLS);
 }
 
 static cl_int set_arguments(const struct engine *engine, cl_kernel kernel,
