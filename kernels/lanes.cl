@@ -26,8 +26,10 @@ typedef WIDE(int) vmask;
 #define INLINE static inline __attribute__((always_inline))
 #ifdef __clang__
 #define RARELY(condition) __builtin_expect(condition, 0)
+#define PREFETCH(address) __builtin_prefetch((const void *)(size_t)(address))
 #else
 #define RARELY(condition) (condition)
+#define PREFETCH(address)
 #endif
 /* Oclgrind, which compiles to SPIR, cannot run what inlining makes of `restrict`. */
 #ifdef __SPIR__

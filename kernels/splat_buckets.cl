@@ -4,7 +4,7 @@
  * stretch, which stays in the cache meanwhile and needs no atomics. A bucket is a list of chunks.
  */
 
-enum { QUEUE = 1024, NO_CHUNK = 0 };
+enum { QUEUE = 1024, NO_CHUNK = 0, AHEAD = 24 };
 
 struct chunk_link {
     uint next, count;
@@ -35,24 +35,31 @@ INLINE uint open_chunk(struct buckets buckets, uint bucket)
     return chunk * CHUNK;
 }
 
-INLINE void sort_queue(struct buckets buckets, uint *RESTRICT cursors,
-                       const uint *RESTRICT queued_buckets, const uint *RESTRICT queued_entries,
-                       uint count)
+/* Stops at a hit whose bucket has no room. Not inlined: amid the walk it would get no registers. */
+static __attribute__((noinline)) size_t sort_hits(global uint *entries, uint *cursors,
+                                                  const uint *buckets, const uint *queued,
+                                                  size_t hit, size_t end)
 {
-    for (size_t k = 0; k < count; k++) {
-        const uint bucket = queued_buckets[k];
-        uint cursor = cursors[bucket];
-        if (RARELY(cursor % CHUNK == 0))
-            cursor = open_chunk(buckets, bucket);
-        buckets.entries[cursor] = queued_entries[k];
-        cursors[bucket] = cursor + 1;
+    for (; hit < end && cursors[buckets[hit]] % CHUNK; hit++) {
+        const size_t cursor = cursors[buckets[hit]]++;
+        entries[cursor] = queued[hit];
+        PREFETCH(entries + cursor + AHEAD);
     }
+    return hit;
 }
 
 INLINE void empty_queue(struct splatter *splatter)
 {
-    sort_queue(splatter->buckets, splatter->cursors, splatter->queued_buckets,
-               splatter->queued_entries, splatter->tail);
+    global uint *entries = splatter->buckets.entries;
+    for (size_t hit = 0;
+         (hit = sort_hits(entries, splatter->cursors, splatter->queued_buckets,
+                          splatter->queued_entries, hit, splatter->tail)) < splatter->tail;
+         hit++) {
+        const uint bucket = splatter->queued_buckets[hit],
+                   cursor = open_chunk(splatter->buckets, bucket);
+        entries[cursor] = splatter->queued_entries[hit];
+        splatter->cursors[bucket] = cursor + 1;
+    }
     splatter->hits += splatter->tail;
     splatter->tail = 0;
 }
@@ -61,16 +68,18 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
 {
     const uint bits = splatter->buckets.stretch_bits;
     const vuint x = hits.x, y = hits.y + splatter->top;
- const vuint cells = ((y >> TILE_BITS) * splatter->band.columns + (x >> TILE_BITS)) * TILE_CELLS + (y % TILE << TILE_BITS) + x % TILE;
+    const vuint cells =
+        ((y >> TILE_BITS) * splatter->band.columns + (x >> TILE_BITS)) * TILE_CELLS +
+        (y % TILE << TILE_BITS) + x % TILE;
     const vuint entries =
         (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
     store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
     splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
-    }
+}
 
 INLINE void after_four_ticks(struct splatter *splatter)
 {
-if (RARELY(splatter->tail >= QUEUE))
+    if (RARELY(splatter->tail >= QUEUE))
         empty_queue(splatter);
 }
 
@@ -121,6 +130,12 @@ kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
         for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next) {
             global const uint *entry = entries + (size_t)chunk * CHUNK,
                               *end = entry + links[chunk].count;
+            for (int line = 0; line < CHUNK; line += 16)
+                PREFETCH(entries + (size_t)links[chunk].next * CHUNK + line);
+            for (; entry + AHEAD < end; entry++) {
+                PREFETCH(stretch + (entry[AHEAD] >> TINT_BITS) * CHANNELS);
+                add_entry(stretch, palette, *entry);
+            }
             for (; entry < end; entry++)
                 add_entry(stretch, palette, *entry);
         }

@@ -16,7 +16,8 @@ typedef ulong patch_cell; /* the count in the low JOB_BITS, and the tints above 
 #else
 typedef uint4 patch_cell;
 #endif
-#define PATCH_CELLS (CPU_PATCH_BYTES / sizeof(patch_cell) - LANES) /* the rest are for the misses */
+#define PATCH_CELLS (CPU_PATCH_BYTES / sizeof(patch_cell) - LANES) /* the rest are for the misses  \
+                                                                    */
 
 struct splatter {
     struct band band;
@@ -25,18 +26,21 @@ struct splatter {
     local patch_cell *RESTRICT patch;
     uint *RESTRICT cells, *RESTRICT tints; /* the queue; a cell is numbered within the window */
     size_t head, tail;
-    uint row_bits, area, hits; /* a row is padded to a power of two, since a product is slow to come */
+    uint row_bits, area,
+        hits; /* a row is padded to a power of two, since a product is slow to come */
     bool fits;
+    uint one; /* hidden from the compiler, which would pick a slower instruction for a constant */
 };
 
 INLINE void add_to_patch(struct splatter *splatter, size_t entry)
 {
 #if CHANNELS == 1
-    splatter->patch[splatter->cells[entry]]++;
+    splatter->patch[splatter->cells[entry]] += splatter->one;
 #elif CHANNELS == 2
     splatter->patch[splatter->cells[entry]] += splatter->tints[entry];
 #else
-    splatter->patch[splatter->cells[entry]] += convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
+    splatter->patch[splatter->cells[entry]] +=
+        convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
 #endif
 }
 
@@ -45,7 +49,10 @@ INLINE void add_to_band(struct splatter *splatter, size_t entry)
     const struct job *job = splatter->job;
     const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
     if (cell < splatter->area) {
-        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + cell % (1U << splatter->row_bits), job->top + (cell >> splatter->row_bits)), splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
+        add_hit(splatter->band.sums,
+                cell_at(splatter->band, job->left + cell % (1U << splatter->row_bits),
+                        job->top + (cell >> splatter->row_bits)),
+                splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
         splatter->hits++;
     }
 }
@@ -64,7 +71,8 @@ INLINE void empty_queue(struct splatter *splatter)
 
 INLINE void splat(struct splatter *splatter, struct hits hits)
 {
-    const vuint cells = (hits.y << splatter->row_bits) + hits.x, tints = CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
+    const vuint cells = (hits.y << splatter->row_bits) + hits.x,
+                tints = CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
     if (SQUEEZES) {
         if (CHANNELS > 1)
             store_chosen(tints, hits.hit, splatter->tints + splatter->tail);
@@ -72,7 +80,8 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
     } else {
         if (CHANNELS > 1)
             *(vuint *)(splatter->tints + splatter->tail) = tints;
-        *(vuint *)(splatter->cells + splatter->tail) = hits.hit ? cells : splatter->area + lane_numbers();
+        *(vuint *)(splatter->cells + splatter->tail) =
+            hits.hit ? cells : splatter->area + lane_numbers();
         splatter->tail += LANES;
     }
     if (splatter->fits && splatter->tail >= splatter->head + LANES + LAG) {
@@ -112,7 +121,9 @@ INLINE void flush_patch(struct splatter *splatter)
         for (uint x = 0; x < job->width; x++, cell++) {
             const uint count = *(local const uint *)cell % (1U << JOB_BITS);
             if (count)
-                flush_cell(sums_of(splatter->band.sums, cell_at(splatter->band, job->left + x, job->top + row)), *cell);
+                flush_cell(sums_of(splatter->band.sums,
+                                   cell_at(splatter->band, job->left + x, job->top + row)),
+                           *cell);
             splatter->hits += count;
         }
     }
@@ -124,9 +135,21 @@ kernel void walk_jobs(WALK_ARGUMENTS)
     uint cells[QUEUE + 4 * LANES] __attribute__((aligned(64))),
         tints[QUEUE + 4 * LANES] __attribute__((aligned(64)));
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        const uint row_bits = 32 - clz(job.width - 1), area = (job.end_row - job.first_row) << row_bits;
-        struct splatter splatter = {
-            {sums, directory, columns}, &job, palette_of(tables), patch, cells, tints, 0, 0, row_bits, area, 0, area <= PATCH_CELLS};
+        const uint row_bits = 32 - clz(job.width - 1), area = (job.end_row - job.first_row)
+                                                              << row_bits;
+        struct splatter splatter = {{sums, directory, columns},
+                                    &job,
+                                    palette_of(tables),
+                                    patch,
+                                    cells,
+                                    tints,
+                                    0,
+                                    0,
+                                    row_bits,
+                                    area,
+                                    0,
+                                    area <= PATCH_CELLS,
+                                    min(job_count, 1U)};
         uint tallies[TALLIES] = {0};
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             patch[cell] = 0;

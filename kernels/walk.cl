@@ -146,7 +146,7 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first,
                                   (y >> 20) * (job->end_row - job->first_row) >> 12, x % 1024,
                                   t < count};
         splat(splatter, hits);
- after_four_ticks(splatter);
+        after_four_ticks(splatter);
     }
     tallies[TALLY_SAMPLES] += sum_of_lanes(count);
 }

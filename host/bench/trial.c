@@ -168,8 +168,9 @@ bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct ra
         if (!walk(trial, &work, &taken, error))
             return false;
         /* The first slice also waits for the band to be cleared. */
- if (part == 0) continue;
- if (done || taken > seconds / 2 || parts == 1)
+        if (part == 0)
+            continue;
+        if (done || taken > seconds / 2 || parts == 1)
             rates[done++] = samples / taken;
         else
             parts = (uint64_t)fmax((double)parts * fmax(taken / seconds, 1.0 / 16), 1);

@@ -10,7 +10,7 @@ enum {
     MOST_JOBS = 16384,
     CPU_GROUPS_A_UNIT = 4, /* spare ones, in case the driver gives several to one core */
     CPU_JOBS_A_UNIT = 48,  /* so that the cores end a launch nearly together */
-    FEWEST_STRETCH_BITS = 15
+    FEWEST_STRETCH_BITS = 16
 };
 
 /* Well within the two seconds after which a display's watchdog resets the GPU. */

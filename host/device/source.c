@@ -33,7 +33,8 @@ enum splat kernel_splat(const struct plan *plan, struct kernel_choice choice)
         return SPLAT_NOWHERE;
     if (choice.kind == KERNEL_PORTABLE)
         return SPLAT_PORTABLE;
-    return fits_patch(plan, CPU_PATCH_BYTES / sizeof(uint32_t) / 2 - 4 * CREW) ? SPLAT_PATCH : SPLAT_BUCKETS;
+    return fits_patch(plan, CPU_PATCH_BYTES / sizeof(uint32_t) / 2 - 4 * CREW) ? SPLAT_PATCH
+                                                                               : SPLAT_BUCKETS;
 }
 
 void kernel_preamble(unsigned lanes, struct text *source)

@@ -224,7 +224,7 @@ static void read_flame(struct flame_reader *reader, const struct pack_entry *ent
     node_add(document, NULL, NULL, NODE_MAPPING);
     node_add_number(document, document->root, "version", SCENE_VERSION);
     if (*entry->name)
- node_add_text(document, document->root, "name", entry->name);
+        node_add_text(document, document->root, "name", entry->name);
     flame_read_maps(reader);
     document->line = entry->line;
     read_camera(reader, size, zoom);

@@ -171,7 +171,7 @@ bool ifs_read(struct document *document, const struct pack_entry *entry, struct 
         node_add(document, NULL, NULL, NODE_MAPPING);
         node_add_number(document, document->root, "version", SCENE_VERSION);
         if (*entry->name)
- node_add_text(document, document->root, "name", entry->name);
+            node_add_text(document, document->root, "name", entry->name);
         add_maps(document, &numbers, dimension, entry->name);
     }
     free(numbers.values.items);
