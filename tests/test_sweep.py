@@ -51,14 +51,15 @@ def test_failed_job_is_recorded_and_text_stays_text():
 
 @pytest.mark.parametrize("content", [
     'a,b\r\n-0.4,0.5\r\n"0,1",0.2\r\n,\r\n'.encode("utf-8-sig"), "a\tb\n\u22120.4\t0.5\n0.1\t0.2".encode("utf-16"),
-    b"sep=;\na;b;\n-0,4;0,5;\n\n0,1;0,2;\n", b' "a" , b\r-0.4, 0.5\r0.1, 0.2\r'])
+    b"sep=;\nA;;B;\n-0,4;;0,5;\n\n0,1;;0,2;\n", b' "a" , b\r-0.4, 0.5\r0.1, 0.2\r'])
 def test_rows_as_spreadsheets_save_them(content):
     run("sweep", "julia", "--rows", write("ROWS.CSV", content), "--collect", "-o", "out", status=1)
     assert [(row["a"], row["b"]) for row in manifest("out")] == [("-0.4", "0.5"), ("0.1", "0.2")]
 
 
 @pytest.mark.parametrize("content, words", [("a,b\n1,2\n0,5,1\n", "r.csv:3"), ('a\n"1\n', "never closed"),
-                                            ("a,b\n1\n", "no value for 'b'"), ("c\n1\n", "no parameter 'c'")])
+                                            ("a,b\n1\n", "no value for 'b'"), ("c\n1\n", "no parameter 'c'"),
+                                            ("a\n(0.4)\n", "negative")])
 def test_bad_rows(content, words):
     assert words in refusal("sweep", "julia", "--rows", write("r.csv", content), "-o", "out")
     assert not os.path.exists("out")

@@ -86,6 +86,21 @@ static const char *value_of_field(struct grid *grid, const char *field)
     return value;
 }
 
+/* To an accountant (0.4) is negative, and as an expression it is not. */
+static bool is_bracketed_number(const char *field)
+{
+    return *field == '(' && field[1 + strspn(field + 1, "0123456789., ")] == ')' &&
+           !strchr(field, ')')[1];
+}
+
+static bool is_blank_column(const struct csv *csv, size_t column)
+{
+    for (size_t k = 0; k < csv->rows.count; k++)
+        if (column < csv->rows.items[k].count && *csv->rows.items[k].fields[column])
+            return false;
+    return true;
+}
+
 static bool add_column(struct grid *grid, const struct csv *csv, size_t column, const char *origin,
                        struct error *error)
 {
@@ -101,6 +116,11 @@ static bool add_column(struct grid *grid, const struct csv *csv, size_t column, 
         if (row->count <= column || !*row->fields[column])
             return fail(error, STATUS_INPUT, "%s:%u: this row has no value for '%s'", origin,
                         row->line, header->fields[column]);
+        if (is_bracketed_number(row->fields[column]))
+            return fail(
+                error, STATUS_INPUT,
+                "%s:%u: %s could be negative or not; write it with a minus or without brackets",
+                origin, row->line, row->fields[column]);
         values[k - 1] = value_of_field(grid, row->fields[column]);
     }
     return values || fail_within(error, "%s:%u", origin, header->line);
@@ -118,7 +138,7 @@ bool grid_add_rows(struct grid *grid, const char *text, const char *origin, stru
             origin, MOST_COLUMNS);
     ok = ok && multiply_jobs(grid, csv.rows.count - 1, error);
     for (size_t column = 0; ok && column < csv.rows.items->count; column++)
-        ok = add_column(grid, &csv, column, origin, error);
+        ok = is_blank_column(&csv, column) || add_column(grid, &csv, column, origin, error);
     csv_free(&csv);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "base/hash.h"
@@ -49,6 +50,21 @@ static bool survey_job(const struct sweep *sweep, size_t job, struct view *view,
     return ok;
 }
 
+bool sweep_match_names(struct sweep *sweep, struct error *error)
+{
+    const struct node *params = node_find(sweep->recipe->document.root, "params");
+    double unused = 0;
+    for (size_t k = 0; k < sweep->grid.axes.count; k++) {
+        struct axis *axis = &sweep->grid.axes.items[k];
+        for (const struct node *node = params ? params->first : NULL;
+             node && !node_find(params, axis->name); node = node->next)
+            axis->name = strcasecmp(node->key, axis->name) == 0 ? node->key : axis->name;
+        if (!scene_parameter(&sweep->recipe->document, axis->name, &unused, error))
+            return false;
+    }
+    return true;
+}
+
 bool sweep_fix_look(struct sweep *sweep, struct error *error)
 {
     struct recipe *recipe = sweep->recipe;
@@ -75,14 +91,11 @@ bool sweep_fix_look(struct sweep *sweep, struct error *error)
     return recipe_finish(recipe, error);
 }
 
-bool sweep_prepare(struct sweep *sweep, struct error *error)
+void sweep_find_keys(struct sweep *sweep)
 {
     const struct axis *axes = sweep->grid.axes.items;
     uint64_t common = hash_string(HASH_START, sweep->recipe->yaml.data);
-    double unused = 0;
-    for (size_t k = 0; k < sweep->grid.axes.count; k++)
-        if (!scene_parameter(&sweep->recipe->document, axes[k].name, &unused, error))
-            return false;
+
     for (size_t k = 0; k < sweep->formats.count; k++)
         common = hash_string(common, sweep->formats.items[k]);
     sweep->keys = json_array();
@@ -92,7 +105,6 @@ bool sweep_prepare(struct sweep *sweep, struct error *error)
             key = hash_string(hash_string(key, axes[k].name), axis_value(&axes[k], job));
         json_array_append_new(sweep->keys, json_sprintf("%016" PRIx64, key));
     }
-    return true;
 }
 
 static json_t *figures_of(const struct outcome *outcome, const struct figures *figures)

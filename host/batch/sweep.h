@@ -15,11 +15,15 @@ struct sweep {
     json_t *keys;            /* of the jobs: what changes a job's files changes its key */
 };
 
+/* Checks that the scene has the grid's parameters; in any letter case, as spreadsheets' headers
+ * come. */
+bool sweep_match_names(struct sweep *sweep, struct error *error);
+
 /* Gives the recipe one view around all the jobs, and the exposure of the middle one. */
 bool sweep_fix_look(struct sweep *sweep, struct error *error);
 
-/* Checks the grid against the scene, and finds the keys. It writes nothing. */
-bool sweep_prepare(struct sweep *sweep, struct error *error);
+/* Call this once the recipe is final. */
+void sweep_find_keys(struct sweep *sweep);
 
 /* A job with bad input is recorded, and the rest go on. */
 bool sweep_run(const struct sweep *sweep, struct team *team, size_t *rendered, size_t *failed,

@@ -44,12 +44,16 @@ static bool read_sweep(const struct arguments *arguments, struct sweep *sweep, s
     sweep->always_checkpoints = argument(arguments, "checkpoint-every") != NULL;
     if (!sweep->folder || !*sweep->folder)
         return fail(error, STATUS_INPUT, "sweep needs a folder to fill: add -o DIR");
-    return check_slurm_options(arguments, error) &&
-           argument_request(arguments, &sweep->request, error) &&
-           read_formats(arguments, sweep, error) && read_grid(arguments, &sweep->grid, error) &&
-           arguments_recipe(arguments, arguments->operands.items[0], sweep->recipe, error) &&
-           (!argument(arguments, "fixed") || sweep_fix_look(sweep, error)) &&
-           sweep_prepare(sweep, error);
+    const bool ok =
+        check_slurm_options(arguments, error) &&
+        argument_request(arguments, &sweep->request, error) &&
+        read_formats(arguments, sweep, error) && read_grid(arguments, &sweep->grid, error) &&
+        arguments_recipe(arguments, arguments->operands.items[0], sweep->recipe, error) &&
+        sweep_match_names(sweep, error) &&
+        (!argument(arguments, "fixed") || sweep_fix_look(sweep, error));
+    if (ok)
+        sweep_find_keys(sweep);
+    return ok;
 }
 
 /* The manifest is written however the jobs ended. */

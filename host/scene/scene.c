@@ -184,7 +184,8 @@ static void read_heading(struct reader *reader, const struct node *root)
     expect_keys(reader, root, "a scene",
                 WORDS("maps", "version", "name", "description", "params", "driver", "symmetry",
                       "final", "plot", "start", "walk", "view", "image", "render"));
-    scene->name = arena_format(reader->arena, "%s", read_text(reader, node_find(root, "name"), ""));
+    const struct node *name = node_find(root, "name");
+    scene->name = arena_format(reader->arena, "%s", name ? name->text : "");
     read_parameters(reader, node_find(root, "params"));
     scene->driver.kind =
         read_choice(reader, node_find(driver, "type"), DRIVER_INDEPENDENT, DRIVER_NAMES);
