@@ -23,19 +23,18 @@ typedef WIDE(ulong) vulong;
 typedef WIDE(int) vint;
 typedef WIDE(int) vmask;
 
+/* Inlining leaves notes on aliasing in the code, which Oclgrind cannot run. */
+#ifdef SIMULATED
+#define INLINE static __attribute__((noinline))
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #ifdef __clang__
 #define RARELY(condition) __builtin_expect(condition, 0)
 #define PREFETCH(address) __builtin_prefetch((const void *)(size_t)(address))
 #else
 #define RARELY(condition) (condition)
 #define PREFETCH(address)
-#endif
-/* Oclgrind, which compiles to SPIR, cannot run what inlining makes of `restrict`. */
-#ifdef __SPIR__
-#define RESTRICT
-#else
-#define RESTRICT restrict
 #endif
 #define FMA(a, b, c) fma((vfloat)(a), (vfloat)(b), (vfloat)(c))
 #define bits_of WIDE(as_uint)

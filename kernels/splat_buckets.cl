@@ -11,7 +11,7 @@ struct chunk_link {
 };
 
 struct buckets {
-    global uint *RESTRICT entries; /* the cell within the stretch, then the tint */
+    global uint *restrict entries; /* the cell within the stretch, then the tint */
     global struct chunk_link *links;
     global uint *heads; /* of each bucket's list */
     global uint *chunks_in_use;
@@ -21,9 +21,9 @@ struct buckets {
 struct splatter {
     struct band band;
     struct buckets buckets;
-    uint *RESTRICT
-        cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room */
-    uint *RESTRICT queued_buckets, *RESTRICT queued_entries;
+    uint *restrict cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room
+                             */
+    uint *restrict queued_buckets, *restrict queued_entries;
     uint top, tail, hits;
 };
 

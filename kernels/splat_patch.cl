@@ -16,15 +16,16 @@ typedef ulong patch_cell; /* the count in the low JOB_BITS, and the tints above 
 #else
 typedef uint4 patch_cell;
 #endif
-#define PATCH_CELLS (CPU_PATCH_BYTES / sizeof(patch_cell) - LANES) /* the rest are for the misses  \
-                                                                    */
+#define PATCH_CELLS                                                                                \
+    (CPU_PATCH_BYTES / sizeof(patch_cell) - LANES) /* the rest are for the misses                  \
+                                                    */
 
 struct splatter {
     struct band band;
     const struct job *job;
     global const uint *palette;
-    local patch_cell *RESTRICT patch;
-    uint *RESTRICT cells, *RESTRICT tints; /* the queue; a cell is numbered within the window */
+    local patch_cell *restrict patch;
+    uint *restrict cells, *restrict tints; /* the queue; a cell is numbered within the window */
     size_t head, tail;
     uint row_bits, area,
         hits; /* a row is padded to a power of two, since a product is slow to come */

@@ -178,6 +178,6 @@ INLINE bool take_job(global const struct job *jobs, uint job_count, global uint 
 }
 
 #define WALK_ARGUMENTS                                                                             \
-    global const uint *RESTRICT tables, global const struct job *RESTRICT jobs, uint job_count,    \
-        global uint *RESTRICT totals, global uint *sums, global const uint *RESTRICT directory,    \
+    global const uint *restrict tables, global const struct job *restrict jobs, uint job_count,    \
+        global uint *restrict totals, global uint *sums, global const uint *restrict directory,    \
         uint columns

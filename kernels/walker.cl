@@ -11,7 +11,7 @@ struct mark {
 
 /* A member that the scene has no use for costs nothing: the compiler drops it. */
 struct walker {
-    global const uint *RESTRICT tables;
+    global const uint *restrict tables;
     struct setup setup;
     vuint id_low;
     uint id_high, tick;

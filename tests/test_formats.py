@@ -3,6 +3,7 @@
 import shutil
 
 import numpy as np
+import pytest
 from support import FIXTURES, NO_DEVICE, counts, refusal, report, run, write
 
 
@@ -16,9 +17,10 @@ def test_histogram_of_version_1_opens_whole():
     assert np.array_equal(np.load("a.npy"), np.load(FIXTURES / "counts-1.npy"))
 
 
-def test_checkpoint_of_version_1_resumes():
-    shutil.copy(FIXTURES / "histogram-1.cwh", "c.cwh")
-    more = ["--size", "96x80", "--samples", 70000]
+@pytest.mark.parametrize("name, size, sampling", [("histogram-1", "96x80", "plain"), ("focused-1", "200x200", "focused")])
+def test_checkpoint_of_version_1_resumes(name, size, sampling):
+    shutil.copy(FIXTURES / f"{name}.cwh", "c.cwh")
+    more = ["--size", size, "--sampling", sampling, "--samples", 70000]
     assert np.array_equal(counts("c.cwh", *more, "--checkpoint", "c.cwh"), counts(FIXTURES / "scene-1.yaml", *more))
 
 
