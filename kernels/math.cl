@@ -135,8 +135,7 @@ INLINE vfloat less_half_turns(vfloat x, vfloat count)
     return FMA(-count, PI_LOW, FMA(-count, PI_MIDDLE, FMA(-count, PI_HIGH, x)));
 }
 
-/* sin(x + lead * pi). Whole turns go first, so that an angle as large as 2^40 still comes out
- * right. */
+/* sin(x + lead * pi). Whole turns go first, so that an angle of 2^32 still keeps four digits. */
 INLINE vfloat sine_ahead(vfloat x, float lead)
 {
     const vfloat near = less_half_turns(x, 2.0f * cw_round(x * (0.5f * INVERSE_PI)));

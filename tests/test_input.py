@@ -28,7 +28,7 @@ ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n
     ("maps:\n  - {count: inf, weight: 1/i, formula: x/2}\n", 2, "no finite sum"),
     ("maps:\n  - {variations: {sphericall: 1}}\n", 2, "spherical'"),
     ("maps: " + "[" * 100_000, 1, "nest"),
-    (ALIAS_BOMB, None, "limit"),
+    (ALIAS_BOMB, None, "alias"),
     ("maps:\n" + "  - {affine: [[0.5, 0]]}\n" * 5000, None, "4096"),
     ("maps:\n  - {affine: [[2, 1]]}\n  - {affine: [[3, 0]]}\n", None, "diverge"),
 ], ids=lambda value: str(value)[-20:])

@@ -87,7 +87,8 @@ def test_bad_and_hidden_points_are_accounted_for():
 
 
 def test_reducible_chain_renders_with_a_warning():
-    assert "reducible" in run("render", "interval", "--set", "eps=0.5", "--size", "8x1", "-o", "a.npy").stderr
+    done = run("render", "interval", "--set", "eps=0.5", "--size", "8x1", "--view", "0:1.1", "-o", "a.npy")
+    assert "reducible" in done.stderr
     hits = np.load("a.npy")[0]
     assert hits[1:-1].sum() == 0 and hits[0] / 2e7 == approx(0.5, abs=0.03)
 

@@ -116,7 +116,6 @@ def test_sharded_render_on_slurm_with_a_task_requeued(cluster):
         time.sleep(0.02)
     slurm("scancel", "--batch", "--signal=USR1", task)
     while slurm("squeue", "-h") and time.monotonic() < deadline:
-        slurm("scontrol", "update", f"JobId={task}", "StartTime=now")
         time.sleep(0.5)
     assert "stopped, with the work saved" in log.read_text() and "wrote" in log.read_text()
     assert report("status", job["folder"])["runs"][0]["done"] == 2

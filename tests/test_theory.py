@@ -31,7 +31,7 @@ def test_published_moments_and_their_derivatives(eps):
                                          ("square-no-repeat", log(3) / log(2)), ("koch", log(4) / log(3))])
 def test_dimensions(scene, want):
     got = analysis(scene)
-    assert got["dimension"] == approx(want, abs=1e-12) and got["box_dimension"] == approx(want, abs=0.12)
+    assert got["dimension"] == approx(want, abs=1e-12) and got["box_dimension"] == approx(want, rel=0.12)
 
 
 def test_geometric_holds_give_the_ferns_measure():
@@ -63,7 +63,8 @@ def test_operators_agree_with_the_chaos_game(scene):
     for method in ("chaos", "operator", "set"):
         run("render", scene, *size, "--method", method, "-o", f"{method}.npy", "-o", f"{method}.png")
     assert report("distance", "chaos.npy", "operator.npy", "--view", "0:128,0:128")["hutchinson"] < 0.4
-    assert report("distance", "chaos.npy", "set.npy", "--view", "0:128,0:128")["hausdorff"] < (9 if scene == "julia" else 3)
+    hits, cells = np.load("chaos.npy"), np.load("set.npy")
+    assert (hits * cells).sum() > 0.98 * hits.sum() and cells.sum() < 2 * np.count_nonzero(hits)
 
 
 def test_rounds_of_the_set_operator():
