@@ -310,10 +310,10 @@ void engine_close(struct engine *engine)
     if (!engine->device)
         return;
     clFinish(engine->device->queue);
-    struct buffer *buffers[] = {&engine->tables,    &engine->totals,  &engine->sums,
-                                &engine->directory, &engine->entries, &engine->links,
-                                &engine->heads};
-    for (size_t k = 0; k < COUNT_OF(buffers); k++)
+    struct buffer *buffers[] = {
+        &engine->tables,  &engine->totals, &engine->sums,  &engine->directory,
+        &engine->entries, &engine->links,  &engine->heads, NULL};
+    for (size_t k = 0; buffers[k]; k++)
         buffer_free(buffers[k]);
     for (unsigned k = 0; k < LAUNCHES_IN_FLIGHT; k++) {
         if (engine->launches[k].done)

@@ -83,7 +83,7 @@ static void shrink_row(struct png_writer *writer, const uint16_t *row, size_t sa
         return;
     for (size_t i = 0; i < DIVIDE_UP(width, shrink) * samples; i++) {
         const uint64_t pixels = MIN(shrink, width - i / samples * shrink) * (y % shrink + 1);
-        writer->row[i] = (uint8_t)(writer->sums[i] / pixels >> 8);
+        writer->row[i] = (uint8_t)(writer->sums[i] / MAX(pixels, 1) >> 8);
         writer->sums[i] = 0;
     }
     png_write_row(writer->png, writer->row);

@@ -6,7 +6,8 @@ enum { PROBES = 32 }; /* the weights in a wide bin are sampled, not summed */
 
 static uint32_t whole_width(size_t bin)
 {
-    return bin < LAW_SINGLES ? 1 : (LAW_SINGLES / LAW_OCTAVE) << (bin - LAW_SINGLES) / LAW_OCTAVE;
+    const size_t octave = (bin - LAW_SINGLES) / LAW_OCTAVE % 32;
+    return bin < LAW_SINGLES ? 1 : (uint32_t)(LAW_SINGLES / LAW_OCTAVE) << octave;
 }
 
 uint32_t law_bin_first(size_t bin)

@@ -40,7 +40,7 @@ static void read_symmetry(struct reader *reader, const struct node *node)
                                       scene->dimension == 1 ? 2 : MOST_SYMMETRIES / 2);
     const uint32_t count = read_flag(reader, node_find(node, "mirror"), false) ? 2 * turns : turns;
     struct affine *group = ARENA_NEW(reader->arena, struct affine, count);
-    for (uint32_t k = 0; k < count; k++) {
+    for (uint32_t k = 0; turns && k < count; k++) {
         const double angle = 2 * M_PI * (k % turns) / turns, flip = k < turns ? 1 : -1;
         /* Quarter turns are exact, whatever the C library makes of cos(pi/2). */
         const bool quarter = 4 * k % turns == 0;
@@ -65,7 +65,7 @@ static void read_start(struct reader *reader, const struct node *node)
             expect_list(reader, node, "start, with a number for each dimension,", scene->dimension)
                 ? node->first
                 : NULL;
-    for (unsigned axis = 0; axis < scene->dimension;
+    for (unsigned axis = 0; axis < MIN(scene->dimension, AXES);
          axis++, coordinate = coordinate ? coordinate->next : NULL)
         scene->start.at[axis] =
             read_number(reader, coordinate, scene->walk.scatter > 0 ? 0 : anywhere.at[axis]);

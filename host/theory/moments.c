@@ -229,10 +229,13 @@ static struct moments start_moments(const struct scene *scene, unsigned dimensio
 /* From sums weighted by mass to the means of each state and of all. */
 static void finish_moments(struct moments *moments, size_t states)
 {
-    for (size_t i = 0; i < states * moments->count; i++)
-        moments->overall[i % moments->count] += moments->of_states[i];
-    for (size_t i = states * moments->count; i--;)
-        moments->of_states[i] /= moments->of_states[i - i % moments->count];
+    for (size_t s = 0; s < states; s++) {
+        double *row = moments->of_states + s * moments->count;
+        for (size_t k = moments->count; k--;) {
+            moments->overall[k] += row[k];
+            row[k] /= row[0];
+        }
+    }
     for (size_t k = moments->count; k--;)
         moments->overall[k] /= moments->overall[0];
 }

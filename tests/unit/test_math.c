@@ -12,15 +12,10 @@ struct promise {
 };
 
 static const struct promise PROMISES[] = {
-    {OP_DIVIDE, 1e15, 1e15, 0, 1.01},
-    {OP_SQRT, 1e30, 1, 0, 1.01},
-    {OP_EXP, 85, 1, 0, 2.5},
-    {OP_LOG, 1e30, 1, 0, 3},
-    {OP_SIN, 1e7, 1, 1, 4}, {OP_COS, 1e7, 1, 1, 4}, {OP_COS, 4.3e9, 1, 1, 1024},
-    {OP_SIN, 3, 1, 0, 4},
-    {OP_SINH, 80, 1, 0, 4},
-    {OP_ATAN2, 1e10, 1e10, 0, 4},
-    {OP_POWER, 1e4, 4, 0, 8},
+    {OP_DIVIDE, 1e15, 1e15, 0, 1.01}, {OP_SQRT, 1e30, 1, 0, 1.01}, {OP_EXP, 85, 1, 0, 2.5},
+    {OP_LOG, 1e30, 1, 0, 3},          {OP_SIN, 1e7, 1, 1, 4},      {OP_COS, 1e7, 1, 1, 4},
+    {OP_COS, 4.3e9, 1, 1, 1024},      {OP_SIN, 3, 1, 0, 4},        {OP_SINH, 80, 1, 0, 4},
+    {OP_ATAN2, 1e10, 1e10, 0, 4},     {OP_POWER, 1e4, 4, 0, 8},
 };
 
 static float of_any_size(struct random *random, double largest)

@@ -79,10 +79,9 @@ static void leaves_get_their_due_of_the_most_samples(void **state)
 static void hard_systems_keep_the_tree_small(void **state)
 {
     static const char *const SCENES[] = {
-        "maps: [{affine: [[0.99, 0.1, 0], [-0.1, 0.99, 0]]}, {affine: [[0.98, 0, 0.02], [0, 0.98, "
-        "0]]}]",
-        "maps: [{affine: [[0, 0, 0], [0, 0, 0]]}, {affine: [[0, 0.999, 1], [0, 0, 1]]}]",
-        "maps: [{affine: [[0, 1.5, 0], [0.3, 0, 0]]}, {affine: [[0.1, 0, 1], [0, 0.1, 1]]}]",
+        "maps: [affine: [[.99, .1, 0], [-.1, .99, 0]], affine: [[.98, 0, .02], [0, .98, 0]]]",
+        "maps: [affine: [[0, 0, 0], [0, 0, 0]], affine: [[0, .999, 1], [0, 0, 1]]]",
+        "maps: [affine: [[0, 1.5, 0], [.3, 0, 0]], affine: [[.1, 0, 1], [0, .1, 1]]]",
     };
     (void)state;
     for (size_t k = 0; k < COUNT_OF(SCENES); k++) {
