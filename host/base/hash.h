@@ -9,10 +9,9 @@
 
 static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t length)
 {
+    const uint8_t *byte = bytes;
     for (size_t i = 0; i < length; i++)
-        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): it cannot see a word's
-         * bytes */
-        hash = (hash ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001b3);
+        hash = (hash ^ byte[i]) * UINT64_C(0x100000001b3); /* NOLINT: it takes words for unset */
     return hash;
 }
 
