@@ -1,7 +1,7 @@
 /*
  * The drivers that choose by chance from one point: independent, Markov, semi-Markov, recurrent
  * and adaptive. Like every driver file, this one defines `struct driver`, `start_driver` and
- * `step`. A step leaves the new sample in walker->mark, and returns the lanes that went bad.
+ * `take_step`. A step leaves the new sample in walker->mark, and returns the lanes that went bad.
  */
 
 struct driver {
@@ -54,7 +54,7 @@ INLINE vuint choose(struct walker *walker, vuint word)
 }
 #endif
 
-INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
     vuint map = choose(walker, word);
     if (HOLDS) {

@@ -48,7 +48,7 @@ INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vui
 }
 
 #if UPDATE_ONE
-INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
     const vuint moving = pick_second(walker);
     const vmask bad = follow_edge(walker, driver, edge_into(walker, moving, word), moving);
@@ -59,7 +59,7 @@ INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
 }
 #else
 /* One step of the paper's is a round of ticks, all of which read the points of the round before. */
-INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
     const uint vertex = walker->tick % STATE_COUNT;
     vuint edge = edge_into(walker, vertex, word);

@@ -116,7 +116,7 @@ INLINE vuint next_letter(struct walker *walker)
 
 #endif
 
-INLINE vmask step(struct walker *walker, struct driver *driver, vuint word)
+INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
     const vuint letter = next_letter(walker);
     vuint map = letter - 1, member = 1;

@@ -80,7 +80,7 @@ INLINE void tick(struct walker *walker, struct driver *driver, const struct job 
                  struct quota *quota, struct splatter *splatter)
 {
     const vuint word = next_word(&walker->choice);
-    vmask bad = step(walker, driver, word);
+    vmask bad = take_step(walker, driver, word);
     const vmask passed = passes_gate(walker, job, word);
     vmask offered = passed && quota->made - quota->from < quota->to - quota->from;
     quota->made = passed ? quota->made + 1 : quota->made;
