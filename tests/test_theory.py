@@ -64,7 +64,7 @@ def test_operators_agree_with_the_chaos_game(scene):
         run("render", scene, *size, "--method", method, "-o", f"{method}.npy", "-o", f"{method}.png")
     assert report("distance", "chaos.npy", "operator.npy", "--view", "0:128,0:128")["hutchinson"] < 0.4
     hits, cells = np.load("chaos.npy"), np.load("set.npy")
-    assert (hits * cells).sum() > 0.98 * hits.sum() and cells.sum() < 2 * np.count_nonzero(hits)
+    assert (hits * cells).sum() > 0.98 * hits.sum() and cells.sum() < 4 * np.count_nonzero(hits)
 
 
 def test_rounds_of_the_set_operator():

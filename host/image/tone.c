@@ -91,7 +91,7 @@ static light tame_highlight(light color, float power)
 
 static uint16_t quantise(float value)
 {
-    return value >= 1 ? UINT16_MAX : value > 0 ? (uint16_t)(value * 65536) : 0;
+    return (uint16_t)(value >= 1 ? UINT16_MAX : value > 0 ? value * 65536 : 0);
 }
 
 void tone_pixel(const struct tone *tone, light value, uint16_t *pixel)

@@ -9,6 +9,7 @@
 enum {
     LEAF_CELLS = GROUP_PATCH_WORDS / CHANNELS_RGB,
     LEAF_SIDE = 2 * TILE,
+    SMALL_CANVAS = 256,
     CELLS_A_LEAF = 256,
     FEWEST_LEAVES = 4096,
     MOST_LEAVES = 1 << 19,
@@ -88,6 +89,16 @@ static bool place(const struct growth *growth, struct copy *copy)
     return true;
 }
 
+/*
+ * A float that is within its last bit of a cell's edge may round across it. Coarse canvases show
+ * that most, and can afford small copies, each halving of which gives the point another bit.
+ */
+static double longest_side(const struct canvas *canvas)
+{
+    const uint32_t side = MAX(canvas->width, canvas->height);
+    return side <= SMALL_CANVAS ? side / 30.0 : LEAF_SIDE;
+}
+
 static bool wants_splitting(const struct growth *growth, const struct copy *copy)
 {
     const double size[2] = {growth->canvas->width, growth->canvas->height};
@@ -97,7 +108,7 @@ static bool wants_splitting(const struct growth *growth, const struct copy *copy
         double low, high;
         find_extent(growth, copy, r, &low, &high);
         const double beyond = fmax(-low, high - size[r]);
-        if (high - low > LEAF_SIDE)
+        if (high - low > longest_side(growth->canvas))
             return true;
         straddles = straddles || (beyond > 0.01 * (high - low) && high - low > 1.0 / 64);
     }
