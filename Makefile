@@ -59,10 +59,9 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(BUILD)/tests/unit/sup
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LDLIBS) -lcmocka
 
-# With frame pointers, LeakSanitizer can see through it whose allocation it was.
 $(BUILD)/tests/faults.so: tests/faults.c
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS)) -fno-omit-frame-pointer -shared -fPIC -o $@ $< -ldl
+	$(CC) $(LANGUAGE) $(WARNINGS) $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS)) -shared -fPIC -o $@ $< -ldl
 
 $(BUILD)/tests/fuzz/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/tests/fuzz/input.o $(ENGINE)
 	@echo "link $@"

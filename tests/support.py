@@ -18,6 +18,8 @@ SMALL = ["--size", "300x260", "--samples", "1000003"]
 
 
 def run(*arguments, status=0, env=None, prefix=()):
+    if env is NO_DEVICE or arguments[0] not in ("render", "sweep", "bench", "devices"):
+        env = {**(env or {}), "LSAN_OPTIONS": "detect_leaks=1"}
     done = subprocess.run([*prefix, PROGRAM, *map(str, arguments)], capture_output=True, text=True,
                           errors="replace", env={**os.environ, **(env or {})}, timeout=300)
     assert done.returncode == status, done.stderr[-2000:]

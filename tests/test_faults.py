@@ -17,8 +17,7 @@ RENDER = ["render", "fern", *SMALL, "-o", "a.tif"]
 def test_fault_ends_in_a_message_and_keeps_the_old_file(name, at, status, words):
     run(*RENDER)
     before = Path("a.tif").read_bytes()
-    env = fault(name, at, LSAN_OPTIONS="detect_leaks=0") if name == "calloc" else fault(name, at)
-    assert words in refusal(*RENDER, "--seed", 1, status=status, env=env)
+    assert words in refusal(*RENDER, "--seed", 1, status=status, env=fault(name, at))
     assert Path("a.tif").read_bytes() == before and os.listdir() == ["a.tif"]
 
 
