@@ -91,6 +91,12 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
     return ok && record->channels != 3 && record->mass >= 0;
 }
 
+bool records_share_plan(const struct record *a, const struct record *b)
+{
+    return a->fingerprint == b->fingerprint && a->channels == b->channels &&
+           a->canvas.width == b->canvas.width && a->canvas.height == b->canvas.height;
+}
+
 bool record_missing_shards(const struct record *record, struct text *list)
 {
     for (uint32_t first = 0, end = 0; first < record->shard_count; first = end + 1) {

@@ -28,6 +28,9 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena);
 
 json_t *view_to_json(const struct canvas *canvas);
 
+/* Whether their counts could be added, or the one extended into the other. */
+bool records_share_plan(const struct record *a, const struct record *b);
+
 /* Lists the shards that are absent, like "0, 4-7". Returns whether there are any. */
 bool record_missing_shards(const struct record *record, struct text *list);
 

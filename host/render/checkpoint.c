@@ -7,9 +7,7 @@ static bool check_kinship(const struct checkpoint *checkpoint, const struct reco
                           struct error *error)
 {
     const struct record *stored = &checkpoint->base.record;
-    if (stored->fingerprint != wanted->fingerprint || stored->channels != wanted->channels ||
-        stored->canvas.width != wanted->canvas.width ||
-        stored->canvas.height != wanted->canvas.height)
+    if (!records_share_plan(stored, wanted))
         return fail(error, STATUS_INPUT,
                     "%s is the checkpoint of another render: its scene, size, view, colour, "
                     "sampling or seed differs. It is left as it is; name another file",

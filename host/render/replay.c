@@ -16,9 +16,7 @@ static bool check_part(const struct parts *parts, const struct cwh_reader *reade
                     "%s is a checkpoint in which some bands are further on than others; resume the "
                     "render first",
                     reader->path);
-    if (record->fingerprint != first->fingerprint || record->channels != first->channels ||
-        record->canvas.width != first->canvas.width ||
-        record->canvas.height != first->canvas.height)
+    if (!records_share_plan(record, first))
         return fail(error, STATUS_INPUT,
                     "%s and %s are parts of different renders: their scene, size, view, colour, "
                     "sampling or seed differs",
