@@ -46,14 +46,31 @@ INLINE global const uint *palette_of(global const uint *tables)
     return tables + ((global const struct setup *)tables)->palette;
 }
 
-/* One tick's samples, with y counted down from the job's top. Only the lanes of `hit` mean
- * anything. */
+/* One tick's samples, counted from the lower left corner of the job's window. */
 struct hits {
     vuint x, y, tint;
-    vmask hit;
+    vmask hit; /* the other lanes mean nothing */
 };
 
-/* Each way of splatting defines these. */
+/* The band counts its rows downwards. This is the one that a window's row 0 would be. */
+INLINE uint base_row(const struct job *job)
+{
+    return job->top + job->end_row - 1;
+}
+
+/*
+ * Each way of splatting defines these. Ticks come in fours, and `turn` is a tick's place among
+ * them. Between two fours a splatter may do what it has put off, a part at a time.
+ */
+enum { CATCH_UP_PARTS = 8 };
 struct splatter;
-INLINE void splat(struct splatter *splatter, struct hits hits);
+INLINE void splat(struct splatter *splatter, uint turn, struct hits hits);
 INLINE void after_four_ticks(struct splatter *splatter);
+INLINE void catch_up(struct splatter *splatter, uint part);
+
+INLINE void catch_up_fully(struct splatter *splatter)
+{
+#pragma unroll
+    for (uint part = 0; part < CATCH_UP_PARTS; part++)
+        catch_up(splatter, part);
+}

@@ -47,6 +47,15 @@ typedef WIDE(int) vmask;
 #define AVX2
 #endif
 
+/* These hide a value from the compiler, which must then have it ready at that very place. */
+#if defined(AVX512) || defined(AVX2)
+#define PIN_VECTOR(variable) __asm__ volatile("" : "+v"(variable))
+#define PIN_SCALAR(variable) __asm__ volatile("" : "+r"(variable))
+#else
+#define PIN_VECTOR(variable)
+#define PIN_SCALAR(variable)
+#endif
+
 /* PoCL's own conversions and roundings go through halves and quarters of a vector. */
 #if (defined(AVX512) || defined(AVX2)) && __clang_major__ >= 14
 #define convert(value, type) __builtin_convertvector(value, JOIN(v, type))
@@ -66,6 +75,31 @@ typedef WIDE(int) vmask;
 #define any_lane(mask) (__builtin_ia32_movmskps256(as_float8(mask)) != 0)
 #elif LANES > 1
 #define any_lane any
+#endif
+
+/* The even or the odd lanes, each in the low half of a lane of 64 bits; and the way back. */
+#if LANES == 1
+typedef ulong vwide;
+#define even_lanes(values) (values)
+#define odd_lanes(values) 0
+#define join_lanes(even, odd) (uint)(even)
+#else
+#if LANES == 4
+typedef ulong2 vwide;
+#define EACH_PAIR(DO) DO(0), DO(2)
+#elif LANES == 8
+typedef ulong4 vwide;
+#define EACH_PAIR(DO) DO(0), DO(2), DO(4), DO(6)
+#else
+typedef ulong8 vwide;
+#define EACH_PAIR(DO) DO(0), DO(2), DO(4), DO(6), DO(8), DO(10), DO(12), DO(14)
+#endif
+#define ODD_TWICE(k) k + 1, k + 1
+#define EVEN_OF_BOTH(k) k, LANES + k
+#define even_lanes(values) __builtin_astype(values, vwide)
+#define odd_lanes(values) even_lanes(__builtin_shufflevector(values, values, EACH_PAIR(ODD_TWICE)))
+#define join_lanes(even, odd)                                                                      \
+    __builtin_shufflevector(bits_of(even), bits_of(odd), EACH_PAIR(EVEN_OF_BOTH))
 #endif
 
 INLINE vuint lane_numbers(void)

@@ -1,61 +1,63 @@
 /* Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): four random words for each counter. */
 
+enum { PHILOX_ROUNDS = 10 };
+
 struct block {
     vuint word[4];
 };
 
 /*
- * The rounds work on 64-bit lanes, whose high halves hold rubbish, so that a product needs no
- * unpacking. Vectors go through them twice: once for the even lanes and once for the odd.
+ * A block on its way through the rounds. They work on 64-bit lanes, whose high halves hold
+ * rubbish, so that a product needs no unpacking.
  */
-#if LANES == 1
-typedef ulong vwide;
-#elif LANES == 4
-typedef ulong2 vwide;
-#define as_vwide as_ulong2
-#elif LANES == 8
-typedef ulong4 vwide;
-#define as_vwide as_ulong4
-#else
-typedef ulong8 vwide;
-#define as_vwide as_ulong8
-#endif
+struct philox {
+    vwide even[4], odd[4];
+};
 
-INLINE void ten_rounds(vwide word[4], uint key_low, uint key_high)
+INLINE struct philox philox_begin(struct block counter)
 {
+    struct philox state;
 #pragma unroll
-    for (uint round = 0; round < 10; round++) {
-        const vwide first = (word[0] & 0xFFFFFFFFUL) * 0xD2511F53UL,
-                    second = (word[2] & 0xFFFFFFFFUL) * 0xCD9E8D57UL;
-        word[0] = second >> 32 ^ word[1] ^ (ulong)(key_low + round * 0x9E3779B9U);
-        word[1] = second;
-        word[2] = first >> 32 ^ word[3] ^ (ulong)(key_high + round * 0xBB67AE85U);
-        word[3] = first;
+    for (int k = 0; k < 4; k++) {
+        state.even[k] = even_lanes(counter.word[k]);
+        state.odd[k] = odd_lanes(counter.word[k]);
     }
+    return state;
+}
+
+INLINE void mix_words(vwide word[4], uint key_low, uint key_high)
+{
+    const vwide first = (word[0] & 0xFFFFFFFFUL) * 0xD2511F53UL,
+                second = (word[2] & 0xFFFFFFFFUL) * 0xCD9E8D57UL;
+    word[0] = second >> 32 ^ word[1] ^ (ulong)key_low;
+    word[1] = second;
+    word[2] = first >> 32 ^ word[3] ^ (ulong)key_high;
+    word[3] = first;
+}
+
+/* The two halves go in step, so that each works while the other waits for its products. */
+INLINE void philox_round(struct philox *state, uint round, uint key_low, uint key_high)
+{
+    mix_words(state->even, key_low + round * 0x9E3779B9U, key_high + round * 0xBB67AE85U);
+    mix_words(state->odd, key_low + round * 0x9E3779B9U, key_high + round * 0xBB67AE85U);
+}
+
+INLINE struct block philox_end(const struct philox *state)
+{
+    struct block block;
+#pragma unroll
+    for (int k = 0; k < 4; k++)
+        block.word[k] = join_lanes(state->even[k], state->odd[k]);
+    return block;
 }
 
 INLINE struct block philox(struct block counter, uint key_low, uint key_high)
 {
-#if LANES == 1
-    vwide words[] = {counter.word[0], counter.word[1], counter.word[2], counter.word[3]};
-    ten_rounds(words, key_low, key_high);
+    struct philox state = philox_begin(counter);
 #pragma unroll
-    for (int k = 0; k < 4; k++)
-        counter.word[k] = (uint)words[k];
-#else
-    vwide even[4], odd[4];
-#pragma unroll
-    for (int k = 0; k < 4; k++) {
-        even[k] = as_vwide(counter.word[k]);
-        odd[k] = even[k] >> 32;
-    }
-    ten_rounds(even, key_low, key_high);
-    ten_rounds(odd, key_low, key_high);
-#pragma unroll
-    for (int k = 0; k < 4; k++)
-        counter.word[k] = bits_of((even[k] & 0xFFFFFFFFUL) | odd[k] << 32);
-#endif
-    return counter;
+    for (uint round = 0; round < PHILOX_ROUNDS; round++)
+        philox_round(&state, round, key_low, key_high);
+    return philox_end(&state);
 }
 
 /* Takes the first word, and moves the others up. */

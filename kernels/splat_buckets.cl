@@ -24,7 +24,7 @@ struct splatter {
     uint *restrict cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room
                              */
     uint *restrict queued_buckets, *restrict queued_entries;
-    uint top, tail, hits;
+    uint base_row, tail, hits;
 };
 
 INLINE uint open_chunk(struct buckets buckets, uint bucket)
@@ -64,10 +64,10 @@ INLINE void empty_queue(struct splatter *splatter)
     splatter->tail = 0;
 }
 
-INLINE void splat(struct splatter *splatter, struct hits hits)
+INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
     const uint bits = splatter->buckets.stretch_bits;
-    const vuint x = hits.x, y = hits.y + splatter->top;
+    const vuint x = hits.x, y = splatter->base_row - hits.y;
     const vuint cells =
         ((y >> TILE_BITS) * splatter->band.columns + (x >> TILE_BITS)) * TILE_CELLS +
         (y % TILE << TILE_BITS) + x % TILE;
@@ -75,6 +75,10 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
         (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
     store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
     splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
+}
+
+INLINE void catch_up(struct splatter *splatter, uint part)
+{
 }
 
 INLINE void after_four_ticks(struct splatter *splatter)
@@ -97,7 +101,7 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
                                 queued_buckets,
                                 queued_entries};
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        splatter.top = job.top;
+        splatter.base_row = base_row(&job);
         walk_whole_job(tables, &job, &splatter, tallies);
     }
     empty_queue(&splatter);

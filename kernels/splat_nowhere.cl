@@ -4,10 +4,14 @@ struct splatter {
     vuint checksum;
 };
 
-INLINE void splat(struct splatter *splatter, struct hits hits)
+INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
     const vuint place = hits.x ^ hits.y ^ (CHANNELS > 1 ? hits.tint : (vuint)0);
     splatter->checksum = hits.hit ? splatter->checksum + place : splatter->checksum;
+}
+
+INLINE void catch_up(struct splatter *splatter, uint part)
+{
 }
 
 INLINE void after_four_ticks(struct splatter *splatter)

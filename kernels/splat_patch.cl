@@ -1,13 +1,7 @@
 /*
- * The CPU's kernel for small windows. Hits queue up, and are added to a private patch that stays
- * in the cache. The additions trail the walk by a few ticks, so that the scalar units do them
- * while the vector units walk on. A window too large for the patch goes straight to the band.
+ * The CPU's kernel for small windows. The hits of four ticks wait, and are then added to a private
+ * patch that stays in the cache. A window too large for the patch goes straight to the band.
  */
-
-enum { QUEUE = 1024, LAG = 2 * LANES };
-
-/* A gate refuses many points, which are worth squeezing out of the queue. Mere misses are not. */
-#define SQUEEZES (FOCUSED && STATE_COUNT > 1)
 
 #if CHANNELS == 1
 typedef uint patch_cell;
@@ -16,87 +10,84 @@ typedef ulong patch_cell; /* the count in the low JOB_BITS, and the tints above 
 #else
 typedef uint4 patch_cell;
 #endif
-#define PATCH_CELLS                                                                                \
-    (CPU_PATCH_BYTES / sizeof(patch_cell) - LANES) /* the rest are for the misses                  \
-                                                    */
+
+enum { WAITING = 4 * LANES, PATCH_CELLS = CPU_PATCH_BYTES / sizeof(patch_cell) - LANES };
 
 struct splatter {
     struct band band;
     const struct job *job;
     global const uint *palette;
-    local patch_cell *restrict patch;
-    uint *restrict cells, *restrict tints; /* the queue; a cell is numbered within the window */
-    size_t head, tail;
-    uint row_bits, area,
-        hits; /* a row is padded to a power of two, since a product is slow to come */
+    local patch_cell *patch;
+    volatile int *cells; /* or the compiler would pick them out of vectors, which is slower */
+    volatile uint *tints;
+    uint row_bits; /* a row is padded to a power of two, since a product is slow to come */
     bool fits;
-    uint one; /* hidden from the compiler, which would pick a slower instruction for a constant */
+    uint one; /* adding a register takes an x86 fewer steps than incrementing does */
+    uint hits;
 };
 
-INLINE void add_to_patch(struct splatter *splatter, size_t entry)
+/* A miss is added like a hit, to a spare cell before the patch: that costs less than a branch. */
+INLINE vint spare_cells(void)
+{
+    return ~signed_of(lane_numbers());
+}
+
+INLINE void forget_waiting(struct splatter *splatter)
+{
+    for (int turn = 0; turn < 4; turn++)
+        ((volatile vint *)splatter->cells)[turn] = spare_cells();
+}
+
+INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
+{
+    ((volatile vint *)splatter->cells)[turn] =
+        hits.hit ? signed_of((hits.y << splatter->row_bits) + hits.x) : spare_cells();
+    if (CHANNELS > 1)
+        ((volatile vuint *)splatter->tints)[turn] =
+            CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
+}
+
+INLINE patch_cell waiting_addend(const struct splatter *splatter, uint entry)
 {
 #if CHANNELS == 1
-    splatter->patch[splatter->cells[entry]] += splatter->one;
+    return splatter->one;
 #elif CHANNELS == 2
-    splatter->patch[splatter->cells[entry]] += splatter->tints[entry];
+    return splatter->tints[entry];
 #else
-    splatter->patch[splatter->cells[entry]] +=
-        convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
+    return convert_uint4(((global const uchar4 *)splatter->palette)[splatter->tints[entry]]);
 #endif
 }
 
-INLINE void add_to_band(struct splatter *splatter, size_t entry)
+INLINE void catch_up(struct splatter *splatter, uint part)
+{
+#pragma unroll
+    for (uint k = 0; k < WAITING / CATCH_UP_PARTS; k++) {
+        const uint entry = part * (WAITING / CATCH_UP_PARTS) + k;
+        splatter->patch[splatter->cells[entry]] += waiting_addend(splatter, entry);
+    }
+}
+
+INLINE void add_waiting_to_band(struct splatter *splatter)
 {
     const struct job *job = splatter->job;
-    const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
-    if (cell < splatter->area) {
+#pragma unroll 1
+    for (uint entry = 0; entry < WAITING; entry++) {
+        const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
+        if (~cell < LANES)
+            continue;
         add_hit(splatter->band.sums,
                 cell_at(splatter->band, job->left + cell % (1U << splatter->row_bits),
-                        job->top + (cell >> splatter->row_bits)),
+                        base_row(job) - (cell >> splatter->row_bits)),
                 splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
         splatter->hits++;
     }
-}
-
-INLINE void empty_queue(struct splatter *splatter)
-{
-#pragma unroll 1
-    for (size_t entry = splatter->head; entry < splatter->tail; entry++) {
-        if (splatter->fits)
-            add_to_patch(splatter, entry);
-        else
-            add_to_band(splatter, entry);
-    }
-    splatter->head = splatter->tail = 0;
-}
-
-INLINE void splat(struct splatter *splatter, struct hits hits)
-{
-    const vuint cells = (hits.y << splatter->row_bits) + hits.x,
-                tints = CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
-    if (SQUEEZES) {
-        if (CHANNELS > 1)
-            store_chosen(tints, hits.hit, splatter->tints + splatter->tail);
-        splatter->tail += store_chosen(cells, hits.hit, splatter->cells + splatter->tail);
-    } else {
-        if (CHANNELS > 1)
-            *(vuint *)(splatter->tints + splatter->tail) = tints;
-        *(vuint *)(splatter->cells + splatter->tail) =
-            hits.hit ? cells : splatter->area + lane_numbers();
-        splatter->tail += LANES;
-    }
-    if (splatter->fits && splatter->tail >= splatter->head + LANES + LAG) {
-#pragma unroll
-        for (int k = 0; k < LANES; k++)
-            add_to_patch(splatter, splatter->head + k);
-        splatter->head += LANES;
-    }
+    forget_waiting(splatter);
 }
 
 INLINE void after_four_ticks(struct splatter *splatter)
 {
-    if (RARELY(splatter->tail >= QUEUE))
-        empty_queue(splatter);
+    if (RARELY(!splatter->fits))
+        add_waiting_to_band(splatter);
 }
 
 INLINE void flush_cell(global uint *sums, patch_cell cell)
@@ -117,13 +108,13 @@ INLINE void flush_cell(global uint *sums, patch_cell cell)
 INLINE void flush_patch(struct splatter *splatter)
 {
     const struct job *job = splatter->job;
-    for (uint row = 0; row < job->end_row - job->first_row; row++) {
+    for (uint row = job->first_row; row < job->end_row; row++) {
         local const patch_cell *cell = splatter->patch + (row << splatter->row_bits);
         for (uint x = 0; x < job->width; x++, cell++) {
             const uint count = *(local const uint *)cell % (1U << JOB_BITS);
             if (count)
                 flush_cell(sums_of(splatter->band.sums,
-                                   cell_at(splatter->band, job->left + x, job->top + row)),
+                                   cell_at(splatter->band, job->left + x, base_row(job) - row)),
                            *cell);
             splatter->hits += count;
         }
@@ -132,30 +123,28 @@ INLINE void flush_patch(struct splatter *splatter)
 
 kernel void walk_jobs(WALK_ARGUMENTS)
 {
-    local patch_cell patch[PATCH_CELLS + LANES];
-    uint cells[QUEUE + 4 * LANES] __attribute__((aligned(64))),
-        tints[QUEUE + 4 * LANES] __attribute__((aligned(64)));
+    local patch_cell spares_and_patch[LANES + PATCH_CELLS];
+    int cells[WAITING] __attribute__((aligned(64)));
+    uint tints[WAITING] __attribute__((aligned(64))) = {0};
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        const uint row_bits = 32 - clz(job.width - 1), area = (job.end_row - job.first_row)
-                                                              << row_bits;
+        const uint row_bits = 32 - clz(job.width - 1);
+        const ulong area = (ulong)job.end_row << row_bits;
         struct splatter splatter = {{sums, directory, columns},
                                     &job,
                                     palette_of(tables),
-                                    patch,
+                                    spares_and_patch + LANES,
                                     cells,
                                     tints,
-                                    0,
-                                    0,
                                     row_bits,
-                                    area,
-                                    0,
                                     area <= PATCH_CELLS,
-                                    min(job_count, 1U)};
+                                    1};
+        PIN_SCALAR(splatter.one);
         uint tallies[TALLIES] = {0};
         for (uint cell = 0; splatter.fits && cell < area; cell++)
-            patch[cell] = 0;
+            splatter.patch[cell] = 0;
+        forget_waiting(&splatter);
         walk_whole_job(tables, &job, &splatter, tallies);
-        empty_queue(&splatter);
+        catch_up_fully(&splatter);
         if (splatter.fits)
             flush_patch(&splatter);
         tallies[TALLY_HITS] = splatter.hits;

@@ -13,7 +13,7 @@ struct splatter {
     uint hits;
 };
 
-INLINE void splat(struct splatter *splatter, struct hits hits)
+INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
     const struct job *job = splatter->job;
 
@@ -21,13 +21,19 @@ INLINE void splat(struct splatter *splatter, struct hits hits)
         return;
     splatter->hits++;
     if (!splatter->fits) {
-        add_hit(splatter->band.sums, cell_at(splatter->band, job->left + hits.x, job->top + hits.y),
+        add_hit(splatter->band.sums,
+                cell_at(splatter->band, job->left + hits.x, base_row(job) - hits.y),
                 splatter->palette, hits.tint);
         return;
     }
     for (int channel = 0; channel < CHANNELS; channel++)
-        atomic_add(&splatter->patch[(hits.y * job->width + hits.x) * CHANNELS + channel],
+        atomic_add(&splatter->patch[((job->end_row - 1 - hits.y) * job->width + hits.x) * CHANNELS +
+                                    channel],
                    addend_of(splatter->palette, hits.tint, channel));
+}
+
+INLINE void catch_up(struct splatter *splatter, uint part)
+{
 }
 
 INLINE void after_four_ticks(struct splatter *splatter)

@@ -39,7 +39,7 @@ INLINE struct hits through_lens(const struct job *job, const struct mark *mark, 
     const uint bottom = as_uint((float)job->first_row), top = as_uint((float)job->end_row);
     const vfloat tint = cw_min((float)((1 << TINT_BITS) - 1),
                                cw_max(0.0f, FMA(job->lens.keep, mark->tint, job->lens.add)));
-    struct hits hits = {bits_of(convert(x, int)), job->end_row - 1 - bits_of(convert(y, int)),
+    struct hits hits = {bits_of(convert(x, int)), bits_of(convert(y, int)),
                         bits_of(convert(tint, int))};
     hits.hit =
         offered && bits_of(x) < as_uint((float)job->width) && bits_of(y) - bottom < top - bottom;
@@ -94,8 +94,39 @@ INLINE void tick(struct walker *walker, struct driver *driver, const struct job 
         quota->hidden = offered && !shown ? quota->hidden + 1 : quota->hidden;
         offered = offered && shown;
     }
-    splat(splatter, through_lens(job, &seen, offered));
+    splat(splatter, walker->tick % 4, through_lens(job, &seen, offered));
     walker->tick++;
+}
+
+/*
+ * A CPU's scalar units catch up with the last four ticks while its vector units draw for the next.
+ * That nearly hides the one behind the other, but only if they alternate finely; without the pins
+ * the compiler would sort them apart. The first rounds are left free, being partly constant.
+ */
+INLINE struct block draw_choices(const struct walker *walker, struct splatter *splatter)
+{
+    struct philox state = philox_begin(counter_of(walker, walker->tick / 4, FOR_CHOICE));
+#pragma unroll
+    for (int round = 0; round < PHILOX_ROUNDS; round++) {
+        const int part = round - (PHILOX_ROUNDS - CATCH_UP_PARTS);
+        philox_round(&state, round, walker->setup.key_low, walker->setup.key_high);
+        if (part >= 0) {
+            PIN_VECTOR(state.even[0]);
+            PIN_VECTOR(state.even[2]);
+            PIN_VECTOR(state.odd[0]);
+            PIN_VECTOR(state.odd[2]);
+            catch_up(splatter, part);
+        }
+    }
+    return philox_end(&state);
+}
+
+INLINE void draw_for_four_ticks(struct walker *walker, struct splatter *splatter)
+{
+    walker->choice = draw_choices(walker, splatter);
+    walker->second = draw(walker, walker->tick / 4, FOR_SECOND);
+    walker->member = draw(walker, walker->tick / 4, FOR_MEMBER);
+    walker->symmetry = draw(walker, walker->tick / 4, FOR_SYMMETRY);
 }
 
 #ifndef SCATTER_ALONE
@@ -114,7 +145,7 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first,
     quota.to = walker.setup.burn_in +
                share_of_lane(crew + 1 == job->crews ? job->last : CREW * walker.setup.length, lane);
     while (any_lane(quota.made < quota.to)) {
-        draw_for_four_ticks(&walker);
+        draw_for_four_ticks(&walker, splatter);
 #if SHORT_STEP
 #pragma unroll
 #else
@@ -139,13 +170,18 @@ INLINE void walk(global const uint *tables, const struct job *job, uint first,
     const vuint count = share_of_lane(crew + 1 == job->crews ? job->last : CREW * length, lane) -
                         share_of_lane(crew == 0 ? job->skip : 0, lane);
     vuint x = (job->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
-    for (uint t = 0; any_lane(t < count); t++) {
-        x += 0xC13FA9A9U;
-        y += 0x91E10DA5U;
-        const struct hits hits = {(x >> 20) * job->width >> 12,
-                                  (y >> 20) * (job->end_row - job->first_row) >> 12, x % 1024,
-                                  t < count};
-        splat(splatter, hits);
+    for (uint t = 0; any_lane(t < count);) {
+        catch_up_fully(splatter);
+#pragma unroll
+        for (uint k = 0; k < 4; k++, t++) {
+            x += 0xC13FA9A9U;
+            y += 0x91E10DA5U;
+            const struct hits hits = {(x >> 20) * job->width >> 12,
+                                      job->first_row +
+                                          ((y >> 20) * (job->end_row - job->first_row) >> 12),
+                                      x % 1024, t < count};
+            splat(splatter, k, hits);
+        }
         after_four_ticks(splatter);
     }
     tallies[TALLY_SAMPLES] += sum_of_lanes(count);

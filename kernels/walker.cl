@@ -30,19 +30,17 @@ struct values {
     vfloat at[6];
 };
 
-INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
+INLINE struct block counter_of(const struct walker *walker, uint index, uint purpose)
 {
     const struct block counter = {
         {walker->id_low, (vuint)walker->id_high, (vuint)index, (vuint)purpose}};
-    return philox(counter, walker->setup.key_low, walker->setup.key_high);
+    return counter;
 }
 
-INLINE void draw_for_four_ticks(struct walker *walker)
+INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 {
-    walker->choice = draw(walker, walker->tick / 4, FOR_CHOICE);
-    walker->second = draw(walker, walker->tick / 4, FOR_SECOND);
-    walker->member = draw(walker, walker->tick / 4, FOR_MEMBER);
-    walker->symmetry = draw(walker, walker->tick / 4, FOR_SYMMETRY);
+    return philox(counter_of(walker, index, purpose), walker->setup.key_low,
+                  walker->setup.key_high);
 }
 
 /* Stirred by the golden ratio, the words that choose any one map are spread evenly once more. */
