@@ -8,8 +8,7 @@ struct driver {
     char unused;
 };
 
-/* A hold met at a random moment is partly over. The laws of what is left follow those of the holds.
- */
+/* A hold met at a random moment is partly over. The laws of what is left follow the holds' own. */
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
     if (HOLDS)
@@ -18,7 +17,7 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
 
 #ifdef EACH_ODDS
 /* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
-INLINE vuint choose(struct walker *walker, vuint word)
+INLINE vuint choose_anew(struct walker *walker, vuint word)
 {
     struct values in = inputs_of(&walker->mark, 0), out;
     in.at[4] = convert((vuint)(walker->tick + 1), float);
@@ -46,7 +45,7 @@ INLINE vuint choose(struct walker *walker, vuint word)
     return map;
 }
 #else
-INLINE vuint choose(struct walker *walker, vuint word)
+INLINE vuint choose_anew(struct walker *walker, vuint word)
 {
     const vuint row = STATE_COUNT > 1 ? walker->state : (vuint)0;
     return pick(walker->tables + walker->setup.choices, row, MAP_BITS, word,
@@ -54,9 +53,9 @@ INLINE vuint choose(struct walker *walker, vuint word)
 }
 #endif
 
-INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
+INLINE vuint choose_map(struct walker *walker, vuint word)
 {
-    vuint map = choose(walker, word);
+    vuint map = choose_anew(walker, word);
     if (HOLDS) {
         const vmask holding = walker->hold_left > 0U;
         map = holding ? walker->state : map;
@@ -65,5 +64,11 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
     }
     if (STATE_COUNT > 1)
         walker->state = column_of(walker, COLUMN_STATE, map);
-    return move_by_any_member(walker, &walker->mark, map, walker->state);
+    return map;
+}
+
+INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
+{
+    const vuint map = choose_map(walker, word);
+    return move(walker, map, choose_member(walker, map), walker->state);
 }

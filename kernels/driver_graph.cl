@@ -44,7 +44,7 @@ INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vui
                          vuint vertex)
 {
     walker->mark = mark_at(driver->old, column_of(walker, COLUMN_STATE, edge));
-    return move_by_any_member(walker, &walker->mark, edge, vertex);
+    return move(walker, edge, choose_member(walker, edge), vertex);
 }
 
 #if UPDATE_ONE

@@ -10,7 +10,8 @@ struct driver {
 
 INLINE vulong start_of_stretch(const struct walker *walker)
 {
-    return (convert(walker->id_low, ulong) | (ulong)walker->id_high << 32) * walker->setup.length;
+    return (convert(walker->id_high, ulong) << 32 | convert(walker->id_low, ulong)) *
+           walker->setup.length;
 }
 
 #if defined(CHAIN)
@@ -35,8 +36,7 @@ INLINE vuint next_letter(struct walker *walker)
 #define ENDLESS (walker->setup.letter_count == 1U << 31)
 #define LETTER_BITS (ENDLESS ? 4 : 32 - clz(walker->setup.letter_count - 1))
 
-/* Finds the word that a position lies in; `place` counts the letters of it that are still to come.
- */
+/* Finds the word that a position lies in. `place` counts its letters that are still to come. */
 static ulong seek_word(const struct walker *walker, ulong position, uint *length, uint *place)
 {
     uint base = 1;
@@ -128,5 +128,5 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
             map = letter >= first_letters[m] ? (vuint)m : map;
         member = letter - column_of(walker, COLUMN_FIRST_LETTER, map) + 1;
     }
-    return move(walker, &walker->mark, map, member, 0);
+    return move(walker, map, member, 0);
 }

@@ -1,6 +1,7 @@
 /*
  * LANES walkers side by side: 1 on a GPU, and the width of its vectors on a CPU. All that differs
- * between widths and between compilers is here. A `vmask` is only for ?:, &&, || and `any_lane`.
+ * between widths and between compilers is here and in shuffle.cl. A `vmask` is only for ?:, &&, ||
+ * and `any_lane`.
  */
 #pragma OPENCL FP_CONTRACT OFF
 
@@ -45,19 +46,24 @@ typedef WIDE(int) vmask;
 #define AVX512
 #elif defined(__AVX2__) && LANES == 8
 #define AVX2
+#elif defined(__AVX2__) && LANES == 16
+#define AVX2_TWICE
 #endif
 
 /* These hide a value from the compiler, which must then have it ready at that very place. */
 #if defined(AVX512) || defined(AVX2)
 #define PIN_VECTOR(variable) __asm__ volatile("" : "+v"(variable))
-#define PIN_SCALAR(variable) __asm__ volatile("" : "+r"(variable))
 #else
 #define PIN_VECTOR(variable)
+#endif
+#if defined(AVX512) || defined(AVX2) || defined(AVX2_TWICE)
+#define PIN_SCALAR(variable) __asm__ volatile("" : "+r"(variable))
+#else
 #define PIN_SCALAR(variable)
 #endif
 
 /* PoCL's own conversions and roundings go through halves and quarters of a vector. */
-#if (defined(AVX512) || defined(AVX2)) && __clang_major__ >= 14
+#if (defined(AVX512) || defined(AVX2) || defined(AVX2_TWICE)) && __clang_major__ >= 14
 #define convert(value, type) __builtin_convertvector(value, JOIN(v, type))
 #define cw_floor __builtin_elementwise_floor
 #define cw_round __builtin_elementwise_roundeven
@@ -73,6 +79,8 @@ typedef WIDE(int) vmask;
 #define any_lane(mask) (__builtin_ia32_cvtd2mask512(mask) != 0)
 #elif defined(AVX2)
 #define any_lane(mask) (__builtin_ia32_movmskps256(as_float8(mask)) != 0)
+#elif defined(AVX2_TWICE)
+#define any_lane(mask) (__builtin_ia32_movmskps256(as_float8((mask).lo | (mask).hi)) != 0)
 #elif LANES > 1
 #define any_lane any
 #endif
@@ -115,82 +123,4 @@ INLINE uint sum_of_lanes(vuint values)
     for (int lane = 0; lane < LANES; lane++)
         sum += each[lane];
     return sum;
-}
-
-INLINE vuint gather(global const uint *table, vuint index)
-{
-#if defined(AVX512)
-    return bits_of(__builtin_ia32_gathersiv16si((vint)0, (const void *)(size_t)table,
-                                                signed_of(index), 0xFFFF, 4));
-#else
-    uint each[LANES];
-    store_lanes(index, each);
-    for (int lane = 0; lane < LANES; lane++)
-        each[lane] = table[each[lane]];
-    return load_lanes(each);
-#endif
-}
-
-#if defined(AVX512)
-#define ROW(table, k) signed_of(((global const vuint *)(table))[k])
-#define PICK_OF_32(table, k, index)                                                                \
-    __builtin_ia32_vpermi2vard512(ROW(table, k), index, ROW(table, k + 1))
-#elif defined(AVX2)
-#define PICK_OF_8(table, k, index)                                                                 \
-    __builtin_ia32_permvarsi256(signed_of(((global const vuint *)(table))[k]), index)
-#endif
-
-/* `size` is a constant. A small table is picked from registers; tables are aligned and padded for
- * it. */
-INLINE vuint look_up(global const uint *table, vuint index, uint size)
-{
-    const vint at = signed_of(index);
-    if (size == 1)
-        return table[0];
-#if defined(AVX512)
-    if (size <= 16)
-        return bits_of(__builtin_ia32_permvarsi512(ROW(table, 0), at));
-    if (size <= 32)
-        return bits_of(PICK_OF_32(table, 0, at));
-    if (size <= 64)
-        return bits_of(at < 32 ? PICK_OF_32(table, 0, at) : PICK_OF_32(table, 2, at));
-#elif defined(AVX2)
-    if (size <= 8)
-        return bits_of(PICK_OF_8(table, 0, at));
-    if (size <= 16)
-        return bits_of(at < 8 ? PICK_OF_8(table, 0, at) : PICK_OF_8(table, 1, at));
-#elif LANES > 1
-    if (size <= 4)
-        return at < 2 ? (at == 0 ? (vuint)table[0] : (vuint)table[1])
-                      : (at == 2 ? (vuint)table[2] : (vuint)table[3]);
-#endif
-    return gather(table, index);
-}
-
-/* Writes the chosen lanes one after another, and maybe rubbish after them. Returns how many. */
-INLINE uint store_chosen(vuint values, vmask chosen, uint *to)
-{
-#if defined(AVX512)
-    typedef vint unaligned __attribute__((aligned(4)));
-    const ushort mask = __builtin_ia32_cvtd2mask512(chosen);
-    *(unaligned *)to =
-        __builtin_ia32_compresssi512_mask(signed_of(values), signed_of(values), mask);
-    return __builtin_popcount(mask);
-#else
-#if defined(AVX2)
-    if (!any_lane(!chosen)) {
-        store_lanes(values, to);
-        return LANES;
-    }
-#endif
-    uint each[LANES], count = 0;
-    int taken[LANES];
-    store_lanes(values, each);
-    store_lanes(chosen, taken);
-    for (int lane = 0; lane < LANES; lane++) {
-        to[count] = each[lane];
-        count += taken[lane] & 1;
-    }
-    return count;
-#endif
 }

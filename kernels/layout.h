@@ -13,6 +13,7 @@ enum {
     TILE = 1 << TILE_BITS, /* a histogram is made of square tiles with this side */
     TILE_CELLS = TILE * TILE,
     CREW = 16, /* walkers whose samples are numbered in turn, whatever the width of the lanes */
+    SQUAD_CREWS = 8, /* that a CPU walks in step, when it sorts their points by shape */
     TINT_BITS = 10,
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
     CHUNK = 256,   /* samples in one block of a bucket */
@@ -21,8 +22,7 @@ enum {
     GROUP_PATCH_WORDS = 8000 /* what the 32 KB of local memory that every device has will hold */
 };
 
-/* The last word of a Philox counter. Programs that draw more than four numbers count on from
- * theirs. */
+/* The last word of a Philox counter. A program's fifth and later draws count on from its own. */
 enum purpose {
     FOR_START,
     FOR_SCATTER,
@@ -37,6 +37,9 @@ enum purpose {
     FOR_DRIVER = 3 << 16
 };
 
+/* A row that lanes look up in is padded, so that it can be loaded as whole vectors. */
+#define ROW_WORDS(bits) ((bits) < 4 ? 16U : 1U << (bits))
+
 /* What is known of each map. The numbers of its formula follow, each in a column of its own. */
 enum column {
     COLUMN_STATE, /* the next one; for a graph, the vertex that the edge comes from */
@@ -49,6 +52,16 @@ enum column {
 
 /* The numbers of an affine map are its three rows of four, and then these. */
 enum { NUMBER_KEEP = 12, NUMBER_ADD, AFFINE_NUMBERS };
+
+/*
+ * A column of the legs' alias tables has four words: the entry, and the *ends* of its own leg and
+ * of its alias. An end is the number of the leg, whether its point is taken, and its last state.
+ */
+enum { LEG_ENTRY, LEG_OWN_END, LEG_ALIAS_END, LEG_COLUMN_WORDS = 4 };
+enum { END_TAKEN = 32, END_LEG_UNIT = 2 * END_TAKEN };
+
+/* A leg is its rows, each with the shift last, then `keep` and `add`; and padding. */
+#define LEG_WORDS(dimension) (2U << (dimension))
 
 /* A starting point in the pool. */
 enum { POOL_TINT = 3, POOL_LETTER, POOL_MAP, POOL_WORDS };

@@ -31,6 +31,15 @@ INLINE void take_results(struct mark *mark, const struct values *out)
     mark->tint = FMA(out->at[3], mark->tint, out->at[4]);
 }
 
+/* Unsorted lanes run most shapes, so they draw once for all. Sorted ones draw if theirs must. */
+INLINE struct block uniforms_for_shape(struct walker walker, struct block shared)
+{
+    if (!SORTED)
+        return shared;
+    PIN_SCALAR(walker.tick);
+    return draw(&walker, walker.tick, FOR_MAP);
+}
+
 INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map, vuint member)
 {
     const struct values in = inputs_of(mark, member);
@@ -41,7 +50,7 @@ INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map
     if (SHAPE_COUNT == 1) {                                                                        \
         function(walker, map, uniforms, &in, &out);                                                \
     } else if (any_lane(shape == number)) {                                                        \
-        function(walker, map, uniforms, &in, &own);                                                \
+        function(walker, map, uniforms_for_shape(*walker, uniforms), &in, &own);                   \
         _Pragma("unroll") for (int r = 0; r < 5; r++) out.at[r] =                                  \
             shape == number ? own.at[r] : out.at[r];                                               \
     }
@@ -88,22 +97,27 @@ INLINE vmask guard(const struct walker *walker, struct mark *mark, vuint state)
     return bad;
 }
 
-/* Returns the lanes that went bad. `state` is the one that the map leads to. */
-INLINE vmask move(struct walker *walker, struct mark *mark, vuint map, vuint member, vuint state)
+/* Returns the lanes that went bad. `state` is the one that the map led to. */
+INLINE vmask finish_move(struct walker *walker, struct mark *mark, vuint state)
 {
-    run_shapes(walker, mark, map, member);
-    mark->map = map;
     if (SYMMETRIC)
         follow_with_symmetry(walker, mark);
     return GUARDED ? guard(walker, mark, state) : (vmask)0;
 }
 
-/* The same, for a driver that leaves the member of a family to be drawn by its weight. */
-INLINE vmask move_by_any_member(struct walker *walker, struct mark *mark, vuint map, vuint state)
+/* Applies a map to the walker's point. */
+INLINE vmask move(struct walker *walker, vuint map, vuint member, vuint state)
 {
-    vuint member = 1;
-    if (FAMILIES)
-        member = draw_by_law(walker, column_of(walker, COLUMN_MEMBER_LAW, map),
-                             next_word(&walker->member), 0);
-    return move(walker, mark, map, member, state);
+    run_shapes(walker, &walker->mark, map, member);
+    walker->mark.map = map;
+    return finish_move(walker, &walker->mark, state);
+}
+
+/* For a driver that leaves the member of a family to be drawn by its weight. */
+INLINE vuint choose_member(struct walker *walker, vuint map)
+{
+    if (!FAMILIES)
+        return 1;
+    return draw_by_law(walker, column_of(walker, COLUMN_MEMBER_LAW, map),
+                       next_word(&walker->member), 0);
 }

@@ -21,8 +21,7 @@ struct buckets {
 struct splatter {
     struct band band;
     struct buckets buckets;
-    uint *restrict cursors; /* the next entry of each bucket; a multiple of CHUNK if it has no room
-                             */
+    uint *restrict cursors; /* each bucket's next entry; a multiple of CHUNK if it is full */
     uint *restrict queued_buckets, *restrict queued_entries;
     uint base_row, tail, hits;
 };

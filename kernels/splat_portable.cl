@@ -1,7 +1,7 @@
 /*
  * The kernel for any device: a job a work-group, a walker a work-item, and 32-bit atomics.
- * A window that fits
- * is gathered in local memory, so that the histogram gets one addition a cell and not one a hit.
+ * A window that fits is gathered in local memory, so that the histogram gets one addition a cell
+ * and not one a hit.
  */
 
 struct splatter {

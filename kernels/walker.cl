@@ -1,7 +1,7 @@
 /* A walker, and how it reads its tables and draws its random numbers. */
 
 #define MAP_SLOTS (1U << MAP_BITS)
-#define COLUMN_WORDS (MAP_SLOTS < 16U ? 16U : MAP_SLOTS)
+#define COLUMN_WORDS ROW_WORDS(MAP_BITS)
 
 /* A point with its colour coordinate and the map that made it. */
 struct mark {
@@ -13,10 +13,9 @@ struct mark {
 struct walker {
     global const uint *restrict tables;
     struct setup setup;
-    vuint id_low;
-    uint id_high, tick;
-    struct block choice, second, member,
-        symmetry; /* a word each for this tick and the next three */
+    vuint id_low, id_high;
+    uint tick, gate;
+    struct block choice, second, member, symmetry; /* a word each for four ticks */
 
     struct mark mark;
     vuint state, hold_left, letter;
@@ -32,8 +31,7 @@ struct values {
 
 INLINE struct block counter_of(const struct walker *walker, uint index, uint purpose)
 {
-    const struct block counter = {
-        {walker->id_low, (vuint)walker->id_high, (vuint)index, (vuint)purpose}};
+    const struct block counter = {{walker->id_low, walker->id_high, (vuint)index, (vuint)purpose}};
     return counter;
 }
 
@@ -43,20 +41,34 @@ INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
                   walker->setup.key_high);
 }
 
+INLINE void draw_all_but_choices(struct walker *walker)
+{
+    if (HOLDS || JOINT || UPDATE_ONE)
+        walker->second = draw(walker, walker->tick / 4, FOR_SECOND);
+    if (FAMILIES)
+        walker->member = draw(walker, walker->tick / 4, FOR_MEMBER);
+    if (SYMMETRIC)
+        walker->symmetry = draw(walker, walker->tick / 4, FOR_SYMMETRY);
+}
+
 /* Stirred by the golden ratio, the words that choose any one map are spread evenly once more. */
 INLINE vmask passes(vuint word, vuint chance_in_31_bits)
 {
     return word * 0x9E3779B9U >> 1 < chance_in_31_bits;
 }
 
-/* Walker's alias method, as in host/base/alias.h. `size` is that of all the rows, or 0 if unknown.
- */
+/* Walker's alias method, as in host/base/alias.h. */
+INLINE vmask keeps_column(vuint word, uint bits, vuint entry)
+{
+    return (word << bits | ((1U << bits) - 1)) < entry;
+}
+
+/* `size` is that of all the rows, or 0 if it is no constant. */
 INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uint size)
 {
-    const uint mask = (1U << bits) - 1;
     const vuint column = word >> (32 - bits), index = row << bits | column;
     const vuint entry = size ? look_up(rows, index, size) : gather(rows, index);
-    return (word << bits | mask) < entry ? column : entry & mask;
+    return keeps_column(word, bits, entry) ? column : entry & ((1U << bits) - 1);
 }
 
 /* A value from 1 up, by one of the laws of host/scene/law.h. */

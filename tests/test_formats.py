@@ -1,4 +1,4 @@
-"""What a release has stored opens in every later one. The fixtures are never made anew."""
+"""What a release has stored opens in every later one. A released fixture is never made anew."""
 
 import shutil
 

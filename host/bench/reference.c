@@ -14,7 +14,7 @@ struct twin {
     const struct tables *tables;
     const struct setup *setup;
     const struct scene *scene;
-    uint32_t id_low, id_high, tick, state, hold_left, map;
+    uint32_t id_low, id_high, tick, state, hold_left, map, next_end;
     struct spot spot, old[MOST_VERTICES], fresh[MOST_VERTICES];
     float *values; /* of a program's nodes */
 };
@@ -39,9 +39,7 @@ static const uint32_t *table(const struct twin *twin, uint32_t start)
 
 static float float_at(const uint32_t *word)
 {
-    float value = 0;
-    memcpy(&value, word, sizeof value);
-    return value;
+    return float_from_bits(*word);
 }
 
 static const uint32_t *column(const struct twin *twin, uint32_t number)
@@ -211,6 +209,46 @@ static bool step_chain(struct twin *twin)
     return move(twin);
 }
 
+static uint32_t choose_end(const struct twin *twin, uint32_t gate, uint32_t word)
+{
+    const unsigned bits = twin->tables->leg_bits;
+    const size_t row = gate * twin->scene->driver.state_count + twin->state;
+    const uint32_t *chosen = table(twin, twin->setup->choices) +
+                             (row << bits | below(word, 1U << bits)) * LEG_COLUMN_WORDS;
+    return chosen[word << bits < chosen[LEG_ENTRY] >> bits << bits ? LEG_OWN_END : LEG_ALIAS_END];
+}
+
+/* Returns whether the gate takes the point. */
+static bool step_by_leg(struct twin *twin, uint32_t gate)
+{
+    const size_t states = twin->scene->driver.state_count, end = twin->next_end;
+    const unsigned dimension = twin->scene->dimension;
+    const uint32_t *word = table(twin, twin->setup->choices) +
+                           (states * states << twin->tables->leg_bits) * LEG_COLUMN_WORDS +
+                           end / END_LEG_UNIT * LEG_WORDS(dimension);
+    const struct spot old = twin->spot;
+    for (unsigned r = 0; r < dimension; r++, word += dimension + 1) {
+        twin->spot.at[r] = float_at(word + dimension);
+        for (unsigned axis = 0; axis < dimension; axis++)
+            twin->spot.at[r] = fmaf(float_at(word + axis), old.at[axis], twin->spot.at[r]);
+    }
+    twin->spot.tint = fmaf(float_at(word), old.tint, float_at(word + 1));
+    twin->state = end % END_TAKEN;
+    twin->next_end = choose_end(twin, gate, word_of_tick(twin, FOR_CHOICE));
+    return end & END_TAKEN;
+}
+
+/* Returns whether the new point is one of the leaf's. */
+static bool step(struct twin *twin, uint32_t gate, bool *finite)
+{
+    const struct tables *tables = twin->tables;
+    if (tables->leg_bits)
+        return step_by_leg(twin, gate);
+    *finite = twin->scene->driver.kind == DRIVER_GRAPH ? step_graph(twin) : step_chain(twin);
+    const uint32_t accepts = twin->setup->accepts + gate * ROW_WORDS(tables->state_bits);
+    return !tables->focused || passes(twin, table(twin, accepts)[twin->state]);
+}
+
 static void start(struct twin *twin, const struct job *job, uint64_t id)
 {
     const struct driver *driver = &twin->scene->driver;
@@ -223,6 +261,7 @@ static void start(struct twin *twin, const struct job *job, uint64_t id)
     twin->state =
         alias_pick(table(twin, twin->setup->starts + (job->gate << bits)), bits, words.word[0]);
     twin->spot = from_pool(twin, twin->state, words.word[1], scattered);
+    twin->next_end = twin->tables->leg_bits ? choose_end(twin, job->gate, words.word[2]) : 0;
     twin->hold_left =
         driver->holds
             ? draw_by_law(twin, twin->state + (uint32_t)driver->state_count, words.word[2], 2) - 1
@@ -284,15 +323,12 @@ static uint64_t walk_one(struct twin *twin, const struct work *work, const struc
 {
     const struct setup *setup = twin->setup;
     const int64_t first = job->skip, end = job->last;
-    const uint32_t *accepts =
-        table(twin, setup->accepts + job->gate * MAX(16U, 1U << twin->tables->state_bits));
     uint64_t checksum = 0;
     start(twin, job, ((uint64_t)job->crew_high << 32 | job->crew_low) * CREW + lane);
     for (int64_t sample = lane - (int64_t)CREW * setup->burn_in; lane < end && sample < end;
          twin->tick++) {
-        const bool finite =
-            twin->scene->driver.kind == DRIVER_GRAPH ? step_graph(twin) : step_chain(twin);
-        if (twin->tables->focused && !passes(twin, accepts[twin->state]))
+        bool finite = true;
+        if (!step(twin, job->gate, &finite))
             continue;
         checksum += sample >= first ? offer(twin, work, job, finite, tallies) : 0;
         sample += CREW;

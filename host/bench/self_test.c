@@ -5,6 +5,7 @@
 
 #include "bench/single.h"
 #include "bench/trial.h"
+#include "device/source.h"
 
 enum { PROBES = 2048, SAMPLES = 50021 };
 
@@ -51,15 +52,7 @@ bool probe_device(struct device *device, unsigned lanes, const uint32_t *in, siz
     return ok;
 }
 
-static float as_float(uint32_t bits)
-{
-    float value = 0;
-    memcpy(&value, &bits, sizeof value);
-    return value;
-}
-
-/* Floats of either sign from 2^-20 to 2^12, and now and then one at which a function has an edge.
- */
+/* Floats of either sign from 2^-20 to 2^12, and now and then one at a function's edge. */
 static uint32_t probing_word(struct random *random)
 {
     static const uint32_t EDGES[] = {0, 0x3F800000, 0x40000000, 0x40400000, 0x7F800000, 0x7FC00000};
@@ -79,7 +72,8 @@ static bool check_probe(const struct device *device, const uint32_t *in, const u
         if (out[k * row] != block.word[k])
             return fail(error, STATUS_DEVICE, "%s computes Philox wrongly", device->info.name);
     for (size_t k = 0; k < PROBED_FUNCTIONS; k++) {
-        const float a = as_float(in[0]), b = as_float(in[row]), got = as_float(out[(4 + k) * row]),
+        const float a = float_from_bits(in[0]), b = float_from_bits(in[row]),
+                    got = float_from_bits(out[(4 + k) * row]),
                     want = single_operate(PROBED[k], a, b, 0);
         if (got != want && !(isnan(got) && isnan(want)))
             return fail(error, STATUS_DEVICE,

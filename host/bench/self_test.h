@@ -1,5 +1,4 @@
-/* Known answers: Philox, the kernels' own functions, and small renders against the plain C walker.
- */
+/* Known answers: Philox, the kernels' functions, and small renders by the plain C walker. */
 #pragma once
 
 #include "render/team.h"

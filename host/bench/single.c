@@ -16,7 +16,7 @@ static uint32_t bits_of(float value)
     return bits;
 }
 
-static float float_from_bits(uint32_t bits)
+float float_from_bits(uint32_t bits)
 {
     float value = 0;
     memcpy(&value, &bits, sizeof value);

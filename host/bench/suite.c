@@ -121,9 +121,8 @@ static bool run_suite(struct bench *bench, struct error *error)
 
 static bool run_own_scene(struct bench *bench, const struct recipe *recipe, struct error *error)
 {
-    static const char *const SIZES[] = {"1024x1024", "4096x4096"}, *const COLORS[] = {
-                                                                       "map", "state", "density",
-                                                                       "gray"};
+    static const char *const SIZES[] = {"1024x1024", "4096x4096"};
+    static const char *const COLORS[] = {"map", "state", "density", "gray"};
     const char *size = bench->options->size;
     bool ok = true;
     for (size_t k = 0; ok && k < 2 * (size || bench->options->quick ? 1 : COUNT_OF(SIZES)); k++) {

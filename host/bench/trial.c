@@ -45,9 +45,9 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
                             team_most_tiles(team, MIN(machine_memory() / 2, MOST_BAND_BYTES)));
     if (!team_reserve(team, band_tiles(&trial->map, trial->band), error))
         return false;
-    /* So the band gets cleared, and no timing includes the first touch of its memory. */
+    /* No timing is to include the first touch of the band's memory. */
     for (size_t k = 0; k < team->count; k++)
-        team->members[k].engine.sums_are_used = true;
+        engine_clear_next_band(&team->members[k].engine);
     return team_begin_band(team, &trial->map, trial->band, error);
 }
 

@@ -36,6 +36,5 @@ bool trial_check(struct trial *trial, uint64_t samples, struct error *error);
 bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct rate *rate,
                 struct error *error);
 
-/* Reads the band back and checks its total. With `writing`, also times making a TIFF of it that is
- * not kept. */
+/* Reads the band back and checks its total. With `writing`, also times a TIFF of it. */
 bool trial_collect(struct trial *trial, bool writing, double *seconds, struct error *error);

@@ -1,5 +1,4 @@
-/* Device memory. On a CPU it is our own, in huge pages, which cost far less to touch for the first
- * time. */
+/* Device memory. On a CPU it is our own, in huge pages, which are far cheaper at first touch. */
 #pragma once
 
 #include "device/device.h"

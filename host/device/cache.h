@@ -1,5 +1,4 @@
-/* Compiled kernels and measured settings, kept in the user's cache folder. It may be deleted at any
- * time. */
+/* Compiled kernels and measured settings, in a cache folder that may be deleted at any time. */
 #pragma once
 
 #include <stdint.h>
@@ -12,6 +11,5 @@ bool cache_load(const char *kind, uint64_t key, struct text *contents);
 /* A cache that cannot be written only costs time, so this never fails. */
 void cache_store(const char *kind, uint64_t key, const void *bytes, size_t length);
 
-/* PoCL shows no device unless it can write a cache of its own. Finds it a folder where the home is
- * read-only. */
+/* PoCL shows no device unless it can write its cache. Finds it a folder if home is read-only. */
 void cache_prepare_drivers(void);

@@ -138,22 +138,24 @@ static size_t best_device(const struct device_list *list)
     return best;
 }
 
+static bool is_called(const struct device_info *device, const char *word)
+{
+    /* A longer number may be a model's, such as 4090. */
+    if (*word && strlen(word) < 3 && !word[strspn(word, "0123456789")])
+        return strtoul(word, NULL, 10) == device->number;
+    return *word && !device->unusable &&
+           (strcasestr(device->name, word) || strcasestr(device->platform_name, word) ||
+            (strcasecmp(word, "pocl") == 0 && strcasestr(device->version, word)));
+}
+
 static bool choose_one(const struct device_list *list, const char *word, bool *chosen,
                        struct error *error)
 {
-    const bool all = strcasecmp(word, "all") == 0,
-               by_number = *word && !word[strspn(word, "0123456789")];
+    const bool all = strcasecmp(word, "all") == 0;
     bool found = false;
     for (size_t i = 0; i < list->all.count && (all || !found); i++) {
         const struct device_info *device = &list->all.items[i];
-        const bool named =
-            *word && !device->unusable &&
-            (strcasestr(device->name, word) || strcasestr(device->platform_name, word) ||
-             (strcasecmp(word, "pocl") == 0 && strcasestr(device->version, word)));
-        /* A number beyond the list may be a model's, such as 4090. */
-        if (all                             ? device->is_gpu && !device->unusable
-            : by_number && strlen(word) < 3 ? strtoul(word, NULL, 10) == i
-                                            : named)
+        if (all ? device->is_gpu && !device->unusable : is_called(device, word))
             found = chosen[i] = true;
     }
     if (all && !found)

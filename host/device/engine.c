@@ -5,12 +5,13 @@
 
 #include "base/alias.h"
 #include "base/machine.h"
+#include "device/source.h"
 
 enum {
     MOST_JOBS = 16384,
-    CPU_GROUPS_A_UNIT = 4, /* spare ones, in case the driver gives several to one core */
-    CPU_JOBS_A_UNIT = 48,  /* so that the cores end a launch nearly together */
-    FEWEST_STRETCH_BITS = 16
+    CPU_GROUPS_A_UNIT = 4,    /* spare ones, in case the driver gives several to one core */
+    CPU_JOBS_A_UNIT = 48,     /* so that the cores end a launch nearly together */
+    STRETCH_BYTES = 128 << 10 /* of the band, for each bucket, unless that takes too many */
 };
 
 /* Well within the two seconds after which a display's watchdog resets the GPU. */
@@ -27,22 +28,23 @@ static bool is_portable(const struct engine *engine)
     return engine->choice.kind == KERNEL_PORTABLE;
 }
 
-static uint64_t crew_samples(const struct engine *engine)
+static uint64_t crews_at_once(const struct engine *engine)
 {
-    return (uint64_t)CREW * plan_setup(engine->plan)->length;
+    return engine->design.walk == WALK_SORTED ? SQUAD_CREWS : 1;
 }
 
 static uint64_t bucket_samples(const struct engine *engine)
 {
+    const uint64_t crews_a_unit = MAX(8, 4 * crews_at_once(engine));
     return MAX(engine->device->tuning.bucket_samples,
-               8 * crew_samples(engine) * engine->device->info.units);
+               crews_a_unit * plan_crew_samples(engine->plan) * engine->device->info.units);
 }
 
 /* Each core may leave a chunk of each bucket partly filled, and a launch may overshoot by a job. */
 static size_t bucket_chunks(const struct engine *engine)
 {
     const size_t groups = (size_t)engine->device->info.units * CPU_GROUPS_A_UNIT;
-    return engine->splat == SPLAT_BUCKETS
+    return engine->design.splat == SPLAT_BUCKETS
                ? (bucket_samples(engine) + (1 << JOB_BITS)) / CHUNK + groups * MOST_BUCKETS + 1
                : 0;
 }
@@ -66,22 +68,26 @@ static cl_int set_arguments(const struct engine *engine, cl_kernel kernel,
 {
     const cl_uint job_count = (cl_uint)launch->jobs.count,
                   columns = canvas_columns(&engine->plan->canvas);
-#define BUFFER(buffer)                                                                             \
-    {                                                                                              \
-        sizeof(cl_mem), &(buffer).memory                                                           \
-    }
-#define NUMBER(number)                                                                             \
-    {                                                                                              \
-        sizeof(cl_uint), &(number)                                                                 \
-    }
+    const size_t buffer = sizeof(cl_mem), number = sizeof(cl_uint);
     const struct {
         size_t size;
         const void *value;
-    } arguments[] = {BUFFER(engine->tables), BUFFER(launch->buffer),      NUMBER(job_count),
-                     BUFFER(engine->totals), BUFFER(engine->sums),        BUFFER(engine->directory),
-                     NUMBER(columns),        BUFFER(engine->entries),     BUFFER(engine->links),
-                     BUFFER(engine->heads),  NUMBER(engine->stretch_bits)};
-    const cl_uint count = (cl_uint)COUNT_OF(arguments) - (engine->splat == SPLAT_BUCKETS ? 0 : 4);
+    } arguments[] = {
+        {buffer, &engine->tables.memory},
+        {buffer, &launch->buffer.memory},
+        {number, &job_count},
+        {buffer, &engine->totals.memory},
+        {buffer, &engine->sums.memory},
+        {buffer, &engine->directory.memory},
+        {number, &columns},
+        /* The last four are for buckets alone. */
+        {buffer, &engine->entries.memory},
+        {buffer, &engine->links.memory},
+        {buffer, &engine->heads.memory},
+        {number, &engine->stretch_bits},
+    };
+    const cl_uint count =
+        (cl_uint)COUNT_OF(arguments) - (engine->design.splat == SPLAT_BUCKETS ? 0 : 4);
     cl_int status = CL_SUCCESS;
     for (cl_uint k = 0; k < count && status == CL_SUCCESS; k++)
         status = clSetKernelArg(kernel, k, arguments[k].size, arguments[k].value);
@@ -127,16 +133,17 @@ bool engine_submit(struct engine *engine, struct error *error)
 static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
 {
     const uint64_t units = engine->device->info.units;
-    const uint64_t crews = is_portable(engine)
-                               ? engine->group_size * engine->device->tuning.batch / CREW
-                               : samples / (units * CPU_JOBS_A_UNIT * crew_samples(engine));
-    return (uint32_t)CLAMP(crews, 1, work_most_crews(engine->plan));
+    const uint64_t crews =
+        is_portable(engine) ? engine->group_size * engine->device->tuning.batch / CREW
+                            : samples / (units * CPU_JOBS_A_UNIT * plan_crew_samples(engine->plan));
+    const uint64_t step = crews_at_once(engine);
+    return (uint32_t)MIN(MAX(crews / step, 1) * step, work_most_crews(engine->plan));
 }
 
 uint64_t engine_take(struct engine *engine, struct work *work)
 {
     struct launch *launch = &engine->launches[engine->next_launch];
-    const uint64_t wanted = engine->splat == SPLAT_BUCKETS
+    const uint64_t wanted = engine->design.splat == SPLAT_BUCKETS
                                 ? MIN(engine->launch_samples, bucket_samples(engine))
                                 : engine->launch_samples;
     const uint32_t crews = crews_of_a_job(engine, wanted);
@@ -154,8 +161,8 @@ uint64_t engine_take(struct engine *engine, struct work *work)
 static void learn_speed(struct engine *engine, const struct launch *launch)
 {
     const double now = machine_clock(), seconds = now - fmax(launch->began, engine->last_done);
-    const double least =
-        (double)(engine->device->info.units * crews_of_a_job(engine, 0) * crew_samples(engine));
+    const double least = (double)(engine->device->info.units * crews_of_a_job(engine, 0) *
+                                  plan_crew_samples(engine->plan));
     const double fitting = (double)launch->samples * LAUNCH_SECONDS / fmax(seconds, 1e-6),
                  old = (double)engine->launch_samples;
     engine->last_done = now;
@@ -215,13 +222,19 @@ bool engine_reserve(struct engine *engine, size_t tiles, struct error *error)
                        NULL, error);
 }
 
+void engine_clear_next_band(struct engine *engine)
+{
+    engine->sums_are_used = true;
+}
+
 bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries,
                        size_t tiles, struct error *error)
 {
     const struct device *device = engine->device;
     engine->submitted = 0;
-    engine->stretch_bits =
-        MAX(bits_for(DIVIDE_UP(tiles * TILE_CELLS, MOST_BUCKETS)), FEWEST_STRETCH_BITS);
+    const size_t stretch_tiles =
+        MAX(DIVIDE_UP(tiles, MOST_BUCKETS), STRETCH_BYTES / plan_tile_bytes(engine->plan));
+    engine->stretch_bits = bits_for(stretch_tiles * TILE_CELLS);
     return (!engine->sums_are_used || !tiles ||
             buffer_zero(&engine->sums, device, 0, tiles * plan_tile_bytes(engine->plan), error)) &&
            buffer_zero(&engine->totals, device, 0, engine->totals.bytes, error) &&
@@ -242,14 +255,13 @@ static bool make_kernels(struct engine *engine, struct error *error)
     cl_program program = NULL;
     cl_int status = CL_SUCCESS;
     size_t most_items = 1;
-    kernel_source(engine->plan, engine->choice, is_portable(engine) ? 1 : device->tuning.lanes,
-                  &source);
+    kernel_source(engine->plan, &engine->design, &source);
     const bool built = device_build(device, source.data, &program, error);
     text_free(&source);
     if (!built)
         return false;
     engine->walk = clCreateKernel(program, "walk_jobs", &status);
-    if (status == CL_SUCCESS && engine->splat == SPLAT_BUCKETS)
+    if (status == CL_SUCCESS && engine->design.splat == SPLAT_BUCKETS)
         engine->empty_buckets = clCreateKernel(program, "empty_buckets", &status);
     if (status == CL_SUCCESS)
         status = clGetKernelWorkGroupInfo(engine->walk, device->info.id, CL_KERNEL_WORK_GROUP_SIZE,
@@ -279,8 +291,7 @@ static bool make_buffers(struct engine *engine, struct error *error)
              buffer_make(&engine->heads, device, MOST_BUCKETS * word, NULL, error)));
 }
 
-/* Some drivers compile at the first launch. That is over before memory is budgeted or time taken.
- */
+/* Some drivers compile at the first launch: let that be before memory or time is measured. */
 static bool run_idle(struct engine *engine, struct error *error)
 {
     const uint32_t directory = 0;
@@ -296,11 +307,11 @@ bool engine_open(struct engine *engine, struct device *device, const struct plan
     *engine = (struct engine){.device = device, .plan = plan, .choice = choice};
     if (!kernel_settle(&engine->choice.kind, &device->info, error))
         return false;
-    engine->splat = kernel_splat(plan, engine->choice);
+    engine->design = kernel_design(plan, engine->choice, &device->tuning);
     if (!make_kernels(engine, error) || !make_buffers(engine, error) || !run_idle(engine, error))
         return false;
     engine->launch_samples = (uint64_t)4 * device->info.units * crews_of_a_job(engine, 0) *
-                             crew_samples(engine) * (is_portable(engine) ? 1 : 8);
+                             plan_crew_samples(engine->plan) * (is_portable(engine) ? 1 : 8);
     device_cache_programs(device);
     return true;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "device/buffer.h"
-#include "device/source.h"
+#include "device/design.h"
 #include "plan/work.h"
 
 enum { LAUNCHES_IN_FLIGHT = 2 };
@@ -19,7 +19,7 @@ struct engine {
     struct device *device;
     const struct plan *plan;
     struct kernel_choice choice;
-    enum splat splat;
+    struct kernel_design design;
     cl_kernel walk, empty_buckets;
     size_t group_size;
 
@@ -44,8 +44,10 @@ uint64_t engine_scratch_bytes(const struct engine *engine);
 uint64_t engine_most_tiles(const struct engine *engine);
 bool engine_reserve(struct engine *engine, size_t tiles, struct error *error);
 
-/* `directory` gives the place of each of the band's `entries` tiles among the `tiles` that exist.
- */
+/* Fresh memory is known to be zero, and is otherwise left untouched until it is needed. */
+void engine_clear_next_band(struct engine *engine);
+
+/* `directory` has the place of each of the band's `entries` tiles among the `tiles` that exist. */
 bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries,
                        size_t tiles, struct error *error);
 

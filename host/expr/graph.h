@@ -48,6 +48,7 @@ enum expr_input { INPUT_X, INPUT_Y, INPUT_Z, INPUT_INDEX, INPUT_STEP, INPUT_PREV
 struct expr_operation {
     const char *name; /* as a function in expressions, or NULL for an operator */
     unsigned arity;
+    unsigned cost;      /* in vector instructions, roughly */
     const char *opencl; /* with a, b and c as $0, $1 and $2 */
 };
 extern const struct expr_operation EXPR_OPERATIONS[OP_COUNT];

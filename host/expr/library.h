@@ -6,8 +6,10 @@
 struct expr_function {
     const char *name;
     unsigned arity;
-    /* In terms of the arguments a, b and c. NULL means that an operation of that name does the
-       real case, and that the complex case has no meaning. */
+    /*
+     * In terms of the arguments a, b and c. NULL means that an operation of that name does the
+     * real case, and that the complex case has no meaning.
+     */
     const char *real, *complex;
 };
 

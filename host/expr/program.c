@@ -167,6 +167,15 @@ size_t program_number_count(const struct program *program)
     return count;
 }
 
+unsigned program_cost(const struct program *program)
+{
+    enum { PHILOX_COST = 160 };
+    unsigned cost = DIVIDE_UP(program->uniforms, 4) * PHILOX_COST;
+    for (size_t i = 1; i < program->node_count; i++)
+        cost += MAX(EXPR_OPERATIONS[program->nodes[i].op].cost, 1);
+    return cost;
+}
+
 static void emit_operation(const struct expr_node *node, struct text *source)
 {
     for (const char *at = EXPR_OPERATIONS[node->op].opencl; *at; at++) {

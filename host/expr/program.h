@@ -45,6 +45,9 @@ bool program_same_shape(const struct program *a, const struct program *b);
 /* The nodes that are numbers, apart from the zero at the start. */
 size_t program_number_count(const struct program *program);
 
+/* What a run costs a kernel, in vector instructions, roughly. */
+unsigned program_cost(const struct program *program);
+
 /*
  * Emits statements that end by setting out->at[]. They read in->at[], take the k-th number from
  * NUMBER(k), and draw through UNIFORMS(block). No text of the user's is in them.

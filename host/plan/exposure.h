@@ -3,8 +3,7 @@
 
 #include "plan/survey.h"
 
-/* The light of a cell is brightness * ln(1 + density / knee), for its share of the measure per unit
- * area. */
+/* A cell's light is brightness * ln(1 + density / knee); density is measure per unit area. */
 struct exposure {
     double brightness, knee;
 };

@@ -13,9 +13,11 @@ const struct program *lone_program(const struct scene *scene, size_t k)
 const char *formulas_driver_file(const struct tables *tables)
 {
     const enum driver_kind kind = tables->walked->driver.kind;
-    return kind >= DRIVER_CHAIN   ? "driver_letters.cl"
-           : kind == DRIVER_GRAPH ? "driver_graph.cl"
-                                  : "driver_chance.cl";
+    if (tables->leg_bits)
+        return "driver_legs.cl";
+    if (kind == DRIVER_GRAPH)
+        return "driver_graph.cl";
+    return kind >= DRIVER_CHAIN ? "driver_letters.cl" : "driver_chance.cl";
 }
 
 static void define(struct text *source, const char *name, size_t value)
@@ -58,6 +60,8 @@ void formulas_define(const struct tables *tables, struct text *source)
     define(source, "JOINT", driver->joint_count > 0);
     define(source, "UPDATE_ONE", driver->turns != NULL);
     define(source, "SHORT_STEP", tables->focused && driver->kind != DRIVER_GRAPH);
+    if (tables->leg_bits)
+        define(source, "LEG_BITS", tables->leg_bits);
     if (driver->kind == DRIVER_ADAPTIVE)
         define(source, "MAP_COUNT", scene->map_count);
     if (driver->kind == DRIVER_CHAIN)

@@ -12,7 +12,6 @@ void formulas_emit(const struct tables *tables, struct text *source);
 /* The file of kernels/ that has the scene's driver. */
 const char *formulas_driver_file(const struct tables *tables);
 
-/* The programs that are no map's motion: the camera, a chain's `next`, then each map's odds. NULL
- * ends them. */
+/* Programs that are no map's motion: the camera, a chain's `next`, each map's odds; then NULL. */
 const struct program *lone_program(const struct scene *scene, size_t k);
 enum { LONE_CAMERA, LONE_NEXT, LONE_ODDS };

@@ -45,3 +45,8 @@ static inline const struct setup *plan_setup(const struct plan *plan)
 {
     return &plan->tables.setup;
 }
+
+static inline uint64_t plan_crew_samples(const struct plan *plan)
+{
+    return (uint64_t)CREW * plan_setup(plan)->length;
+}

@@ -6,6 +6,7 @@
 #include "base/alias.h"
 #include "base/hash.h"
 #include "plan/formulas.h"
+#include "plan/legs.h"
 #include "plan/tree.h"
 
 enum { ALIGNMENT = 16, PADDING = 64, POOL_POINTS = 4096, FEWEST_POOL_BITS = 4 };
@@ -134,11 +135,10 @@ static void add_symmetries(struct tables *tables, struct point origin)
     }
 }
 
-/* A focused walker starts as if its gate had just taken a point; a plain one, at a random moment.
- */
+/* A focused walker starts as if its gate had just taken a point; a plain one, at any moment. */
 static void add_gates(struct tables *tables, const struct survey *survey)
 {
-    const size_t count = survey->states.count, row_words = MAX(16, (size_t)1 << tables->state_bits);
+    const size_t count = survey->states.count, row_words = ROW_WORDS(tables->state_bits);
     tables->setup.starts =
         add_alias_rows(tables, tables->focused ? survey->recursion.before : survey->states.share,
                        tables->focused ? count : 1, count, tables->state_bits);
@@ -184,8 +184,7 @@ static void add_pool(struct tables *tables, const struct survey *survey)
             if (pilot->points[i].state == state)
                 found[count++] = i;
         for (size_t k = 0; k < (size_t)1 << bits; k++, words += POOL_WORDS) {
-            /* At a random place in its stretch, or a periodic orbit could be caught in one phase.
-             */
+            /* At random within its stretch, or a periodic orbit could be caught in one phase. */
             const size_t place = (k * count + (count ? random_bits(&random) % count : 0)) >> bits;
             put_start(tables, from_pilot ? &pilot->points[found[place]] : &given, survey->origin,
                       words);
@@ -218,6 +217,55 @@ static void add_driver(struct tables *tables)
     tables->setup.word = add_table(tables, driver->word_length);
     for (size_t i = 0; i < driver->word_length; i++)
         tables->words.items[tables->setup.word + i] = driver->word[i];
+}
+
+static void put_leg(const struct leg *leg, const struct survey *survey, uint32_t *word)
+{
+    const struct affine affine = in_frame(leg->affine, survey->origin);
+    for (unsigned row = 0; row < survey->scene->dimension; row++) {
+        for (unsigned axis = 0; axis < survey->scene->dimension; axis++)
+            put_float(word++, affine.m[row][axis]);
+        put_float(word++, affine.m[row][SHIFT]);
+    }
+    put_float(&word[0], leg->tinting.keep);
+    put_float(&word[1], leg->tinting.add);
+}
+
+static uint32_t end_of(const struct legs *legs, size_t leg)
+{
+    return (uint32_t)leg * END_LEG_UNIT + legs->items[leg].taken * (uint32_t)END_TAKEN +
+           legs->items[leg].state;
+}
+
+static void put_leg_choices(const struct legs *legs, size_t first, uint32_t *column)
+{
+    const size_t count = (size_t)1 << legs->bits;
+    double *chances = NEW(double, count);
+    uint32_t *entries = NEW(uint32_t, count);
+    for (size_t k = 0; k < count; k++)
+        chances[k] = legs->items[first + k].chance;
+    alias_build(chances, count, legs->bits, entries);
+    for (size_t k = 0; k < count; k++, column += LEG_COLUMN_WORDS) {
+        column[LEG_ENTRY] = entries[k];
+        column[LEG_OWN_END] = end_of(legs, first + k);
+        column[LEG_ALIAS_END] = end_of(legs, first + entries[k] % count);
+    }
+    free(chances);
+    free(entries);
+}
+
+/* The alias tables, and then the legs. */
+static void add_legs(struct tables *tables, const struct survey *survey, const struct legs *legs)
+{
+    const size_t count = survey->states.count * survey->states.count << legs->bits;
+    const size_t leg_words = LEG_WORDS(survey->scene->dimension);
+    tables->leg_bits = legs->bits;
+    tables->setup.choices = add_table(tables, count * (LEG_COLUMN_WORDS + leg_words));
+    uint32_t *columns = tables->words.items + tables->setup.choices;
+    for (size_t first = 0; first < count; first += (size_t)1 << legs->bits)
+        put_leg_choices(legs, first, columns + first * LEG_COLUMN_WORDS);
+    for (size_t k = 0; k < count; k++)
+        put_leg(&legs->items[k], survey, columns + count * LEG_COLUMN_WORDS + k * leg_words);
 }
 
 static void add_lone_numbers(struct tables *tables)
@@ -269,8 +317,8 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
                               .shapes = find_shapes(scene),
                               .map_bits = bits_for(scene->map_count),
                               .state_bits = bits_for(scene->driver.state_count)};
-    tables->column_words = MAX(1U << tables->map_bits, ALIGNMENT);
-    tables->symmetry_slots = MAX(1U << bits_for(scene->symmetry_count), ALIGNMENT);
+    tables->column_words = ROW_WORDS(tables->map_bits);
+    tables->symmetry_slots = ROW_WORDS(bits_for(scene->symmetry_count));
     tables->setup = (struct setup){
         .symmetry_count = (uint32_t)scene->symmetry_count,
         .map_count = (uint32_t)scene->map_count,
@@ -285,7 +333,12 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
         .floor = to_float(scene->driver.floor),
     };
     add_table(tables, sizeof(struct setup) / sizeof(uint32_t));
-    add_driver(tables);
+    const struct legs legs = focused ? legs_grow(&survey->recursion) : (struct legs){0};
+    if (legs.items)
+        add_legs(tables, survey, &legs);
+    else
+        add_driver(tables);
+    free(legs.items);
     add_columns(tables, survey->origin);
     add_symmetries(tables, survey->origin);
     add_gates(tables, survey);

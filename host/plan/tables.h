@@ -18,6 +18,7 @@ struct tables {
     struct setup setup;
     LIST(uint32_t) words; /* the setup comes first */
     unsigned map_bits, state_bits;
+    unsigned leg_bits; /* 0 unless the walkers go by legs */
     uint32_t column_words, symmetry_slots;
     const unsigned *shapes; /* of each map: the first map with a formula of that shape */
 };

@@ -142,8 +142,7 @@ static size_t split(struct growth *growth, const struct copy *copy)
     return moves;
 }
 
-/* The heaviest copies are split first, so that those that a limit leaves too large get few samples.
- */
+/* The heaviest copies are split first, so any that a limit leaves too large get few samples. */
 static bool grow(struct growth *growth)
 {
     const uint64_t cells = (uint64_t)growth->canvas->width * growth->canvas->height;

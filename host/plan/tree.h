@@ -30,6 +30,5 @@ struct tree {
 struct tree tree_grow(const struct scene *scene, const struct recursion *recursion,
                       const struct box *gates, const struct canvas *canvas);
 
-/* For each state, the chance that a gate takes a point of it. Returns the share of all that it
- * takes. */
+/* Sets the chance that a gate takes a point of each state. Returns its share of all points. */
 double gate_acceptance(const struct recursion *recursion, size_t gate, double *chances);

@@ -9,14 +9,9 @@ struct band band_of_all(const struct canvas *canvas)
     return (struct band){0, canvas_strips(canvas)};
 }
 
-static uint64_t crew_samples(const struct plan *plan)
-{
-    return (uint64_t)CREW * plan_setup(plan)->length;
-}
-
 uint32_t work_most_crews(const struct plan *plan)
 {
-    return (uint32_t)(((1 << JOB_BITS) - 1) / crew_samples(plan));
+    return (uint32_t)(((1 << JOB_BITS) - 1) / plan_crew_samples(plan));
 }
 
 /*
@@ -51,7 +46,7 @@ static void add_stretch(struct work *work, struct shard shard, size_t leaf,
                         const uint64_t counts[2])
 {
     const struct window *window = &work->plan->leaves[leaf].window;
-    const uint64_t crew = crew_samples(work->plan);
+    const uint64_t crew = plan_crew_samples(work->plan);
     struct stretch stretch;
     if (window->top >= work->band.end * TILE ||
         window->top + window->height <= work->band.first * TILE ||
@@ -131,7 +126,7 @@ static struct job job_for_leaf(const struct work *work, const struct stretch *st
 
 uint64_t work_take(struct work *work, uint32_t most_crews, struct job *job)
 {
-    const uint64_t size = crew_samples(work->plan);
+    const uint64_t size = plan_crew_samples(work->plan);
     for (; work->next < work->stretches.count; work->next++) {
         struct stretch *stretch = &work->stretches.items[work->next];
         const uint64_t stride = stretch->stride, reached = stretch->first / size;

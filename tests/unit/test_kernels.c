@@ -3,8 +3,7 @@
 #include "bench/trial.h"
 #include "tests/unit/support.h"
 
-/* A family, a symmetry, holds, opacity, bad points, scattered starts and a curved camera at once.
- */
+/* A family, a symmetry, holds, opacity, bad points, scattered starts and a curved camera. */
 static const char EVERYTHING[] =
     "maps:\n"
     "  - {count: inf, weight: i^-1.7, opacity: 0.6, affine: [[0.5, 0, cos(i)], [0, 0.5, sin(i)]]}\n"
@@ -19,6 +18,22 @@ static const char EVERYTHING[] =
 static const char OVERLAPPING[] = "maps: [{affine: [[0.95, 0.2, 0], [-0.2, 0.95, 0]]}, {affine: "
                                   "[[0.95, 0, 0.05], [0, 0.95, 0]]}]";
 
+/* Shapes that are costly enough to be sorted, with all else that such a walk has to carry. */
+static const char SORTED[] =
+    "maps:\n"
+    "  - {count: 5, weight: i, opacity: 0.7, formula: [sin(x*i + y^2.5), cos(exp(x) - y)]}\n"
+    "  - {affine: [[0.5, 0, 0.2], [0, 0.5, 0]], variations: {julian: {power: 3}, swirl: 0.2}}\n"
+    "  - {affine: [[0.4, 0.2, 0], [0, 0.4, 0]], variations: {disc: 1, gaussian_blur: 0.1}}\n"
+    "driver: {type: semi-markov, transition: [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]],\n"
+    "         hold: [{pmf: [0.5, 0.5]}, {pmf: [1]}, {weight: k^-4}]}\n"
+    "symmetry: {rotation: 2}\n";
+
+/* Legs of each size: on the line, and in space, where it is the many moves that call for them. */
+static const char LINE[] = "maps: [{affine: [[0.3, 0]]}, {affine: [[0.3, 0.7]]}]\n"
+                           "driver: {type: markov, transition: [[0.9, 0.1], [0.2, 0.8]]}\n";
+static const char SPACE[] =
+    "maps: [{count: 40, affine: [[0.2, 0, 0, cos(i)], [0, 0.2, 0, sin(i)], [0.1, 0, 0.2, i/40]]}]";
+
 struct kernel_case {
     const char *scene, *size, *color, *sampling;
     unsigned lanes; /* 1 is the portable kernel, and 0 the device's own width */
@@ -32,8 +47,12 @@ static const struct kernel_case CASES[] = {
     {"fern", "40x50", "gray", "plain", 0},
     {"fern", "500x700", "gray", "plain", 8},
     {"nordic-leaf", "300x400", "map", "focused", 0},
-    {"nordic-leaf", "300x400", "map", "focused", 8},
     {"nordic-leaf", "300x400", "gray", "focused", 4},
+    {"nordic-leaf", "300x400", "map", "focused", 1},
+    {LINE, "500x40", "map", "focused", 0},
+    {SPACE, "300x300", "map", "focused", 16},
+    {SORTED, "400x400", "map", "plain", 0},
+    {SORTED, "60x60", "gray", "plain", 4},
     {"graph", "300x300", "state", "focused", 0},
     {"graph", "300x300", "state", "focused", 1},
     {OVERLAPPING, "900x900", "map", "focused", 0},
@@ -63,6 +82,10 @@ static void kernels_agree_with_the_plain_walker(void **state)
         tuning->batch = 1 + (uint32_t)(row - CASES) % 3;
         print_message("%.20s %s %s, %u lanes\n", row->scene, row->color, row->sampling, row->lanes);
         assert_succeeds(trial_open(&trial, &team, &wanted, &error), &error);
+        if (row->scene == SORTED && !portable)
+            assert_int_equal(team.members->engine.design.walk, WALK_SORTED);
+        if (row->scene == LINE || row->scene == SPACE)
+            assert_true(trial.plan.tables.leg_bits > 0);
         assert_true(reference_knows(&trial.plan));
         assert_succeeds(trial_check(&trial, 150001, &error), &error);
         assert_true(team_tally(&team, TALLY_HITS) > 50000);

@@ -1,5 +1,4 @@
-/* The kernels' functions against the C library. `devices --test` shows that a device gives the same
- * bits. */
+/* The kernels' functions against the C library. `devices --test` checks a device's bits. */
 #include <math.h>
 
 #include "bench/single.h"

@@ -1,0 +1,36 @@
+/* Which kernel a plan gets on a device. All of them give the same counts. */
+#pragma once
+
+#include "device/device.h"
+#include "plan/plan.h"
+
+enum kernel_kind { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_CPU };
+extern const char *const KERNEL_NAMES[];
+
+/* The benchmark's ceilings leave out one half of the work. */
+enum kernel_part { WHOLE_KERNEL, WALK_ALONE, SCATTER_ALONE };
+
+struct kernel_choice {
+    enum kernel_kind kind;
+    enum kernel_part part;
+};
+
+/* Each of these is a file in kernels/. */
+enum walk { WALK_UNSORTED, WALK_SORTED, WALK_PRETENDED };
+enum splat { SPLAT_PORTABLE, SPLAT_PATCH, SPLAT_BUCKETS, SPLAT_NOWHERE };
+
+struct kernel_design {
+    enum walk walk;
+    enum splat splat;
+    unsigned lanes;
+    bool patched; /* whether the windows can be expected to fit in a patch */
+};
+
+bool device_suits_cpu_kernel(const struct device_info *device);
+
+/* Settles `auto`. Fails if the device cannot run the kind that was asked for. */
+bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, struct error *error);
+
+/* The kind must be settled. */
+struct kernel_design kernel_design(const struct plan *plan, struct kernel_choice choice,
+                                   const struct tuning *tuning);

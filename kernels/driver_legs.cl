@@ -1,0 +1,48 @@
+/* Focused sampling by the legs of host/plan/legs.h. A walker's state is the end of its last leg. */
+
+struct driver {
+    vuint next_end; /* chosen a tick ahead, so that loading a leg need not wait for the choice */
+};
+
+/* The next choice waits for this one, so the state comes from here and not from the leg. */
+INLINE vuint choose_end(const struct walker *walker, vuint word)
+{
+    global const uint *rows = walker->tables + walker->setup.choices +
+                              (walker->gate * STATE_COUNT << LEG_BITS) * LEG_COLUMN_WORDS;
+    const vuint row = STATE_COUNT > 1 ? walker->state % END_TAKEN : (vuint)0;
+    vuint column[LEG_COLUMN_WORDS];
+    gather_four(rows, (row << LEG_BITS | word >> (32 - LEG_BITS)) * LEG_COLUMN_WORDS, column);
+    return keeps_column(word, LEG_BITS, column[LEG_ENTRY]) ? column[LEG_OWN_END]
+                                                           : column[LEG_ALIAS_END];
+}
+
+INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
+{
+    driver->next_end = choose_end(walker, words.word[2]);
+}
+
+INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
+{
+    enum { WORDS = LEG_WORDS(DIMENSION) };
+    global const uint *legs = walker->tables + walker->setup.choices +
+                              (STATE_COUNT * STATE_COUNT << LEG_BITS) * LEG_COLUMN_WORDS;
+    walker->state = driver->next_end;
+    driver->next_end = choose_end(walker, word);
+    vuint words[WORDS];
+#pragma unroll
+    for (int k = 0; k < WORDS; k += 4)
+        gather_four(legs + k, walker->state / END_LEG_UNIT * WORDS, words + k);
+
+    const struct mark old = walker->mark;
+    const vuint *next = words;
+#pragma unroll
+    for (int row = 0; row < DIMENSION; row++, next += DIMENSION + 1) {
+        vfloat sum = float_from_bits(next[DIMENSION]);
+#pragma unroll
+        for (int axis = 0; axis < DIMENSION; axis++)
+            sum = FMA(float_from_bits(next[axis]), old.at[axis], sum);
+        walker->mark.at[row] = sum;
+    }
+    walker->mark.tint = FMA(float_from_bits(next[0]), old.tint, float_from_bits(next[1]));
+    return (vmask)0;
+}

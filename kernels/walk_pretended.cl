@@ -1,0 +1,27 @@
+/* For the benchmark's ceiling: the same splats from a generator that costs next to nothing. */
+
+enum { WALKERS_AT_ONCE = LANES };
+
+INLINE void walk(global const uint *tables, const struct job *job, uint first,
+                 struct splatter *splatter, uint *tallies)
+{
+    const struct setup setup = *(global const struct setup *)tables;
+    const struct quota quota = quota_of(&setup, job, first);
+    const vuint count = quota.to - quota.from;
+    vuint x = (job->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
+    for (uint t = 0; any_lane(t < count);) {
+        catch_up_fully(splatter);
+#pragma unroll
+        for (uint k = 0; k < 4; k++, t++) {
+            x += 0xC13FA9A9U;
+            y += 0x91E10DA5U;
+            const struct hits hits = {(x >> 20) * job->width >> 12,
+                                      job->first_row +
+                                          ((y >> 20) * (job->end_row - job->first_row) >> 12),
+                                      x % 1024, t < count};
+            splat(splatter, k, hits);
+        }
+        after_four_ticks(splatter);
+    }
+    tallies[TALLY_SAMPLES] += sum_of_lanes(count);
+}
