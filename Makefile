@@ -4,6 +4,8 @@ PREFIX ?= /usr/local
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PYTHON ?= /usr/bin/python3
+# Tests mostly wait for one core to compile a kernel. Those of a file share kernels, and a worker.
+PYTEST_OPTIONS ?= --numprocesses=auto --maxprocesses=4 --dist=loadfile
 VERSION := $(shell sed -n 's/.*VERSION "\(.*\)"/\1/p' host/base/version.h)
 
 LIBRARIES := OpenCL libtiff-4 libdeflate yaml-0.1 libpng lcms2 expat jansson

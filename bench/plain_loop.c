@@ -1,5 +1,4 @@
-/* Barnsley's fern as anyone would first write it: plain_loop SIDE SAMPLES. One core, counts only.
- */
+/* Barnsley's fern as anyone would first write it, on one core: plain_loop SIDE SAMPLES. */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>

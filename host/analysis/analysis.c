@@ -100,11 +100,12 @@ static void put_chain(struct study *study)
         put(study, "irreducible", json_boolean(study->states.irreducible), true);
         put(study, "period", json_count(study->states.period), true);
     } else {
-        put_none(study, "irreducible", "the driver is no Markov chain on finitely many states");
+        static const char NO_CHAIN[] = "the driver is no Markov chain on finitely many states";
+        put_none(study, "irreducible", NO_CHAIN);
         if (driver->word)
             put(study, "period", json_count(driver->word_length), true);
         else
-            put_none(study, "period", "the driver is no Markov chain on finitely many states");
+            put_none(study, "period", NO_CHAIN);
     }
     if (driver->holds)
         put_holds(study);
@@ -261,8 +262,7 @@ static bool moments_at(const struct document *document, struct analysis_options 
     return ok;
 }
 
-/* Differences over ever smaller steps, extrapolated to none (Richardson). `reach` is how far each
- * side goes. */
+/* Richardson's extrapolation of differences. `reach` is how far the first goes to each side. */
 static bool differentiate(const struct document *document, struct analysis_options options,
                           double at, const double reach[2], size_t count, double *slopes)
 {

@@ -10,7 +10,6 @@ struct analysis_options {
     const char *derivative; /* a parameter's name, or NULL */
 };
 
-/* The keys are described in docs/theory.md. A quantity with no meaning is null, and `why_not` says
- * why. */
+/* docs/theory.md has the keys. A quantity with no meaning is null, and `why_not` says why. */
 bool analyze(const struct document *document, struct analysis_options options, json_t **report,
              struct error *error);

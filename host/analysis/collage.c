@@ -72,8 +72,7 @@ bool collage_bound(const struct survey *survey, const struct result *targets, si
                      apart = mass > 0
                                  ? hutchinson_distance(&targets[s].field, &grid.states[s]).distance
                                  : 0;
-        /* A graph's operator does not keep the vertices' masses, so it contracts in the largest
-         * distance, not the mean. */
+        /* A graph's operator changes the vertices' masses: only the largest distance contracts. */
         collage->distance = scene->driver.kind == DRIVER_GRAPH ? fmax(collage->distance, apart)
                                                                : collage->distance + mass * apart;
     }

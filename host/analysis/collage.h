@@ -5,8 +5,7 @@
 #include "plan/survey.h"
 
 struct collage {
-    double distance; /* of the targets from their image under the operator, over the states by their
-                        masses */
+    double distance;      /* of the targets from their image, weighted by the states' masses */
     double contractivity; /* of the operator */
     double bound;         /* on the distance of the targets from the invariant measure */
 };

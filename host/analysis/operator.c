@@ -117,8 +117,7 @@ static bool invert(const struct affine *map, unsigned dimension, struct affine *
     return isnormal(determinant);
 }
 
-/* The chances of the moves do not depend on the maps, so a curved map borrows those of the
- * identity. */
+/* The moves' chances do not depend on the maps, so the identity stands in for a curved one. */
 static const char *find_recursion(struct grid_operator *grid, const struct survey *survey)
 {
     struct scene straight = *survey->scene;

@@ -15,8 +15,7 @@ struct result {
 /* From a .cwh, an .npy, or a gray picture. The caller frees the field's mass in any case. */
 bool result_load(struct result *result, const char *path, struct error *error);
 
-/* Gives results that have no view that of the others, or else `view`, which may be NULL; and checks
- * that they all agree. */
+/* Checks that the results agree. One with no view gets the others', or else `view`, if any. */
 bool results_align(struct result *results, const char *const *paths, size_t count,
                    const struct view *view, struct error *error);
 

@@ -51,8 +51,7 @@ bool verify_is_possible(const struct request *request, struct error *error)
     return ok;
 }
 
-/* How many samples of one walker are as good as an independent one. A chain may remember for the
- * whole walk. */
+/* The samples that are as good as one independent one. A chain may remember all of a walk. */
 static double correlation_of(const struct plan *plan)
 {
     const struct setup *setup = plan_setup(plan);
@@ -81,8 +80,7 @@ bool verify(const struct plan *plan, const struct record *record, const struct f
         const double variance =
                          fmax(exact.overall[square] - exact.overall[k] * exact.overall[k], 0),
                      found = figures->sums[a][b] / hits;
-        /* A point is at most half a cell from its cell's centre, which is 1 / width in this frame.
-         */
+        /* A point is within half a cell of its cell's centre: 1 / width, in this frame. */
         const double allowed = SIGMAS * sqrt(variance / independent) + (double)a / canvas->width +
                                (double)b / canvas->height + 2 * lost + 1e-6;
         *worst = fmax(*worst, fabs(found - exact.overall[k]) / allowed);

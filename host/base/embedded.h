@@ -1,5 +1,4 @@
-/* Files that the build puts into the program (scripts/embed.sh). Each list ends with a NULL name.
- */
+/* Files that scripts/embed.sh puts into the program. Each list ends with a NULL name. */
 #pragma once
 
 struct embedded_file {

@@ -51,11 +51,13 @@ static bool convert(struct text *text, const char *encoding)
 static const struct {
     const char *typed, *plain;
 } LOOKALIKES[] = {
-    {"\r\n", "\n"},        {"\r", "\n"}, {"\xef\xbb\xbf", ""}, /* byte-order mark */
-    {"\xe2\x80\x8b", ""},                                      /* zero-width space */
-    {"\xe2\x88\x92", "-"},                                     /* minus sign */
-    {"\xc2\xa0", " "},                                         /* no-break space */
-    {"\xe2\x80\xaf", " "},                                     /* narrow no-break space */
+    {"\r\n", "\n"},        /* Windows */
+    {"\r", "\n"},          /* old Macs */
+    {"\xef\xbb\xbf", ""},  /* byte-order mark */
+    {"\xe2\x80\x8b", ""},  /* zero-width space */
+    {"\xe2\x88\x92", "-"}, /* minus sign */
+    {"\xc2\xa0", " "},     /* no-break space */
+    {"\xe2\x80\xaf", " "}, /* narrow no-break space */
 };
 
 /* Copies one character, or what stands for it, and returns how many bytes it took. */

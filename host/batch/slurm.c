@@ -11,8 +11,7 @@
 
 #include "base/file.h"
 
-/* Slurm's warning reaches only the shell, and a task that runs out of time is not requeued by
- * itself. */
+/* Slurm's warning reaches only the shell, and Slurm does not requeue a task that times out. */
 static const char TASK_ENDING[] =
     " &\n"
     "worker=$!\n"
@@ -64,8 +63,7 @@ void slurm_scripts(const struct submission *submission, struct text *task, struc
     text_add(gathering, "\n");
 }
 
-/* Runs sbatch, with no shell between. It prints the job's number first. `status` gets its exit
- * status. */
+/* Runs sbatch, with no shell between. It prints the job's number first. */
 static bool run_sbatch(const char **words, char id[24], int *status, struct error *error)
 {
     int ends[2];

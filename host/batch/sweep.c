@@ -28,8 +28,7 @@ static bool job_recipe(const struct sweep *sweep, size_t job, struct recipe *rec
     return recipe_finish(recipe, error);
 }
 
-/* Widens the view to hold the job's, or finds the job's exposure. Returns false for a job that
- * cannot be drawn. */
+/* Widens the view to hold the job's, or finds its exposure. False if it cannot be drawn. */
 static bool survey_job(const struct sweep *sweep, size_t job, struct view *view,
                        struct exposure *exposure)
 {
@@ -167,8 +166,7 @@ struct shift {
     double next_report;
 };
 
-/* The old record goes first: its files are about to be replaced. Returns false only if the sweep
- * must end. */
+/* The old record goes first, as its files will be replaced. False only if the sweep must end. */
 static bool do_job(struct shift *shift, size_t job, const char *record_path, struct error *error)
 {
     const struct sweep *sweep = shift->sweep;

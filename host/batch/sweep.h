@@ -15,8 +15,7 @@ struct sweep {
     json_t *keys;            /* of the jobs: what changes a job's files changes its key */
 };
 
-/* Checks that the scene has the grid's parameters; in any letter case, as spreadsheets' headers
- * come. */
+/* Checks that the scene has the grid's parameters, which a spreadsheet may give in any case. */
 bool sweep_match_names(struct sweep *sweep, struct error *error);
 
 /* Gives the recipe one view around all the jobs, and the exposure of the middle one. */

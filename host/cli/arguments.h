@@ -18,8 +18,7 @@ struct arguments {
     struct arena *arena; /* lives as long as the command */
 };
 
-/* Free the arguments whether or not this succeeds. `words` follow the command's name, up to a NULL.
- */
+/* `words` follow the command's name, up to a NULL. Free the arguments even if this fails. */
 bool arguments_parse(struct arguments *arguments, const struct command *command, char **words,
                      struct error *error);
 void arguments_free(struct arguments *arguments);

@@ -6,7 +6,7 @@
 #include "base/machine.h"
 #include "cli/report.h"
 
-enum { METHOD_SET = 2, USUAL_MOST_ROUNDS = 2000 };
+enum { USUAL_MOST_ROUNDS = 2000 };
 
 static bool write_result(const struct request *request, struct grid_operator *grid,
                          const struct survey *survey, struct error *error)
@@ -28,7 +28,7 @@ static bool write_result(const struct request *request, struct grid_operator *gr
 }
 
 bool render_by_operator(const struct arguments *arguments, const struct request *request,
-                        unsigned method, json_t **report, struct error *error)
+                        enum method method, json_t **report, struct error *error)
 {
     const struct scene *scene = request->scene;
     const double began = machine_clock();

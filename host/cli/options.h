@@ -1,5 +1,4 @@
-/* The commands and their options, in tables from which the parser, the help, the manual page and
- * completion all work. */
+/* The commands and their options: tables for the parser, the help, the man page and completion. */
 #pragma once
 
 #include "base/memory.h"

@@ -59,13 +59,13 @@ static bool render_recipe(const struct arguments *arguments, const struct recipe
                           struct request request, struct team *team, json_t **report,
                           struct error *error)
 {
-    unsigned method = 0;
+    unsigned method = METHOD_CHAOS;
     request.scene = &recipe->scene;
     request.recipe = recipe->yaml.data;
     if (!argument_choice(arguments, "method",
                          (const char *const[]){"chaos", "operator", "set", NULL}, &method, error))
         return false;
-    if (method)
+    if (method != METHOD_CHAOS)
         return render_by_operator(arguments, &request, method, report, error);
     if (argument(arguments, "slurm"))
         return render_on_slurm(arguments, &request, report, error);

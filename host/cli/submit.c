@@ -11,8 +11,8 @@
 
 bool check_slurm_options(const struct arguments *arguments, struct error *error)
 {
-    static const char *const ONLY_WITH[] = {"shards", "sbatch", "dry-run", "wait"},
-                             *const NEVER_WITH[] = {"shard", "checkpoint", "verify", "collect"};
+    static const char *const ONLY_WITH[] = {"shards", "sbatch", "dry-run", "wait"};
+    static const char *const NEVER_WITH[] = {"shard", "checkpoint", "verify", "collect"};
     const bool slurm = argument(arguments, "slurm") != NULL;
     for (size_t k = 0; k < COUNT_OF(ONLY_WITH); k++) {
         const char *name = slurm ? NEVER_WITH[k] : ONLY_WITH[k];
@@ -23,8 +23,7 @@ bool check_slurm_options(const struct arguments *arguments, struct error *error)
     return true;
 }
 
-/* Passes on those of the user's options that are named in the list, which has spaces around each
- * name. */
+/* Passes on the user's options that are in the list, which has spaces around each name. */
 static void pass_on(const struct arguments *arguments, const char *names, struct text *command)
 {
     for (size_t k = 0; k < arguments->options.count; k++) {
@@ -35,8 +34,7 @@ static void pass_on(const struct arguments *arguments, const char *names, struct
     }
 }
 
-/* Returns the path of the copy, which is named by its contents; or NULL. A dry run writes nothing.
- */
+/* Returns the copy's path, which is made from its contents; or NULL. A dry run writes nothing. */
 static const char *keep_copy(const struct arguments *arguments, const char *folder,
                              const char *contents, const char *ending, struct error *error)
 {

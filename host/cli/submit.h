@@ -1,5 +1,4 @@
-/* --slurm, for `render` and for `sweep`. Both give the tasks a copy of the scene, so that it may be
- * edited meanwhile. */
+/* --slurm, for `render` and `sweep`. The tasks get a copy of the scene, so it may be edited. */
 #pragma once
 
 #include "batch/sweep.h"

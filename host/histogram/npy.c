@@ -145,7 +145,7 @@ bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32
         return ok && fail(error, STATUS_INPUT, "it is cut short");
     *width = (uint32_t)layout.width;
     *height = (uint32_t)layout.height;
-    *values = NEW(double, layout.width *layout.height);
+    *values = NEW(double, (layout.width * layout.height));
     for (size_t i = 0; i < layout.width * layout.height; i++) {
         const size_t stored =
             layout.by_columns ? i % layout.width * layout.height + i / layout.width : i;

@@ -21,7 +21,6 @@ void npy_discard(struct npy_writer *writer);
 bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height,
               struct error *error);
 
-/* Takes booleans, integers and floats, in either order of bytes and of axes. The caller frees the
- * values. */
+/* Takes booleans, integers and floats, in any order of bytes or axes. Free the values. */
 bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height,
                struct error *error);

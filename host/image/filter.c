@@ -67,8 +67,7 @@ struct filter filter_make(const struct look *look, struct arena *arena)
     float *weights = ARENA_NEW(arena, float, (size_t)taps), total = 0;
     for (int k = (taps - reached) / 2; scale > 0 && k < (taps + reached) / 2; k++)
         total += weights[k] = (float)weight_at(look->filter, fabs(k - (taps - 1) / 2.0) / scale);
-    /* With no width, or one too small to meet the middle of any cell, a pixel is the mean of its
-     * cells. */
+    /* With no width, or too little to meet any cell's middle, a pixel is its cells' mean. */
     const int margin = (taps - cells) / 2;
     for (int k = 0; k < taps; k++)
         weights[k] = total > 1e-20F                      ? weights[k] / total

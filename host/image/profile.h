@@ -1,5 +1,4 @@
-/* The ICC profile of a picture. Pixels are developed in sRGB, and converted if the user gives
- * another. */
+/* A picture's ICC profile. Pixels are developed in sRGB, and converted to any other. */
 #pragma once
 
 #include "base/text.h"

@@ -49,12 +49,12 @@ bool tiff_read_profile(const char *path, struct text *profile, struct error *err
     return found || fail(error, STATUS_INPUT, "%s has no ICC profile", path);
 }
 
-static bool too_large(const char *path, uint32_t width, uint32_t height, size_t most_pixels,
-                      struct error *error)
+static bool check_size(const char *path, uint32_t width, uint32_t height, size_t most_pixels,
+                       struct error *error)
 {
-    return (uint64_t)width * height > most_pixels &&
-           !fail(error, STATUS_INPUT, "%s has %ux%u pixels, and the limit here is %zu", path, width,
-                 height, most_pixels);
+    return (uint64_t)width * height <= most_pixels ||
+           fail(error, STATUS_INPUT, "%s has %ux%u pixels, and the limit here is %zu", path, width,
+                height, most_pixels);
 }
 
 /* Both give four bytes a pixel, red first. libtiff has multiplied by alpha, and libpng has not. */
@@ -67,7 +67,7 @@ static uint32_t *read_tiff_pixels(const char *path, size_t most_pixels, uint32_t
         return NULL;
     TIFFGetField(tiff, TIFFTAG_IMAGEWIDTH, width);
     TIFFGetField(tiff, TIFFTAG_IMAGELENGTH, height);
-    if (!too_large(path, *width, *height, most_pixels, error))
+    if (check_size(path, *width, *height, most_pixels, error))
         pixels = NEW(uint32_t, (size_t)*width * *height);
     if (pixels &&
         !TIFFReadRGBAImageOriented(tiff, *width, *height, pixels, ORIENTATION_TOPLEFT, 1)) {
@@ -86,7 +86,7 @@ static uint32_t *read_png_pixels(const char *path, size_t most_pixels, uint32_t 
     png_image image = {.version = PNG_IMAGE_VERSION};
     uint32_t *pixels = NULL;
     if (png_image_begin_read_from_file(&image, path) &&
-        !too_large(path, image.width, image.height, most_pixels, error)) {
+        check_size(path, image.width, image.height, most_pixels, error)) {
         image.format = PNG_FORMAT_RGBA;
         image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
         pixels = NEW(uint32_t, (size_t)image.width * image.height);

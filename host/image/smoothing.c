@@ -11,12 +11,11 @@ static double bell(int j, int k, double width)
     return square <= 1 ? exp(-4.5 * square) : 0;
 }
 
-/* The rim counts in the total but gets nothing, so a little light is lost. Flames are exposed for
- * that. */
+/* The rim counts in the total but gets nothing. Flames are exposed for the light so lost. */
 static struct spread make_spread(double width, int reach, struct arena *arena)
 {
     const int radius = (int)ceil(width) - 1, side = 2 * radius + 1, rim = MIN((int)width, reach);
-    float *weights = ARENA_NEW(arena, float, (size_t)side *(size_t)side);
+    float *weights = ARENA_NEW(arena, float, ((size_t)side * (size_t)side));
     double total = 0;
     for (int j = -rim; j <= rim; j++)
         for (int k = -rim; k <= rim; k++)

@@ -1,5 +1,4 @@
-/* Adaptive smoothing, which is flam3's density estimation: the fewer its hits, the wider a cell is
- * spread. */
+/* Adaptive smoothing, flam3's density estimation: the fewer its hits, the wider a cell spreads. */
 #pragma once
 
 #include "base/memory.h"

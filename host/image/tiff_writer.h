@@ -19,8 +19,7 @@ struct tiff_writer {
     unsigned threads;
 };
 
-/* The writer must stay where it is. Give it all rows in order, and finish. Discard it in any case.
- */
+/* The writer must not move. Give it all rows in order, and finish. Discard it in any case. */
 bool tiff_begin(struct tiff_writer *writer, const char *path, const struct look *look,
                 const struct text *profile, const char *recipe, struct error *error);
 bool tiff_write(struct tiff_writer *writer, const struct rows *rows, struct error *error);

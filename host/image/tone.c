@@ -66,8 +66,7 @@ light tone_light(const struct tone *tone, const uint64_t *cell)
     return tone_color(tone, cell, amount) * amount;
 }
 
-/* Below the threshold the power gives way to a straight line, which keeps single hits from
- * sparkling. */
+/* Below the threshold the power gives way to a line, which keeps single hits from sparkling. */
 static float alpha_of(const struct tone *tone, float amount)
 {
     const float threshold = (float)tone->look->gamma_threshold, curved = powf(amount, tone->power);

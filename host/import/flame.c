@@ -22,8 +22,7 @@ static const char *find_flame(const char *at)
     return NULL;
 }
 
-/* Each flame is cut out and parsed alone, so that neither a missing root nor a broken neighbour
- * matters. */
+/* Each flame is cut out and parsed alone, so no missing root or broken neighbour matters. */
 void flame_find_entries(struct pack *pack)
 {
     for (const char *start = find_flame(pack->text), *next; start; start = next) {
@@ -180,16 +179,14 @@ static void read_image(struct flame_reader *reader, const double size[2])
     flame_read_palette(reader, image);
 }
 
-/* Each curve is points of three numbers, x, y and a weight; those on the diagonal change nothing.
- */
-static bool has_bent_curve(struct flame_reader *reader)
+/* A point is `width` numbers, x and y first. Those on the diagonal change nothing. */
+static void note_bent_curve(struct flame_reader *reader, const char *name, size_t width)
 {
-    double points[48];
-    const size_t count = flame_numbers(reader, reader->flame, "curves", points, COUNT_OF(points));
-    for (size_t k = 0; k + 1 < count; k += 3)
+    double points[64];
+    const size_t count = flame_numbers(reader, reader->flame, name, points, COUNT_OF(points));
+    for (size_t k = 0; k + 1 < count; k += width)
         if (fabs(points[k] - points[k + 1]) > 1e-3)
-            return true;
-    return false;
+            flame_note(&reader->ignored, name);
 }
 
 static void note_ignored(struct flame_reader *reader)
@@ -200,16 +197,9 @@ static void note_ignored(struct flame_reader *reader)
     for (size_t k = 0; k < COUNT_OF(IN_DEPTH); k++)
         if (setting(reader, IN_DEPTH[k], 0) != 0)
             flame_note(&reader->ignored, IN_DEPTH[k]);
-    for (size_t k = 0; k < COUNT_OF(CURVES); k++) {
-        double points[64];
-        for (size_t i =
-                 flame_numbers(reader, reader->flame, CURVES[k], points, COUNT_OF(points)) / 2;
-             i--;)
-            if (fabs(points[2 * i] - points[2 * i + 1]) > 1e-3)
-                flame_note(&reader->ignored, CURVES[k]);
-    }
-    if (has_bent_curve(reader))
-        flame_note(&reader->ignored, "curves");
+    for (size_t k = 0; k < COUNT_OF(CURVES); k++)
+        note_bent_curve(reader, CURVES[k], 2);
+    note_bent_curve(reader, "curves", 3);
 }
 
 static void read_flame(struct flame_reader *reader, const struct pack_entry *entry)

@@ -114,8 +114,7 @@ static void add_motion(struct flame_reader *reader, const struct xform *xform, s
                     xform->from_symmetry ? 0 : color_speed_of(reader, xform->element));
 }
 
-/* flam3 weighs a point by a power of the opacity, in steps of 1/255. We count that share of the
- * points. */
+/* flam3 weighs points by a power of the opacity, in 255ths. We count that share of them. */
 static double visibility_of(struct flame_reader *reader, const struct xform *xform, size_t position)
 {
     const double solo = flame_number(reader, reader->flame, "soloxform", -1),

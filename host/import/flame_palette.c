@@ -154,8 +154,7 @@ static void read_elements(struct flame_reader *reader, struct colors *colors)
     }
 }
 
-/* An undefined colour lies between its defined neighbours, around the ends. False if there is none.
- */
+/* An undefined colour lies between its defined neighbours, around the ends. False if none is. */
 static bool color_at(const struct colors *colors, size_t index, long *packed)
 {
     const size_t count = colors->count;

@@ -121,8 +121,7 @@ static bool add_affine(struct document *document, struct node *map, const double
     return affine_norm(&affine) < 1;
 }
 
-/* Fractint takes the first map whose running sum reaches the draw, and the last map gets what is
- * left. */
+/* Fractint takes the first map whose running sum reaches the draw, or else the last map. */
 static void add_maps(struct document *document, const struct numbers *numbers, unsigned dimension,
                      const char *name)
 {

@@ -1,5 +1,4 @@
-/* One XML element and its children, read by expat after the usual slips of flame editors are
- * mended. */
+/* An XML element and its children, read by expat once flame editors' usual slips are mended. */
 #pragma once
 
 #include "base/memory.h"
@@ -22,8 +21,7 @@ struct xml {
     LIST(struct element) elements; /* the root, then its children; deeper ones are left out */
 };
 
-/* `line` is that of the first byte. No DTD is seen, so no entity can fetch or expand to anything.
- */
+/* `line` is that of the first byte. No DTD is seen, so no entity can fetch or expand. */
 bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin,
                unsigned line, struct error *error);
 void xml_free(struct xml *xml);

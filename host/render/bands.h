@@ -16,8 +16,7 @@ struct tile_map tile_map_make(const struct plan *plan, struct shard shard, struc
 /* The longest band from `first` up to `end` with at most so many tiles; but at least one strip. */
 struct band band_from(const struct tile_map *map, uint32_t first, uint32_t end, size_t most_tiles);
 
-/* For each tile of the band by rows, its place among those that are reached. The caller frees it.
- */
+/* For each tile of the band by rows, its place among those reached. The caller frees it. */
 uint32_t *band_directory(const struct tile_map *map, struct band band);
 
 static inline size_t band_tiles(const struct tile_map *map, struct band band)

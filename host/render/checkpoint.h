@@ -14,8 +14,7 @@ struct checkpoint {
     struct cwh_reader base; /* the file as it was when the band began; not open if there was none */
 };
 
-/* Locks the file, and refuses one that is of another render. Close it whether or not this succeeds.
- */
+/* Locks the file, and refuses one of another render. Close it even if this fails. */
 bool checkpoint_open(struct checkpoint *checkpoint, const char *path, const struct record *record,
                      struct error *error);
 void checkpoint_close(struct checkpoint *checkpoint);
@@ -29,8 +28,7 @@ uint64_t checkpoint_level(const struct checkpoint *checkpoint, uint32_t strip);
 /* Adds what has been walked since the base to one strip of the band. */
 typedef bool strip_source(void *context, struct strip *strip, struct error *error);
 
-/* Saves the base with the band brought up to `level` samples. The record is that of the first
- * strip. */
+/* Saves the base with the band brought up to `level` samples. The record is the first strip's. */
 bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record,
                      struct band band, uint64_t level, strip_source *source, void *context,
                      struct error *error);

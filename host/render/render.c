@@ -10,8 +10,7 @@
 
 enum { SPARE_BYTES = 24 << 20, SAMPLES_A_LEAF_A_ROUND = 8192, FIRST_ROUND = 1 << 22 };
 
-/* A larger band would save few walkers under focused sampling, and fresh memory is slow to touch.
- */
+/* Under focused sampling a larger band would save few walkers, and fresh memory is slow. */
 #define FOCUSED_BAND_BYTES (UINT64_C(512) << 20)
 
 struct run {
@@ -62,8 +61,7 @@ static void start_record(struct outcome *outcome, const struct request *request)
     outcome->record.has_shard[request->shard.index] = true;
 }
 
-/* The next band that is not finished; it is empty when there is none. Its strips are all as far on.
- */
+/* The next unfinished band, which is empty if there is none. Its strips are all as far on. */
 static struct band next_band(const struct run *run, uint32_t first)
 {
     const uint32_t strips = run->map.strips;
@@ -196,8 +194,7 @@ static bool save(struct run *run, uint64_t level, struct error *error)
                            run, error);
 }
 
-/* Every round visits every leaf, so it must not get so short that the visits are all of the work.
- */
+/* Every round visits every leaf, so it must not get so short that the visits are all its work. */
 static void size_round(struct run *run, double seconds)
 {
     const double aim = CLAMP(run->request->checkpoint_seconds / 2, 0.05, 2);

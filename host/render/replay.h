@@ -15,8 +15,7 @@ struct parts {
 bool parts_open(struct parts *parts, const char *const *paths, size_t count, struct error *error);
 void parts_close(struct parts *parts);
 
-/* Whether a histogram that was made for the scene `stored` can be developed with the look of
- * `wanted`. */
+/* Whether a histogram of the scene `stored` can be developed with the look of `wanted`. */
 bool check_new_look(const struct record *record, const struct look *stored,
                     const struct look *wanted, struct error *error);
 

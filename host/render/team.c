@@ -16,8 +16,8 @@ enum { TILES_A_READ = 16 };
 size_t team_survivors(const struct team *team)
 {
     size_t count = 0;
-    EACH_SURVIVOR(member, team)
-    count++;
+    EACH_SURVIVOR (member, team)
+        count++;
     return count;
 }
 
@@ -40,9 +40,9 @@ bool team_open(struct team *team, struct error *error)
         team->count = list.all.count;
         team->members = NEW(struct member, team->count);
     }
-    EACH_SURVIVOR(member, team)
-    if (!device_open(&member->device, &list.all.items[member - team->members], &member->error))
-        drop(team, member, error);
+    EACH_SURVIVOR (member, team)
+        if (!device_open(&member->device, &list.all.items[member - team->members], &member->error))
+            drop(team, member, error);
     free(list.all.items);
     return team_survivors(team) > 0;
 }
@@ -61,9 +61,9 @@ bool team_start_plan(struct team *team, const struct plan *plan, struct error *e
 {
     if (!team_open(team, error))
         return false;
-    EACH_SURVIVOR(member, team)
-    if (!engine_open(&member->engine, &member->device, plan, team->kernel, &member->error))
-        drop(team, member, error);
+    EACH_SURVIVOR (member, team)
+        if (!engine_open(&member->engine, &member->device, plan, team->kernel, &member->error))
+            drop(team, member, error);
     return team_survivors(team) > 0;
 }
 
@@ -76,10 +76,10 @@ void team_end_plan(struct team *team)
 uint64_t team_host_bytes(const struct team *team, size_t tiles)
 {
     uint64_t bytes = 0;
-    EACH_SURVIVOR(member, team)
-    if (member->device.info.shares_host_memory)
-        bytes +=
-            engine_scratch_bytes(&member->engine) + tiles * plan_tile_bytes(member->engine.plan);
+    EACH_SURVIVOR (member, team)
+        if (member->device.info.shares_host_memory)
+            bytes += engine_scratch_bytes(&member->engine) +
+                     tiles * plan_tile_bytes(member->engine.plan);
     return bytes;
 }
 
@@ -88,16 +88,16 @@ size_t team_most_tiles(const struct team *team, uint64_t host_bytes)
     const uint64_t scratch = team_host_bytes(team, 0),
                    tile_bytes = team_host_bytes(team, 1) - scratch;
     uint64_t most = tile_bytes ? (host_bytes - MIN(host_bytes, scratch)) / tile_bytes : UINT64_MAX;
-    EACH_SURVIVOR(member, team)
-    most = MIN(most, engine_most_tiles(&member->engine));
+    EACH_SURVIVOR (member, team)
+        most = MIN(most, engine_most_tiles(&member->engine));
     return (size_t)most;
 }
 
 bool team_reserve(struct team *team, size_t tiles, struct error *error)
 {
-    EACH_SURVIVOR(member, team)
-    if (!engine_reserve(&member->engine, tiles, error))
-        return false;
+    EACH_SURVIVOR (member, team)
+        if (!engine_reserve(&member->engine, tiles, error))
+            return false;
     return true;
 }
 
@@ -106,8 +106,7 @@ bool team_begin_band(struct team *team, const struct tile_map *map, struct band 
 {
     uint32_t *directory = band_directory(map, band);
     bool ok = true;
-    EACH_SURVIVOR(member, team)
-    {
+    EACH_SURVIVOR (member, team) {
         memset(member->tallies, 0, sizeof member->tallies);
         if (!engine_begin_band(&member->engine, directory,
                                (size_t)(band.end - band.first) * map->columns,
@@ -161,9 +160,9 @@ bool team_walk(struct team *team, struct work *work, struct progress *progress, 
     parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
     if (shared.abandoned)
         progress_clear(progress);
-    EACH_SURVIVOR(member, team)
-    if (!shared.succeeded[member - team->members])
-        drop(team, member, error);
+    EACH_SURVIVOR (member, team)
+        if (!shared.succeeded[member - team->members])
+            drop(team, member, error);
     free(shared.succeeded);
     return !shared.abandoned;
 }
@@ -171,8 +170,8 @@ bool team_walk(struct team *team, struct work *work, struct progress *progress, 
 uint64_t team_tally(const struct team *team, enum tally tally)
 {
     uint64_t sum = 0;
-    EACH_SURVIVOR(member, team)
-    sum += member->tallies[tally];
+    EACH_SURVIVOR (member, team)
+        sum += member->tallies[tally];
     return sum;
 }
 
@@ -199,16 +198,16 @@ static bool read_strip(const struct engine *engine, const struct tile_map *map, 
 bool team_read(const struct team *team, const struct tile_map *map, struct band band,
                struct strip *strip, uint64_t *hits, struct error *error)
 {
-    EACH_SURVIVOR(member, team)
-    if (member->tallies[TALLY_HITS] && !read_strip(&member->engine, map, band, strip, hits, error))
-        return false;
+    EACH_SURVIVOR (member, team)
+        if (member->tallies[TALLY_HITS] &&
+            !read_strip(&member->engine, map, band, strip, hits, error))
+            return false;
     return true;
 }
 
 void team_describe(const struct team *team, struct text *devices, struct text *kernels)
 {
-    EACH_SURVIVOR(member, team)
-    {
+    EACH_SURVIVOR (member, team) {
         const char *kernel = KERNEL_NAMES[member->engine.choice.kind];
         text_add_item(devices, member->device.info.name);
         if (!strstr(text_string(kernels), kernel))

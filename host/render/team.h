@@ -1,5 +1,4 @@
-/* The devices of a run. Each has its own copy of the band, and takes jobs as fast as it gets
- * through them. */
+/* The devices of a run. Each has its own copy of the band, and takes jobs at its own pace. */
 #pragma once
 
 #include "device/engine.h"

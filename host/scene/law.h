@@ -2,7 +2,7 @@
  * A probability law on 1, 2, 3, ...: the length of a hold, or the member of a family.
  *
  * The first 4096 values each have their own chance. Beyond them, up to 2^31, each doubling is cut
- * into 128 bins, and the values in a bin share its mass equally. kernels/choice.cl draws alike.
+ * into 128 bins, and the values in a bin share its mass equally. kernels/walker.cl draws alike.
  */
 #pragma once
 

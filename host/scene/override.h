@@ -1,5 +1,4 @@
-/* Options, written into a scene's document. What is wrong with a value shows when the scene is
- * read. */
+/* Options, written into a scene's document. A wrong value shows when the scene is read. */
 #pragma once
 
 #include "scene/scene.h"

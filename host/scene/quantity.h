@@ -18,7 +18,6 @@ bool parse_bytes(const char *text, uint64_t *bytes, struct error *error);
 /* Digits alone, up to 2^64 - 1. */
 bool parse_whole(const char *text, uint64_t *number);
 
-/* "2048x1024", "2048", "A0", "A3-landscape", "24x36in", "60x90cm". A print size turns a dpi of 0
- * into 300. */
+/* "2048x1024", "2048", "A0", "A3-landscape", "24x36in". A print size turns 0 dpi into 300. */
 bool parse_size(const char *text, double *dpi, uint32_t *width, uint32_t *height,
                 struct error *error);

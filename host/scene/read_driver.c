@@ -133,7 +133,7 @@ static void read_transition(struct reader *reader, const struct node *node)
                count);
     if (!expect_list(reader, matrix, "transition, with a row for each map,", count))
         return;
-    double *odds = ARENA_NEW(reader->arena, double, count *count);
+    double *odds = ARENA_NEW(reader->arena, double, (count * count));
     scene->driver.odds = odds;
     scene->driver.state_count = count;
     unsigned state = 0;

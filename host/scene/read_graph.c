@@ -77,7 +77,7 @@ static void read_joint(struct reader *reader, const struct node *list, double *o
                MOST_MAPS);
     if (reader->failed)
         return;
-    unsigned *edges = ARENA_NEW(reader->arena, unsigned, list->count *vertices);
+    unsigned *edges = ARENA_NEW(reader->arena, unsigned, (list->count * vertices));
     double *chances = ARENA_NEW(reader->arena, double, list->count);
     size_t row = 0;
     for (const struct node *node = list->first;

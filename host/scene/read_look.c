@@ -106,8 +106,7 @@ static void read_colors(struct reader *reader, const struct node *image, struct 
     read_palette(reader, image,
                  color_lightness(look->background) > 0.5F ? "ink" : NAMED_PALETTES[0].name);
     const bool painted = look->coloring == COLOR_BY_MAP && paint_palette(reader);
-    /* The mean of two places in a palette is not the mean of their colours. That matters where
-       colours stand for something. */
+    /* Where colours stand for something, they are averaged, and not their places in a palette. */
     const bool rgb =
         read_choice(reader, node_find(image, "mix"), painted || look->coloring == COLOR_BY_STATE,
                     WORDS("coordinate", "rgb"));

@@ -53,8 +53,10 @@ struct hold {
 struct driver {
     enum driver_kind kind;
 
-    /* Row s has the chance of each map in state s; for a graph, of each edge into vertex s.
-       Drivers that do not choose this way have one state and no rows. */
+    /*
+     * Row s has the chance of each map in state s; for a graph, of each edge into vertex s.
+     * Drivers that do not choose this way have one state and no rows.
+     */
     size_t state_count;
     const double *odds;
 

@@ -27,7 +27,7 @@ static bool radius_is_below_one(const struct recursion *recursion, const double 
                                 double exponent)
 {
     const size_t n = recursion->count;
-    double *matrix = NEW(double, n *n);
+    double *matrix = NEW(double, (n * n));
     for (size_t m = 0; m < recursion->first_move[n]; m++) {
         const struct move *move = &recursion->moves[m];
         const double weight = ratios[m] > 0 ? pow(ratios[m], exponent) : 0;
@@ -61,9 +61,13 @@ const char *similarity_dimension(const struct recursion *recursion, double *dime
         ratios[m] = affine_norm(&recursion->moves[m].affine);
     while (!radius_is_below_one(recursion, ratios, high))
         high *= 2;
-    while (high - low > 1e-15 * fmax(high, 1))
-        *(radius_is_below_one(recursion, ratios, (low + high) / 2) ? &high : &low) =
-            (low + high) / 2;
+    while (high - low > 1e-15 * fmax(high, 1)) {
+        const double middle = (low + high) / 2;
+        if (radius_is_below_one(recursion, ratios, middle))
+            high = middle;
+        else
+            low = middle;
+    }
     *dimension = low;
     free(ratios);
     return NULL;

@@ -1,5 +1,4 @@
-/* Distances between two measures of mass 1 on the same grid, each cell's mass being at its centre.
- */
+/* Distances between two measures of mass 1 on one grid, with each cell's mass at its centre. */
 #pragma once
 
 #include "theory/field.h"

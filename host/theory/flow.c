@@ -15,8 +15,10 @@ static const int STEP_X[DIRECTIONS] = {1, 0, 1, -1, 2, -2, 1, -1},
 static const float LENGTH[DIRECTIONS] = {1,           1,           1.41421356F, 1.41421356F,
                                          2.23606798F, 2.23606798F, 2.23606798F, 2.23606798F};
 
-/* The product of the two step sizes must stay below 1 / the largest eigenvalue of the grid's
- * Laplacian, which is under 25. */
+/*
+ * The product of the two step sizes must stay below 1 / the largest eigenvalue of the grid's
+ * Laplacian, which is under 25.
+ */
 #define STEP 0.2
 
 struct flow flow_make(int width, int height)
@@ -168,8 +170,7 @@ static void limit_slope(const struct flow *flow, float *values)
     }
 }
 
-/* The potential is mended where it matters: held where there is a shortfall, and then as high as it
- * can be. */
+/* The potential is mended: held where there is a shortfall, and elsewhere as high as it can be. */
 double flow_cost_at_least(const struct flow *flow)
 {
     double best = 0;

@@ -54,8 +54,7 @@ static struct transport settle(struct flow *flow)
     return bounds;
 }
 
-/* The sides are padded so that they can be halved `levels` times. The surplus has a mean size of 1.
- */
+/* The sides are padded to be halved `levels` times. The surplus has a mean size of 1. */
 static struct flow finest_problem(const struct field *a, const struct field *b, int levels,
                                   double scale)
 {

@@ -55,9 +55,8 @@ struct system {
     const struct moments *basis;
     double *gates; /* a row of moments for each */
     size_t first, width;
-    double *
-        blocks; /* for each state and each gate: what the moves between them do within the degree */
-    double *known; /* for each state: what the lower degrees give */
+    double *blocks; /* for each state and gate: what the moves between them do in this degree */
+    double *known;  /* for each state: what the lower degrees give */
 };
 
 static double *block_of(const struct system *system, size_t state, size_t gate)
@@ -135,7 +134,7 @@ static void eliminate(double *matrix, size_t size)
 static void solve_directly(const struct system *system, const double *constant, double *solution)
 {
     const size_t n = system->recursion->count, width = system->width, size = n * width;
-    double *matrix = NEW(double, size *(size + 1));
+    double *matrix = NEW(double, (size * (size + 1)));
     for (size_t row = 0; row < size; row++) {
         double *line = matrix + row * (size + 1);
         line[row] = 1;
@@ -154,8 +153,7 @@ static void solve_directly(const struct system *system, const double *constant, 
     free(matrix);
 }
 
-/* The moments exist if the operator shrinks every vector: then its powers sum, and the system has
- * one solution. */
+/* The moments exist if the operator shrinks every vector, for then its powers have a sum. */
 static bool solve(const struct system *system, bool surely_contracts, double *solution)
 {
     const size_t size = system->recursion->count * system->width;
@@ -188,7 +186,7 @@ static void solve_gates(const struct recursion *recursion, const struct moments 
 {
     const size_t n = recursion->count, count = basis->count;
     const bool contracts = recursion_contractivity(recursion) < 1;
-    double *rows = NEW(double, count *count);
+    double *rows = NEW(double, (count * count));
     bool exists = true;
     for (size_t g = 0; g < n; g++)
         gates[g * count] = 1;
@@ -201,9 +199,9 @@ static void solve_gates(const struct recursion *recursion, const struct moments 
                                 gates,
                                 first,
                                 width,
-                                NEW(double, n *n *width *width),
-                                NEW(double, n *width)};
-        double *solution = NEW(double, n *width);
+                                NEW(double, (n * n * width * width)),
+                                NEW(double, (n * width))};
+        double *solution = NEW(double, (n * width));
         for (size_t m = 0; exists && m < recursion->first_move[n]; m++)
             add_move(&system, &recursion->moves[m], rows);
         exists = exists && solve(&system, contracts, solution);
@@ -221,7 +219,7 @@ static struct moments start_moments(const struct scene *scene, unsigned dimensio
 {
     struct moments moments = {.exact = exact};
     add_monomials(&moments, dimension, order, arena);
-    moments.of_states = ARENA_NEW(arena, double, scene->driver.state_count *moments.count);
+    moments.of_states = ARENA_NEW(arena, double, (scene->driver.state_count * moments.count));
     moments.overall = ARENA_NEW(arena, double, moments.count);
     return moments;
 }
@@ -246,8 +244,8 @@ struct moments moments_exact(const struct scene *scene, const struct recursion *
 {
     struct moments basis = {0}, moments = start_moments(scene, dimension, order, true, arena);
     add_monomials(&basis, recursion->dimension, order, arena);
-    double *gates = NEW(double, recursion->count *basis.count),
-           *rows = NEW(double, moments.count *basis.count);
+    double *gates = NEW(double, (recursion->count * basis.count)),
+           *rows = NEW(double, (moments.count * basis.count));
     solve_gates(recursion, &basis, gates);
     for (size_t r = 0; r < recursion->root_count; r++) {
         const struct move *root = &recursion->roots[r];

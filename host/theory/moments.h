@@ -8,8 +8,7 @@
 
 enum { HIGHEST_MOMENT = 16 };
 
-/* The monomials up to a degree, by degree. Each but the first is an earlier one times a coordinate.
- */
+/* Monomials are listed by degree. Each but the first is an earlier one times a coordinate. */
 struct monomial {
     unsigned power[AXES], degree;
     size_t parent;

@@ -22,8 +22,7 @@ struct pilot {
 struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
                        struct arena *arena);
 
-/* The box that leaves out this share of the points on each side; as the camera sees them, or not.
- */
+/* The box that leaves out this share of the points on each side, through the camera or not. */
 struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out,
                      bool through_camera);
 

@@ -135,7 +135,7 @@ static const char *add_moves(struct builder *builder, size_t *first_move)
 static double *reverse_entries(const struct builder *builder, struct arena *arena)
 {
     const size_t count = builder->states->count;
-    double *before = ARENA_NEW(arena, double, count *count);
+    double *before = ARENA_NEW(arena, double, (count * count));
     for (size_t g = 0; g < count; g++) {
         double *row = &before[g * count], total = 0;
         for (size_t s = 0; s < count; s++)
@@ -158,7 +158,7 @@ static struct scene walked_system(const struct builder *builder, struct arena *a
 {
     const size_t count = builder->moves.count, states = builder->states->count;
     struct scene walked = *builder->scene;
-    double *odds = ARENA_NEW(arena, double, states *count);
+    double *odds = ARENA_NEW(arena, double, (states * count));
     walked.arena = (struct arena){0};
     walked.maps = ARENA_NEW(arena, struct map, count);
     walked.map_count = count;
@@ -200,7 +200,7 @@ const char *recursion_build(struct recursion *recursion, const struct scene *sce
     if (obstacle)
         return obstacle;
     const size_t count = states->count;
-    struct builder builder = {scene, states, .entry = ARENA_NEW(arena, double, count *count),
+    struct builder builder = {scene, states, .entry = ARENA_NEW(arena, double, (count * count)),
                               .mass = ARENA_NEW(arena, double, count)};
     size_t *first_move = ARENA_NEW(arena, size_t, count + 1);
     find_entries(&builder);

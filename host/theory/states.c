@@ -52,7 +52,7 @@ static void add_class(const struct elimination *work, size_t root, double *law)
 
 size_t stationary_law(const double *transition, size_t count, double *law)
 {
-    struct elimination work = {count, NEW(double, count *count), NEW(double, count),
+    struct elimination work = {count, NEW(double, (count * count)), NEW(double, count),
                                NEW(double, count)};
     memcpy(work.matrix, transition, count * count * sizeof *transition);
     for (size_t k = 0; k < count; k++) {
@@ -141,7 +141,7 @@ static uint64_t find_period(const struct driver *driver, const struct states *st
 static double *transition_of(const struct scene *scene, struct arena *arena)
 {
     const size_t count = scene->driver.state_count;
-    double *transition = ARENA_NEW(arena, double, count *count);
+    double *transition = ARENA_NEW(arena, double, (count * count));
     if (!scene->driver.odds)
         transition[0] = 1;
     for (size_t state = 0; scene->driver.odds && state < count; state++) {

@@ -9,8 +9,7 @@ struct verdict {
     const char *words;
 };
 
-/* A map's Lipschitz constant. Unless the map is affine it is the largest stretch that a pilot
- * meets, and so a lower bound. */
+/* For a map that is not affine, a lower bound: the largest stretch that the pilot meets. */
 double lipschitz_of(const struct scene *scene, size_t map, const struct pilot *pilot);
 
 /* `lipschitz` has each map's constant. */
