@@ -12,8 +12,9 @@ INLINE vuint choose_end(const struct walker *walker, vuint word)
     const vuint row = STATE_COUNT > 1 ? walker->state % END_TAKEN : (vuint)0;
     vuint column[LEG_COLUMN_WORDS];
     gather_four(rows, (row << LEG_BITS | word >> (32 - LEG_BITS)) * LEG_COLUMN_WORDS, column);
-    return keeps_column(word, LEG_BITS, column[LEG_ENTRY]) ? column[LEG_OWN_END]
-                                                           : column[LEG_ALIAS_END];
+    /* A word and its column's limit have the same first bit, and a signed comparison is quicker. */
+    return signed_of(word) < signed_of(column[LEG_LIMIT]) ? column[LEG_OWN_END]
+                                                          : column[LEG_ALIAS_END];
 }
 
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)

@@ -54,10 +54,11 @@ enum column {
 enum { NUMBER_KEEP = 12, NUMBER_ADD, AFFINE_NUMBERS };
 
 /*
- * A column of the legs' alias tables has four words: the entry, and the *ends* of its own leg and
- * of its alias. An end is the number of the leg, whether its point is taken, and its last state.
+ * A column of the legs' alias tables has a limit, below which a random word takes its own leg; and
+ * the *ends* of that leg and of its alias. An end packs the number of a leg, whether its point is
+ * taken, and the state that it leads to.
  */
-enum { LEG_ENTRY, LEG_OWN_END, LEG_ALIAS_END, LEG_COLUMN_WORDS = 4 };
+enum { LEG_LIMIT, LEG_OWN_END, LEG_ALIAS_END, LEG_COLUMN_WORDS = 4 };
 enum { END_TAKEN = 32, END_LEG_UNIT = 2 * END_TAKEN };
 
 /* A leg is its rows, each with the shift last, then `keep` and `add`; and padding. */

@@ -57,18 +57,13 @@ INLINE vmask passes(vuint word, vuint chance_in_31_bits)
     return word * 0x9E3779B9U >> 1 < chance_in_31_bits;
 }
 
-/* Walker's alias method, as in host/base/alias.h. */
-INLINE vmask keeps_column(vuint word, uint bits, vuint entry)
-{
-    return (word << bits | ((1U << bits) - 1)) < entry;
-}
-
-/* `size` is that of all the rows, or 0 if it is no constant. */
+/* Walker's alias method, as in host/base/alias.h. `size` is that of all rows, or 0 if unknown. */
 INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uint size)
 {
+    const uint mask = (1U << bits) - 1;
     const vuint column = word >> (32 - bits), index = row << bits | column;
     const vuint entry = size ? look_up(rows, index, size) : gather(rows, index);
-    return keeps_column(word, bits, entry) ? column : entry & ((1U << bits) - 1);
+    return (word << bits | mask) < entry ? column : entry & mask;
 }
 
 /* A value from 1 up, by one of the laws of host/scene/law.h. */

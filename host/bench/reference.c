@@ -215,7 +215,7 @@ static uint32_t choose_end(const struct twin *twin, uint32_t gate, uint32_t word
     const size_t row = gate * twin->scene->driver.state_count + twin->state;
     const uint32_t *chosen = table(twin, twin->setup->choices) +
                              (row << bits | below(word, 1U << bits)) * LEG_COLUMN_WORDS;
-    return chosen[word << bits < chosen[LEG_ENTRY] >> bits << bits ? LEG_OWN_END : LEG_ALIAS_END];
+    return chosen[word < chosen[LEG_LIMIT] ? LEG_OWN_END : LEG_ALIAS_END];
 }
 
 /* Returns whether the gate takes the point. */

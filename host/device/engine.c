@@ -33,11 +33,12 @@ static uint64_t crews_at_once(const struct engine *engine)
     return engine->design.walk == WALK_SORTED ? SQUAD_CREWS : 1;
 }
 
+/* As many for each core, so that they end a launch together. */
 static uint64_t bucket_samples(const struct engine *engine)
 {
-    const uint64_t crews_a_unit = MAX(8, 4 * crews_at_once(engine));
-    return MAX(engine->device->tuning.bucket_samples,
-               crews_a_unit * plan_crew_samples(engine->plan) * engine->device->info.units);
+    const uint64_t crew_each = plan_crew_samples(engine->plan) * engine->device->info.units;
+    const uint64_t step = crews_at_once(engine) * crew_each;
+    return DIVIDE_UP(MAX(engine->device->tuning.bucket_samples, 8 * crew_each), step) * step;
 }
 
 /* Each core may leave a chunk of each bucket partly filled, and a launch may overshoot by a job. */

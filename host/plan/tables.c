@@ -246,7 +246,7 @@ static void put_leg_choices(const struct legs *legs, size_t first, uint32_t *col
         chances[k] = legs->items[first + k].chance;
     alias_build(chances, count, legs->bits, entries);
     for (size_t k = 0; k < count; k++, column += LEG_COLUMN_WORDS) {
-        column[LEG_ENTRY] = entries[k];
+        column[LEG_LIMIT] = (uint32_t)k << (32 - legs->bits) | entries[k] >> legs->bits;
         column[LEG_OWN_END] = end_of(legs, first + k);
         column[LEG_ALIAS_END] = end_of(legs, first + entries[k] % count);
     }
