@@ -2,9 +2,16 @@
  * The CPU's kernels for a window far larger than the cache. `walk_jobs` sorts its hits into
  * buckets, each for one stretch of the band; then `empty_buckets` adds each bucket to its own
  * stretch, which stays in the cache meanwhile and needs no atomics. A bucket is a list of chunks.
+ * Misses are dropped at once, since a close view has little else. Hits wait for `catch_up`.
  */
 
-enum { QUEUE = 1024, NO_CHUNK = 0, AHEAD = 24 };
+enum {
+    NO_CHUNK = 0,      /* its link and its entries exist, and stay zero */
+    LINE_ENTRIES = 16, /* in a line of the cache */
+    PART_HITS = 4 * LANES / CATCH_UP_PARTS,
+    /* Those of four ticks, and fewer than a part's from before; in whole lines. */
+    MOST_WAITING = 4 * LANES + LINE_ENTRIES
+};
 
 struct chunk_link {
     uint next, count;
@@ -22,8 +29,9 @@ struct splatter {
     struct band band;
     struct buckets buckets;
     uint *restrict cursors; /* each bucket's next entry; a multiple of CHUNK if it is full */
-    uint *restrict queued_buckets, *restrict queued_entries;
-    uint base_row, tail, hits;
+    uint *restrict waiting_buckets, *restrict waiting_entries; /* a stack: order does not matter */
+    size_t waiting;
+    uint base_row, hits;
 };
 
 INLINE uint open_chunk(struct buckets buckets, uint bucket)
@@ -34,33 +42,16 @@ INLINE uint open_chunk(struct buckets buckets, uint bucket)
     return chunk * CHUNK;
 }
 
-/* Stops at a hit whose bucket has no room. Not inlined: amid the walk it would get no registers. */
-static __attribute__((noinline)) size_t sort_hits(global uint *entries, uint *cursors,
-                                                  const uint *buckets, const uint *queued,
-                                                  size_t hit, size_t end)
-{
-    for (; hit < end && cursors[buckets[hit]] % CHUNK; hit++) {
-        const size_t cursor = cursors[buckets[hit]]++;
-        entries[cursor] = queued[hit];
-        PREFETCH(entries + cursor + AHEAD);
-    }
-    return hit;
-}
-
-INLINE void empty_queue(struct splatter *splatter)
+INLINE void sort_hit(struct splatter *splatter, size_t hit)
 {
     global uint *entries = splatter->buckets.entries;
-    for (size_t hit = 0;
-         (hit = sort_hits(entries, splatter->cursors, splatter->queued_buckets,
-                          splatter->queued_entries, hit, splatter->tail)) < splatter->tail;
-         hit++) {
-        const uint bucket = splatter->queued_buckets[hit],
-                   cursor = open_chunk(splatter->buckets, bucket);
-        entries[cursor] = splatter->queued_entries[hit];
-        splatter->cursors[bucket] = cursor + 1;
-    }
-    splatter->hits += splatter->tail;
-    splatter->tail = 0;
+    const uint bucket = splatter->waiting_buckets[hit];
+    size_t cursor = splatter->cursors[bucket];
+    if (RARELY(cursor % CHUNK == 0))
+        cursor = open_chunk(splatter->buckets, bucket);
+    splatter->cursors[bucket] = cursor + 1;
+    entries[cursor] = splatter->waiting_entries[hit];
+    PREFETCH(entries + cursor + LINE_ENTRIES / 2);
 }
 
 INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
@@ -72,18 +63,25 @@ INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
         (y % TILE << TILE_BITS) + x % TILE;
     const vuint entries =
         (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
-    store_chosen(cells >> bits, hits.hit, splatter->queued_buckets + splatter->tail);
-    splatter->tail += store_chosen(entries, hits.hit, splatter->queued_entries + splatter->tail);
+    store_chosen(cells >> bits, hits.hit, splatter->waiting_buckets + splatter->waiting);
+    const uint count =
+        store_chosen(entries, hits.hit, splatter->waiting_entries + splatter->waiting);
+    splatter->waiting += count;
+    splatter->hits += count;
 }
 
 INLINE void catch_up(struct splatter *splatter, uint part)
 {
+    if (splatter->waiting < PART_HITS)
+        return;
+    splatter->waiting -= PART_HITS;
+#pragma unroll 1
+    for (uint k = 0; k < PART_HITS; k++)
+        sort_hit(splatter, splatter->waiting + k);
 }
 
 INLINE void after_four_ticks(struct splatter *splatter)
 {
-    if (RARELY(splatter->tail >= QUEUE))
-        empty_queue(splatter);
 }
 
 #define BUCKET_ARGUMENTS                                                                           \
@@ -92,18 +90,19 @@ INLINE void after_four_ticks(struct splatter *splatter)
 kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
-    uint queued_buckets[QUEUE + 4 * LANES] __attribute__((aligned(64))),
-        queued_entries[QUEUE + 4 * LANES] __attribute__((aligned(64)));
+    uint waiting_buckets[MOST_WAITING] __attribute__((aligned(64))),
+        waiting_entries[MOST_WAITING] __attribute__((aligned(64)));
     struct splatter splatter = {{sums, directory, columns},
                                 {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits},
                                 cursors,
-                                queued_buckets,
-                                queued_entries};
+                                waiting_buckets,
+                                waiting_entries};
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
         splatter.base_row = base_row(&job);
         walk_whole_job(tables, &job, &splatter, tallies);
     }
-    empty_queue(&splatter);
+    while (splatter.waiting)
+        sort_hit(&splatter, --splatter.waiting);
     for (uint bucket = 0; bucket < MOST_BUCKETS; bucket++)
         if (cursors[bucket] % CHUNK)
             links[cursors[bucket] / CHUNK].count = cursors[bucket] % CHUNK;
@@ -117,11 +116,29 @@ INLINE void add_entry(global ulong *stretch, global const uint *palette, uint en
 #if CHANNELS == 1
     stretch[cell]++;
 #elif CHANNELS == 2
-    stretch[2 * (size_t)cell]++;
-    stretch[2 * (size_t)cell + 1] += tint;
+    ((global ulong2 *)stretch)[cell] += (ulong2)(1, tint);
 #else
     ((global ulong4 *)stretch)[cell] += convert_ulong4(((global const uchar4 *)palette)[tint]);
 #endif
+}
+
+/* Meanwhile it fetches the cells that the next chunk hits, and the entries of the one after. */
+INLINE void add_chunk(global ulong *stretch, global const uint *palette, global const uint *entries,
+                      global const struct chunk_link *links, size_t chunk)
+{
+    const size_t next = links[chunk].next, after_next = links[next].next,
+                 count = links[chunk].count;
+    size_t done = 0;
+    for (; done + LINE_ENTRIES <= count; done += LINE_ENTRIES) {
+        PREFETCH(entries + after_next * CHUNK + done);
+#pragma unroll
+        for (size_t k = 0; k < LINE_ENTRIES; k++) {
+            PREFETCH(stretch + (entries[next * CHUNK + done + k] >> TINT_BITS) * CHANNELS);
+            add_entry(stretch, palette, entries[chunk * CHUNK + done + k]);
+        }
+    }
+    for (; done < count; done++)
+        add_entry(stretch, palette, entries[chunk * CHUNK + done]);
 }
 
 kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
@@ -130,17 +147,7 @@ kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
     for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS;
          heads[bucket] = NO_CHUNK) {
         global ulong *stretch = (global ulong *)sums + (bucket << stretch_bits) * CHANNELS;
-        for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next) {
-            global const uint *entry = entries + (size_t)chunk * CHUNK,
-                              *end = entry + links[chunk].count;
-            for (int line = 0; line < CHUNK; line += 16)
-                PREFETCH(entries + (size_t)links[chunk].next * CHUNK + line);
-            for (; entry + AHEAD < end; entry++) {
-                PREFETCH(stretch + (entry[AHEAD] >> TINT_BITS) * CHANNELS);
-                add_entry(stretch, palette, *entry);
-            }
-            for (; entry < end; entry++)
-                add_entry(stretch, palette, *entry);
-        }
+        for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next)
+            add_chunk(stretch, palette, entries, links, chunk);
     }
 }
