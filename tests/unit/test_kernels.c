@@ -45,7 +45,7 @@ static const struct kernel_case CASES[] = {
     {"fern", "500x700", "map", "plain", 0},
     {"fern", "500x700", "map", "plain", 1},
     {"fern", "40x50", "gray", "plain", 0},
-    {"fern", "500x700", "gray", "plain", 8},
+    {"fern", "500x700", "gray", "plain", 4},
     {"nordic-leaf", "300x400", "map", "focused", 0},
     {"nordic-leaf", "300x400", "gray", "focused", 4},
     {"nordic-leaf", "300x400", "map", "focused", 1},
