@@ -95,16 +95,22 @@ INLINE vuint look_up(global const uint *table, vuint index, uint size)
 }
 
 #if defined(AVX2) || defined(AVX2_TWICE)
-/* The chosen ones of four lanes, a hexadecimal digit each, from the right. */
-constant ushort CHOSEN_OF_FOUR[] = {0x0, 0x0,  0x1,  0x10,  0x2,  0x20,  0x21,  0x210,
-                                    0x3, 0x30, 0x31, 0x310, 0x32, 0x320, 0x321, 0x3210};
+/* For each mask of eight lanes, the chosen ones: a hexadecimal digit each, from the right. */
+#define FROM_LANE_0(later) later, (later) << 4
+#define FROM_LANE_1(later) FROM_LANE_0(later), FROM_LANE_0((later) << 4 | 1)
+#define FROM_LANE_2(later) FROM_LANE_1(later), FROM_LANE_1((later) << 4 | 2)
+#define FROM_LANE_3(later) FROM_LANE_2(later), FROM_LANE_2((later) << 4 | 3)
+#define FROM_LANE_4(later) FROM_LANE_3(later), FROM_LANE_3((later) << 4 | 4)
+#define FROM_LANE_5(later) FROM_LANE_4(later), FROM_LANE_4((later) << 4 | 5)
+#define FROM_LANE_6(later) FROM_LANE_5(later), FROM_LANE_5((later) << 4 | 6)
+#define FROM_LANE_7(later) FROM_LANE_6(later), FROM_LANE_6((later) << 4 | 7)
+constant int CHOSEN_LANES[256] = {FROM_LANE_7(0)};
 
 INLINE uint store_chosen_of_eight(uint8 values, int8 chosen, uint *to)
 {
     typedef int8 unaligned __attribute__((aligned(4)));
     const uint mask = __builtin_ia32_movmskps256(as_float8(chosen));
-    const uint low = CHOSEN_OF_FOUR[mask % 16], high = CHOSEN_OF_FOUR[mask / 16] + 0x4444;
-    const int8 digits = low | high << 4 * __builtin_popcount(mask % 16);
+    const int8 digits = CHOSEN_LANES[mask];
     *(unaligned *)to =
         __builtin_ia32_permvarsi256(as_int8(values), digits >> (int8)(0, 4, 8, 12, 16, 20, 24, 28));
     return __builtin_popcount(mask);
