@@ -13,7 +13,7 @@ enum {
     TILE = 1 << TILE_BITS, /* a histogram is made of square tiles with this side */
     TILE_CELLS = TILE * TILE,
     CREW = 16, /* walkers whose samples are numbered in turn, whatever the width of the lanes */
-    SQUAD_CREWS = 8, /* that a CPU walks in step, when it sorts their points by shape */
+    SQUAD_CREWS = 16, /* that a CPU walks in step, when it sorts their points by shape */
     TINT_BITS = 10,
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
     CHUNK = 256,   /* samples in one block of a bucket */

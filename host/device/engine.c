@@ -28,9 +28,10 @@ static bool is_portable(const struct engine *engine)
     return engine->choice.kind == KERNEL_PORTABLE;
 }
 
+/* With the very longest walks, a job cannot hold a whole squad. */
 static uint64_t crews_at_once(const struct engine *engine)
 {
-    return engine->design.walk == WALK_SORTED ? SQUAD_CREWS : 1;
+    return engine->design.walk == WALK_SORTED ? MIN(SQUAD_CREWS, work_most_crews(engine->plan)) : 1;
 }
 
 /* As many for each core, so that they end a launch together. */
@@ -138,7 +139,7 @@ static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
         is_portable(engine) ? engine->group_size * engine->device->tuning.batch / CREW
                             : samples / (units * CPU_JOBS_A_UNIT * plan_crew_samples(engine->plan));
     const uint64_t step = crews_at_once(engine);
-    return (uint32_t)MIN(MAX(crews / step, 1) * step, work_most_crews(engine->plan));
+    return (uint32_t)(MAX(MIN(crews, work_most_crews(engine->plan)) / step, 1) * step);
 }
 
 uint64_t engine_take(struct engine *engine, struct work *work)

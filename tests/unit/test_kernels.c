@@ -26,7 +26,8 @@ static const char SORTED[] =
     "  - {affine: [[0.4, 0.2, 0], [0, 0.4, 0]], variations: {disc: 1, gaussian_blur: 0.1}}\n"
     "driver: {type: semi-markov, transition: [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]],\n"
     "         hold: [{pmf: [0.5, 0.5]}, {pmf: [1]}, {weight: k^-4}]}\n"
-    "symmetry: {rotation: 2}\n";
+    "symmetry: {rotation: 2}\n"
+    "walk: {length: 1024} # so that the samples fill one squad, and part of another\n";
 
 /* Legs of each size: on the line, and in space, where it is the many moves that call for them. */
 static const char LINE[] = "maps: [{affine: [[0.3, 0]]}, {affine: [[0.3, 0.7]]}]\n"
@@ -87,8 +88,8 @@ static void kernels_agree_with_the_plain_walker(void **state)
         if (row->scene == LINE || row->scene == SPACE)
             assert_true(trial.plan.tables.leg_bits > 0);
         assert_true(reference_knows(&trial.plan));
-        assert_succeeds(trial_check(&trial, 150001, &error), &error);
-        assert_true(team_tally(&team, TALLY_HITS) > 50000);
+        assert_succeeds(trial_check(&trial, 300001, &error), &error);
+        assert_true(team_tally(&team, TALLY_HITS) > 100000);
         trial_close(&trial);
         recipe_free(&recipe);
     }
