@@ -24,11 +24,17 @@ INLINE struct values inputs_of(const struct mark *mark, vuint member)
     return in;
 }
 
+/* A colour that is no number is passed over, or the walker would carry it for the rest of its life.
+ */
 INLINE void take_results(struct mark *mark, const struct values *out)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
         mark->at[axis] = out->at[axis];
-    mark->tint = FMA(out->at[3], mark->tint, out->at[4]);
+    const vfloat tint = FMA(out->at[3], mark->tint, out->at[4]);
+    if (COMPUTED_COLORS)
+        mark->tint = cw_abs(out->at[3]) + cw_abs(out->at[4]) <= FLT_MAX ? tint : mark->tint;
+    else
+        mark->tint = tint;
 }
 
 /* Unsorted lanes run most shapes, so they draw once for all. Sorted ones draw if theirs must. */
@@ -102,7 +108,7 @@ INLINE vmask finish_move(struct walker *walker, struct mark *mark, vuint state)
 {
     if (SYMMETRIC)
         follow_with_symmetry(walker, mark);
-    return GUARDED ? guard(walker, mark, state) : (vmask)0;
+    return FOCUSED ? (vmask)0 : guard(walker, mark, state);
 }
 
 /* Applies a map to the walker's point. */

@@ -19,8 +19,13 @@ struct splatter {
     global const uint *palette;
     local patch_cell *patch;
     volatile int *cells; /* or the compiler would pick them out of vectors, which is slower */
-    volatile uint *tints;
-    uint row_bits; /* a row is padded to a power of two, since a product is slow to come */
+    volatile uint *tints, *rows;
+    /*
+     * A row of the patch is padded to a power of two, since a product is slow to come. A window
+     * that does not fit may have more than 2^32 cells. Then this is 0, so that a waiting cell is
+     * the sum of its column and its row, and `rows` tells the two apart.
+     */
+    uint row_bits;
     bool fits;
     uint one; /* adding a register takes an x86 fewer steps than incrementing does */
     uint hits;
@@ -42,6 +47,7 @@ INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
     ((volatile vint *)splatter->cells)[turn] =
         hits.hit ? signed_of((hits.y << splatter->row_bits) + hits.x) : spare_cells();
+    ((volatile vuint *)splatter->rows)[turn] = hits.y;
     if (CHANNELS > 1)
         ((volatile vuint *)splatter->tints)[turn] =
             CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
@@ -75,9 +81,9 @@ INLINE void add_waiting_to_band(struct splatter *splatter)
         const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
         if (~cell < LANES)
             continue;
+        const uint row = splatter->rows[entry];
         add_hit(splatter->band.sums,
-                cell_at(splatter->band, job->left + cell % (1U << splatter->row_bits),
-                        base_row(job) - (cell >> splatter->row_bits)),
+                cell_at(splatter->band, job->left + cell - row, base_row(job) - row),
                 splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
         splatter->hits++;
     }
@@ -125,7 +131,8 @@ kernel void walk_jobs(WALK_ARGUMENTS)
 {
     local patch_cell spares_and_patch[LANES + PATCH_CELLS];
     int cells[WAITING] __attribute__((aligned(64)));
-    uint tints[WAITING] __attribute__((aligned(64))) = {0};
+    uint tints[WAITING] __attribute__((aligned(64))) = {0},
+                        rows[WAITING] __attribute__((aligned(64)));
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
         const uint row_bits = 32 - clz(job.width - 1);
         const ulong area = (ulong)job.end_row << row_bits;
@@ -135,7 +142,8 @@ kernel void walk_jobs(WALK_ARGUMENTS)
                                     spares_and_patch + LANES,
                                     cells,
                                     tints,
-                                    row_bits,
+                                    rows,
+                                    area <= PATCH_CELLS ? row_bits : 0,
                                     area <= PATCH_CELLS,
                                     1};
         PIN_SCALAR(splatter.one);

@@ -2,9 +2,11 @@
 
 import shutil
 
+import cwh
 import numpy as np
 import pytest
-from support import FIXTURES, NO_DEVICE, counts, refusal, report, run, write
+import tifffile
+from support import FIXTURES, NO_DEVICE, SMALL, counts, refusal, report, run, write
 
 
 def test_scene_of_version_1_keeps_its_counts():
@@ -33,6 +35,49 @@ def test_sweep_of_version_1_is_not_done_again():
 
 def test_later_versions_ask_for_an_upgrade():
     stored = (FIXTURES / "histogram-1.cwh").read_bytes()
-    assert "upgrade" in refusal("develop", write("later.cwh", stored[:8] + b"\2" + stored[9:]), "-o", "a.npy")
+    assert "upgrade" in refusal("develop", write("later.cwh", stored[:8] + b"\77" + stored[9:]), "-o", "a.npy")
     write("sweep.json", '{"version": 2}')
     assert "upgrade" in refusal("sweep", "interval", "--vary", "eps=0", "-o", ".")
+
+
+def test_shard_of_version_1_merges_with_a_new_one():
+    common = [FIXTURES / "scene-1.yaml", "--size", "96x80", "--samples", 200_000]
+    run("render", *common, "--shard", "1/2", "-o", "new.cwh")
+    run("merge", FIXTURES / "shard-1.cwh", "new.cwh", "-o", "all.npy")
+    assert np.array_equal(np.load("all.npy"), counts(*common))
+
+
+def test_tiff_of_version_1_is_made_again():
+    run("render", FIXTURES / "poster-1.tif", "-o", "again.tif")
+    old, new = (tifffile.imread(path).astype(int) for path in (FIXTURES / "poster-1.tif", "again.tif"))
+    assert np.abs(old - new).max() <= 16
+
+
+@pytest.mark.parametrize("change", [{"plan": "0000000000000001"}, {"sampler": 1}])
+def test_shards_of_another_plan_or_sampler_are_refused(change):
+    for k in (0, 1):
+        run("render", "fern", *SMALL, "--shard", f"{k}/2", "-o", f"{k}.cwh")
+    cwh.rewrite_record("1.cwh", **change)
+    assert "different renders" in refusal("merge", "0.cwh", "1.cwh", "-o", "all.cwh")
+
+
+def test_the_stored_exposure_is_the_one_that_is_used():
+    common = ["render", "fern", *SMALL, "--checkpoint", "c.cwh"]
+    run(*common, "-o", "usual.tif")
+    record = cwh.record_of("c.cwh")
+    cwh.rewrite_record("c.cwh", brightness=record["brightness"] / 2)
+    run("develop", "c.cwh", "-o", "developed.tif")
+    run(*common, "-o", "resumed.tif")
+    run("render", "fern", *SMALL, "--exposure", -1, "-o", "darker.tif")
+    darker = tifffile.imread("darker.tif")
+    assert not np.array_equal(tifffile.imread("usual.tif"), darker)
+    assert all(np.array_equal(tifffile.imread(name), darker) for name in ("developed.tif", "resumed.tif"))
+
+
+def test_a_tiff_carries_its_own_look_beside_a_histogram():
+    run("render", "fern", *SMALL, "-o", "h.cwh")
+    run("develop", "h.cwh", "--color", "gray", "--gamma", 4, "-o", "a.tif", "-o", "a.cwh")
+    run("render", "a.tif", "-o", "b.tif")
+    assert np.array_equal(tifffile.imread("a.tif"), tifffile.imread("b.tif"))
+    run("develop", "a.cwh", "-o", "coloured.tif")
+    assert tifffile.imread("coloured.tif").shape[2] == 3

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/alias.h"
-#include "bench/single.h"
+#include "expr/single.h"
 
 struct spot {
     float at[AXES], tint;
@@ -113,9 +113,10 @@ static struct spot run_program(const struct twin *twin, const struct program *pr
                                        values[node->argument[1]], values[node->argument[2]]);
     }
     const expr_ref *results = program->results;
-    return (struct spot){
-        {values[results[0]], values[results[1]], values[results[2]]},
-        fmaf(values[results[RESULT_KEEP]], spot.tint, values[results[RESULT_ADD]])};
+    const float keep = values[results[RESULT_KEEP]], add = values[results[RESULT_ADD]];
+    return (struct spot){{values[results[0]], values[results[1]], values[results[2]]},
+                         isfinite(fabsf(keep) + fabsf(add)) ? fmaf(keep, spot.tint, add)
+                                                            : spot.tint};
 }
 
 static struct spot run_affine(const struct twin *twin, struct spot spot)

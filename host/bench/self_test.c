@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench/single.h"
 #include "bench/trial.h"
 #include "device/source.h"
+#include "expr/single.h"
 
 enum { PROBES = 2048, SAMPLES = 50021 };
 

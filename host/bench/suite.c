@@ -70,7 +70,7 @@ static json_t *result_of(const struct bench *bench, const struct trial_case *wan
     json_t *result = json_pack(
         "{s:o, s:o, s:s, s:s, s:s, s:f, s:f, s:f, s:f, s:f, s:f, s:o, s:s}", "scene",
         json_text(wanted->scene), "size", json_sprintf("%ux%u", look->width, look->height),
-        "kernel", text_string(&kernels), "sampling", trial->plan.focused ? "focused" : "plain",
+        "kernel", text_string(&kernels), "sampling", sampler_name(trial->plan.identity.sampler),
         "color", wanted->color, "samples_per_second", rate.median, "slowest", rate.least, "fastest",
         rate.most, "share_of_walk", rate.median / bench->ceilings[0], "share_of_scatter",
         rate.median / bench->ceilings[1], "compile_seconds", trial->compile_seconds,

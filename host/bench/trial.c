@@ -94,7 +94,7 @@ static bool wrong_counts(const struct trial *trial, const char *what, struct err
     return fail(
         error, STATUS_DEVICE, "%s gives wrong counts for %s with the %s kernel and %s sampling: %s",
         member->device.info.name, trial->recipe.scene.origin,
-        KERNEL_NAMES[member->engine.choice.kind], trial->plan.focused ? "focused" : "plain", what);
+        KERNEL_NAMES[member->engine.choice.kind], sampler_name(trial->plan.identity.sampler), what);
 }
 
 /* `checksum` and `outputs` may be NULL. */

@@ -163,8 +163,9 @@ bool argument_team(const struct arguments *arguments, struct team *team, struct 
 {
     unsigned kernel = KERNEL_AUTO;
     const bool ok = argument_choice(arguments, "kernel", KERNEL_NAMES, &kernel, error);
-    *team =
-        (struct team){.wanted = argument(arguments, "device"), .kernel = {kernel, WHOLE_KERNEL}};
+    *team = (struct team){.wanted = argument(arguments, "device"),
+                          .kernel = {kernel, WHOLE_KERNEL},
+                          .turn = PTHREAD_MUTEX_INITIALIZER};
     return ok;
 }
 

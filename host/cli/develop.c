@@ -55,25 +55,44 @@ static bool read_scenes(const struct arguments *arguments, const struct parts *p
                   fail_within(error, "%s", path));
 }
 
-static bool develop(const struct arguments *arguments, struct parts *parts,
-                    const struct targets *targets, struct error *error)
+/* An automatic exposure is the stored one. It is worked out only for a file that has none. */
+static bool find_exposure(struct parts *parts, const struct scene *scene, struct exposure *exposure,
+                          struct error *error)
+{
+    struct survey survey;
+    *exposure = (struct exposure){scene->look.brightness, scene->look.knee};
+    if (exposure->brightness > 0)
+        return true;
+    for (size_t k = 0; k < parts->count && parts->record.exposure.brightness == 0; k++)
+        parts->record.exposure = parts->readers[k].record.exposure;
+    if (parts->record.exposure.brightness == 0) {
+        if (!survey_make(&survey, scene, &parts->arena, error))
+            return false;
+        parts->record.exposure = exposure_find(&survey);
+    }
+    *exposure = parts->record.exposure;
+    return true;
+}
+
+static bool develop(const struct arguments *arguments, struct parts *parts, struct targets targets,
+                    struct error *error)
 {
     struct scene stored = {0};
     struct recipe wanted = {0};
-    struct survey survey;
+    struct exposure exposure;
     const struct look *look = &wanted.scene.look;
     bool ok = read_scenes(arguments, parts, &stored, &wanted, error) &&
-              targets_check(targets, look, error) &&
-              check_complete(arguments, parts, targets, error) &&
-              check_memory(arguments, &parts->record, look, targets, error) &&
-              survey_make(&survey, &wanted.scene, &parts->arena, error);
+              targets_check(&targets, look, error) &&
+              check_complete(arguments, parts, &targets, error) &&
+              check_memory(arguments, &parts->record, look, &targets, error) &&
+              find_exposure(parts, &wanted.scene, &exposure, error);
     if (ok) {
         struct record record = parts->record;
+        targets.picture_recipe = wanted.yaml.data;
         /* A histogram with colours keeps the recipe that they were gathered by. */
-        if (look->channels == record.channels || !targets_have_format(targets, FORMAT_CWH))
+        if (look->channels == record.channels)
             record.recipe = wanted.yaml.data;
-        ok = replay(parts->readers, parts->count, &record, look, exposure_find(&survey), targets,
-                    error);
+        ok = replay(parts->readers, parts->count, &record, look, exposure, &targets, error);
     }
     scene_free(&stored);
     recipe_free(&wanted);
@@ -90,7 +109,7 @@ bool run_develop(const struct arguments *arguments, struct error *error)
     const bool ok =
         default_targets(arguments, arguments->operands.items[0], ".tif", &targets, error) &&
         parts_open(&parts, arguments->operands.items, arguments->operands.count, error) &&
-        develop(arguments, &parts, &targets, error);
+        develop(arguments, &parts, targets, error);
     if (ok && argument(arguments, "json")) {
         json_t *report = report_of_record(&parts.record, &targets);
         json_object_set_new(report, "seconds", json_real(machine_clock() - began));

@@ -48,7 +48,7 @@ static bool play(const struct arguments *arguments, struct request *request, str
         if (!request->quiet)
             inform("wrote %s: %.4g %s samples in %.2f s%s",
                    targets_listed(&request->targets, arguments->arena),
-                   (double)outcome.record.offered, outcome.record.focused ? "focused" : "plain",
+                   (double)outcome.record.offered, sampler_name(outcome.record.identity.sampler),
                    seconds, verifies ? "; its moments agree with the exact ones" : "");
     }
     outcome_free(&outcome);

@@ -11,7 +11,7 @@ json_t *report_of_record(const struct record *record, const struct targets *targ
                      json_count(record->offered), "hits", json_count(record->hits), "outside",
                      json_count(record_outside(record)), "bad", json_count(record->bad), "hidden",
                      json_count(record->hidden), "walkers", json_count(record->walkers), "sampling",
-                     record->focused ? "focused" : "plain", "view", view_to_json(&record->canvas),
+                     sampler_name(record->identity.sampler), "view", view_to_json(&record->canvas),
                      "sampled_mass", record->mass, "files", files);
 }
 

@@ -87,7 +87,7 @@ static bool check_shards_can_run(const struct request *request, const char *fold
         struct cwh_reader reader = {0};
         ok = !file_exists(part) || cwh_open(&reader, part, error);
         if (ok && reader.path &&
-            (reader.record.fingerprint != plan.fingerprint ||
+            (!identities_agree(&reader.record.identity, &plan.identity) ||
              reader.record.samples > request->scene->samples))
             ok = fail(error, STATUS_INPUT,
                       "%s holds the shards of another render; remove it, or name another output",

@@ -11,6 +11,7 @@
 
 #include "base/memory.h"
 
+/* The numbers of these are part of a plan's identity, so a new one goes last. */
 enum expr_op {
     OP_NUMBER,
     OP_INPUT,

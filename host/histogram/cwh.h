@@ -5,7 +5,7 @@
 #include "histogram/record.h"
 #include "histogram/strip.h"
 
-enum { CWH_VERSION = 1 };
+enum { CWH_VERSION = 2 };
 
 struct cwh_entry {
     uint64_t offset, length; /* of the strip's tiles */

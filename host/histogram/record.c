@@ -16,23 +16,51 @@ json_t *view_to_json(const struct canvas *canvas)
     return json_pack("{s:[ff], s:[ff]}", "x", view->x[0], view->x[1], "y", view->y[0], view->y[1]);
 }
 
-json_t *record_to_json(const struct record *record)
+static json_t *hash_to_json(uint64_t hash)
 {
-    char fingerprint[20];
-    snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, record->fingerprint);
+    return json_sprintf("%016" PRIx64, hash);
+}
+
+static json_t *shards_to_json(const struct record *record)
+{
     json_t *shards = json_array();
     for (uint32_t k = 0; k < record->shard_count; k++)
         if (record->has_shard[k])
             json_array_append_new(shards, json_count(k));
-    return allocated(json_pack(
-        "{s:s, s:o, s:o, s:o, s:o, s:b, s:s, s:f, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "scene",
-        record->recipe, "width", json_count(record->canvas.width), "height",
-        json_count(record->canvas.height), "view", view_to_json(&record->canvas), "channels",
-        json_count(record->channels), "focused", record->focused, "fingerprint", fingerprint,
-        "mass", record->mass, "samples", json_count(record->samples), "shard_count",
-        json_count(record->shard_count), "shards", shards, "offered", json_count(record->offered),
-        "walkers", json_count(record->walkers), "hits", json_count(record->hits), "bad",
-        json_count(record->bad), "hidden", json_count(record->hidden)));
+    return shards;
+}
+
+json_t *record_to_json(const struct record *record)
+{
+    const struct identity *identity = &record->identity;
+    const struct {
+        const char *key;
+        json_t *value;
+    } members[] = {
+        {"scene", json_string(record->recipe)},
+        {"width", json_count(record->canvas.width)},
+        {"height", json_count(record->canvas.height)},
+        {"view", view_to_json(&record->canvas)},
+        {"channels", json_count(record->channels)},
+        {"sampler", json_count(identity->sampler)},
+        {"plan", hash_to_json(identity->data)},
+        {"fingerprint", hash_to_json(identity->fingerprint)},
+        {"brightness", json_figure(record->exposure.brightness)},
+        {"knee", json_figure(record->exposure.knee)},
+        {"mass", json_real(record->mass)},
+        {"samples", json_count(record->samples)},
+        {"shard_count", json_count(record->shard_count)},
+        {"shards", shards_to_json(record)},
+        {"offered", json_count(record->offered)},
+        {"walkers", json_count(record->walkers)},
+        {"hits", json_count(record->hits)},
+        {"bad", json_count(record->bad)},
+        {"hidden", json_count(record->hidden)},
+    };
+    json_t *json = allocated(json_object());
+    for (size_t k = 0; k < COUNT_OF(members); k++)
+        json_object_set_new(json, members[k].key, allocated(members[k].value));
+    return json;
 }
 
 /* Clears `ok` unless the value is a whole number in the range. */
@@ -61,19 +89,37 @@ static bool read_canvas(struct canvas *canvas, json_t *json)
            (canvas->shown == 1 || read_range(json_object_get(view, "y"), canvas->view.y));
 }
 
+/* Version 1 has `focused` in place of `sampler`, and no `plan`. */
+static bool read_identity(struct identity *identity, const json_t *json)
+{
+    const json_t *focused = json_object_get(json, "focused");
+    bool ok = *json_word(json, "fingerprint") != '\0';
+    identity->data = strtoull(json_word(json, "plan"), NULL, 16);
+    identity->fingerprint = strtoull(json_word(json, "fingerprint"), NULL, 16);
+    if (json_is_boolean(focused))
+        identity->sampler = json_is_true(focused) ? SAMPLER_FOCUSED : SAMPLER_PLAIN;
+    else
+        identity->sampler = (enum sampler)within(json_object_get(json, "sampler"), SAMPLER_PLAIN,
+                                                 LAST_SAMPLER, &ok);
+    return ok;
+}
+
+static struct exposure read_exposure(const json_t *json)
+{
+    const struct exposure exposure = {json_amount(json, "brightness"), json_amount(json, "knee")};
+    return exposure.brightness > 0 && exposure.knee > 0 ? exposure : (struct exposure){0};
+}
+
 bool record_from_json(struct record *record, json_t *json, struct arena *arena)
 {
-    const char *recipe = NULL, *fingerprint = NULL;
-    int focused = 0;
+    const char *recipe = NULL;
     json_t *shards = NULL;
-    bool ok = json_unpack(json, "{s:s, s:s, s:b, s:F, s:o}", "scene", &recipe, "fingerprint",
-                          &fingerprint, "focused", &focused, "mass", &record->mass, "shards",
-                          &shards) == 0;
-    if (!ok || !read_canvas(&record->canvas, json))
+    bool ok = json_unpack(json, "{s:s, s:F, s:o}", "scene", &recipe, "mass", &record->mass,
+                          "shards", &shards) == 0;
+    if (!ok || !read_canvas(&record->canvas, json) || !read_identity(&record->identity, json))
         return false;
     record->recipe = arena_format(arena, "%s", recipe);
-    record->fingerprint = strtoull(fingerprint, NULL, 16);
-    record->focused = focused;
+    record->exposure = read_exposure(json);
     record->channels =
         (unsigned)within(json_object_get(json, "channels"), CHANNELS_COUNT, CHANNELS_RGB, &ok);
     record->samples = within(json_object_get(json, "samples"), 0, MOST_SAMPLES, &ok);
@@ -93,7 +139,7 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
 
 bool records_share_plan(const struct record *a, const struct record *b)
 {
-    return a->fingerprint == b->fingerprint && a->channels == b->channels &&
+    return identities_agree(&a->identity, &b->identity) && a->channels == b->channels &&
            a->canvas.width == b->canvas.width && a->canvas.height == b->canvas.height;
 }
 

@@ -3,7 +3,8 @@
 
 #include <jansson.h>
 
-#include "plan/canvas.h"
+#include "plan/exposure.h"
+#include "plan/identity.h"
 
 enum { MOST_SHARDS = 1 << 20 };
 
@@ -11,9 +12,10 @@ struct record {
     const char *recipe; /* the scene with its options, as YAML */
     struct canvas canvas;
     unsigned channels;
-    bool focused;
-    uint64_t fingerprint;
-    double mass; /* the share of the measure that the samples stand for */
+    struct identity identity;
+    struct exposure
+        exposure; /* the automatic one; zero if the scene sets its own, or in version 1 */
+    double mass;  /* the share of the measure that the samples stand for */
 
     uint64_t samples; /* of the whole render */
     uint32_t shard_count;

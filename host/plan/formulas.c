@@ -25,20 +25,25 @@ static void define(struct text *source, const char *name, size_t value)
     text_printf(source, "#define %s %zu\n", name, value);
 }
 
+/* Whether the colour that a formula gives depends on the point, and so may be no number. */
+static bool computes_color(const struct map *map)
+{
+    const struct program *program = &map->program;
+    return !map->is_affine && (program->nodes[program->results[RESULT_KEEP]].op != OP_NUMBER ||
+                               program->nodes[program->results[RESULT_ADD]].op != OP_NUMBER);
+}
+
 static void define_maps(const struct tables *tables, struct text *source)
 {
     const struct scene *scene = tables->walked;
-    size_t shapes = 0;
-    bool families = false, fading = false;
-    for (size_t m = 0; m < scene->map_count; m++) {
-        shapes += tables->shapes[m] == m;
-        families = families || scene->maps[m].members > 1;
-        fading = fading || scene->maps[m].opacity < 1;
-    }
+    bool computed_colors = computes_color(&scene->camera);
+    for (size_t m = 0; m < scene->map_count; m++)
+        computed_colors = computed_colors || computes_color(&scene->maps[m]);
     define(source, "MAP_BITS", tables->map_bits);
-    define(source, "SHAPE_COUNT", shapes);
-    define(source, "FAMILIES", families);
-    define(source, "FADING", fading);
+    define(source, "SHAPE_COUNT", tables->shape_count);
+    define(source, "FAMILIES", tables->has_families);
+    define(source, "FADING", tables->has_opacity);
+    define(source, "COMPUTED_COLORS", computed_colors);
     define(source, "SYMMETRIC", scene->symmetry_count > 1);
     define(source, "SYMMETRY_SLOTS", tables->symmetry_slots);
 }
@@ -52,7 +57,6 @@ void formulas_define(const struct tables *tables, struct text *source)
     define(source, "LENS_AXES", scene->camera.is_affine ? scene->dimension : 2);
     define(source, "CHANNELS", scene->look.channels);
     define(source, "FOCUSED", tables->focused);
-    define(source, "GUARDED", !tables->focused);
     define(source, "SCATTERED", tables->setup.scatter > 0);
     define(source, "STATE_COUNT", driver->state_count);
     define(source, "STATE_BITS", tables->state_bits);
@@ -81,10 +85,7 @@ static void emit_body(const struct program *program, struct text *source)
 
 static void emit_shape(const struct tables *tables, size_t first, struct text *source)
 {
-    bool shared = false;
-    for (size_t m = first + 1; m < tables->walked->map_count; m++)
-        shared = shared || tables->shapes[m] == first;
-    if (shared)
+    if (tables_shape_is_shared(tables, first))
         text_add(source, "#define NUMBER(k) number_of(walker, k, map)\n");
     else
         text_printf(source, "#define NUMBER(k) own_number(walker, k, %zu)\n", first);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/hash.h"
+#include "plan/identify.h"
 
 enum { FOCUSED_LENGTH = 1024, PLAIN_LENGTH = 4096, LONGEST_WALK = 16384 };
 
@@ -110,15 +110,6 @@ static struct stride find_stride(const struct plan *plan)
     return (struct stride){burn_in, DIVIDE_UP(length, round) * round};
 }
 
-static uint64_t fingerprint_of(const struct plan *plan)
-{
-    const uint32_t grid[] = {plan->canvas.width, plan->canvas.height, plan->scene->look.channels,
-                             plan->focused};
-    uint64_t hash = hash_bytes(tables_fingerprint(&plan->tables), grid, sizeof grid);
-    hash = hash_bytes(hash, plan->leaves, plan->leaf_count * sizeof *plan->leaves);
-    return hash_bytes(hash, plan->mass_before, (plan->leaf_count + 1) * sizeof *plan->mass_before);
-}
-
 bool plan_make(struct plan *plan, const struct scene *scene, struct error *error)
 {
     const struct look *look = &scene->look;
@@ -140,7 +131,7 @@ bool plan_make(struct plan *plan, const struct scene *scene, struct error *error
     if (!plan->focused)
         sample_plainly(plan);
     tables_build(&plan->tables, &plan->survey, plan->focused, find_stride(plan));
-    plan->fingerprint = fingerprint_of(plan);
+    plan->identity = plan_identify(plan);
     return true;
 }
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "plan/exposure.h"
+#include "plan/identity.h"
 #include "plan/tables.h"
 #include "plan/tree.h"
 
@@ -29,7 +30,7 @@ struct plan {
     size_t leaf_count;
 
     struct tables tables;
-    uint64_t fingerprint; /* plans with the same one give the same counts */
+    struct identity identity;
 };
 
 /* The scene must outlive the plan. Free the plan whether or not this succeeds. */

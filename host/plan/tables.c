@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/alias.h"
-#include "base/hash.h"
 #include "plan/formulas.h"
 #include "plan/legs.h"
 #include "plan/tree.h"
@@ -308,6 +307,16 @@ static const unsigned *find_shapes(const struct scene *scene)
     return shapes;
 }
 
+static void note_kinds_of_maps(struct tables *tables)
+{
+    for (size_t m = 0; m < tables->walked->map_count; m++) {
+        const struct map *map = &tables->walked->maps[m];
+        tables->shape_count += tables->shapes[m] == m;
+        tables->has_families = tables->has_families || map->members > 1;
+        tables->has_opacity = tables->has_opacity || map->opacity < 1;
+    }
+}
+
 void tables_build(struct tables *tables, const struct survey *survey, bool focused,
                   struct stride stride)
 {
@@ -317,6 +326,7 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
                               .shapes = find_shapes(scene),
                               .map_bits = bits_for(scene->map_count),
                               .state_bits = bits_for(scene->driver.state_count)};
+    note_kinds_of_maps(tables);
     tables->column_words = ROW_WORDS(tables->map_bits);
     tables->symmetry_slots = ROW_WORDS(bits_for(scene->symmetry_count));
     tables->setup = (struct setup){
@@ -357,12 +367,10 @@ void tables_free(struct tables *tables)
     *tables = (struct tables){0};
 }
 
-uint64_t tables_fingerprint(const struct tables *tables)
+bool tables_shape_is_shared(const struct tables *tables, size_t first)
 {
-    struct text source = {0};
-    formulas_define(tables, &source);
-    formulas_emit(tables, &source);
-    const uint64_t hash = hash_string(HASH_START, source.data);
-    text_free(&source);
-    return hash_bytes(hash, tables->words.items, tables->words.count * sizeof(uint32_t));
+    for (size_t m = first + 1; m < tables->walked->map_count; m++)
+        if (tables->shapes[m] == first)
+            return true;
+    return false;
 }

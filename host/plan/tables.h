@@ -21,12 +21,16 @@ struct tables {
     unsigned leg_bits; /* 0 unless the walkers go by legs */
     uint32_t column_words, symmetry_slots;
     const unsigned *shapes; /* of each map: the first map with a formula of that shape */
+    size_t shape_count;
+    bool has_families, has_opacity;
 };
 
 void tables_build(struct tables *tables, const struct survey *survey, bool focused,
                   struct stride stride);
 void tables_free(struct tables *tables);
-uint64_t tables_fingerprint(const struct tables *tables);
+
+/* Whether any later map has the shape of map `first`. */
+bool tables_shape_is_shared(const struct tables *tables, size_t first);
 
 /* Rounds a number for the kernels, which may take what is tiny for zero. */
 static inline float to_float(double value)

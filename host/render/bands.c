@@ -1,5 +1,8 @@
 #include "render/bands.h"
 
+/* A band's directory has an entry even for a tile that no sample reaches. */
+enum { MOST_DIRECTORY_ENTRIES = 1 << 21 };
+
 struct tile_map tile_map_make(const struct plan *plan, struct shard shard, struct arena *arena)
 {
     struct tile_map map = {canvas_columns(&plan->canvas), canvas_strips(&plan->canvas)};
@@ -19,6 +22,7 @@ struct tile_map tile_map_make(const struct plan *plan, struct shard shard, struc
 struct band band_from(const struct tile_map *map, uint32_t first, uint32_t end, size_t most_tiles)
 {
     struct band band = {first, first + 1};
+    end = MIN(end, first + MOST_DIRECTORY_ENTRIES / map->columns);
     while (band.end < end && map->before[band.end + 1] - map->before[first] <= most_tiles)
         band.end++;
     return band;

@@ -66,7 +66,7 @@ static bool open_file(struct outputs *outputs, const char *path, const struct lo
     file->format = format_of(path);
     switch (file->format) {
     case FORMAT_TIFF:
-        return tiff_begin(&file->tiff, path, look, &outputs->profile.bytes, outputs->record.recipe,
+        return tiff_begin(&file->tiff, path, look, &outputs->profile.bytes, outputs->picture_recipe,
                           error);
     case FORMAT_PNG:
         return png_begin(&file->png, path, look, &outputs->profile.bytes, shrink, error);
@@ -85,6 +85,7 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
                                 .figures = targets->figures,
                                 .files = NEW(struct output, targets->count + 1)};
     outputs->record.hits = 0;
+    outputs->picture_recipe = targets->picture_recipe ? targets->picture_recipe : record->recipe;
     if (targets_have_picture(targets)) {
         outputs->darkroom = NEW(struct darkroom, 1);
         darkroom_open(outputs->darkroom, look, &record->canvas, record->channels, exposure,

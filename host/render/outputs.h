@@ -13,8 +13,9 @@ enum format { FORMAT_TIFF, FORMAT_PNG, FORMAT_NPY, FORMAT_CWH, FORMAT_UNKNOWN };
 struct targets {
     const char *const *paths;
     size_t count;
-    const char *thumbnail;   /* a small PNG, or NULL */
-    struct figures *figures; /* to be added up, or NULL */
+    const char *thumbnail;      /* a small PNG, or NULL */
+    struct figures *figures;    /* to be added up, or NULL */
+    const char *picture_recipe; /* what pictures carry, if that is not the histogram's own recipe */
 };
 
 struct output {
@@ -28,6 +29,7 @@ struct output {
 /* Empty when zeroed. */
 struct outputs {
     struct record record;
+    const char *picture_recipe;
     struct figures *figures;
     struct output *files;
     size_t count;

@@ -51,8 +51,8 @@ static void start_record(struct outcome *outcome, const struct request *request)
         .recipe = arena_format(&plan->arena, "%s", request->recipe),
         .canvas = plan->canvas,
         .channels = request->scene->look.channels,
-        .focused = plan->focused,
-        .fingerprint = plan->fingerprint,
+        .identity = plan->identity,
+        .exposure = request->scene->look.brightness > 0 ? (struct exposure){0} : plan->exposure,
         .mass = plan_mass(plan),
         .samples = request->scene->samples,
         .shard_count = request->shard.count,
@@ -283,6 +283,27 @@ static void remark_on(const struct run *run)
              100 * (double)record->bad / (double)record->offered);
 }
 
+/* A checkpoint keeps the exposure that it was begun with, unless the scene now sets its own. */
+static void keep_stored_exposure(struct outcome *outcome, const struct record *stored)
+{
+    if (stored->exposure.brightness > 0 && outcome->record.exposure.brightness > 0)
+        outcome->plan.exposure = outcome->record.exposure = stored->exposure;
+}
+
+/* All that needs the devices. Renders on other threads wait their turn. */
+static bool use_team(struct run *run, struct error *error)
+{
+    if (next_band(run, 0).first == run->map.strips)
+        return true;
+    pthread_mutex_lock(&run->team->turn);
+    const bool made = prepare_devices(run, error) && make_bands(run, error);
+    progress_clear(&run->progress);
+    team_describe(run->team, &run->outcome->devices, &run->outcome->kernels);
+    team_end_plan(run->team);
+    pthread_mutex_unlock(&run->team->turn);
+    return made;
+}
+
 static bool run_plan(struct run *run, struct error *error)
 {
     const struct request *request = run->request;
@@ -292,18 +313,14 @@ static bool run_plan(struct run *run, struct error *error)
     if (request->checkpoint &&
         !checkpoint_open(&run->checkpoint, request->checkpoint, &outcome->record, error))
         return false;
+    keep_stored_exposure(outcome, &run->checkpoint.base.record);
     const uint64_t before = run->checkpoint.base.record.offered;
-    if (next_band(run, 0).first < run->map.strips && !prepare_devices(run, error))
-        return false;
     const double began = machine_clock();
-    const bool made = make_bands(run, error);
-    progress_clear(&run->progress);
-    team_describe(run->team, &outcome->devices, &outcome->kernels);
-    team_end_plan(run->team);
-    if (!made || !finish(run, error))
+    if (!use_team(run, error) || !finish(run, error))
         return false;
     outcome->walked = outcome->record.offered - before;
-    outcome->writing_seconds = machine_clock() - began - outcome->walking_seconds;
+    outcome->writing_seconds =
+        machine_clock() - began - outcome->compiling_seconds - outcome->walking_seconds;
     remark_on(run);
     return true;
 }
@@ -319,7 +336,6 @@ bool render(const struct request *request, struct team *team, struct outcome *ou
     outcome->planning_seconds = machine_clock() - began;
     struct run run = {.request = request, .team = team, .outcome = outcome, .plan = &outcome->plan};
     const bool ok = run_plan(&run, error);
-    team_end_plan(team);
     outputs_discard(&run.outputs);
     checkpoint_close(&run.checkpoint);
     return ok;

@@ -24,7 +24,10 @@ struct outcome {
     struct text devices, kernels;
 };
 
-/* Free the outcome whether or not this succeeds. A stop that was asked for is STATUS_STOPPED. */
+/*
+ * Free the outcome whether or not this succeeds. A stop that was asked for is STATUS_STOPPED.
+ * Threads may share a team: each has it only while it walks and reads the histogram back.
+ */
 bool render(const struct request *request, struct team *team, struct outcome *outcome,
             struct error *error);
 void outcome_free(struct outcome *outcome);

@@ -1,6 +1,8 @@
 /* The devices of a run. Each has its own copy of the band, and takes jobs at its own pace. */
 #pragma once
 
+#include <pthread.h>
+
 #include "device/engine.h"
 #include "histogram/strip.h"
 #include "render/bands.h"
@@ -14,10 +16,12 @@ struct member {
     uint64_t tallies[TALLIES]; /* of the band */
 };
 
-/* Set `wanted` and `kernel`, and zero the rest. Devices are opened when they are first needed. */
+/* Set `wanted`, `kernel` and `turn`, and zero the rest. Devices are opened when they are first
+ * needed. */
 struct team {
     const char *wanted; /* as --device gives it */
     struct kernel_choice kernel;
+    pthread_mutex_t turn; /* held by the render that is using the devices */
     struct member *members;
     size_t count;
 };

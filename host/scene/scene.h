@@ -30,6 +30,7 @@ struct map {
     struct program odds;   /* under the adaptive driver */
 };
 
+/* The numbers of these are part of a plan's identity, so a new one goes last. */
 enum driver_kind {
     DRIVER_INDEPENDENT,
     DRIVER_ADAPTIVE,

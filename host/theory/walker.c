@@ -1,5 +1,6 @@
 #include "theory/walker.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -17,7 +18,8 @@ static struct point run_map(const struct map *map, struct point point, uint32_t 
         program_run(&map->program,
                     (double[INPUT_COUNT]){point.at[0], point.at[1], point.at[2], member}, random,
                     results);
-    if (tint)
+    /* A colour that is no number, or too large for the kernels, is passed over. */
+    if (tint && fabs(results[RESULT_KEEP]) + fabs(results[RESULT_ADD]) <= FLT_MAX)
         *tint = results[RESULT_KEEP] * *tint + results[RESULT_ADD];
     return map->is_affine ? affine_apply(&map->affine, point)
                           : (struct point){{results[0], results[1], results[2]}};

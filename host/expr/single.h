@@ -4,5 +4,6 @@
 #include "expr/program.h"
 
 float float_from_bits(uint32_t bits);
+uint32_t bits_of_float(float value);
 float single_operate(enum expr_op op, float a, float b, float c);
 float single_uniform(uint32_t word);

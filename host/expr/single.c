@@ -1,4 +1,4 @@
-#include "bench/single.h"
+#include "expr/single.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,7 +9,7 @@ typedef int vmask;
 typedef uint32_t as_uint;
 typedef float as_float;
 
-static uint32_t bits_of(float value)
+uint32_t bits_of_float(float value)
 {
     uint32_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
@@ -25,6 +25,7 @@ float float_from_bits(uint32_t bits)
 
 #define INLINE static
 #define FMA fmaf
+#define bits_of bits_of_float
 #define signed_of(value) ((int32_t)(value))
 #define convert(value, type) ((as_##type)(value))
 #define cw_floor floorf

@@ -1,0 +1,29 @@
+/* What names a plan. Histograms can be added up, or one extended, only if their plans agree. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/*
+ * A sampler is the rule that turns a plan's data into counts. A released one never changes:
+ * a new rule gets a new number. tests/golden.json holds each to its counts.
+ */
+enum sampler { SAMPLER_PLAIN = 1, SAMPLER_FOCUSED = 2, LAST_SAMPLER = SAMPLER_FOCUSED };
+
+struct identity {
+    enum sampler sampler;
+    uint64_t data;        /* a hash of the plan's data and of the arithmetic; 0 in a .cwh 1 */
+    uint64_t fingerprint; /* the name that a .cwh of version 1 has for the same plan */
+};
+
+static inline bool identities_agree(const struct identity *a, const struct identity *b)
+{
+    if (a->sampler != b->sampler)
+        return false;
+    return a->data && b->data ? a->data == b->data : a->fingerprint == b->fingerprint;
+}
+
+static inline const char *sampler_name(enum sampler sampler)
+{
+    return sampler == SAMPLER_FOCUSED ? "focused" : "plain";
+}
