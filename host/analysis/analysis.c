@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/json.h"
-#include "scene/override.h"
+#include "read/override.h"
 #include "theory/dimension.h"
 #include "theory/moments.h"
 #include "theory/verdict.h"

@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "scene/document.h"
+#include "read/document.h"
 
 struct analysis_options {
     unsigned order;

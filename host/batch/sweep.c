@@ -8,7 +8,7 @@
 #include "base/hash.h"
 #include "base/machine.h"
 #include "base/signals.h"
-#include "scene/override.h"
+#include "read/override.h"
 
 enum { JOBS_SURVEYED = 64 };
 

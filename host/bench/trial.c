@@ -6,8 +6,8 @@
 #include "base/machine.h"
 #include "base/sort.h"
 #include "bench/reference.h"
+#include "read/override.h"
 #include "render/outputs.h"
-#include "scene/override.h"
 
 enum { QUALITY = 100, MOST_REPEATS = 16 };
 #define FEWEST_SAMPLES UINT64_C(10000000000)

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "scene/override.h"
-#include "scene/quantity.h"
+#include "base/quantity.h"
+#include "read/override.h"
 
 enum { USUAL_CHECKPOINT_SECONDS = 300 };
 

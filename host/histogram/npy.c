@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "scene/quantity.h"
+#include "base/quantity.h"
 
 #define NPY_MAGIC "\223NUMPY"
 enum { MAGIC_BYTES = 6, HEADER_BYTES = 128 };

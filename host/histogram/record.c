@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "base/json.h"
-#include "scene/quantity.h"
+#include "base/quantity.h"
 
 json_t *view_to_json(const struct canvas *canvas)
 {

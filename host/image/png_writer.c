@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "scene/quantity.h"
+#include "base/quantity.h"
 
 static void on_error(png_structp png, const char *message)
 {

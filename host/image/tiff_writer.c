@@ -8,8 +8,8 @@
 
 #include "base/machine.h"
 #include "base/parallel.h"
+#include "base/quantity.h"
 #include "base/version.h"
-#include "scene/quantity.h"
 
 enum { STRIP_BYTES = 128 << 10 };
 

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "import/flame_reader.h"
+#include "read/document.h"
 #include "scene/scene.h"
 
 static const char *find_flame(const char *at)

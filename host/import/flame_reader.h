@@ -1,8 +1,8 @@
-/* What the parts of the flame reader share. As in scene/reader.h, the first error sticks. */
+/* What the parts of the flame reader share. As in read/reader.h, the first error sticks. */
 #pragma once
 
 #include "import/xml.h"
-#include "scene/document.h"
+#include "read/document.h"
 
 struct flame_reader {
     struct document *document;

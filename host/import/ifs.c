@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/affine.h"
+#include "read/document.h"
 #include "scene/scene.h"
 
 static const char SEPARATORS[] = " \t,\f\v";

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "scene/quantity.h"
+#include "base/quantity.h"
 
 enum { LONGEST_LISTING = 3000 };
 

@@ -1,7 +1,7 @@
 /* A file that may hold several scenes. */
 #pragma once
 
-#include "scene/document.h"
+#include "read/document.h"
 
 struct pack_entry {
     const char *name;  /* may be empty */

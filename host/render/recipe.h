@@ -2,7 +2,7 @@
 #pragma once
 
 #include "import/load.h"
-#include "scene/scene.h"
+#include "read/read_scene.h"
 
 /* Like `load_document`, and from .cwh files and TIFFs too. Free the document in any case. */
 bool recipe_load(struct document *document, const struct source *source, struct error *error);

@@ -1,7 +1,8 @@
 /* The model of a system. Every reader produces one; nothing after them knows the file's format. */
 #pragma once
 
-#include "scene/document.h"
+#include "base/error.h"
+#include "base/memory.h"
 #include "scene/law.h"
 #include "scene/look.h"
 
@@ -118,13 +119,7 @@ struct scene {
     enum sampling sampling;
 };
 
-/* The scene keeps nothing of the document. Free it whether or not this succeeds. */
-bool scene_read(struct scene *scene, const struct document *document, struct error *error);
 void scene_free(struct scene *scene);
-
-/* The value of a parameter, as the scene would see it. */
-bool scene_parameter(const struct document *document, const char *name, double *value,
-                     struct error *error);
 
 static inline const double *scene_odds(const struct scene *scene, size_t state)
 {

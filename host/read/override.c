@@ -1,4 +1,4 @@
-#include "scene/override.h"
+#include "read/override.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "scene/reader.h"
+#include "read/reader.h"
 
 enum { LONGEST_CYCLE = 1 << 24, HIGHEST_ORDER = 24 };
 

@@ -1,8 +1,8 @@
 /* The drivers whose maps are edges: recurrent, and graph. */
 #include <string.h>
 
-#include "scene/quantity.h"
-#include "scene/reader.h"
+#include "base/quantity.h"
+#include "read/reader.h"
 
 static unsigned find_label(const struct scene *scene, const char *name)
 {

@@ -1,19 +1,14 @@
 /* Reading a whole scene: the small sections here, the large ones in read_*.c. */
-#include "scene/scene.h"
+#include "read/read_scene.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "scene/quantity.h"
-#include "scene/reader.h"
+#include "base/quantity.h"
+#include "read/reader.h"
 
 enum { USUAL_QUALITY = 100, FEWEST_USUAL_SAMPLES = 20000000, MOST_PARAMETERS = 1024 };
-
-const char *const DRIVER_NAMES[] = {"independent", "adaptive", "markov", "semi-markov",
-                                    "recurrent",   "graph",    "chain",  "champernowne",
-                                    "de-bruijn",   "word",     NULL};
-const char *const SAMPLING_NAMES[] = {"auto", "plain", "focused", NULL};
 
 static void read_parameters(struct reader *reader, const struct node *params)
 {
@@ -220,11 +215,6 @@ bool scene_read(struct scene *scene, const struct document *document, struct err
     read_sections(&reader, document->root);
     free(reader.parameters.items);
     return !reader.failed;
-}
-
-void scene_free(struct scene *scene)
-{
-    arena_free(&scene->arena);
 }
 
 bool scene_parameter(const struct document *document, const char *name, double *value,

@@ -1,7 +1,7 @@
 /* Options, written into a scene's document. A wrong value shows when the scene is read. */
 #pragma once
 
-#include "scene/scene.h"
+#include "read/read_scene.h"
 
 /* `option` is the key, with - for _. */
 void override_key(struct document *document, const char *section, const char *option,

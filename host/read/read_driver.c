@@ -1,7 +1,7 @@
 /* The drivers that choose by probabilities. read_graph.c and read_word.c have the others. */
 #include <math.h>
 
-#include "scene/reader.h"
+#include "read/reader.h"
 
 /* Without a floor the fern's stem, which has no area, would never be drawn. */
 #define LEAST_SHARE_BY_AREA 0.04

@@ -1,4 +1,4 @@
-#include "scene/reader.h"
+#include "read/reader.h"
 
 #include <ctype.h>
 #include <math.h>

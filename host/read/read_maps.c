@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "scene/reader.h"
+#include "read/reader.h"
 
 #define MOTION_KEYS "affine", "projective", "formula", "complex", "variations", "post"
 

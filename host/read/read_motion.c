@@ -1,6 +1,6 @@
 /* The kinds of map: each becomes expressions for the image of the point. */
 
-#include "scene/reader.h"
+#include "read/reader.h"
 
 /* Reads `rows` lists of `columns` expressions. */
 static void read_matrix(struct reader *reader, struct formula *formula, const struct node *node,

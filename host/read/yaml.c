@@ -2,7 +2,7 @@
 #include <string.h>
 #include <yaml.h>
 
-#include "scene/document.h"
+#include "read/document.h"
 
 enum { DEEPEST = 32, MOST_NODES = 2000000, MOST_KEYS = 4096, MOST_ANCHORS = 10000 };
 

@@ -1,4 +1,4 @@
-#include "scene/document.h"
+#include "read/document.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* A map's `variations`: those before, the sum of the plain ones, and those after. */
 
-#include "scene/reader.h"
+#include "read/reader.h"
 #include "scene/variations.h"
 
 /* The formulas have names of their own, apart from the scene's parameters. */

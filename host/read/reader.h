@@ -5,6 +5,7 @@
 #pragma once
 
 #include "expr/parse.h"
+#include "read/document.h"
 #include "scene/scene.h"
 
 struct parameter {

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "scene/quantity.h"
-#include "scene/reader.h"
+#include "base/quantity.h"
+#include "read/reader.h"
 
 struct stops {
     LIST(struct palette_stop) list;
