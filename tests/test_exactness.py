@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import NO_DEVICE, SMALL, TWO_DEVICES, counts, fault, refusal, report, run, start
+from support import NO_DEVICE, SMALL, TWO_DEVICES, counts, fault, refusal, report, run, start, write
 
 SAMPLINGS = pytest.mark.parametrize("sampling", ["plain", "focused"])
 RUSTICL = {"RUSTICL_ENABLE": "llvmpipe", "LP_CL": "1"}
@@ -110,3 +110,13 @@ def test_mesa_gives_the_same_counts(scene):
 def test_self_test_passes_and_can_fail():
     assert report("devices", "--test", "--device", "pocl")["devices"][0]["test"] == "passed"
     assert "wrong" in run("devices", "--test", "--device", "pocl", status=3, env=fault("corrupt", 4096)).stdout
+
+
+def test_a_window_of_more_than_2_to_the_32_cells():
+    """Copies that overlap so much stay as large as the picture. Hits in the top rows had the largest numbers."""
+    maps = [{"affine": [[0.95, 0.2, 0], [-0.2, 0.95, 0]]}, {"affine": [[0.95, 0, 0.05], [0, 0.95, 0]]}]
+    common = ["render", write("overlap.yaml", {"maps": maps}), "--view=-0.1:0.3,-0.4:0", "--size", "66000x66000",
+              "--samples", 3000, "--color", "gray", "--sampling", "focused", "--shard", "0/4000"]
+    for kernel in ("cpu", "portable"):
+        run(*common, "--kernel", kernel, "-o", f"{kernel}.cwh")
+    assert same_files("cpu.cwh", "portable.cwh")

@@ -3,12 +3,13 @@
 import io
 import itertools
 
+import cwh
 import numpy as np
 import pytest
 import tifffile
 from PIL import Image
 from pytest import approx
-from support import built_in, counts, rendered_moments, report, run, write
+from support import SMALL, built_in, counts, rendered_moments, report, run, write
 from systems import KINDS, played_moments, random_system
 
 
@@ -99,3 +100,14 @@ def test_orbit_follows_its_maps_and_draws_dots():
     run("orbit", "disc-de-bruijn-a", "--steps", 1, "--size", "220x220", "--dot", 4, "-o", "dot.png")
     lit = np.argwhere(np.asarray(Image.open("dot.png")).sum(axis=2) > 0)
     assert lit.mean(axis=0) == approx([109.5 - 100 * rows[0, 3], 109.5 + 100 * rows[0, 2]], abs=0.5)
+
+
+@pytest.mark.parametrize("colour", ["sqrt(x - 0.01)", "if(x < 0.01, 1/(x - x), sqrt(abs(x - 0.01)))"])
+def test_a_colour_that_is_no_number_does_not_spread(colour):
+    def mean_colour(expression):
+        maps = [{"affine": [[0.5, 0, x], [0, 0.5, y]], "color": c}
+                for x, y, c in ((0, 0, expression), (0.5, 0, 0.5), (0.25, 0.5, 1))]
+        run("render", write("s.yaml", {"maps": maps}), *SMALL, "--mix", "coordinate", "-o", "s.cwh")
+        hits, places = cwh.sums_of("s.cwh").sum(axis=(1, 2))
+        return places / hits
+    assert mean_colour(colour) == pytest.approx(mean_colour("sqrt(abs(x - 0.01))"), rel=0.01)

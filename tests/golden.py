@@ -1,0 +1,80 @@
+"""
+The cases whose counts are pinned in golden.json. Run as a script, this adds the cases that the
+file lacks, such as those of a new scene. It never changes an entry: a released sampler keeps its counts.
+"""
+
+import hashlib
+import json
+import os
+import re
+import tempfile
+
+import cwh
+from support import ROOT, run, write
+
+PINNED = ROOT / "tests" / "golden.json"
+SETTINGS = ["--size", "150x110", "--samples", 200_003, "--seed", 7]
+VARIATIONS_A_KERNEL = 9
+
+
+def scene_cases():
+    """Every built-in scene as it comes. Plain sampling of affine systems is tried on one of each kind."""
+    cases = {path.stem: [path.stem] for path in sorted((ROOT / "configs").glob("*.yaml"))}
+    for name in ("fern", "nordic-leaf", "recurrent", "graph", "graph-one", "graph-joint", "snowflake", "heavy-hold"):
+        cases[f"{name}, plain"] = [name, "--sampling", "plain"]
+    return cases
+
+
+def variations():
+    """The parameters of each variation, in the order of their definitions."""
+    found = re.findall(r'^    \{"(\w+)",\s+"([^"]*)"', (ROOT / "host/scene/variations.c").read_text(), re.M)
+    return {name: [word.split("=")[0] for word in words.split()] for name, words in found}
+
+
+def variation_case(name):
+    """A scene has several variations, to save compiling, and gives all but one of them no chance."""
+    parameters = variations()
+    names = list(parameters)
+    first = names.index(name) // VARIATIONS_A_KERNEL * VARIATIONS_A_KERNEL
+    maps = [{"p": 1, "affine": [[0.5, 0.1, x], [-0.1, 0.5, y]]} for x, y in ((-0.6, 0.5), (0.5, -0.6))]
+    for other in names[first:first + VARIATIONS_A_KERNEL]:
+        values = {key: 0.7 + 0.6 * k for k, key in enumerate(parameters[other])}
+        maps.append({"p": int(other == name), "color": 1, "affine": [[0.8, 0.3, 0.2], [-0.2, 0.9, 0.1]],
+                     "variations": {other: {"w": 0.6, **values}}})
+    scene = {"maps": maps, "view": {"x": [-2, 2], "y": [-2, 2]}, "image": {"brightness": 1},
+             "walk": {"scatter": 1, "burn_in": 20, "escape": 1e10}}
+    return [write("variation.yaml", scene), "--sampling", "plain", "--kernel", "portable"]
+
+
+def checksum(arguments):
+    """Of every sum of every cell, colours too."""
+    run("render", *arguments, *SETTINGS, "-o", "golden.cwh")
+    sums = cwh.sums_of("golden.cwh")
+    assert sums[0].sum() > 10_000
+    return hashlib.sha256(sums.astype("<u8").tobytes()).hexdigest()[:16]
+
+
+def scene_entry(name):
+    """The plan's names are pinned too, since stored checkpoints resume only while those hold."""
+    counts = checksum(scene_cases()[name])
+    record = cwh.record_of("golden.cwh")
+    return {"counts": counts, **{key: record[key] for key in ("fingerprint", "plan") if key in record}}
+
+
+def add_missing():
+    pinned = json.loads(PINNED.read_text())
+    for name in scene_cases():
+        if "plan" not in pinned["scenes"].get(name, {}):
+            pinned["scenes"][name] = {**scene_entry(name), **pinned["scenes"].get(name, {})}
+    for name in variations():
+        if name not in pinned["variations"]:
+            pinned["variations"][name] = checksum(variation_case(name))
+    lines = {kind: ",\n".join(f"  {json.dumps(name)}: {json.dumps(entry, sort_keys=True)}" for name, entry in entries.items())
+             for kind, entries in pinned.items()}
+    PINNED.write_text("{" + ",\n".join(f'"{kind}": {{\n{text}\n}}' for kind, text in lines.items()) + "}\n")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        add_missing()
