@@ -29,6 +29,13 @@ ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n
     ("maps:\n  - {variations: {sphericall: 1}}\n", 2, "spherical'"),
     ("maps: " + "[" * 100_000, 1, "nest"),
     (ALIAS_BOMB, None, "alias"),
+    (f"x-text: &t {'a' * 10**6}\ndescription: [{'*t, ' * 1000}]\n" + HALVES, 2, "MiB of text"),
+    (f"x-key: &k {'a' * 10**6}\ndescription: [{'{*k : 1}, ' * 1000}]\n" + HALVES, 2, "MiB of text"),
+    ("name: \u00e9\u00e9\nmaps:\n  - affine: [[0.5, 0]]\n    color: #ff8800\n", 4, "needs quotes"),
+    ("maps:\n  - {affine: [[0.5, 0]], p: 0,5}\n", 2, "comma"),
+    ("maps:\n  - variations:\n      swirl:\n", 3, "empty"),
+    ("maps:\n  - {affine: [[0.5, null]]}\n", 2, "null"),
+    (HALVES + "---\n" + HALVES, 5, "second YAML document"),
     ("maps:\n" + "  - {affine: [[0.5, 0]]}\n" * 5000, None, "4096"),
     ("maps:\n  - {affine: [[2, 1]]}\n  - {affine: [[3, 0]]}\n", None, "diverge"),
 ], ids=lambda value: str(value)[-20:])
@@ -56,6 +63,43 @@ def test_files_as_people_save_them(name):
     for content in (text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("utf-16-be"), text.encode("cp1252"),
                     text.replace("\n", "\r\n"), text.replace("\n", "\r"), text.replace("-0.", "\u22120.")):
         assert maps(write("SAVED AS" + ending.upper(), content)) == want
+
+
+SEEDED = HALVES + "render: {seed: 1000}\n"
+
+
+@pytest.mark.parametrize("text", [
+    json.dumps({"$schema": "scene.schema.json", "view": None, "name": None, **yaml.safe_load(SEEDED)}),
+    '// mine\n{"maps"\n\t: [{"affine": [[0.5, 0]], "p": null}, /* two */ {"affine": [[0.5, 0.5]]},],\n'
+    '\t"render": {"seed": 1000}}\n\t\n',
+    "%YAML 1.1\n---\n" + SEEDED + "view: ~\nfinal:\nplot: # none\nstart: !!null ''\n...\n---\n",
+    "x-a: &a {affine: [[0.5, 0]], p: 1}\nx-b: &b {affine: [[0.5, 0.5]]}\n"
+    "maps: [{<<: *a, p: null}, {<<: [*b, *a], p: ~}]\nrender: {seed: 1000}\n",
+    "!!omap\n- maps: [!!omap [affine: [[0.5, 0]]], {affine: [[!!float '0.5', 0.5]]}]\n- render: {seed: 1000}\n",
+], ids=range(5))
+def test_scenes_as_other_tools_write_them(text):
+    assert yaml.safe_load(run("convert", write("s.yaml", text)).stdout) == yaml.safe_load(SEEDED) | {"version": 1}
+
+
+def test_numbers_flags_and_texts_of_yaml():
+    def orbit(seed, shift, more):
+        scene = f"maps: [{{affine: [[0.5, 0]]}}, {{affine: [[0.5, {shift}]]}}]\nrender: {{seed: {seed}}}\n{more}"
+        return run("orbit", write("s.yaml", scene), "--steps", 40).stdout
+
+    want = orbit(1000, -1000, "symmetry: {mirror: true}")
+    for number in ("1_000", "0x3E8", "0o1750", "0b11_1110_1000", "1000.0", "1.0e+3"):
+        assert orbit(number, "-" + number, "symmetry:\n  mirror: >\n    Y\n") == want
+
+
+@pytest.mark.parametrize("name", ["leaf \U0001F33F", "null", "a // b", r"\ud83c\udf3f"])
+def test_a_name_survives_json_and_the_recipe(name):
+    run("convert", write("s.json", json.dumps({"name": name, **yaml.safe_load(HALVES)})), "-o", "s.yaml")
+    assert yaml.safe_load(run("convert", "s.yaml").stdout)["name"] == name
+
+
+def test_a_state_may_be_called_null():
+    scene = "driver: {type: recurrent}\nmaps: [{from: null, to: null, p: 1, affine: [[0.5, 0]]}]\n"
+    assert "from: null" in run("convert", write("s.yaml", scene), "--state", "null").stdout
 
 
 def test_json_with_tabs_and_rows_that_nearly_sum_to_one():

@@ -22,9 +22,20 @@ struct csv_row {
 struct csv {
     struct arena arena;
     LIST(struct csv_row) rows; /* blank ones are left out */
-    char separator;            /* a comma, a semicolon or a tab: whichever the first line has */
+    char separator;
 };
 
-/* The text must be normalised. Free the table whether or not this succeeds. */
-bool csv_parse(struct csv *csv, const char *text, const char *origin, struct error *error);
+/* The separator that a first line like "sep=;" names, as Excel may write; or NUL. */
+char csv_declared_separator(const char *text);
+
+/* Reads up to `most_rows` rows of normalised text. Free the table whether or not this succeeds. */
+bool csv_parse(struct csv *csv, const char *text, const char *origin, char separator,
+               size_t most_rows, struct error *error);
+
+/* "" beyond the row's last field. */
+static inline const char *csv_field(const struct csv_row *row, size_t column)
+{
+    return column < row->count ? row->fields[column] : "";
+}
+
 void csv_free(struct csv *csv);

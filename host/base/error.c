@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool warnings_muted;
+static _Thread_local bool warnings_muted;
 
 void error_set(struct error *error, enum status status, const char *format, ...)
 {

@@ -35,5 +35,5 @@ void error_set_errno(struct error *error, const char *action, const char *path);
 void warn(const char *format, ...) PRINTF_LIKE(1);
 void inform(const char *format, ...) PRINTF_LIKE(1);
 
-/* For reading a scene once more, when its warnings have been heard. Returns the old setting. */
+/* Silences this thread's warnings, as when a scene is read again. Returns the old setting. */
 bool warnings_mute(bool muted);

@@ -37,6 +37,10 @@ bool parse_number(const char *string, double *value);
 /* Cuts the white space off both ends, in place. */
 char *trim(char *string);
 
+/* A list of words that ends in NULL, and whether a word is one of them in any letter case. */
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+bool is_among(const char *word, const char *const *words);
+
 /* Whether the path ends in the extension (".tif"), in any letter case. */
 bool has_extension(const char *path, const char *extension);
 

@@ -55,20 +55,39 @@ const char *job_record_path(struct arena *arena, const char *folder, size_t job)
     return arena_format(arena, "%s/jobs/%05zu.json", folder, job);
 }
 
+static bool has_its_files(const char *folder, const json_t *files)
+{
+    struct arena arena = {0};
+    bool found = true;
+    for (size_t k = 0; found && k < json_array_size(files); k++) {
+        const char *file = json_string_value(json_array_get(files, k));
+        found = file && file_exists(arena_format(&arena, "%s/%s", folder, file));
+    }
+    arena_free(&arena);
+    return found;
+}
+
+static enum job_state state_of(const char *folder, const json_t *record, const char *key)
+{
+    const json_t *files = json_object_get(record, "files");
+    if (!record)
+        return JOB_PENDING;
+    if (!key || strcmp(json_word(record, "key"), key) != 0)
+        return JOB_OUTDATED;
+    if (!json_array_size(files))
+        return JOB_FAILED;
+    return has_its_files(folder, files) ? JOB_DONE : JOB_PENDING;
+}
+
 enum job_state job_look_up(const char *folder, size_t job, const char *key, json_t **record)
 {
     struct arena arena = {0};
-    *record = json_load_file(job_record_path(&arena, folder, job), 0, NULL);
-    const json_t *files = json_object_get(*record, "files");
-    enum job_state state = !*record                                              ? JOB_PENDING
-                           : !key || strcmp(json_word(*record, "key"), key) != 0 ? JOB_OUTDATED
-                           : json_array_size(files)                              ? JOB_DONE
-                                                                                 : JOB_FAILED;
-    for (size_t k = 0; state == JOB_DONE && k < json_array_size(files); k++) {
-        const char *file = json_string_value(json_array_get(files, k));
-        state = file && file_exists(arena_format(&arena, "%s/%s", folder, file)) ? JOB_DONE
-                                                                                 : JOB_PENDING;
-    }
+    json_t *found = json_load_file(job_record_path(&arena, folder, job), 0, NULL);
+    const enum job_state state = state_of(folder, found, key);
+    if (record)
+        *record = found;
+    else
+        json_decref(found);
     arena_free(&arena);
     return state;
 }

@@ -21,7 +21,7 @@ const char *job_record_path(struct arena *arena, const char *folder, size_t job)
 enum job_state { JOB_PENDING, JOB_DONE, JOB_FAILED, JOB_OUTDATED, JOB_STATES };
 
 /*
- * A job is done if its record has this key and its files are there. The caller releases the
- * record, which may be NULL.
+ * A job is done if its record has this key and its files are there. If `record` is not NULL it
+ * gets the record or NULL, for the caller to release.
  */
 enum job_state job_look_up(const char *folder, size_t job, const char *key, json_t **record);

@@ -1,4 +1,4 @@
-/* The jobs of a sweep: each gives a value to each of some parameters. */
+/* The jobs of a sweep: each gives a value to each of some parameters or paths. */
 #pragma once
 
 #include "base/memory.h"
@@ -7,7 +7,7 @@ enum { MOST_SWEEP_JOBS = 1000000 };
 
 /* Job j takes value number j / period % count. So the last axis of a grid changes fastest. */
 struct axis {
-    const char *name;
+    const char *name; /* a parameter or a path: see read/path.h */
     const char **values;
     size_t count, period;
 };
@@ -22,8 +22,9 @@ struct grid {
 /* "eps=-0.4:0.4:9" or "eps=0.1,0.2". Each job so far becomes one for each value. */
 bool grid_vary(struct grid *grid, const char *variation, struct error *error);
 
-/* The same for the rows of a CSV, under a header of names. The text must be normalised. */
-bool grid_add_rows(struct grid *grid, const char *text, const char *origin, struct error *error);
+/* The two steps of that. Axes that are added after one multiplication change together. */
+bool grid_multiply(struct grid *grid, size_t factor, struct error *error);
+const char **grid_add_axis(struct grid *grid, const char *name, size_t count);
 void grid_free(struct grid *grid);
 
 static inline size_t grid_jobs(const struct grid *grid)

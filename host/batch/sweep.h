@@ -15,7 +15,7 @@ struct sweep {
     json_t *keys;            /* of the jobs: what changes a job's files changes its key */
 };
 
-/* Checks that the scene has the grid's parameters, which a spreadsheet may give in any case. */
+/* Checks the grid's names against the scene, and gives each its one spelling. */
 bool sweep_match_names(struct sweep *sweep, struct error *error);
 
 /* Gives the recipe one view around all the jobs, and the exposure of the middle one. */
@@ -24,8 +24,13 @@ bool sweep_fix_look(struct sweep *sweep, struct error *error);
 /* Call this once the recipe is final. */
 void sweep_find_keys(struct sweep *sweep);
 
-/* A job with bad input is recorded, and the rest go on. */
-bool sweep_run(const struct sweep *sweep, struct team *team, size_t *rendered, size_t *failed,
+struct sweep_tally {
+    size_t rendered, failed;
+    size_t walks; /* the rendered jobs that did not find their histogram ready */
+};
+
+/* Does the jobs that are not yet done. A job with bad input is recorded, and the rest go on. */
+bool sweep_run(const struct sweep *sweep, struct team *team, struct sweep_tally *tally,
                struct error *error);
 void sweep_free(struct sweep *sweep);
 

@@ -207,11 +207,14 @@ bool arguments_override(const struct arguments *arguments, struct document *docu
     for (size_t k = 0; k < arguments->options.count; k++) {
         const struct option *option = arguments->options.items[k].option;
         const char *value = arguments->options.items[k].value;
+        bool ok = true;
         if (option->section)
             override_key(document, option->section, option->name, value);
-        else if ((strcmp(option->name, "set") == 0 &&
-                  !override_assignment(document, value, error)) ||
-                 (strcmp(option->name, "view") == 0 && !override_view(document, value, error)))
+        else if (strcmp(option->name, "set") == 0)
+            ok = override_assignment(document, value, error);
+        else if (strcmp(option->name, "view") == 0)
+            ok = override_view(document, value, error);
+        if (!ok)
             return false;
     }
     if (count)

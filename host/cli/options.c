@@ -38,7 +38,7 @@ const struct option OPTIONS[] = {
 
     {"entry", "NAME|NUMBER", READS_SCENE, "pick from a file of several; render also takes `all`"},
     {"skip-unknown", NULL, READS_SCENE, "go on without the flame variations that chaoswalk lacks"},
-    {"set", "NAME=VALUE", READS_SCENE, "override a parameter; repeatable"},
+    {"set", "NAME=VALUE", READS_SCENE, "override a parameter, or a path like maps.2.p; repeatable"},
     {"view", "X0:X1,Y0:Y1", READS_SCENE | DISTANCE, "the part of the plane to show; X0:X1 on the line"},
     {"state", "NAME", SAMPLES, "count only the points in this state or vertex; repeatable"},
     {"samples", "N", SAMPLES, "how many points: 1e9, 500M, 20G", "render"},
@@ -81,8 +81,8 @@ const struct option OPTIONS[] = {
     {"rounds", "N", RENDER, "of an operator; default: until it settles"},
     {"verify", NULL, RENDER, "fail unless the histogram has the exact moments"},
 
-    {"vary", "NAME=VALUES", SWEEP, "FROM:TO:COUNT, or a comma list; several make a grid"},
-    {"rows", "FILE.csv", SWEEP, "a job for each row, under a header of parameter names"},
+    {"vary", "NAME=VALUES", SWEEP, "a parameter or a path; FROM:TO:COUNT or a comma list. Several make a grid"},
+    {"rows", "FILE.csv", SWEEP, "a job for each row, under a header of parameters or paths"},
     {"format", "tif,png,npy,cwh", SWEEP, "what each job writes; default tif"},
     {"fixed", NULL, SWEEP, "give all jobs one view and one exposure, for an animation"},
     {"no-manifest", NULL, SWEEP, "leave the manifest and the page to a later --collect"},

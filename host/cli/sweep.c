@@ -2,21 +2,32 @@
 
 #include "base/encoding.h"
 #include "base/signals.h"
+#include "batch/rows.h"
 #include "cli/submit.h"
 
-static bool read_grid(const struct arguments *arguments, struct grid *grid, struct error *error)
+static bool read_rows(const char *path, struct sweep *sweep, struct error *error)
+{
+    struct text csv = {0};
+    bool ok = encoding_read_file(path, &csv, error);
+    if (ok)
+        ok = rows_read(&sweep->grid, text_string(&csv), path, &sweep->recipe->document, error);
+    text_free(&csv);
+    return ok;
+}
+
+static bool read_grid(const struct arguments *arguments, struct sweep *sweep, struct error *error)
 {
     const char *rows = argument(arguments, "rows");
-    struct text csv = {0};
     size_t count = 0;
     const char **variations = argument_list(arguments, "vary", &count);
-    bool ok = !rows || (encoding_read_file(rows, &csv, error) &&
-                        grid_add_rows(grid, text_string(&csv), rows, error));
-    text_free(&csv);
-    for (size_t k = 0; ok && k < count; k++)
-        ok = grid_vary(grid, variations[k], error);
-    return ok && (grid->axes.count ||
-                  fail(error, STATUS_INPUT, "sweep needs --vary NAME=VALUES or --rows FILE.csv"));
+    if (!rows && !count)
+        return fail(error, STATUS_INPUT, "sweep needs --vary NAME=VALUES or --rows FILE.csv");
+    if (rows && !read_rows(rows, sweep, error))
+        return false;
+    for (size_t k = 0; k < count; k++)
+        if (!grid_vary(&sweep->grid, variations[k], error))
+            return false;
+    return sweep_match_names(sweep, error);
 }
 
 static bool read_formats(const struct arguments *arguments, struct sweep *sweep,
@@ -44,15 +55,30 @@ static bool read_sweep(const struct arguments *arguments, struct sweep *sweep, s
     sweep->always_checkpoints = argument(arguments, "checkpoint-every") != NULL;
     if (!sweep->folder || !*sweep->folder)
         return fail(error, STATUS_INPUT, "sweep needs a folder to fill: add -o DIR");
-    const bool ok =
-        check_slurm_options(arguments, error) &&
-        argument_request(arguments, &sweep->request, error) &&
-        read_formats(arguments, sweep, error) && read_grid(arguments, &sweep->grid, error) &&
-        arguments_recipe(arguments, arguments->operands.items[0], sweep->recipe, error) &&
-        sweep_match_names(sweep, error) &&
-        (!argument(arguments, "fixed") || sweep_fix_look(sweep, error));
-    if (ok)
-        sweep_find_keys(sweep);
+    if (!check_slurm_options(arguments, error))
+        return false;
+    if (!argument_request(arguments, &sweep->request, error))
+        return false;
+    if (!read_formats(arguments, sweep, error))
+        return false;
+    if (!arguments_recipe(arguments, arguments->operands.items[0], sweep->recipe, error))
+        return false;
+    if (!read_grid(arguments, sweep, error))
+        return false;
+    if (argument(arguments, "fixed") && !sweep_fix_look(sweep, error))
+        return false;
+    sweep_find_keys(sweep);
+    return true;
+}
+
+static bool run_jobs(const struct arguments *arguments, const struct sweep *sweep,
+                     struct sweep_tally *tally, struct error *error)
+{
+    struct team team;
+    bool ok = argument_team(arguments, &team, error);
+    if (ok && !argument(arguments, "collect"))
+        ok = sweep_run(sweep, &team, tally, error);
+    team_close(&team);
     return ok;
 }
 
@@ -62,23 +88,23 @@ static bool sweep_here(const struct arguments *arguments, const struct sweep *sw
 {
     const bool only_collects = argument(arguments, "collect") != NULL,
                collects = !argument(arguments, "no-manifest");
-    size_t rendered = 0, failed = 0, counts[JOB_STATES] = {0};
-    struct team team;
+    size_t counts[JOB_STATES] = {0};
+    struct sweep_tally tally = {0};
     struct error later;
     signals_hold_stops();
-    const bool ran = argument_team(arguments, &team, error) &&
-                     (only_collects || sweep_run(sweep, &team, &rendered, &failed, error));
-    team_close(&team);
-    if ((collects && !sweep_collect(sweep, counts, ran ? error : &later)) || !ran)
+    const bool ran = run_jobs(arguments, sweep, &tally, error);
+    const bool collected = collects ? sweep_collect(sweep, counts, ran ? error : &later) : true;
+    if (!ran || !collected)
         return false;
     const size_t jobs = grid_jobs(&sweep->grid),
-                 missing = only_collects ? jobs - counts[JOB_DONE] : failed;
-    *report = json_pack("{s:o, s:o, s:o, s:o, s:o}", "folder", json_text(sweep->folder), "jobs",
-                        json_count(jobs), "rendered", json_count(rendered), "failed",
-                        json_count(collects ? counts[JOB_FAILED] : failed), "done",
+                 missing = only_collects ? jobs - counts[JOB_DONE] : tally.failed;
+    *report = json_pack("{s:o, s:o, s:o, s:o, s:o, s:o}", "folder", json_text(sweep->folder),
+                        "jobs", json_count(jobs), "rendered", json_count(tally.rendered), "walks",
+                        json_count(tally.walks), "failed",
+                        json_count(collects ? counts[JOB_FAILED] : tally.failed), "done",
                         collects ? json_count(counts[JOB_DONE]) : json_null());
     if (collects && !sweep->request.quiet)
-        inform("rendered %zu; %zu of %zu jobs are done. See %s/index.html", rendered,
+        inform("rendered %zu; %zu of %zu jobs are done. See %s/index.html", tally.rendered,
                counts[JOB_DONE], jobs, sweep->folder);
     return !missing || fail(error, STATUS_FAILURE, "%zu of the jobs %s; %s/manifest.csv says which",
                             missing, only_collects ? "are not done" : "failed", sweep->folder);
@@ -89,11 +115,13 @@ bool run_sweep(const struct arguments *arguments, struct error *error)
     struct recipe recipe = {0};
     struct sweep sweep = {.recipe = &recipe};
     json_t *report = NULL;
-    const bool ok =
-        read_sweep(arguments, &sweep, error) &&
-        (argument(arguments, "dry-run") || folder_begin(sweep.folder, sweep.keys, error)) &&
-        (argument(arguments, "slurm") ? sweep_on_slurm : sweep_here)(arguments, &sweep, &report,
-                                                                     error);
+    bool ok = read_sweep(arguments, &sweep, error);
+    if (ok && !argument(arguments, "dry-run"))
+        ok = folder_begin(sweep.folder, sweep.keys, error);
+    if (ok && argument(arguments, "slurm"))
+        ok = sweep_on_slurm(arguments, &sweep, &report, error);
+    else if (ok)
+        ok = sweep_here(arguments, &sweep, &report, error);
     if (report && argument(arguments, "json"))
         print_json(json_incref(report));
     json_decref(report);

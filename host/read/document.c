@@ -56,7 +56,9 @@ struct node *node_add_numbers(struct document *document, struct node *parent, co
 struct node *node_add_copy(struct document *document, struct node *parent, const char *key,
                            const struct node *original)
 {
-    struct node *copy = node_add(document, parent, key, original->kind);
+    struct node *copy = node_add(document, parent, NULL, original->kind);
+    copy->key = key;
+    copy->is_null = original->is_null;
     copy->text = original->text;
     copy->origin = original->origin;
     copy->line = original->line;
@@ -73,6 +75,11 @@ struct node *node_find(const struct node *mapping, const char *key)
     while (child && strcmp(child->key, key) != 0)
         child = child->next;
     return child;
+}
+
+bool node_has_key(const struct node *node, const char *key)
+{
+    return node->key && strcmp(node->key, key) == 0;
 }
 
 void node_remove(struct node *mapping, const char *key)
@@ -118,4 +125,28 @@ void document_copy(struct document *copy, const struct document *original)
 {
     document_init(copy, original->origin);
     node_add_copy(copy, NULL, NULL, original->root);
+}
+
+bool has_open_bracket(const char *text)
+{
+    long open = 0;
+    for (; *text; text++)
+        open += (*text == '(') - (*text == ')');
+    return open > 0;
+}
+
+unsigned node_depth(const struct node *node)
+{
+    unsigned deepest = 0;
+    for (const struct node *child = node->first; child; child = child->next) {
+        const unsigned depth = node_depth(child);
+        deepest = MAX(deepest, depth);
+    }
+    return deepest + 1;
+}
+
+bool is_null_word(const char *text)
+{
+    return !strcmp(text, "~") || !strcmp(text, "null") || !strcmp(text, "Null") ||
+           !strcmp(text, "NULL");
 }

@@ -15,6 +15,7 @@ struct node {
     const char *origin; /* the file or the option that it came from */
     const char *key;    /* within a mapping */
     const char *text;   /* of a scalar */
+    bool is_null;       /* the scalar is YAML's null, and not the word "null" */
     struct node *first, *last, *next;
     size_t count;
 };
@@ -39,12 +40,19 @@ struct node *node_add_number(struct document *document, struct node *parent, con
                              double number);
 struct node *node_add_numbers(struct document *document, struct node *parent, const char *key,
                               const double *numbers, size_t count);
+
+/* The copy shares its texts and `key` with the original, which must outlive it. */
 struct node *node_add_copy(struct document *document, struct node *parent, const char *key,
                            const struct node *original);
 
 /* NULL if there is no such key, or no mapping. */
 struct node *node_find(const struct node *mapping, const char *key);
 void node_remove(struct node *mapping, const char *key);
+
+bool node_has_key(const struct node *node, const char *key); /* its own key, in its parent */
+
+/* 1 for a scalar. */
+unsigned node_depth(const struct node *node);
 
 /* The mapping under that key of the root, made if need be. */
 struct node *document_section(struct document *document, const char *key);
@@ -56,6 +64,13 @@ void document_set(struct document *document, const char *section, const char *ke
 /* The copy shares text with the original, which must outlive it. */
 void document_copy(struct document *copy, const struct document *original);
 
-/* Reads normalised YAML or JSON into an initialised document. */
+/* Reads normalised YAML or JSON into an initialised document. A key set to null is left out. */
 bool document_parse(struct document *document, const char *yaml, struct error *error);
+
+/* Reads one value, such as "[0, 1]". It belongs to the document, but is not yet in its tree. */
+struct node *document_parse_value(struct document *document, const char *yaml, struct error *error);
 void document_write(const struct document *document, struct text *yaml);
+
+/* Texts that YAML would misread without quotes: "f(a" cut off at a comma, and "null". */
+bool has_open_bracket(const char *text);
+bool is_null_word(const char *text);

@@ -2,10 +2,23 @@
 
 #include <string.h>
 
+#include "read/path.h"
+
 static void come_from(struct document *document, const char *option)
 {
     document->origin = arena_format(&document->arena, "%s: --%s", document->root->origin, option);
     document->line = 0;
+}
+
+/* Removes the key that a new value for `key` contradicts, if there is one. */
+static void remove_rival_key(struct node *mapping, const char *key)
+{
+    if (strcmp(key, "samples") == 0)
+        node_remove(mapping, "quality");
+    if (strcmp(key, "quality") == 0)
+        node_remove(mapping, "samples");
+    if (strcmp(key, "palette") == 0 && node_find(mapping, "palette"))
+        node_remove(mapping, "palette_steps");
 }
 
 void override_key(struct document *document, const char *section, const char *option,
@@ -15,11 +28,7 @@ void override_key(struct document *document, const char *section, const char *op
     for (char *at = key; (at = strchr(at, '-'));)
         *at = '_';
     come_from(document, option);
-    struct node *mapping = document_section(document, section);
-    if (strcmp(key, "samples") == 0 || strcmp(key, "quality") == 0)
-        node_remove(mapping, key[0] == 's' ? "quality" : "samples");
-    if (strcmp(key, "palette") == 0 && node_find(mapping, "palette"))
-        node_remove(mapping, "palette_steps");
+    remove_rival_key(document_section(document, section), key);
     document_set(document, section, key, value);
 }
 
@@ -34,12 +43,47 @@ bool override_parameter(struct document *document, const char *name, const char 
     return true;
 }
 
+/* A value in [ ] or { } is YAML. Any other is taken as it is, so that #ff8800 is no comment. */
+static struct node *parse_value(struct document *document, const char *value, struct error *error)
+{
+    struct node holder = {.kind = NODE_LIST};
+    if (*value == '[' || *value == '{')
+        return document_parse_value(document, value, error);
+    return node_add_text(document, &holder, NULL, value);
+}
+
+bool override_path(struct document *document, const char *path, const char *value,
+                   struct error *error)
+{
+    struct place place;
+    come_from(document, arena_format(&document->arena, "set %s", path));
+    if (!path_reach(document, path, &place, error))
+        return false;
+    struct node *fresh = parse_value(document, value, error);
+    if (!fresh)
+        return false;
+    /* A number for a variation is its weight, and leaves its parameters alone. */
+    if (fresh->kind == NODE_SCALAR && place.node->kind == NODE_MAPPING &&
+        node_has_key(place.parent, "variations")) {
+        struct node *weight = node_find(place.node, "w");
+        place.node = weight ? weight : node_add(document, place.node, "w", NODE_SCALAR);
+    }
+    const bool in_section =
+        node_has_key(place.parent, "render") || node_has_key(place.parent, "image");
+    if (in_section && place.node->key)
+        remove_rival_key(place.parent, place.node->key);
+    fresh->key = place.node->key;
+    fresh->next = place.node->next;
+    *place.node = *fresh;
+    return true;
+}
+
 bool override_assignment(struct document *document, const char *assignment, struct error *error)
 {
     char *value = arena_format(&document->arena, "%s", assignment), *name = strsep(&value, "=");
     if (!value)
         return fail(error, STATUS_INPUT, "--set %s: write NAME=VALUE", assignment);
-    return override_parameter(document, trim(name), value, error);
+    return override_path(document, trim(name), value, error);
 }
 
 static struct node *empty_view(struct document *document)

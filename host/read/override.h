@@ -11,7 +11,11 @@ void override_key(struct document *document, const char *section, const char *op
 bool override_parameter(struct document *document, const char *name, const char *value,
                         struct error *error);
 
-/* "NAME=VALUE". */
+/* Sets a parameter or any other value of the scene: see read/path.h. */
+bool override_path(struct document *document, const char *path, const char *value,
+                   struct error *error);
+
+/* "PATH=VALUE". */
 bool override_assignment(struct document *document, const char *assignment, struct error *error);
 
 /* "X0:X1,Y0:Y1", or "X0:X1". */

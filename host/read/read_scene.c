@@ -148,10 +148,9 @@ static void read_render(struct reader *reader, const struct node *node)
     struct error cause;
     if (samples && quality)
         reject(reader, samples, "give samples or quality, not both");
-    if (samples && !parse_samples(read_text(reader, samples, "1"), &scene->samples, &cause))
+    if (samples && !parse_samples(read_numeral(reader, samples, "1"), &scene->samples, &cause))
         reject_for(reader, samples, &cause);
-    if (!parse_whole(read_text(reader, seed, "0"), &scene->seed))
-        reject(reader, seed, "the seed must be a whole number from 0 to 2^64 - 1");
+    scene->seed = read_seed(reader, seed);
     scene->sampling =
         read_choice(reader, node_find(node, "sampling"), SAMPLING_AUTO, SAMPLING_NAMES);
     read_states(reader, node_find(node, "states"));
@@ -215,6 +214,20 @@ bool scene_read(struct scene *scene, const struct document *document, struct err
     read_sections(&reader, document->root);
     free(reader.parameters.items);
     return !reader.failed;
+}
+
+void scene_list_keys(const struct document *document, struct allowed_keys *allowed)
+{
+    struct scene scene = {.origin = document->root->origin};
+    struct error ignored;
+    struct reader reader = {
+        .scene = &scene, .arena = &scene.arena, .allowed = allowed, .error = &ignored};
+    const bool muted = warnings_mute(true);
+    read_sections(&reader, document->root);
+    warnings_mute(muted);
+    arena_adopt(&allowed->arena, allowed->keys.items);
+    free(reader.parameters.items);
+    scene_free(&scene);
 }
 
 bool scene_parameter(const struct document *document, const char *name, double *value,

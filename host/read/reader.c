@@ -1,11 +1,15 @@
 #include "read/reader.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+#include "base/quantity.h"
 
 void reject(struct reader *reader, const struct node *node, const char *format, ...)
 {
@@ -54,6 +58,9 @@ static void reject_word(struct reader *reader, const struct node *node, const ch
 bool expect_keys(struct reader *reader, const struct node *node, const char *what,
                  const char *const *keys)
 {
+    for (size_t k = 0; reader->allowed && node && !reader->failed && keys[k]; k++)
+        APPEND(reader->allowed->keys,
+               (struct allowed_key){node, arena_format(&reader->allowed->arena, "%s", keys[k])});
     if (node && node->kind != NODE_MAPPING && (node->kind == NODE_LIST || *node->text))
         reject(reader, node, "%s must be a mapping, like {%s: ...}", what, keys[0]);
     for (const struct node *child = node ? node->first : NULL; child && !reader->failed;
@@ -96,7 +103,54 @@ const char *read_text(struct reader *reader, const struct node *node, const char
     else if (node && !*node->text)
         reject(reader, node, "%s is empty (in YAML # starts a comment, so a colour needs quotes)",
                name_of(node));
-    return node && !reader->failed ? node->text : fallback;
+    if (!node || reader->failed)
+        return fallback;
+    /* YAML's | and > leave a line end after the value. */
+    const bool ends_line = node->text[strlen(node->text) - 1] == '\n';
+    return ends_line ? trim(arena_format(reader->arena, "%s", node->text)) : node->text;
+}
+
+const char *read_numeral(struct reader *reader, const struct node *node, const char *fallback)
+{
+    const char *text = read_text(reader, node, fallback);
+    if (!text)
+        return NULL;
+    const char *start = text + (*text == '-' || *text == '+');
+    const int base = *start != '0'     ? 0
+                     : start[1] == 'x' ? 16
+                     : start[1] == 'o' ? 8
+                     : start[1] == 'b' ? 2
+                                       : 0;
+    if (!isdigit((unsigned char)*start) || (!base && !strchr(text, '_')))
+        return text;
+    char *digits = arena_format(reader->arena, "%s", start), *end = digits;
+    for (const char *at = start; *at; at++)
+        if (*at != '_')
+            *end++ = *at;
+    *end = '\0';
+    const char *sign = *text == '-' ? "-" : "";
+    double number = 0;
+    if (!base)
+        return parse_number(digits, &number) ? arena_format(reader->arena, "%s%s", sign, digits)
+                                             : text;
+    errno = 0;
+    const unsigned long long whole = strtoull(digits + 2, &end, base);
+    const bool valid = isxdigit((unsigned char)digits[2]) && !*end && !errno;
+    return valid ? arena_format(reader->arena, "%s%llu", sign, whole) : text;
+}
+
+uint64_t read_seed(struct reader *reader, const struct node *node)
+{
+    uint64_t seed = 0;
+    double number = 0;
+    const char *text = read_numeral(reader, node, "0");
+    if (parse_whole(text, &seed))
+        return seed;
+    /* Such as 7.0. A larger number may have lost digits on its way through a double. */
+    if (parse_number(text, &number) && number >= 0 && number < 1e14 && number == floor(number))
+        return (uint64_t)number;
+    reject(reader, node, "the seed must be a whole number from 0 to 2^64 - 1");
+    return 0;
 }
 
 double read_number(struct reader *reader, const struct node *node, double fallback)
@@ -157,7 +211,7 @@ unsigned read_choice(struct reader *reader, const struct node *node, unsigned fa
 bool read_flag(struct reader *reader, const struct node *node, bool fallback)
 {
     return read_choice(reader, node, fallback,
-                       WORDS("false", "true", "no", "yes", "off", "on", "0", "1")) %
+                       WORDS("false", "true", "no", "yes", "off", "on", "0", "1", "n", "y")) %
            2;
 }
 
@@ -208,7 +262,7 @@ struct expr_value formula_read(struct formula *formula, struct reader *reader,
 {
     struct expr_value value = {EXPR_ZERO, EXPR_ZERO};
     struct error cause;
-    const char *source = read_text(reader, node, NULL);
+    const char *source = read_numeral(reader, node, NULL);
     if (source && !expr_parse(&formula->graph, &formula->scope, source, &value, &cause))
         reject_for(reader, node, &cause);
     if (is_infinite(formula, value.re) || is_infinite(formula, value.im))

@@ -5,8 +5,7 @@
 #pragma once
 
 #include "expr/parse.h"
-#include "read/document.h"
-#include "scene/scene.h"
+#include "read/read_scene.h"
 
 struct parameter {
     const char *name;
@@ -18,11 +17,10 @@ struct reader {
     struct arena *arena;
     LIST(struct parameter) parameters;
     const struct node **map_nodes; /* the entry that each map came from */
+    struct allowed_keys *allowed;  /* if not NULL, expect_keys adds to it */
     bool failed;
     struct error *error;
 };
-
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 void reject(struct reader *reader, const struct node *node, const char *format, ...) PRINTF_LIKE(3);
 
@@ -49,6 +47,10 @@ double read_chance(struct reader *reader, const struct node *node, double fallba
 bool read_flag(struct reader *reader, const struct node *node, bool fallback);
 unsigned read_choice(struct reader *reader, const struct node *node, unsigned fallback,
                      const char *const *choices);
+
+/* The text, with YAML's 1_000, 0x1f, 0o17 and 0b11 turned into plain digits. */
+const char *read_numeral(struct reader *reader, const struct node *node, const char *fallback);
+uint64_t read_seed(struct reader *reader, const struct node *node);
 
 /* Scales chances that sum to about 1 so that they do exactly, and rejects others. */
 void normalise(struct reader *reader, const struct node *node, const char *what, double *chances,

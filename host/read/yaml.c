@@ -1,10 +1,17 @@
-/* Documents to and from YAML, through libyaml. */
+/* Documents from YAML and JSON, through libyaml. */
 #include <string.h>
 #include <yaml.h>
 
 #include "read/document.h"
+#include "read/json_forms.h"
 
-enum { DEEPEST = 32, MOST_NODES = 2000000, MOST_KEYS = 4096, MOST_ANCHORS = 10000 };
+enum {
+    DEEPEST = 32,
+    MOST_NODES = 2000000,
+    MOST_KEYS = 4096,
+    MOST_ANCHORS = 10000,
+    MOST_ALIASED_MIB = 64
+};
 
 struct anchor {
     const char *name;
@@ -16,7 +23,10 @@ struct loader {
     yaml_event_t event;
     struct document *document;
     const char *yaml;
+    const char *cursor;  /* follows the parser through `yaml` */
+    size_t cursor_index; /* in characters, as libyaml counts */
     LIST(struct anchor) anchors;
+    size_t aliased_bytes;
     struct error *error;
 };
 
@@ -49,60 +59,168 @@ static bool advance(struct loader *loader)
     return refuse(loader, "%s", problem);
 }
 
-static bool has_open_bracket(const char *text)
+static size_t bytes_of_text(const struct node *node)
 {
-    long open = 0;
-    for (; *text; text++)
-        open += (*text == '(') - (*text == ')');
-    return open > 0;
+    size_t bytes = strlen(node->text);
+    for (const struct node *child = node->first; child; child = child->next)
+        bytes += (child->key ? strlen(child->key) : 0) + bytes_of_text(child);
+    return bytes;
 }
 
-static unsigned depth_of(const struct node *node)
+static bool check_size(struct loader *loader)
 {
-    unsigned deepest = 0;
-    for (const struct node *child = node->first; child; child = child->next) {
-        const unsigned depth = depth_of(child);
-        deepest = MAX(deepest, depth);
-    }
-    return deepest + 1;
+    if (loader->document->node_count > MOST_NODES || loader->anchors.count > MOST_ANCHORS)
+        return refuse(loader, "more than %d values, counting each use of an alias, or %d anchors",
+                      MOST_NODES, MOST_ANCHORS);
+    if (loader->aliased_bytes >> 20 >= MOST_ALIASED_MIB)
+        return refuse(loader, "the aliases stand for more than %d MiB of text", MOST_ALIASED_MIB);
+    return true;
 }
 
-static bool load_alias(struct loader *loader, struct node *parent, const char *key, unsigned depth)
+/* A copy shares its text, but a recipe spells every copy out, so the text counts each time. */
+static const struct node *follow_alias(struct loader *loader)
 {
     const char *name = (const char *)loader->event.data.alias.anchor;
     for (size_t i = loader->anchors.count; i--;) {
         const struct anchor *anchor = &loader->anchors.items[i];
-        if (strcmp(anchor->name, name) != 0)
-            continue;
-        if (depth + depth_of(anchor->node) > DEEPEST)
-            return refuse(loader, "nested more than %d deep", DEEPEST);
-        node_add_copy(loader->document, parent, key, anchor->node);
-        return true;
+        if (strcmp(anchor->name, name) == 0) {
+            loader->aliased_bytes += bytes_of_text(anchor->node);
+            return check_size(loader) ? anchor->node : NULL;
+        }
     }
-    return refuse(loader, "the alias *%s has no anchor &%s before it", name, name);
+    (void)refuse(loader, "the alias *%s has no anchor &%s before it", name, name);
+    return NULL;
 }
 
-/* `<<: *defaults` lends its keys to the mapping that holds it. */
-static void merge_defaults(struct document *document, struct node *mapping)
+static bool load_alias(struct loader *loader, struct node *parent, const char *key, unsigned depth)
+{
+    const struct node *original = follow_alias(loader);
+    if (!original)
+        return false;
+    if (depth + node_depth(original) > DEEPEST)
+        return refuse(loader, "nested more than %d deep", DEEPEST);
+    node_add_copy(loader->document, parent, key, original);
+    return true;
+}
+
+/* Copies into the mapping those keys of `lender` that it lacks. */
+static bool borrow_keys(struct loader *loader, struct node *mapping, const struct node *lender)
+{
+    if (lender->kind != NODE_MAPPING)
+        return refuse(loader, "<< and !!omap take mappings");
+    for (const struct node *child = lender->first; child; child = child->next) {
+        if (mapping->count > MOST_KEYS)
+            return refuse(loader, "more than %d keys in one mapping", MOST_KEYS);
+        if (!node_find(mapping, child->key))
+            node_add_copy(loader->document, mapping, child->key, child);
+    }
+    return check_size(loader);
+}
+
+static bool borrow_from_each(struct loader *loader, struct node *mapping, const struct node *list)
+{
+    for (const struct node *lender = list->first; lender; lender = lender->next)
+        if (!borrow_keys(loader, mapping, lender))
+            return false;
+    return true;
+}
+
+/* `<<: *defaults` and `<<: [*first, *second]` lend their keys to the mapping that holds them. */
+static bool merge_defaults(struct loader *loader, struct node *mapping)
 {
     const struct node *defaults = node_find(mapping, "<<");
-    if (!defaults || defaults->kind != NODE_MAPPING)
-        return;
+    if (!defaults)
+        return true;
     node_remove(mapping, "<<");
-    for (const struct node *child = defaults->first; child; child = child->next)
-        if (!node_find(mapping, child->key))
-            node_add_copy(document, mapping, child->key, child);
+    return defaults->kind == NODE_LIST ? borrow_from_each(loader, mapping, defaults)
+                                       : borrow_keys(loader, mapping, defaults);
+}
+
+/* An !!omap is a mapping that is written as a list of its pairs. */
+static bool join_pairs(struct loader *loader, struct node *node)
+{
+    const struct node pairs = *node;
+    node->kind = NODE_MAPPING;
+    node->first = node->last = NULL;
+    node->count = 0;
+    return borrow_from_each(loader, node, &pairs);
+}
+
+static bool has_tag(const yaml_char_t *tag, const char *wanted)
+{
+    return tag && strcmp((const char *)tag, wanted) == 0;
+}
+
+/* Where the current event starts in the text. */
+static const char *event_text(struct loader *loader)
+{
+    for (; *loader->cursor && loader->cursor_index < loader->event.start_mark.index;
+         loader->cursor_index++)
+        do
+            loader->cursor++;
+        while ((*loader->cursor & 0xc0) == 0x80);
+    return loader->cursor;
+}
+
+/*
+ * Two slips also leave a value empty, and must not pass for null: `color: #ff8800`, where the
+ * colour is a comment, and `{p: 0,5}`, where 5 is a key with no colon.
+ */
+static bool is_left_empty(struct loader *loader)
+{
+    const char *at = event_text(loader), *before = at, *after = at + strspn(at, " \t");
+    while (before > loader->yaml && before[-1] == ' ')
+        before--;
+    return before > loader->yaml && before[-1] == ':' && (*after != '#' || strchr(" \n", after[1]));
+}
+
+static bool is_null(struct loader *loader, const char *text)
+{
+    const yaml_event_t *event = &loader->event;
+    if (event->data.scalar.tag || event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE)
+        return has_tag(event->data.scalar.tag, YAML_NULL_TAG);
+    return *text ? is_null_word(text) : is_left_empty(loader);
+}
+
+static bool load_scalar(struct loader *loader, struct node *parent, const char *key,
+                        bool in_brackets)
+{
+    const char *text = (const char *)loader->event.data.scalar.value;
+    if (strlen(text) != loader->event.data.scalar.length)
+        return refuse(loader, "a text cannot hold the character NUL");
+    if (in_brackets && loader->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+        has_open_bracket(text))
+        return refuse(loader,
+                      "'%.60s' has no ')'. Between [ ] or { } a comma ends the value, so put "
+                      "quotes around an expression like \"f(a, b)\"",
+                      text);
+    node_add_text(loader->document, parent, key, text)->is_null = is_null(loader, text);
+    return true;
 }
 
 static bool load_node(struct loader *loader, struct node *parent, const char *key, unsigned depth,
                       bool in_brackets);
 
+/* Returns the text of the scalar or the alias that is a key, or NULL. */
+static const char *key_text(struct loader *loader)
+{
+    if (loader->event.type == YAML_SCALAR_EVENT)
+        return arena_format(&loader->document->arena, "%s",
+                            (const char *)loader->event.data.scalar.value);
+    if (loader->event.type == YAML_ALIAS_EVENT) {
+        const struct node *original = follow_alias(loader);
+        if (!original || original->kind == NODE_SCALAR)
+            return original ? original->text : NULL;
+    }
+    (void)refuse(loader, "a key must be a plain word");
+    return NULL;
+}
+
 static bool load_key(struct loader *loader, const struct node *mapping, const char **key)
 {
-    if (loader->event.type != YAML_SCALAR_EVENT)
-        return refuse(loader, "a key must be a plain word");
-    *key =
-        arena_format(&loader->document->arena, "%s", (const char *)loader->event.data.scalar.value);
+    *key = key_text(loader);
+    if (!*key)
+        return false;
     const struct node *earlier = node_find(mapping, *key);
     if (earlier)
         return refuse(loader, "the key '%s' is given twice; see line %u", *key, earlier->line);
@@ -115,10 +233,8 @@ static bool load_children(struct loader *loader, struct node *node, unsigned dep
 {
     while (advance(loader)) {
         if (loader->event.type == YAML_SEQUENCE_END_EVENT ||
-            loader->event.type == YAML_MAPPING_END_EVENT) {
-            merge_defaults(loader->document, node);
-            return true;
-        }
+            loader->event.type == YAML_MAPPING_END_EVENT)
+            return merge_defaults(loader, node);
         const char *key = NULL;
         const unsigned line = loader->document->line;
         if (node->kind == NODE_MAPPING && !(load_key(loader, node, &key) && advance(loader)))
@@ -130,147 +246,128 @@ static bool load_children(struct loader *loader, struct node *node, unsigned dep
     return false;
 }
 
+static bool load_collection(struct loader *loader, struct node *parent, const char *key,
+                            unsigned depth)
+{
+    const yaml_event_t *event = &loader->event;
+    const bool list = event->type == YAML_SEQUENCE_START_EVENT;
+    const bool flow = list ? event->data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE
+                           : event->data.mapping_start.style == YAML_FLOW_MAPPING_STYLE;
+    const bool pairs = list && has_tag(event->data.sequence_start.tag, "tag:yaml.org,2002:omap");
+    struct node *node = node_add(loader->document, parent, key, list ? NODE_LIST : NODE_MAPPING);
+    if (!load_children(loader, node, depth, flow))
+        return false;
+    return pairs ? join_pairs(loader, node) : true;
+}
+
 static bool load_node(struct loader *loader, struct node *parent, const char *key, unsigned depth,
                       bool in_brackets)
 {
-    struct document *document = loader->document;
-    const yaml_event_t *event = &loader->event;
     if (depth == DEEPEST)
         return refuse(loader, "nested more than %d deep", DEEPEST);
-    if (document->node_count > MOST_NODES || loader->anchors.count > MOST_ANCHORS)
-        return refuse(loader, "more than %d values, counting each use of an alias, or %d anchors",
-                      MOST_NODES, MOST_ANCHORS);
-    if (event->type == YAML_ALIAS_EVENT)
+    if (!check_size(loader))
+        return false;
+    if (loader->event.type == YAML_ALIAS_EVENT)
         return load_alias(loader, parent, key, depth);
 
     /* The anchor comes first in all three kinds of event. */
-    const char *label = (const char *)event->data.scalar.anchor;
-    label = label ? arena_format(&document->arena, "%s", label) : NULL;
-    struct node *node = NULL;
-    if (event->type == YAML_SCALAR_EVENT) {
-        node = node_add_text(document, parent, key, (const char *)event->data.scalar.value);
-        if (in_brackets && event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
-            has_open_bracket(node->text))
-            return refuse(loader,
-                          "'%.60s' has no ')'. Between [ ] or { } a comma ends the value, so put "
-                          "quotes around an expression like \"f(a, b)\"",
-                          node->text);
-    } else {
-        const bool list = event->type == YAML_SEQUENCE_START_EVENT;
-        const bool flow = list ? event->data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE
-                               : event->data.mapping_start.style == YAML_FLOW_MAPPING_STYLE;
-        node = node_add(document, parent, key, list ? NODE_LIST : NODE_MAPPING);
-        if (!load_children(loader, node, depth, flow))
+    const char *label = (const char *)loader->event.data.scalar.anchor;
+    label = label ? arena_format(&loader->document->arena, "%s", label) : NULL;
+    const bool loaded = loader->event.type == YAML_SCALAR_EVENT
+                            ? load_scalar(loader, parent, key, in_brackets)
+                            : load_collection(loader, parent, key, depth);
+    if (loaded && label)
+        APPEND(loader->anchors, (struct anchor){label, parent->last});
+    return loaded;
+}
+
+static bool is_empty_scalar(const yaml_event_t *event)
+{
+    return event->type == YAML_SCALAR_EVENT && !event->data.scalar.length;
+}
+
+/* Adds the stream's one value to `holder`. Empty documents, as after a last ---, do not count. */
+static bool load_stream(struct loader *loader, struct node *holder)
+{
+    while (advance(loader)) {
+        const yaml_event_type_t type = loader->event.type;
+        if (type == YAML_STREAM_END_EVENT)
+            return holder->count ||
+                   refuse(loader, "the file is empty; a scene needs a list of maps");
+        if (type == YAML_STREAM_START_EVENT || type == YAML_DOCUMENT_START_EVENT ||
+            type == YAML_DOCUMENT_END_EVENT || is_empty_scalar(&loader->event))
+            continue;
+        if (holder->count)
+            return refuse(loader, "a second YAML document starts here; a file holds one scene");
+        if (!load_node(loader, holder, NULL, 0, false))
             return false;
     }
-    if (label)
-        APPEND(loader->anchors, (struct anchor){label, node});
-    return true;
+    return false;
 }
 
-static bool advance_twice(struct loader *loader)
+struct node *document_parse_value(struct document *document, const char *yaml, struct error *error)
 {
-    const bool once = advance(loader);
-    return once && advance(loader);
+    char *text = json_forms_to_yaml(yaml);
+    struct loader loader = {.document = document, .yaml = text, .cursor = text, .error = error};
+    struct node holder = {.kind = NODE_LIST};
+    allocated(yaml_parser_initialize(&loader.parser) ? &loader : NULL);
+    yaml_parser_set_input_string(&loader.parser, (const unsigned char *)text, strlen(text));
+    const bool loaded = load_stream(&loader, &holder);
+    yaml_event_delete(&loader.event);
+    yaml_parser_delete(&loader.parser);
+    free(loader.anchors.items);
+    free(text);
+    return loaded ? holder.first : NULL;
 }
 
-static bool load_stream(struct loader *loader)
+static bool key_is_among(const struct node *node, const char *const *keys)
 {
-    if (!advance_twice(loader))
-        return false;
-    if (loader->event.type == YAML_STREAM_END_EVENT)
-        return refuse(loader, "the file is empty; a scene needs a list of maps");
-    if (!advance(loader) || !load_node(loader, NULL, NULL, 0, false) || !advance_twice(loader))
-        return false;
-    if (loader->event.type != YAML_STREAM_END_EVENT)
-        return refuse(loader, "a second YAML document starts here; a file holds one scene");
-    loader->document->line = loader->document->root->line;
-    return loader->document->root->kind == NODE_MAPPING ||
-           refuse(loader, "a scene is a mapping with the key 'maps'");
+    return node->key && is_among(node->key, keys);
+}
+
+/* Whether a key that is null has a meaning all the same, or must be reported. */
+static bool keeps_null(const struct node *root, const struct node *parent, const struct node *node)
+{
+    /* These have always been allowed to be empty, and a sweep knows its jobs by their recipe. */
+    if (parent == root)
+        return !*node->text && key_is_among(node, WORDS("name", "description", "params", "driver",
+                                                        "symmetry", "walk", "image", "render"));
+    /* `swirl:` could mean a weight of 1 as well as none. */
+    if (node_has_key(parent, "variations"))
+        return !*node->text;
+    /* An edge must have both ends, so there null is the name of a state. */
+    const struct node *type = node_find(node_find(root, "driver"), "type");
+    return key_is_among(node, WORDS("from", "to")) && type &&
+           is_among(type->text, WORDS("recurrent", "graph"));
+}
+
+/* $schema is for editors, and keys like x-defaults are places to keep anchors. */
+static bool is_for_other_tools(const char *key)
+{
+    return key[0] == '$' || key[0] == '.' || strncmp(key, "x-", 2) == 0;
+}
+
+static void remove_idle_keys(const struct node *root, struct node *node)
+{
+    for (struct node *child = node->first; child; child = child->next) {
+        if (child->key && ((child->is_null && !keeps_null(root, node, child)) ||
+                           (node == root && is_for_other_tools(child->key))))
+            node_remove(node, child->key);
+        else
+            remove_idle_keys(root, child);
+    }
 }
 
 bool document_parse(struct document *document, const char *yaml, struct error *error)
 {
-    struct loader loader = {.document = document, .yaml = yaml, .error = error};
-    allocated(yaml_parser_initialize(&loader.parser) ? &loader : NULL);
-    yaml_parser_set_input_string(&loader.parser, (const unsigned char *)yaml, strlen(yaml));
-    const bool loaded = load_stream(&loader);
-    yaml_event_delete(&loader.event);
-    yaml_parser_delete(&loader.parser);
-    free(loader.anchors.items);
-    return loaded;
-}
-
-static int take_output(void *yaml, unsigned char *bytes, size_t length)
-{
-    text_append(yaml, bytes, length);
-    return 1;
-}
-
-static void write_scalar(yaml_emitter_t *emitter, const char *text)
-{
-    const yaml_scalar_style_t style = has_open_bracket(text) || text[0] == '#'
-                                          ? YAML_DOUBLE_QUOTED_SCALAR_STYLE
-                                          : YAML_ANY_SCALAR_STYLE;
-    yaml_event_t event;
-    /* Only text that is not UTF-8 is refused, and only an option can have brought that in. */
-    if (!yaml_scalar_event_initialize(&event, NULL, NULL, (const yaml_char_t *)text, -1, 1, 1,
-                                      style))
-        yaml_scalar_event_initialize(&event, NULL, NULL, (const yaml_char_t *)"?", -1, 1, 1, style);
-    yaml_emitter_emit(emitter, &event);
-}
-
-/* Rows of numbers and small mappings read best on one line. */
-static bool fits_a_line(const struct node *node)
-{
-    const unsigned depth = depth_of(node);
-    if (node->kind == NODE_MAPPING)
-        return depth <= 2 && node->count <= 5;
-    return depth <= 2 || (depth == 3 && node->count <= 3 && node->first->kind == NODE_LIST);
-}
-
-static void write_node(yaml_emitter_t *emitter, const struct node *node)
-{
-    if (node->key)
-        write_scalar(emitter, node->key);
-    if (node->kind == NODE_SCALAR) {
-        write_scalar(emitter, node->text);
-        return;
-    }
-    yaml_event_t event;
-    const bool flow = fits_a_line(node);
-    if (node->kind == NODE_LIST)
-        yaml_sequence_start_event_initialize(
-            &event, NULL, NULL, 1, flow ? YAML_FLOW_SEQUENCE_STYLE : YAML_BLOCK_SEQUENCE_STYLE);
-    else
-        yaml_mapping_start_event_initialize(
-            &event, NULL, NULL, 1, flow ? YAML_FLOW_MAPPING_STYLE : YAML_BLOCK_MAPPING_STYLE);
-    yaml_emitter_emit(emitter, &event);
-    for (const struct node *child = node->first; child; child = child->next)
-        write_node(emitter, child);
-    if (node->kind == NODE_LIST)
-        yaml_sequence_end_event_initialize(&event);
-    else
-        yaml_mapping_end_event_initialize(&event);
-    yaml_emitter_emit(emitter, &event);
-}
-
-void document_write(const struct document *document, struct text *yaml)
-{
-    yaml_emitter_t emitter;
-    yaml_event_t event;
-    allocated(yaml_emitter_initialize(&emitter) ? &emitter : NULL);
-    yaml_emitter_set_output(&emitter, take_output, yaml);
-    yaml_emitter_set_unicode(&emitter, 1);
-    yaml_emitter_set_width(&emitter, 100);
-    yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING);
-    yaml_emitter_emit(&emitter, &event);
-    yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1);
-    yaml_emitter_emit(&emitter, &event);
-    write_node(&emitter, document->root);
-    yaml_document_end_event_initialize(&event, 1);
-    yaml_emitter_emit(&emitter, &event);
-    yaml_stream_end_event_initialize(&event);
-    allocated(yaml_emitter_emit(&emitter, &event) ? yaml : NULL);
-    yaml_emitter_delete(&emitter);
+    struct node *root = document_parse_value(document, yaml, error);
+    if (!root)
+        return false;
+    if (root->kind != NODE_MAPPING)
+        return fail(error, STATUS_INPUT, "%s:%u: a scene is a mapping with the key 'maps'",
+                    document->origin, root->line);
+    document->root = root;
+    document->line = root->line;
+    remove_idle_keys(root, root);
+    return true;
 }

@@ -1,0 +1,397 @@
+#include "batch/rows.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/csv.h"
+#include "base/number_format.h"
+#include "expr/parse.h"
+#include "read/path.h"
+
+enum { MOST_COLUMNS = 1024, MOST_TITLE_ROWS = 64 };
+
+/* Columns with these names are for people, unless the scene has a parameter of that name. */
+#define REMARK_NAMES                                                                               \
+    WORDS("remark", "remarks", "note", "notes", "comment", "comments", "description", "label",     \
+          "name", "title", "date")
+#define COUNTER_NAMES WORDS("#", "id", "index", "job", "no", "no.", "nr", "nr.", "row", "run")
+
+struct column {
+    size_t index;
+    const char *path;
+};
+
+struct table {
+    const char *origin;
+    const struct document *scene;
+    struct arena arena;
+    struct csv csv;
+    const struct csv_row *header, *end;
+    LIST(struct column) columns;                   /* those that hold values */
+    const struct csv_row *showing[NUMBER_FORMATS]; /* a row with a number of that format alone */
+    bool has_warned;
+    struct error *error;
+};
+
+#define refuse(table, row, ...)                                                                    \
+    (error_set((table)->error, STATUS_INPUT, __VA_ARGS__),                                         \
+     fail_within((table)->error, "%s:%u", (table)->origin, (row)->line))
+
+/* Finding the header */
+
+/* NumPy writes "# " before a header. */
+static const char *column_name(const struct csv_row *row, size_t column)
+{
+    const char *name = csv_field(row, column);
+    return column == 0 && name[0] == '#' && name[1] ? name + 1 + strspn(name + 1, " ") : name;
+}
+
+/* The parameter or the path that a name stands for, or NULL. A column "name" is not the scene's. */
+static const char *path_named(struct table *table, const char *name)
+{
+    if (!isalpha((unsigned char)*name) && *name != '_')
+        return NULL;
+    const char *path = path_spelling(table->scene, name, &table->arena, NULL);
+    const bool is_parameter = path && node_find(node_find(table->scene->root, "params"), path);
+    return path && (is_parameter || strchr(path, '.')) ? path : NULL;
+}
+
+static bool is_number(struct table *table, const char *text)
+{
+    return number_in_format(text, DECIMAL_POINT, &table->arena) ||
+           number_in_format(text, DECIMAL_COMMA, &table->arena);
+}
+
+/* How well a row would do as the header. */
+struct candidate {
+    char separator;
+    size_t row;
+    size_t known; /* names that the scene has */
+    size_t width; /* 0 unless a row with a number comes next */
+};
+
+static struct candidate judge_row(struct table *table, const struct csv *csv, size_t index)
+{
+    const struct csv_row *row = &csv->rows.items[index];
+    struct candidate candidate = {csv->separator, index};
+    for (size_t column = 0; column < MIN(row->count, MOST_COLUMNS); column++) {
+        candidate.known += path_named(table, column_name(row, column)) != NULL;
+        if (index + 1 < csv->rows.count && is_number(table, csv_field(row + 1, column)))
+            candidate.width = row->count;
+    }
+    return candidate;
+}
+
+/* Where no row has a known name, the likeliest is still wanted, for the error to name it. */
+static bool is_better(const struct candidate *a, const struct candidate *b)
+{
+    if (a->known != b->known)
+        return a->known > b->known;
+    if (a->separator == b->separator)
+        return a->width && !b->width;
+    return a->row <= b->row ? a->width > b->width : !b->width && a->width;
+}
+
+/*
+ * The header is the row with the most known names, under the separator that shows the most. The
+ * comma is tried last, so that under a single name it is a decimal comma.
+ */
+static struct candidate find_header(struct table *table, const char *text)
+{
+    const char declared[] = {csv_declared_separator(text), '\0'};
+    const char *separators = *declared ? declared : ";\t|,";
+    struct candidate best = {*separators};
+    for (; *separators; separators++) {
+        struct csv top;
+        struct error ignored; /* the rows before a bad quote may still hold the header */
+        csv_parse(&top, text, table->origin, *separators, MOST_TITLE_ROWS + 2, &ignored);
+        for (size_t row = 0; row < MIN(top.rows.count, MOST_TITLE_ROWS + 1); row++) {
+            const struct candidate candidate = judge_row(table, &top, row);
+            if (is_better(&candidate, &best))
+                best = candidate;
+        }
+        csv_free(&top);
+    }
+    return best;
+}
+
+static bool rows_are_equal(const struct csv_row *a, const struct csv_row *b)
+{
+    for (size_t column = 0; column < MAX(a->count, b->count); column++)
+        if (strcmp(csv_field(a, column), csv_field(b, column)) != 0)
+            return false;
+    return true;
+}
+
+/* Files that were joined repeat their header, and those that were typed may have comments. */
+static void drop_idle_rows(struct table *table, size_t header)
+{
+    struct csv_row *rows = table->csv.rows.items;
+    size_t kept = header + 1;
+    for (size_t k = kept; k < table->csv.rows.count; k++)
+        if (!rows_are_equal(&rows[k], &rows[header]) && strncmp(rows[k].fields[0], "# ", 2) != 0)
+            rows[kept++] = rows[k];
+    table->header = &rows[header];
+    table->end = &rows[kept];
+}
+
+static bool read_table(struct table *table, const char *text)
+{
+    const struct candidate header = find_header(table, text);
+    if (!csv_parse(&table->csv, text, table->origin, header.separator, SIZE_MAX, table->error))
+        return false;
+    if (table->csv.rows.count)
+        drop_idle_rows(table, header.row);
+    if (!table->header || table->header + 1 == table->end || table->header->count > MOST_COLUMNS)
+        return fail(
+            table->error, STATUS_INPUT,
+            "%s must have a header of up to %d parameter names, and under it a row for each job",
+            table->origin, MOST_COLUMNS);
+    return true;
+}
+
+/* Telling values from remarks */
+
+static bool is_constant_expression(const char *text)
+{
+    struct expr_graph graph;
+    struct expr_scope scope = {0};
+    struct expr_value value;
+    struct error ignored;
+    expr_graph_init(&graph);
+    const bool parsed = expr_parse(&graph, &scope, text, &value, &ignored);
+    expr_graph_free(&graph);
+    expr_scope_free(&scope);
+    return parsed;
+}
+
+static bool is_digits(const char *text)
+{
+    return *text && !text[strspn(text, "0123456789")];
+}
+
+struct survey_of_column {
+    size_t numbers, words;
+    const struct csv_row *first_number;
+    bool counts_rows; /* it is 0, 1, 2, ... */
+};
+
+static struct survey_of_column survey_column(struct table *table, size_t column)
+{
+    struct survey_of_column survey = {.counts_rows = true};
+    const bool nameless = !*csv_field(table->header, column);
+    for (const struct csv_row *row = table->header + 1; row < table->end; row++) {
+        const char *field = csv_field(row, column);
+        const bool cut_off = nameless && isdigit((unsigned char)*field); /* as in 0,5*pi */
+        const bool number =
+            cut_off || is_number(table, field) || (*field && is_constant_expression(field));
+        survey.numbers += number;
+        survey.words += *field && !number;
+        survey.counts_rows &=
+            is_digits(field) && strtol(field, NULL, 10) == row - table->header - 1;
+        if (number && !survey.first_number)
+            survey.first_number = row;
+    }
+    return survey;
+}
+
+/* A column with no name may hold remarks, or the row numbers that pandas writes. */
+static bool check_nameless(struct table *table, size_t column)
+{
+    const struct survey_of_column survey = survey_column(table, column);
+    if (!survey.numbers || (column == 0 && survey.counts_rows))
+        return true;
+    return refuse(table, survey.first_number,
+                  "'%.60s' stands in column %zu, which has no name (a decimal comma?)",
+                  csv_field(survey.first_number, column), column + 1);
+}
+
+/* Remarks are words. Numbers, or a name that is nearly right, give a misspelt parameter away. */
+static bool check_unknown(struct table *table, size_t column, const char *name)
+{
+    const struct node *params = node_find(table->scene->root, "params");
+    if (is_among(name, REMARK_NAMES) || is_among(name, COUNTER_NAMES))
+        return true;
+    struct speller speller = {.word = name};
+    for (const struct node *node = params ? params->first : NULL; node; node = node->next)
+        speller_offer(&speller, node->key);
+    const struct survey_of_column survey = survey_column(table, column);
+    const bool looks_like_path =
+        strchr(name, '.') && !strchr(name, ' ') && name[strlen(name) - 1] != '.';
+    if (survey.numbers <= survey.words && !speller.best && !looks_like_path &&
+        !path_nearest(table->scene, name, &table->arena)) {
+        warn("%s:%u: '%.60s' is no parameter, so its column is taken for remarks", table->origin,
+             table->header->line, name);
+        return true;
+    }
+    if (path_spelling(table->scene, name, &table->arena, table->error))
+        error_set(table->error, STATUS_INPUT,
+                  "a column cannot set all of '%s'; give the path of one value in it", name);
+    const struct error cause = *table->error;
+    return refuse(table, table->header,
+                  "%s. To have a column passed over, call it 'remarks' or 'id'", cause.message);
+}
+
+static bool sort_columns(struct table *table)
+{
+    size_t width = 0;
+    for (const struct csv_row *row = table->header; row < table->end; row++) {
+        if (row->count > MOST_COLUMNS)
+            return refuse(table, row, "this row has more than %d values", MOST_COLUMNS);
+        width = MAX(width, row->count);
+    }
+    for (size_t column = 0; column < width; column++) {
+        const char *name = column_name(table->header, column), *path = path_named(table, name);
+        if (path)
+            APPEND(table->columns, (struct column){column, path});
+        else if (!(*name ? check_unknown(table, column, name) : check_nameless(table, column)))
+            return false;
+    }
+    return table->columns.count ||
+           refuse(table, table->header, "the header names no parameter of the scene");
+}
+
+/* Reading the values */
+
+static void find_number_formats(struct table *table)
+{
+    for (const struct csv_row *row = table->header + 1; row < table->end; row++) {
+        struct arena scratch = {0};
+        for (size_t k = 0; k < table->columns.count; k++) {
+            const char *field = csv_field(row, table->columns.items[k].index);
+            const bool point = number_in_format(field, DECIMAL_POINT, &scratch) != NULL;
+            const bool comma = number_in_format(field, DECIMAL_COMMA, &scratch) != NULL;
+            if (point != comma)
+                table->showing[point ? DECIMAL_POINT : DECIMAL_COMMA] = row;
+        }
+        arena_free(&scratch);
+    }
+}
+
+/* Chooses a reading of a number like 2,500 or 2.500, by the other numbers of the file. */
+static bool settle(struct table *table, const struct csv_row *row, const char *field,
+                   const char *const readings[NUMBER_FORMATS], const char **value)
+{
+    const struct csv_row *point = table->showing[DECIMAL_POINT],
+                         *comma = table->showing[DECIMAL_COMMA];
+    *value = readings[comma ? DECIMAL_COMMA : DECIMAL_POINT];
+    if (point && comma)
+        return refuse(table, row,
+                      "%s could be %s or %s, since line %u has a decimal point and line %u a "
+                      "decimal comma; use one of them throughout",
+                      field, readings[DECIMAL_POINT], readings[DECIMAL_COMMA], point->line,
+                      comma->line);
+    if (point || comma)
+        return true;
+    /* Commas part the fields where the point is the decimal mark, and semicolons where it is not.
+     */
+    const bool has_columns = table->header->count > 1;
+    if (strchr(field, ',') || (has_columns && table->csv.separator == ';'))
+        return refuse(table, row,
+                      "%s could be %s or %s, and no other number of the file tells which. Leave "
+                      "out the thousands separator, or add a 0 to the decimals",
+                      field, readings[DECIMAL_POINT], readings[DECIMAL_COMMA]);
+    if (table->csv.separator != ',' && !table->has_warned) {
+        warn("%s:%u: the point in %s is taken as a decimal point", table->origin, row->line, field);
+        table->has_warned = true;
+    }
+    return true;
+}
+
+/* As an expression, a date would pass for a quotient or a difference. */
+static bool is_date(const char *field)
+{
+    size_t lengths[3];
+    char marks[3];
+    for (size_t part = 0; part < 3; part++) {
+        lengths[part] = strspn(field, "0123456789");
+        marks[part] = field[lengths[part]];
+        field += lengths[part] + (marks[part] != '\0');
+    }
+    return marks[0] && strchr("/-", marks[0]) && marks[1] == marks[0] && !marks[2] && lengths[0] &&
+           lengths[1] && lengths[1] <= 2 && (lengths[0] == 4 || lengths[2] >= 2);
+}
+
+/* A field that is no number goes to the scene as it is, unless that would misread it. */
+static bool check_text(struct table *table, const struct csv_row *row, const char *field)
+{
+    static const char NUMERIC[] = "0123456789., ";
+    const char *magnitude = field + (*field == '-');
+    if (*field == '(' && strcmp(field + 1 + strspn(field + 1, NUMERIC), ")") == 0)
+        return refuse(table, row,
+                      "%s could be negative or not; write it with a minus or without brackets",
+                      field);
+    if (is_date(field))
+        return refuse(table, row, "%s looks like a date; has a spreadsheet changed it?", field);
+    if (!magnitude[strspn(magnitude, NUMERIC)])
+        return refuse(table, row,
+                      "'%.60s' is no number, with a decimal point or with a decimal comma", field);
+    return true;
+}
+
+/* Between commas, 0,25 is two fields, and the second may fall into the column of remarks. */
+static bool spills_into_remarks(const struct table *table, const struct csv_row *row,
+                                const struct column *column)
+{
+    const char *field = csv_field(row, column->index);
+    const size_t next = column->index + 1;
+    const bool is_last = column + 1 == table->columns.items + table->columns.count;
+    return table->csv.separator == ',' && is_last && is_digits(field + (*field == '-')) &&
+           is_digits(csv_field(row, next)) &&
+           !is_among(column_name(table->header, next), COUNTER_NAMES);
+}
+
+static bool read_value(struct table *table, const struct csv_row *row, const struct column *column,
+                       struct arena *arena, const char **value)
+{
+    const char *field = csv_field(row, column->index);
+    field += *field == '\''; /* a spreadsheet's mark for text */
+    if (!*field)
+        return refuse(table, row, "this row has no value for '%s'", column->path);
+    if (spills_into_remarks(table, row, column))
+        return refuse(
+            table, row,
+            "%s,%s could be one number, or a number and a remark; write it with a decimal point",
+            field, csv_field(row, column->index + 1));
+    const char *const readings[NUMBER_FORMATS] = {number_in_format(field, DECIMAL_POINT, arena),
+                                                  number_in_format(field, DECIMAL_COMMA, arena)};
+    if (readings[0] && readings[1] && strcmp(readings[0], readings[1]) != 0)
+        return settle(table, row, field, readings, value);
+    *value = readings[0] ? readings[0] : readings[1];
+    if (*value)
+        return true;
+    *value = arena_format(arena, "%s", field);
+    return check_text(table, row, field);
+}
+
+static bool fill_grid(struct table *table, struct grid *grid)
+{
+    const size_t rows = (size_t)(table->end - table->header - 1);
+    if (!grid_multiply(grid, rows, table->error))
+        return fail_within(table->error, "%s", table->origin);
+    find_number_formats(table);
+    for (size_t k = 0; k < table->columns.count; k++) {
+        const struct column *column = &table->columns.items[k];
+        const char **values = grid_add_axis(grid, column->path, rows);
+        for (size_t row = 0; row < rows; row++)
+            if (!read_value(table, table->header + 1 + row, column, &grid->arena, &values[row]))
+                return false;
+    }
+    return true;
+}
+
+bool rows_read(struct grid *grid, const char *text, const char *origin,
+               const struct document *scene, struct error *error)
+{
+    struct table table = {.origin = origin, .scene = scene, .error = error};
+    bool ok = read_table(&table, text);
+    if (ok)
+        ok = sort_columns(&table);
+    if (ok)
+        ok = fill_grid(&table, grid);
+    free(table.columns.items);
+    csv_free(&table.csv);
+    arena_free(&table.arena);
+    return ok;
+}

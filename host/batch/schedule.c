@@ -1,0 +1,323 @@
+/*
+ * Runs a sweep's jobs. A few threads each take a group of jobs at a time, so that while one job has
+ * the devices its neighbours are planned and written. Locks in the folder keep processes apart.
+ */
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/machine.h"
+#include "base/parallel.h"
+#include "base/signals.h"
+#include "batch/groups.h"
+#include "batch/job.h"
+
+enum { MOST_THREADS = 16, RETRY_MICROSECONDS = 100000 };
+
+/* What jobs take up while they run. */
+struct load {
+    size_t jobs;
+    uint64_t bytes, samples;
+};
+
+struct schedule {
+    const struct sweep *sweep;
+    struct team *team;
+    struct groups groups;
+    LIST(size_t)
+    waiting; /* groups; a thread puts NO_JOB in the place of one that it has finished */
+
+    pthread_mutex_t mutex; /* guards all that follows */
+    pthread_cond_t load_fell;
+    struct load load;
+    uint64_t spare_bytes; /* for jobs side by side */
+    bool has_measured, has_noted_change;
+    struct sweep_tally tally;
+    size_t seen, own_jobs;
+    double next_report;
+    bool has_ended; /* early, with `error` */
+    struct error *error;
+};
+
+/* Ending early */
+
+static void end_sweep(struct schedule *schedule, const struct error *error)
+{
+    pthread_mutex_lock(&schedule->mutex);
+    if (!schedule->has_ended)
+        *schedule->error = *error;
+    schedule->has_ended = true;
+    pthread_mutex_unlock(&schedule->mutex);
+}
+
+static bool must_end(struct schedule *schedule)
+{
+    if (signals_ask_to_stop()) {
+        struct error error;
+        error_set(&error, STATUS_STOPPED,
+                  "stopped, with the finished jobs saved in %s; the same command resumes",
+                  schedule->sweep->folder);
+        end_sweep(schedule, &error);
+    }
+    pthread_mutex_lock(&schedule->mutex);
+    const bool has_ended = schedule->has_ended;
+    pthread_mutex_unlock(&schedule->mutex);
+    return has_ended;
+}
+
+/* Sharing the memory */
+
+/* Jobs that are under way are finished after a signal, so together they must be short as well. */
+static bool has_room(const struct schedule *schedule, struct load more)
+{
+    return !schedule->load.jobs ||
+           (schedule->load.bytes + more.bytes <= schedule->spare_bytes &&
+            schedule->load.samples + more.samples <= SAMPLES_WORTH_A_CHECKPOINT);
+}
+
+static void wait_for_room(struct schedule *schedule, struct load more)
+{
+    pthread_mutex_lock(&schedule->mutex);
+    while (!has_room(schedule, more))
+        pthread_cond_wait(&schedule->load_fell, &schedule->mutex);
+    schedule->load.jobs += more.jobs;
+    schedule->load.bytes += more.bytes;
+    schedule->load.samples += more.samples;
+    pthread_mutex_unlock(&schedule->mutex);
+}
+
+/* Half of what is free. The rest is for what the estimates miss, such as another compilation. */
+static uint64_t spare_memory(const struct sweep *sweep)
+{
+    const uint64_t cap = sweep->request.memory ? sweep->request.memory : machine_memory() / 10 * 8;
+    const uint64_t in_use = machine_memory_in_use();
+    return (cap - MIN(cap, in_use)) / 2;
+}
+
+/* Jobs run one at a time until one has walked, and so shown what the OpenCL driver takes. */
+static void give_room_back(struct schedule *schedule, struct load less, bool walked)
+{
+    pthread_mutex_lock(&schedule->mutex);
+    schedule->load.jobs -= less.jobs;
+    schedule->load.bytes -= less.bytes;
+    schedule->load.samples -= less.samples;
+    if (walked && !schedule->has_measured) {
+        schedule->spare_bytes = spare_memory(schedule->sweep);
+        schedule->has_measured = true;
+    }
+    pthread_cond_broadcast(&schedule->load_fell);
+    pthread_mutex_unlock(&schedule->mutex);
+}
+
+/* One job */
+
+static bool is_own(const struct schedule *schedule, size_t job)
+{
+    const struct shard shard = schedule->sweep->request.shard;
+    return job % shard.count == shard.index;
+}
+
+static bool needs_doing(struct schedule *schedule, size_t job)
+{
+    const struct sweep *sweep = schedule->sweep;
+    const enum job_state state = job_look_up(sweep->folder, job, sweep_key(sweep, job), NULL);
+    pthread_mutex_lock(&schedule->mutex);
+    if (state == JOB_OUTDATED && !schedule->has_noted_change) {
+        inform("%s has results of another scene, or of other options or values; those jobs are "
+               "done again",
+               sweep->folder);
+        schedule->has_noted_change = true;
+    }
+    pthread_mutex_unlock(&schedule->mutex);
+    return state != JOB_DONE;
+}
+
+static bool render_when_there_is_room(struct schedule *schedule, struct sweep_job *job,
+                                      struct error *error)
+{
+    const struct sweep *sweep = schedule->sweep;
+    const struct scene *scene = &job->recipe->scene;
+    const struct load load = {1, job_bytes(sweep, scene), scene->samples};
+    wait_for_room(schedule, load);
+    const double began = machine_clock();
+    const bool done = must_end(schedule) ? fail(error, STATUS_STOPPED, "stopped")
+                                         : job_render(sweep, job, schedule->team, error);
+    json_object_set_new(job->record, "seconds", json_real(machine_clock() - began));
+    give_room_back(schedule, load, job->walked);
+    return done;
+}
+
+static void count_job(struct schedule *schedule, const struct sweep_job *job, bool done)
+{
+    pthread_mutex_lock(&schedule->mutex);
+    schedule->tally.rendered += done;
+    schedule->tally.failed += !done;
+    schedule->tally.walks += job->walked;
+    pthread_mutex_unlock(&schedule->mutex);
+}
+
+/* The old record goes first, as its files will be replaced. False only if the sweep must end. */
+static bool do_job(struct schedule *schedule, size_t number, bool shares, struct error *error)
+{
+    const struct sweep *sweep = schedule->sweep;
+    struct arena arena = {0};
+    struct recipe recipe;
+    struct sweep_job job = {number, &recipe,
+                            .record = json_pack("{s:s}", "key", sweep_key(sweep, number))};
+    const char *record_path = job_record_path(&arena, sweep->folder, number);
+    unlink(record_path);
+    bool done = job_recipe(sweep, number, &recipe, error);
+    if (done && shares)
+        job.shared_histogram =
+            group_histogram(sweep, schedule->groups.first[number], &recipe.scene, &arena);
+    if (done)
+        done = render_when_there_is_room(schedule, &job, error);
+    bool ok = done || error->status == STATUS_INPUT;
+    if (ok && !done) {
+        inform("job %zu failed: %s", number, error->message);
+        json_object_set_new(job.record, "message", json_text(error->message));
+    }
+    if (ok) {
+        count_job(schedule, &job, done);
+        ok = json_save(record_path, json_incref(job.record), error);
+    }
+    json_decref(job.record);
+    recipe_free(&recipe);
+    arena_free(&arena);
+    return ok;
+}
+
+static void report_progress(struct schedule *schedule, size_t jobs)
+{
+    pthread_mutex_lock(&schedule->mutex);
+    schedule->seen += jobs;
+    if (!schedule->sweep->request.quiet && machine_clock() > schedule->next_report) {
+        inform("at job %zu of %zu", schedule->seen, schedule->own_jobs);
+        schedule->next_report = machine_clock() + (isatty(STDERR_FILENO) ? 2 : 30);
+    }
+    pthread_mutex_unlock(&schedule->mutex);
+}
+
+/* One group */
+
+/* Its lock must be held. */
+static bool do_group(struct schedule *schedule, size_t group, struct error *error)
+{
+    const size_t *next = schedule->groups.next;
+    const bool shares = next[group] != NO_JOB;
+    struct arena arena = {0};
+    bool ok = true;
+    if (shares)
+        ok = folder_make(group_folder(schedule->sweep, group, &arena), error);
+    for (size_t job = group; ok && job != NO_JOB && !must_end(schedule); job = next[job]) {
+        if (is_own(schedule, job) && needs_doing(schedule, job))
+            ok = do_job(schedule, job, shares, error);
+        report_progress(schedule, is_own(schedule, job));
+    }
+    if (shares)
+        group_tidy(schedule->sweep, &schedule->groups, group);
+    arena_free(&arena);
+    return ok;
+}
+
+/* Whether this process's jobs of the group were done before. If so, they count as seen. */
+static bool skip_if_done(struct schedule *schedule, size_t group)
+{
+    size_t jobs = 0;
+    for (size_t job = group; job != NO_JOB; job = schedule->groups.next[job]) {
+        if (is_own(schedule, job) && needs_doing(schedule, job))
+            return false;
+        jobs += is_own(schedule, job);
+    }
+    report_progress(schedule, jobs);
+    return true;
+}
+
+/* Returns false if another process has the group. */
+static bool try_group(struct schedule *schedule, size_t group)
+{
+    struct arena arena = {0};
+    struct lock lock = {0};
+    struct error error;
+    const enum lock_outcome locked =
+        lock_take(&lock, job_record_path(&arena, schedule->sweep->folder, group), false, &error);
+    const bool ok = locked == LOCK_TAKEN ? do_group(schedule, group, &error) : locked == LOCK_BUSY;
+    if (!ok)
+        end_sweep(schedule, &error);
+    lock_release(&lock);
+    arena_free(&arena);
+    return locked != LOCK_BUSY;
+}
+
+static void take_group(void *context, size_t index, unsigned thread)
+{
+    struct schedule *schedule = context;
+    size_t *group = &schedule->waiting.items[index];
+    (void)thread;
+    if (must_end(schedule))
+        return;
+    const bool finished = skip_if_done(schedule, *group) ? true : try_group(schedule, *group);
+    if (finished)
+        *group = NO_JOB;
+}
+
+/* The whole sweep */
+
+static void list_own_groups(struct schedule *schedule)
+{
+    const size_t jobs = grid_jobs(&schedule->sweep->grid);
+    bool *listed = NEW(bool, jobs);
+    for (size_t job = 0; job < jobs; job++) {
+        const size_t group = schedule->groups.first[job];
+        if (!is_own(schedule, job))
+            continue;
+        if (!listed[group])
+            APPEND(schedule->waiting, group);
+        listed[group] = true;
+        schedule->own_jobs++;
+    }
+    free(listed);
+}
+
+/* A thread holds its group's lock while it waits, which keeps a long job from other processes. */
+static unsigned count_threads(const struct sweep *sweep)
+{
+    const struct scene *scene = &sweep->recipe->scene;
+    if (job_needs_checkpoint(sweep, scene))
+        return 1;
+    const uint64_t short_enough = SAMPLES_WORTH_A_CHECKPOINT / scene->samples;
+    const uint64_t small_enough = spare_memory(sweep) / job_bytes(sweep, scene);
+    /* Two more than the cores, since some wait for the devices and some for the disk. */
+    const unsigned useful = MIN(machine_cores() + 2, MOST_THREADS);
+    return (unsigned)CLAMP(MIN(short_enough, small_enough), 1, useful);
+}
+
+/* Groups that other processes have are looked at again until they are done, in case one dies. */
+bool sweep_run(const struct sweep *sweep, struct team *team, struct sweep_tally *tally,
+               struct error *error)
+{
+    struct schedule schedule = {.sweep = sweep,
+                                .team = team,
+                                .groups = groups_find(sweep),
+                                .mutex = PTHREAD_MUTEX_INITIALIZER,
+                                .load_fell = PTHREAD_COND_INITIALIZER,
+                                .next_report = machine_clock() + 2,
+                                .error = error};
+    const unsigned threads = count_threads(sweep);
+    list_own_groups(&schedule);
+    while (schedule.waiting.count && !schedule.has_ended) {
+        size_t kept = 0;
+        parallel_for(schedule.waiting.count, threads, take_group, &schedule);
+        for (size_t k = 0; k < schedule.waiting.count; k++)
+            if (schedule.waiting.items[k] != NO_JOB)
+                schedule.waiting.items[kept++] = schedule.waiting.items[k];
+        schedule.waiting.count = kept;
+        if (kept)
+            usleep(RETRY_MICROSECONDS);
+    }
+    *tally = schedule.tally;
+    free(schedule.waiting.items);
+    groups_free(&schedule.groups);
+    pthread_cond_destroy(&schedule.load_fell);
+    pthread_mutex_destroy(&schedule.mutex);
+    return !schedule.has_ended;
+}
