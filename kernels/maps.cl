@@ -19,8 +19,10 @@ INLINE void affine_shape(const struct walker *walker, vuint map, struct block un
 
 INLINE struct values inputs_of(const struct mark *mark, vuint member)
 {
-    const struct values in = {
-        {mark->at[0], mark->at[1], mark->at[2], convert(member, float), 0.0f, 0.0f}};
+    struct values in = {
+        {mark->at[0], mark->at[1], mark->at[2], convert(member, float), 0.0f, 0.0f, mark->tint}};
+    for (int k = 0; k < MEMORY; k++)
+        in.at[VALUE_MEMORY + k] = mark->memory[k];
     return in;
 }
 
@@ -30,6 +32,8 @@ INLINE void take_results(struct mark *mark, const struct values *out)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
         mark->at[axis] = out->at[axis];
+    for (int k = 0; k < MEMORY; k++)
+        mark->memory[k] = out->at[VALUE_MEMORY + k];
     const vfloat tint = FMA(out->at[3], mark->tint, out->at[4]);
     if (COMPUTED_COLORS)
         mark->tint = cw_abs(out->at[3]) + cw_abs(out->at[4]) <= FLT_MAX ? tint : mark->tint;
@@ -51,13 +55,14 @@ INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map
     const struct values in = inputs_of(mark, member);
     const struct block uniforms = draw(walker, walker->tick, FOR_MAP);
     const vuint shape = column_of(walker, COLUMN_SHAPE, map);
-    struct values out = in, own = in;
+    struct values out = in;
 #define RUN(number, function)                                                                      \
     if (SHAPE_COUNT == 1) {                                                                        \
         function(walker, map, uniforms, &in, &out);                                                \
     } else if (any_lane(shape == number)) {                                                        \
+        struct values own = in;                                                                    \
         function(walker, map, uniforms_for_shape(*walker, uniforms), &in, &own);                   \
-        _Pragma("unroll") for (int r = 0; r < 5; r++) out.at[r] =                                  \
+        _Pragma("unroll") for (int r = 0; r < VALUES; r++) out.at[r] =                             \
             shape == number ? own.at[r] : out.at[r];                                               \
     }
     EACH_SHAPE(RUN)

@@ -60,7 +60,7 @@ INLINE vmask through_camera(const struct walker *walker, struct mark *mark)
 {
 #ifdef CAMERA
     const struct values in = inputs_of(mark, 1);
-    struct values out;
+    struct values out = in;
     camera(walker, &in, &out);
     take_results(mark, &out);
     mark->at[1] = out.at[1];
@@ -110,6 +110,8 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
 
     struct mark seen = walker->mark;
     bad = through_camera(walker, &seen) || bad;
+    for (int k = 0; k < MEMORY; k++)
+        walker->mark.memory[k] = seen.memory[k];
     quota->bad = offered && bad ? quota->bad + 1 : quota->bad;
     offered = offered && !bad;
     if (FADING) {

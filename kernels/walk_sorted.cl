@@ -7,7 +7,13 @@
 enum { WALKERS_AT_ONCE = SQUAD_CREWS * CREW, SQUAD_VECTORS = WALKERS_AT_ONCE / LANES };
 
 /* The coordinates are sorted, and these. A label is a point's map and its place in the squad. */
-enum { ROW_TINT = DIMENSION, ROW_LABEL, ROW_MEMBER, ROWS = ROW_MEMBER + FAMILIES };
+enum {
+    ROW_MEMORY = DIMENSION,
+    ROW_TINT = ROW_MEMORY + MEMORY,
+    ROW_LABEL,
+    ROW_MEMBER,
+    ROWS = ROW_MEMBER + FAMILIES
+};
 
 /* The last vector of a row takes the rubbish that `store_chosen` leaves. */
 struct rows {
@@ -27,6 +33,8 @@ INLINE void put_mark(struct rows *rows, uint v, const struct mark *mark)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
         rows->row[axis][v] = bits_of(mark->at[axis]);
+    for (int k = 0; k < MEMORY; k++)
+        rows->row[ROW_MEMORY + k][v] = bits_of(mark->memory[k]);
     rows->row[ROW_TINT][v] = bits_of(mark->tint);
 }
 
@@ -37,6 +45,8 @@ INLINE struct mark get_mark(const struct rows *rows, uint v)
                         rows->row[ROW_LABEL][v] / WALKERS_AT_ONCE};
     for (int axis = 0; axis < DIMENSION; axis++)
         mark.at[axis] = float_from_bits(rows->row[axis][v]);
+    for (int k = 0; k < MEMORY; k++)
+        mark.memory[k] = float_from_bits(rows->row[ROW_MEMORY + k][v]);
     return mark;
 }
 
@@ -133,10 +143,10 @@ INLINE void take_all_samples(struct squad *squad, const struct job *job, struct 
         struct walker *walker = &squad->walkers[v];
         walker->mark = get_mark(&squad->in_place, v);
         const vmask bad = finish_move(walker, &walker->mark, walker->state);
-        put_mark(&squad->in_place, v, &walker->mark);
         if (v % 4 == 0)
             catch_up_fully(splatter);
         splat(splatter, v % 4, take_samples(walker, job, &squad->quotas[v], squad->words[v], bad));
+        put_mark(&squad->in_place, v, &walker->mark);
         if (v % 4 == 3)
             after_four_ticks(splatter);
     }

@@ -7,6 +7,7 @@
 struct mark {
     vfloat at[3], tint;
     vuint map;
+    vfloat memory[MEMORY + 1]; /* what variations keep between steps; no array may be empty */
 };
 
 /* A member that the scene has no use for costs nothing: the compiler drops it. */
@@ -24,9 +25,10 @@ struct walker {
     vuint joint_choice;
 };
 
-/* The inputs or the results of a generated formula. */
+/* The inputs or the results of a generated formula, in the order of host/expr/graph.h. */
+enum { VALUE_MEMORY = 7, VALUES = VALUE_MEMORY + MEMORY };
 struct values {
-    vfloat at[6];
+    vfloat at[VALUES];
 };
 
 INLINE struct block counter_of(const struct walker *walker, uint index, uint purpose)
@@ -131,7 +133,7 @@ INLINE struct mark mark_from_pool(const struct walker *walker, vuint place, stru
                         gather(pool_of(walker, POOL_MAP), place)};
     for (int axis = 0; axis < DIMENSION; axis++) {
         mark.at[axis] = float_from_bits(gather(pool_of(walker, axis), place));
-        if (SCATTERED)
+        if (SCATTERED && axis < SCATTER_AXES)
             mark.at[axis] = FMA(FMA(uniform_of(scattered.word[axis]), 2.0f, -1.0f),
                                 walker->setup.scatter, mark.at[axis]);
     }

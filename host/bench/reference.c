@@ -16,6 +16,7 @@ struct twin {
     const struct scene *scene;
     uint32_t id_low, id_high, tick, state, hold_left, map, next_end;
     struct spot spot, old[MOST_VERTICES], fresh[MOST_VERTICES];
+    float memory[MOST_MEMORY];
     float *values; /* of a program's nodes */
 };
 
@@ -89,15 +90,18 @@ static struct spot from_pool(const struct twin *twin, uint32_t state, uint32_t w
     struct spot spot = {.tint = setup->scatter > 0 ? single_uniform(scattered.word[3])
                                                    : float_at(start + POOL_TINT)};
     for (unsigned axis = 0; axis < twin->scene->dimension; axis++)
-        spot.at[axis] = fmaf(fmaf(single_uniform(scattered.word[axis]), 2, -1), setup->scatter,
+        spot.at[axis] = fmaf(fmaf(single_uniform(scattered.word[axis]), 2, -1),
+                             axis < twin->scene->walk.scatter_axes ? setup->scatter : 0,
                              float_at(start + axis));
     return spot;
 }
 
-static struct spot run_program(const struct twin *twin, const struct program *program,
-                               struct spot spot, uint32_t member, enum purpose purpose)
+static struct spot run_program(struct twin *twin, const struct program *program, struct spot spot,
+                               uint32_t member, enum purpose purpose)
 {
-    const float inputs[INPUT_COUNT] = {spot.at[0], spot.at[1], spot.at[2], (float)member};
+    float inputs[INPUT_COUNT] = {spot.at[0], spot.at[1], spot.at[2],
+                                 (float)member, [INPUT_COLOR] = spot.tint};
+    memcpy(inputs + INPUT_MEMORY, twin->memory, sizeof twin->memory);
     float *values = twin->values;
     for (size_t i = 1; i < program->node_count; i++) {
         const struct expr_node *node = &program->nodes[i];
@@ -113,6 +117,8 @@ static struct spot run_program(const struct twin *twin, const struct program *pr
                                        values[node->argument[1]], values[node->argument[2]]);
     }
     const expr_ref *results = program->results;
+    for (unsigned r = INPUT_MEMORY; r < program->result_count; r++)
+        twin->memory[r - INPUT_MEMORY] = values[results[r]];
     const float keep = values[results[RESULT_KEEP]], add = values[results[RESULT_ADD]];
     return (struct spot){{values[results[0]], values[results[1]], values[results[2]]},
                          isfinite(fabsf(keep) + fabsf(add)) ? fmaf(keep, spot.tint, add)
@@ -257,6 +263,7 @@ static void start(struct twin *twin, const struct job *job, uint64_t id)
     twin->id_low = (uint32_t)id;
     twin->id_high = (uint32_t)(id >> 32) | job->leaf << 8;
     twin->tick = 0;
+    memset(twin->memory, 0, sizeof twin->memory);
     const struct philox_block words = draw(twin, 0, FOR_START),
                               scattered = draw(twin, 0, FOR_SCATTER);
     twin->state =
@@ -301,7 +308,7 @@ static uint64_t splat(const struct twin *twin, const struct work *work, const st
     return sum;
 }
 
-static uint64_t offer(const struct twin *twin, const struct work *work, const struct job *job,
+static uint64_t offer(struct twin *twin, const struct work *work, const struct job *job,
                       bool finite, uint64_t tallies[TALLIES])
 {
     const struct map *camera = &twin->scene->camera;
@@ -331,7 +338,10 @@ static uint64_t walk_one(struct twin *twin, const struct work *work, const struc
         bool finite = true;
         if (!step(twin, job->gate, &finite))
             continue;
-        checksum += sample >= first ? offer(twin, work, job, finite, tallies) : 0;
+        if (sample >= first)
+            checksum += offer(twin, work, job, finite, tallies);
+        else if (twin->scene->memory && !twin->scene->camera.is_affine)
+            run_program(twin, &twin->scene->camera.program, twin->spot, 1, FOR_CAMERA);
         sample += CREW;
     }
     return checksum;

@@ -43,8 +43,22 @@ enum expr_op {
     OP_COUNT
 };
 
-/* What a walker can tell an expression. */
-enum expr_input { INPUT_X, INPUT_Y, INPUT_Z, INPUT_INDEX, INPUT_STEP, INPUT_PREVIOUS, INPUT_COUNT };
+/*
+ * What a walker can tell an expression. Its *memory* is a few numbers, all 0 at first, that
+ * variations keep from one step to the next. Most scenes have none.
+ */
+enum { MOST_MEMORY = 16 };
+enum expr_input {
+    INPUT_X,
+    INPUT_Y,
+    INPUT_Z,
+    INPUT_INDEX,
+    INPUT_STEP,
+    INPUT_PREVIOUS,
+    INPUT_COLOR,
+    INPUT_MEMORY,
+    INPUT_COUNT = INPUT_MEMORY + MOST_MEMORY
+};
 
 struct expr_operation {
     const char *name; /* as a function in expressions, or NULL for an operator */

@@ -121,7 +121,8 @@ bool program_is_affine(const struct program *program, struct affine *affine,
     const struct expr_node *keep = &program->nodes[program->results[RESULT_KEEP]];
     const struct expr_node *add = &program->nodes[program->results[RESULT_ADD]];
     struct linear_form *forms = NEW(struct linear_form, program->node_count);
-    bool linear = keep->op == OP_NUMBER && add->op == OP_NUMBER;
+    bool linear =
+        keep->op == OP_NUMBER && add->op == OP_NUMBER && program->result_count == USUAL_RESULTS;
     *tinting = (struct tinting){keep->number, add->number};
     for (size_t i = 0; linear && i < program->node_count; i++) {
         const struct expr_node *node = &program->nodes[i];
@@ -135,14 +136,6 @@ bool program_is_affine(const struct program *program, struct affine *affine,
             affine->m[r][k] = forms[program->results[r]].factor[k];
     free(forms);
     return linear;
-}
-
-bool program_uses(const struct program *program, enum expr_input input)
-{
-    for (size_t i = 0; i < program->node_count; i++)
-        if (program->nodes[i].op == OP_INPUT && program->nodes[i].which == input)
-            return true;
-    return false;
 }
 
 bool program_same_shape(const struct program *a, const struct program *b)

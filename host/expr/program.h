@@ -6,8 +6,11 @@
 #include "base/text.h"
 #include "expr/graph.h"
 
-/* A map's results are the image's coordinates, then what it does to the colour coordinate. */
-enum { RESULT_KEEP = AXES, RESULT_ADD, MOST_RESULTS };
+/*
+ * A map's results are the image's coordinates, then what it does to the colour coordinate. If it
+ * changes the walker's memory, that follows, in the places that it has among the inputs.
+ */
+enum { RESULT_KEEP = AXES, RESULT_ADD, USUAL_RESULTS, MOST_RESULTS = INPUT_COUNT };
 
 struct program {
     const struct expr_node *nodes; /* only those that the results need */
@@ -36,8 +39,6 @@ double program_value(const struct program *program, const double inputs[INPUT_CO
 /* Recognises a map whose form makes it affine in x, y and z, with one colour throughout. */
 bool program_is_affine(const struct program *program, struct affine *affine,
                        struct tinting *tinting);
-
-bool program_uses(const struct program *program, enum expr_input input);
 
 /* Whether two programs differ in nothing but their numbers, and so can share their code. */
 bool program_same_shape(const struct program *a, const struct program *b);

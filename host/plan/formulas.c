@@ -58,6 +58,8 @@ void formulas_define(const struct tables *tables, struct text *source)
     define(source, "CHANNELS", scene->look.channels);
     define(source, "FOCUSED", tables->focused);
     define(source, "SCATTERED", tables->setup.scatter > 0);
+    define(source, "SCATTER_AXES", scene->walk.scatter_axes);
+    define(source, "MEMORY", scene->memory);
     define(source, "STATE_COUNT", driver->state_count);
     define(source, "STATE_BITS", tables->state_bits);
     define(source, "HOLDS", driver->holds != NULL);

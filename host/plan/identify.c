@@ -30,6 +30,8 @@ static uint64_t hash_structure(const struct tables *tables)
                              driver->holds != NULL, driver->joint_count, driver->turns != NULL,
                              tables->leg_bits};
     uint64_t hash = hash_bytes(HASH_START, kind, sizeof kind);
+    if (scene->walk.scatter_axes < scene->dimension)
+        hash = hash_bytes(hash, &scene->walk.scatter_axes, sizeof scene->walk.scatter_axes);
     for (size_t m = 0; m < scene->map_count; m++)
         if (!scene->maps[m].is_affine)
             hash = hash_program(hash, &scene->maps[m].program);

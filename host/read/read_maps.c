@@ -76,7 +76,8 @@ static double natural_color_speed(const struct formula *formula,
     struct arena scratch = {0};
     struct affine affine;
     struct tinting unused;
-    const struct program motion = program_extract(&formula->graph, results, MOST_RESULTS, &scratch);
+    const struct program motion =
+        program_extract(&formula->graph, results, USUAL_RESULTS, &scratch);
     const double ratio = program_is_affine(&motion, &affine, &unused) ? affine_norm(&affine) : 0.5;
     arena_free(&scratch);
     return ratio < 1 ? CLAMP(1 - ratio, 0.1, 0.9) : 0.5;
@@ -101,7 +102,7 @@ static void read_tinting(struct reader *reader, struct formula *formula, const s
 static void finish_map(struct reader *reader, struct formula *formula, const struct node *node,
                        const expr_ref results[MOST_RESULTS], struct map *map)
 {
-    map->program = formula_extract(formula, reader, results, MOST_RESULTS);
+    map->program = formula_extract(formula, reader, results, USUAL_RESULTS);
     map->is_affine = program_is_affine(&map->program, &map->affine, &map->tinting);
     if (map->is_affine && !isfinite(affine_norm(&map->affine) +
                                     point_distance(affine_apply(&map->affine, (struct point){{0}}),
@@ -203,7 +204,7 @@ static void read_final(struct reader *reader, struct formula *formula, const str
     const expr_ref chance = expr_number(graph, read_between(reader, opacity, 1, 0, 1));
     const expr_ref applied =
         opacity ? expr_apply(graph, OP_LESS, expr_uniform(graph), chance, EXPR_ZERO) : EXPR_ZERO;
-    for (int r = 0; r < MOST_RESULTS; r++)
+    for (int r = 0; r < USUAL_RESULTS; r++)
         results[r] = opacity ? expr_apply(graph, OP_IF, applied, moved[r], results[r]) : moved[r];
 }
 

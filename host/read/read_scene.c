@@ -70,10 +70,13 @@ static void read_walk(struct reader *reader, const struct node *node)
 {
     struct walk_rules *walk = &reader->scene->walk;
     const struct node *burn_in = node_find(node, "burn_in");
-    expect_keys(reader, node, "walk", WORDS("burn_in", "length", "scatter", "escape"));
+    expect_keys(reader, node, "walk",
+                WORDS("burn_in", "length", "scatter", "scatter_axes", "escape"));
     walk->burn_in = burn_in ? (int64_t)read_whole(reader, burn_in, 0, 0, 16384) : -1;
     walk->length = read_whole(reader, node_find(node, "length"), 0, 1024, 16384);
     walk->scatter = read_between(reader, node_find(node, "scatter"), 0, 0, 1e30);
+    walk->scatter_axes = read_whole(reader, node_find(node, "scatter_axes"),
+                                    reader->scene->dimension, 1, reader->scene->dimension);
     walk->escape = read_between(reader, node_find(node, "escape"), USUAL_ESCAPE, 1e-30, 1e38);
 }
 

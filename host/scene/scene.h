@@ -91,13 +91,15 @@ struct walk_rules {
     int64_t burn_in; /* negative: by the contraction rate */
     uint32_t length; /* 0: by the burn-in */
     double scatter;  /* if positive, walkers start anywhere this near to `start`, in any colour */
-    double escape;   /* a larger coordinate counts as not finite */
+    unsigned scatter_axes; /* how many of the coordinates are scattered */
+    double escape;         /* a larger coordinate counts as not finite */
 };
 
 struct scene {
     struct arena arena;
     const char *name, *origin;
     unsigned dimension; /* of the points */
+    unsigned memory;    /* how many numbers a walker keeps for the variations: see expr/graph.h */
     unsigned shown;     /* of the picture: 1 or 2 */
 
     struct map *maps;

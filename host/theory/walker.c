@@ -9,26 +9,34 @@
 
 static const struct point ORIGIN = {{0}}, ANY_DIRECTION = {{0.6, 0.64, 0.48}};
 
-static struct point run_map(const struct map *map, struct point point, uint32_t member,
-                            double *tint, struct random *random)
+static void run_map(const struct map *map, struct mark *mark, uint32_t member,
+                    struct random *random)
 {
-    double results[MOST_RESULTS] = {
-        [RESULT_KEEP] = map->tinting.keep, [RESULT_ADD] = map->tinting.add};
-    if (!map->is_affine)
-        program_run(&map->program,
-                    (double[INPUT_COUNT]){point.at[0], point.at[1], point.at[2], member}, random,
-                    results);
+    if (map->is_affine) {
+        mark->point = affine_apply(&map->affine, mark->point);
+        mark->tint = map->tinting.keep * mark->tint + map->tinting.add;
+        return;
+    }
+    /* The results take the place of the inputs, so memory that the map leaves alone stays. */
+    const double *at = mark->point.at;
+    double values[INPUT_COUNT] = {at[0], at[1], at[2], member, [INPUT_COLOR] = mark->tint};
+    memcpy(values + INPUT_MEMORY, mark->memory, sizeof mark->memory);
+    program_run(&map->program, values, random, values);
+    memcpy(mark->memory, values + INPUT_MEMORY, sizeof mark->memory);
+    mark->point = (struct point){{values[0], values[1], values[2]}};
     /* A colour that is no number, or too large for the kernels, is passed over. */
-    if (tint && fabs(results[RESULT_KEEP]) + fabs(results[RESULT_ADD]) <= FLT_MAX)
-        *tint = results[RESULT_KEEP] * *tint + results[RESULT_ADD];
-    return map->is_affine ? affine_apply(&map->affine, point)
-                          : (struct point){{results[0], results[1], results[2]}};
+    if (fabs(values[RESULT_KEEP]) + fabs(values[RESULT_ADD]) <= FLT_MAX)
+        mark->tint = values[RESULT_KEEP] * mark->tint + values[RESULT_ADD];
 }
 
 struct point camera_apply(const struct scene *scene, struct point point, double *tint,
                           struct random *random)
 {
-    return run_map(&scene->camera, point, 1, tint, random);
+    struct mark mark = {.point = point, .tint = tint ? *tint : 0};
+    run_map(&scene->camera, &mark, 1, random);
+    if (tint)
+        *tint = mark.tint;
+    return mark.point;
 }
 
 static struct point linear_part(struct affine map, struct point vector)
@@ -45,13 +53,13 @@ static struct point move_tangent(const struct map *map, const struct mark *mark,
     if (map->is_affine)
         return linear_part(map->affine, mark->tangent);
     const double nudge = 1e-7 * (1e-3 + point_distance(mark->point, ORIGIN));
-    struct point neighbour = mark->point;
+    struct mark neighbour = *mark;
     for (int axis = 0; axis < AXES; axis++)
-        neighbour.at[axis] += nudge * mark->tangent.at[axis];
-    neighbour = run_map(map, neighbour, member, NULL, &random);
+        neighbour.point.at[axis] += nudge * mark->tangent.at[axis];
+    run_map(map, &neighbour, member, &random);
     for (int axis = 0; axis < AXES; axis++)
-        neighbour.at[axis] = (neighbour.at[axis] - image.at[axis]) / nudge;
-    return neighbour;
+        neighbour.point.at[axis] = (neighbour.point.at[axis] - image.at[axis]) / nudge;
+    return neighbour.point;
 }
 
 static struct point first_tangent(const struct scene *scene)
@@ -80,7 +88,7 @@ static struct point starting_point(struct walker *walker)
 {
     const struct scene *scene = walker->scene;
     struct point point = scene->start;
-    for (unsigned axis = 0; scene->walk.scatter > 0 && axis < scene->dimension; axis++)
+    for (unsigned axis = 0; scene->walk.scatter > 0 && axis < scene->walk.scatter_axes; axis++)
         point.at[axis] += scene->walk.scatter * (2 * random_uniform(&walker->random) - 1);
     return point;
 }
@@ -107,7 +115,7 @@ static struct mark move_mark(struct walker *walker, const struct mark *mark, siz
     const struct random before = walker->random;
     struct mark moved = *mark;
     moved.map = (unsigned)m;
-    moved.point = run_map(map, mark->point, member, &moved.tint, &walker->random);
+    run_map(map, &moved, member, &walker->random);
     if (walker->tracks_growth) {
         moved.tangent = move_tangent(map, mark, moved.point, member, before);
         note_growth(scene, &moved);

@@ -7,7 +7,8 @@
 struct mark {
     struct point point, tangent;
     double tint, growth; /* growth is in nats */
-    unsigned map;        /* that made it */
+    double memory[MOST_MEMORY];
+    unsigned map; /* that made it */
 };
 
 struct walker {
