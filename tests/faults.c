@@ -8,12 +8,29 @@
  *   small    the device's largest buffer is so many bytes
  *   calloc   allocations of at least so many bytes fail
  *   compile  compiling from source fails, from that time on
+ *   stale    reads of the files whose path has FAULT_FILE give ESTALE, from that one on
+ *   replaced only that read does, as when another node replaces the file
+ *   unseen   asking whether those files exist gives EIO
+ *
+ * Two more variables stand for other machines:
+ *
+ *   FAULT_DISK     lists what the disk lacks: flock, fcntl (its locks) and tmpfile
+ *   FAULT_CGROUP   a folder that stands for /sys/fs/cgroup, whose file `self` is /proc/self/cgroup
  */
+#undef _FORTIFY_SOURCE /* which defines some of these functions itself */
+
 #include <CL/cl.h>
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdarg.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #define REAL(name) (__extension__(__typeof__(name) *) dlsym(RTLD_NEXT, #name))
 
@@ -98,4 +115,94 @@ void *calloc(size_t count, size_t size)
     if (!real)
         real = REAL(calloc);
     return reaches("calloc", count * size) ? NULL : real(count, size);
+}
+
+static int fail_with(int cause)
+{
+    errno = cause;
+    return -1;
+}
+
+static bool is_faulty_path(const char *path)
+{
+    const char *wanted = getenv("FAULT_FILE");
+    return wanted && strstr(path, wanted);
+}
+
+static bool read_is_stale(int descriptor)
+{
+    static _Atomic size_t reads;
+    char link[64], path[PATH_MAX] = "";
+    if (!getenv("FAULT_FILE"))
+        return false;
+    snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+    if (readlink(link, path, sizeof path - 1) < 0 || !is_faulty_path(path))
+        return false;
+    const size_t number = ++reads;
+    return reaches("stale", number) || number == fault_at("replaced");
+}
+
+ssize_t read(int descriptor, void *bytes, size_t length)
+{
+    return read_is_stale(descriptor) ? fail_with(ESTALE) : REAL(read)(descriptor, bytes, length);
+}
+
+ssize_t pread(int descriptor, void *bytes, size_t length, off_t offset)
+{
+    return read_is_stale(descriptor) ? fail_with(ESTALE)
+                                     : REAL(pread)(descriptor, bytes, length, offset);
+}
+
+int access(const char *path, int mode)
+{
+    return fault_at("unseen") && is_faulty_path(path) ? fail_with(EIO) : REAL(access)(path, mode);
+}
+
+static bool disk_lacks(const char *feature)
+{
+    const char *lacking = getenv("FAULT_DISK");
+    return lacking && strstr(lacking, feature);
+}
+
+int flock(int descriptor, int operation)
+{
+    return disk_lacks("flock") ? fail_with(ENOSYS) : REAL(flock)(descriptor, operation);
+}
+
+int fcntl(int descriptor, int command, ...)
+{
+    va_list rest;
+    va_start(rest, command);
+    void *argument = va_arg(rest, void *);
+    va_end(rest);
+    const bool locks = command == F_SETLK || command == F_SETLKW || command == F_OFD_SETLK ||
+                       command == F_OFD_SETLKW;
+    return locks && disk_lacks("fcntl") ? fail_with(ENOSYS)
+                                        : REAL(fcntl)(descriptor, command, argument);
+}
+
+static const char *redirected(const char *path, char other[PATH_MAX])
+{
+    static const char MOUNT[] = "/sys/fs/cgroup";
+    const char *folder = getenv("FAULT_CGROUP");
+    if (folder && strcmp(path, "/proc/self/cgroup") == 0)
+        snprintf(other, PATH_MAX, "%s/self", folder);
+    else if (folder && strncmp(path, MOUNT, strlen(MOUNT)) == 0)
+        snprintf(other, PATH_MAX, "%s%s", folder, path + strlen(MOUNT));
+    else
+        return path;
+    return other;
+}
+
+int open(const char *path, int flags, ...)
+{
+    const bool nameless = (flags & O_TMPFILE) == O_TMPFILE;
+    char other[PATH_MAX];
+    va_list rest;
+    va_start(rest, flags);
+    const mode_t mode = nameless || (flags & O_CREAT) ? va_arg(rest, mode_t) : 0;
+    va_end(rest);
+    if (nameless && disk_lacks("tmpfile"))
+        return fail_with(EOPNOTSUPP);
+    return REAL(open)(redirected(path, other), flags, mode);
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import BUILD, NO_DEVICE, SMALL, counts, fault, refusal, run
+from support import BUILD, NO_DEVICE, SMALL, counts, fault, refusal, report, run
 
 RENDER = ["render", "fern", *SMALL, "-o", "a.tif"]
 
@@ -76,3 +76,39 @@ def test_oclgrind_finds_nothing(scene):
                prefix=["oclgrind", "--data-races", "--check-api"])
     assert "Entity:" not in done.stderr and "rror" not in done.stderr
     assert np.array_equal(np.load("a.npy"), counts(*scene.split(), "--size", "40x40", "--samples", 500))
+
+
+def control_group(own, files):
+    """The environment of a process whose /proc/self/cgroup says `own`."""
+    for name, content in {"self": own, **files}.items():
+        Path("cgroup", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("cgroup", name).write_text(content + "\n")
+    return fault("none", 0, FAULT_CGROUP=os.path.abspath("cgroup"))
+
+
+def driver_threads(**options):
+    return next(device["units"] for device in report("devices", **options)["devices"]
+                if "Portable" in device["platform"])
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two cores")
+def test_only_the_cores_that_were_given_are_used():
+    assert driver_threads(env={"SLURM_CPUS_PER_TASK": "1", "SLURM_CPUS_ON_NODE": "2"}) == 1
+    assert driver_threads(env={"SLURM_CPUS_ON_NODE": "1"}) == 1
+    assert driver_threads(env={"SLURM_CPUS_PER_TASK": "1", "POCL_MAX_PTHREAD_COUNT": "2"}) == 2
+    assert driver_threads(env={"SLURM_CPUS_PER_TASK": "many"}) == driver_threads() > 1
+    assert driver_threads(prefix=["taskset", "-c", str(min(os.sched_getaffinity(0)))]) == 1
+    for quota, cores in (("50000", 1), ("150000", 2)):
+        version_2 = {"job/cpu.max": f"{quota} 100000", "job/step/cpu.max": "max 100000"}
+        version_1 = {"cpu/old/cpu.cfs_quota_us": quota, "cpu/old/cpu.cfs_period_us": "100000",
+                     "cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}
+        assert driver_threads(env=control_group("0::/job/step", version_2)) == cores
+        assert driver_threads(env=control_group("3:cpuset:/\n2:cpu,cpuacct:/old", version_1)) == cores
+
+
+def test_only_the_memory_that_was_given_is_used():
+    for job in ({"SLURM_MEM_PER_NODE": "40"}, {"SLURM_MEM_PER_CPU": "20", "SLURM_CPUS_PER_TASK": "2"},
+                {"SLURM_MEM_PER_GPU": "10", "SLURM_GPUS_ON_NODE": "4"},
+                control_group("0::/job/step", {"job/memory.max": str(40 << 20), "job/step/memory.max": "max"})):
+        assert "the machine has 32 MiB" in refusal(*RENDER, status=1, env=job)
+    run(*RENDER, env={"SLURM_MEM_PER_NODE": "0"})

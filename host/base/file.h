@@ -1,20 +1,33 @@
-/* Reading files, and writing them whole or not at all. */
+/* Reading files, writing them whole or not at all, and locking them, also on shared disks. */
 #pragma once
 
 #include <stdint.h>
 
 #include "base/text.h"
 
+/* Also true if the disk fails to say, so that a file is never taken for absent and overwritten. */
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
 
-/* Appends the file to `contents`. A file that is missing or over the limit is bad input. */
+/* A shared disk answers ESTALE if another node replaces the file, and opening it again helps. */
+enum { STALE_FILE_ATTEMPTS = 3 };
+
+/*
+ * Describes errno after a failure to open or read, and returns false. A path that leads to no
+ * readable file is bad input. A disk that fails is STATUS_FAILURE: the file may well be sound.
+ */
+bool file_fail_to_read(const char *path, struct error *error);
+
+/* Appends the file to `contents`. A file that is over the limit is bad input. */
 bool file_read(const char *path, size_t limit, struct text *contents, struct error *error);
 
-/* Reads exactly `length` bytes, or returns false. */
+/* Reads exactly `length` bytes, or returns false with errno set: to 0 if the file is too short. */
 bool file_read_at(int descriptor, uint64_t offset, void *bytes, size_t length);
 
-/* A file in the making. Nothing is at `path`, or the old file still is, until it is committed. */
+/*
+ * A file in the making. Nothing is at `path`, or the old file still is, until it is committed.
+ * It takes over the permissions of the file that it replaces.
+ */
 struct draft {
     int descriptor;
     char *path;
@@ -32,6 +45,9 @@ bool draft_commit(struct draft *draft, struct error *error);
 /* Harmless on a draft that is zeroed or finished. */
 void draft_discard(struct draft *draft);
 
+/* For a process that is about to end: deletes every unfinished draft, and blocks any new one. */
+void drafts_abandon(void);
+
 bool file_write(const char *path, const void *bytes, size_t length, struct error *error);
 
 /* Whether a file could be made there, found without touching one that exists. */
@@ -40,10 +56,14 @@ bool file_check_writable(const char *path, struct error *error);
 /* Makes the folder and its parents. */
 bool folder_make(const char *path, struct error *error);
 
-/* A claim on PATH among processes, held through PATH.lock. It ends with the process. */
+/*
+ * A claim on PATH among threads, processes and machines, held through PATH.lock. It ends with the
+ * process. On a disk that has no locks it is a lease (base/lease.h), held through PATH.lease.
+ */
 struct lock {
     int descriptor;
-    char *path;
+    char *path; /* NULL unless it is held */
+    struct lease *lease;
 };
 
 enum lock_outcome { LOCK_TAKEN, LOCK_BUSY, LOCK_FAILED };

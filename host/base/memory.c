@@ -6,11 +6,20 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+static void (*clean_up_before_exit)(void);
+
+void memory_on_exhaustion(void (*clean_up)(void))
+{
+    clean_up_before_exit = clean_up;
+}
+
 void *allocated(void *block)
 {
     if (block)
         return block;
     inform("out of memory; no file was changed. Try a lower --memory, or a smaller picture");
+    if (clean_up_before_exit)
+        clean_up_before_exit();
     _exit(STATUS_FAILURE);
 }
 

@@ -20,6 +20,9 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 /* Passes on what a library allocated, unless that is NULL. */
 void *allocated(void *block) __attribute__((returns_nonnull));
 
+/* Names a function to call before that exit. Set it before any thread exists. */
+void memory_on_exhaustion(void (*clean_up)(void));
+
 /* Makes room for `needed` items, doubling as it goes. The new room is not zeroed. */
 void *reserve(void *items, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));

@@ -1,13 +1,17 @@
 /*
- * Signals are blocked and polled, not handled: OpenCL compilers put in handlers of their own.
- * Call these before any thread exists, so that every thread has the same mask.
+ * How the program answers signals. They are blocked, and one thread waits for them: a handler
+ * would not do, because OpenCL compilers put in handlers of their own.
  */
 #pragma once
 
 #include <stdbool.h>
 
-/* A file that grows past its limit then fails like one on a full disk. */
-void signals_survive_large_files(void);
+/*
+ * Call this before any thread exists, so that all inherit the mask. From then on a signal that
+ * ends the process first deletes its unfinished files, and a file that grows past its limit fails
+ * like one on a full disk.
+ */
+void signals_watch(void);
 
 /* From now on SIGINT, SIGTERM and SIGUSR1 only make `signals_ask_to_stop` true. */
 void signals_hold_stops(void);

@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "base/signals.h"
 #include "base/version.h"
 #include "cli/arguments.h"
@@ -24,7 +25,8 @@ int main(int count, char **words)
 {
     struct error error = {STATUS_FAILURE, "failed"};
     bool ok = true;
-    signals_survive_large_files();
+    signals_watch();
+    memory_on_exhaustion(drafts_abandon);
     if (count < 2)
         ok = fail(&error, STATUS_INPUT,
                   "name a command, as in `chaoswalk render fern`; `chaoswalk --help` lists them");

@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 
 /* False if there is no such entry, or it is damaged. */
@@ -11,5 +12,5 @@ bool cache_load(const char *kind, uint64_t key, struct text *contents);
 /* A cache that cannot be written only costs time, so this never fails. */
 void cache_store(const char *kind, uint64_t key, const void *bytes, size_t length);
 
-/* PoCL shows no device unless it can write its cache. Finds it a folder if home is read-only. */
-void cache_prepare_drivers(void);
+/* The user's folder for the caches of all programs, or NULL if there is none. */
+const char *cache_home(struct arena *arena);

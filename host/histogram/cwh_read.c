@@ -34,10 +34,21 @@ static bool damaged(const struct cwh_reader *reader, const char *part, struct er
     return fail(error, STATUS_INPUT, "%s is damaged or cut short: %s", reader->path, part);
 }
 
-static bool read_head(const struct cwh_reader *reader, struct error *error)
+/* A disk that fails says nothing about the file, so only a file that ends early is damaged. */
+static bool read_bytes(const struct cwh_reader *reader, uint64_t offset, void *bytes, size_t length,
+                       struct error *error)
 {
-    uint8_t head[CWH_HEAD_BYTES];
-    if (!file_read_at(reader->descriptor, 0, head, sizeof head) || memcmp(head, CWH_MAGIC, 8) != 0)
+    if (file_read_at(reader->descriptor, offset, bytes, length))
+        return true;
+    return errno ? file_fail_to_read(reader->path, error) : damaged(reader, "it ends early", error);
+}
+
+static bool read_head(const struct cwh_reader *reader, uint64_t size, struct error *error)
+{
+    uint8_t head[CWH_HEAD_BYTES] = {0};
+    if (size >= sizeof head && !read_bytes(reader, 0, head, sizeof head, error))
+        return false;
+    if (memcmp(head, CWH_MAGIC, 8) != 0)
         return fail(error, STATUS_INPUT, "%s is no chaoswalk histogram, or its start is damaged",
                     reader->path);
     const uint64_t version = get(head + 8, 4);
@@ -68,37 +79,59 @@ static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t
     return offset == end && hits == reader->record.hits;
 }
 
+/* The index is JSON, a NUL and the entries. The strips end where it begins, at `offset`. */
+static bool parse_index(struct cwh_reader *reader, const char *index, size_t length,
+                        uint64_t offset)
+{
+    json_t *json = json_loads(index, 0, NULL);
+    const size_t text = strlen(index) + 1;
+    const bool ok = json && text <= length &&
+                    record_from_json(&reader->record, json, &reader->arena) &&
+                    read_entries(reader, (const uint8_t *)index + text, length - text, offset);
+    json_decref(json);
+    return ok;
+}
+
 static bool read_index(struct cwh_reader *reader, uint64_t size, struct error *error)
 {
     uint8_t foot[CWH_FOOT_BYTES];
-    if (size < CWH_HEAD_BYTES + sizeof foot ||
-        !file_read_at(reader->descriptor, size - sizeof foot, foot, sizeof foot))
+    if (size < CWH_HEAD_BYTES + sizeof foot)
         return damaged(reader, "it has no index", error);
+    if (!read_bytes(reader, size - sizeof foot, foot, sizeof foot, error))
+        return false;
     const uint64_t length = get(foot, 8), start = size - sizeof foot - length;
     if (length > MIN(LARGEST_INDEX, size - sizeof foot - CWH_HEAD_BYTES))
         return damaged(reader, "it has no index", error);
     char *index = NEW(char, length + 1);
-    bool ok = file_read_at(reader->descriptor, start, index, length) &&
-              checksum_holds(index, length, (uint32_t)get(foot + 8, 4));
-    json_t *json = ok ? json_loads(index, 0, NULL) : NULL;
-    const size_t text = strlen(index) + 1;
-    ok = json && text <= length && record_from_json(&reader->record, json, &reader->arena) &&
-         read_entries(reader, (const uint8_t *)index + text, length - text, start);
-    json_decref(json);
+    bool ok = read_bytes(reader, start, index, length, error);
+    if (ok && !(checksum_holds(index, length, (uint32_t)get(foot + 8, 4)) &&
+                parse_index(reader, index, length, start)))
+        ok = damaged(reader, "its index fails its check", error);
     free(index);
-    return ok || damaged(reader, "its index fails its check", error);
+    return ok;
+}
+
+static bool open_once(struct cwh_reader *reader, const char *path, struct error *error)
+{
+    struct stat about;
+    reader->path = arena_format(&reader->arena, "%s", path);
+    reader->descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0)
+        return file_fail_to_read(path, error);
+    const uint64_t size = (uint64_t)about.st_size;
+    return read_head(reader, size, error) && read_index(reader, size, error);
 }
 
 bool cwh_open(struct cwh_reader *reader, const char *path, struct error *error)
 {
-    struct stat status;
     *reader = (struct cwh_reader){0};
-    reader->path = arena_format(&reader->arena, "%s", path);
-    reader->descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (reader->descriptor < 0 || fstat(reader->descriptor, &status) != 0)
-        return fail(error, errno == ENOENT ? STATUS_INPUT : STATUS_FAILURE, "cannot open %s: %s",
-                    path, strerror(errno));
-    return read_head(reader, error) && read_index(reader, (uint64_t)status.st_size, error);
+    for (int attempt = 1; !open_once(reader, path, error); attempt++) {
+        /* A running render replaces its checkpoint at every save. */
+        if (error->status != STATUS_FAILURE || attempt == STALE_FILE_ATTEMPTS)
+            return false;
+        cwh_close(reader);
+    }
+    return true;
 }
 
 void cwh_close(struct cwh_reader *reader)
@@ -121,12 +154,13 @@ uint8_t *cwh_strip_bytes(const struct cwh_reader *reader, uint32_t strip, struct
 {
     const struct cwh_entry *entry = &reader->entries[strip];
     uint8_t *bytes = NEW(uint8_t, entry->length);
-    if (file_read_at(reader->descriptor, entry->offset, bytes, entry->length) &&
-        checksum_holds(bytes, entry->length, entry->checksum))
+    bool ok = read_bytes(reader, entry->offset, bytes, entry->length, error);
+    if (ok && !checksum_holds(bytes, entry->length, entry->checksum))
+        ok = fail(error, STATUS_INPUT, "%s is damaged: the rows from %u on fail their checksum",
+                  reader->path, strip * TILE);
+    if (ok)
         return bytes;
     free(bytes);
-    error_set(error, STATUS_INPUT, "%s is damaged: the rows from %u on fail their checksum",
-              reader->path, strip * TILE);
     return NULL;
 }
 

@@ -1,0 +1,5 @@
+/* Settings for PoCL, the usual driver for CPUs. It takes them only from the environment. */
+#pragma once
+
+/* Call it before the first OpenCL call. It leaves alone any variable that the user has set. */
+void pocl_prepare_environment(void);
