@@ -188,3 +188,13 @@ INLINE vfloat cw_atan2(vfloat y, vfloat x)
     angle = x <= -TINY ? PI_HIGH - angle : angle;
     return y <= -TINY ? -angle : angle;
 }
+
+/* A fixed pseudo-random number in (0, 1) for each whole number: the usual hash of lattice noise. */
+INLINE vfloat cw_hash(vfloat whole)
+{
+    const vfloat bounded = cw_min(0x1p30f, cw_max(-0x1p30f, whole));
+    const vuint size = convert(cw_abs(bounded), uint);
+    vuint n = bounded < 0.0f ? 0U - size : size;
+    n ^= n << 13;
+    return uniform_of((n * (n * n * 15731U + 789221U) + 1376312589U) << 1);
+}

@@ -28,7 +28,17 @@ const struct expr_operation EXPR_OPERATIONS[OP_COUNT] = {
     [OP_COS] = {"cos", 1, 24, "cw_cos($0)"},
     [OP_SINH] = {"sinh", 1, 50, "cw_sinh($0)"},
     [OP_ATAN2] = {"atan2", 2, 42, "cw_atan2($0, $1)"},
+    [OP_HASH] = {"hash", 1, 14, "cw_hash($0)"},
 };
+
+/* The twin of cw_hash in kernels/math.cl. */
+static double hash_of(double whole)
+{
+    uint32_t n = (uint32_t)(int32_t)fmin(fmax(whole, -0x1p30), 0x1p30);
+    n ^= n << 13;
+    n = n * (n * n * 15731U + 789221U) + 1376312589U;
+    return ((n << 1 >> 9) + 0.5) * 0x1p-23;
+}
 
 double expr_operate(enum expr_op op, double a, double b, double c)
 {
@@ -81,6 +91,8 @@ double expr_operate(enum expr_op op, double a, double b, double c)
         return sinh(a);
     case OP_ATAN2:
         return atan2(a, b);
+    case OP_HASH:
+        return hash_of(a);
     default:
         return NAN;
     }
@@ -149,4 +161,18 @@ expr_ref expr_multiply(struct expr_graph *graph, expr_ref a, expr_ref b)
     if (a == EXPR_ZERO || b == EXPR_ZERO)
         return EXPR_ZERO;
     return expr_apply(graph, OP_MULTIPLY, a, b, EXPR_ZERO);
+}
+
+expr_ref expr_choose(struct expr_graph *graph, expr_ref condition, expr_ref a, expr_ref b)
+{
+    double known = 0;
+    if (expr_is_number(graph, condition, &known))
+        return known != 0 ? a : b;
+    return a == b ? a : expr_apply(graph, OP_IF, condition, a, b);
+}
+
+bool expr_is_number(const struct expr_graph *graph, expr_ref ref, double *number)
+{
+    *number = graph->nodes.items[ref].number;
+    return graph->nodes.items[ref].op == OP_NUMBER;
 }

@@ -2,8 +2,8 @@
  * Expressions as a tree of real operations, in which branches may be shared.
  *
  * The parser adds nodes to a graph. What depends on numbers alone is worked out at once, in
- * double. The shape of the rest never depends on the value of a number, so that one compiled
- * kernel serves every value.
+ * double. The shape of the rest does not depend on the value of a number, so that one compiled
+ * kernel serves every value. Only `when`, `pick` and `for` let a number decide the shape.
  */
 #pragma once
 
@@ -40,6 +40,7 @@ enum expr_op {
     OP_COS,
     OP_SINH,
     OP_ATAN2,
+    OP_HASH,
     OP_COUNT
 };
 
@@ -103,5 +104,11 @@ expr_ref expr_apply(struct expr_graph *graph, enum expr_op op, expr_ref a, expr_
 expr_ref expr_add(struct expr_graph *graph, expr_ref a, expr_ref b);
 expr_ref expr_subtract(struct expr_graph *graph, expr_ref a, expr_ref b);
 expr_ref expr_multiply(struct expr_graph *graph, expr_ref a, expr_ref b);
+
+/* `a` if the condition is not 0, else `b`. A condition that is a number chooses at once. */
+expr_ref expr_choose(struct expr_graph *graph, expr_ref condition, expr_ref a, expr_ref b);
+
+/* Whether the node is a number, which it then gives. */
+bool expr_is_number(const struct expr_graph *graph, expr_ref ref, double *number);
 
 double expr_operate(enum expr_op op, double a, double b, double c);

@@ -1,12 +1,16 @@
 /*
- *     body    = { name "=" compare ";" } compare
- *     compare = sum [ ("<" | "<=" | ">" | ">=" | "==" | "!=") sum ]
- *     sum     = product { ("+" | "-") product }
- *     product = signed { ("*" | "/") signed }
- *     signed  = ("+" | "-") signed | atom [ "^" signed ]
- *     atom    = number | name | name "(" compare { "," compare } ")" | "(" compare ")"
+ *     body       = { definition } compare
+ *     definition = name [ "(" name { "," name } ")" ] "=" compare ";"
+ *                | "for" name "<" sum "{" { definition } "}"
+ *     compare    = sum [ ("<" | "<=" | ">" | ">=" | "==" | "!=") sum ]
+ *     sum        = product { ("+" | "-") product }
+ *     product    = signed { ("*" | "/") signed }
+ *     signed     = ("+" | "-") signed | atom [ "^" signed ]
+ *     atom       = number | name | name "(" compare { "," compare } ")" | "(" body ")"
  *
- * After the first error every rule returns zero and the input counts as used up.
+ * A graph has neither calls nor loops: a function's text is parsed again at each call, and a
+ * loop's at each round. After the first error every rule returns zero and the input counts as
+ * used up.
  */
 #include "expr/parse.h"
 
@@ -18,15 +22,21 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "expr/complex.h"
 #include "expr/library.h"
 
 enum { DEEPEST = 200, LONGEST_NAME = 63, MOST_ARGUMENTS = 3, HIGHEST_UNROLLED_POWER = 16 };
+
+/* Calls and loops can take long without adding a node, so the terms that are read have a limit. */
+enum { MOST_TERMS = 8 * EXPR_MOST_NODES };
+
+static const char SPACES[] = " \t\n";
 
 struct parser {
     struct expr_graph *graph;
     struct expr_scope *scope;
     const char *source, *at;
-    unsigned depth;
+    unsigned depth, terms;
     bool failed;
     struct error *error;
 };
@@ -36,23 +46,7 @@ static const struct expr_value ZERO = {EXPR_ZERO, EXPR_ZERO};
 static struct expr_value parse_body(struct parser *parser);
 static struct expr_value parse_compare(struct parser *parser);
 static struct expr_value parse_signed(struct parser *parser);
-
-void expr_bind(struct expr_scope *scope, const char *name, struct expr_value value)
-{
-    APPEND(scope->bindings, (struct expr_binding){arena_format(&scope->names, "%s", name), value});
-}
-
-void expr_bind_real(struct expr_scope *scope, const char *name, expr_ref value)
-{
-    expr_bind(scope, name, (struct expr_value){value, EXPR_ZERO});
-}
-
-void expr_scope_free(struct expr_scope *scope)
-{
-    free(scope->bindings.items);
-    arena_free(&scope->names);
-    *scope = (struct expr_scope){0};
-}
+static void parse_definitions(struct parser *parser);
 
 static size_t name_length(const char *at)
 {
@@ -87,7 +81,7 @@ PRINTF_LIKE(2) static struct expr_value reject(struct parser *parser, const char
 
 static char peek(struct parser *parser)
 {
-    parser->at += strspn(parser->at, " \t\n");
+    parser->at += strspn(parser->at, SPACES);
     return *parser->at;
 }
 
@@ -112,31 +106,39 @@ static struct expr_value reject_token(struct parser *parser, const char *wanted)
     return reject(parser, "unexpected '%c' where %s should be", next, wanted);
 }
 
+static bool expect(struct parser *parser, const char *token)
+{
+    char quoted[8];
+    if (take(parser, token))
+        return true;
+    snprintf(quoted, sizeof quoted, "'%s'", token);
+    reject_token(parser, quoted);
+    return false;
+}
+
+/* Passes over text up to one of the `ends` that is not within brackets. */
+static void skip_until(struct parser *parser, const char *ends)
+{
+    for (long open = 0; *parser->at && (open > 0 || !strchr(ends, *parser->at)); parser->at++)
+        open +=
+            (*parser->at == '(' || *parser->at == '{') - (*parser->at == ')' || *parser->at == '}');
+}
+
+/* Counts a term and a level of nesting, unless there are too many. The caller lowers `depth`. */
+static bool go_deeper(struct parser *parser)
+{
+    if (parser->depth >= DEEPEST)
+        reject(parser, "nested more than %d deep", DEEPEST);
+    if (parser->graph->nodes.count > EXPR_MOST_NODES || parser->terms > MOST_TERMS)
+        reject(parser, "too long: more than %d operations", EXPR_MOST_NODES);
+    if (parser->failed)
+        return false;
+    parser->terms++;
+    parser->depth++;
+    return true;
+}
+
 /* Values and what is done with them. */
-
-static struct expr_value real(expr_ref re)
-{
-    return (struct expr_value){re, EXPR_ZERO};
-}
-
-static struct expr_value multiply(struct expr_graph *graph, struct expr_value a,
-                                  struct expr_value b)
-{
-    const expr_ref re_re = expr_multiply(graph, a.re, b.re),
-                   im_im = expr_multiply(graph, a.im, b.im);
-    const expr_ref re_im = expr_multiply(graph, a.re, b.im),
-                   im_re = expr_multiply(graph, a.im, b.re);
-    const expr_ref re = expr_subtract(graph, re_re, im_im);
-    return (struct expr_value){re, expr_add(graph, re_im, im_re)};
-}
-
-static struct expr_value combine(struct expr_graph *graph,
-                                 expr_ref (*how)(struct expr_graph *, expr_ref, expr_ref),
-                                 struct expr_value a, struct expr_value b)
-{
-    const expr_ref re = how(graph, a.re, b.re);
-    return (struct expr_value){re, how(graph, a.im, b.im)};
-}
 
 static const struct expr_function *find_function(const char *name)
 {
@@ -180,7 +182,8 @@ static struct expr_value apply(struct parser *parser, const char *name, enum exp
                    : reject(parser, "'%s' takes real numbers, not complex ones", name);
     if (function && function->real)
         return expand(parser, function->real, arguments);
-    return real(expr_apply(parser->graph, op, arguments[0].re, arguments[1].re, arguments[2].re));
+    return complex_of(
+        expr_apply(parser->graph, op, arguments[0].re, arguments[1].re, arguments[2].re));
 }
 
 static struct expr_value operate(struct parser *parser, const char *symbol, enum expr_op op,
@@ -195,16 +198,6 @@ static struct expr_value divide(struct parser *parser, struct expr_value a, stru
         return operate(parser, "/", OP_DIVIDE, a, b);
     const expr_ref re = expr_apply(parser->graph, OP_DIVIDE, a.re, b.re, EXPR_ZERO);
     return (struct expr_value){re, expr_apply(parser->graph, OP_DIVIDE, a.im, b.re, EXPR_ZERO)};
-}
-
-static struct expr_value whole_power(struct expr_graph *graph, struct expr_value base,
-                                     long exponent)
-{
-    if (exponent == 1)
-        return base;
-    const struct expr_value root = whole_power(graph, base, exponent / 2);
-    const struct expr_value square = multiply(graph, root, root);
-    return exponent % 2 ? multiply(graph, square, base) : square;
 }
 
 /* The rules. */
@@ -225,7 +218,7 @@ static struct expr_value reject_function(struct parser *parser, const char *name
     return reject(parser, "unknown function '%s'%s", name, speller_hint(&speller));
 }
 
-static struct expr_value parse_call(struct parser *parser, const char *name)
+static struct expr_value parse_library_call(struct parser *parser, const char *name)
 {
     const struct expr_function *function = find_function(name);
     const enum expr_op op = find_operation(name);
@@ -248,7 +241,7 @@ static struct expr_value parse_call(struct parser *parser, const char *name)
     if (!is_part_function(name))
         return apply(parser, name, op, arguments);
     if (arity == 1)
-        return real(name[0] == 'r' ? arguments[0].re : arguments[0].im);
+        return complex_of(name[0] == 'r' ? arguments[0].re : arguments[0].im);
     if (arguments[0].im || arguments[1].im)
         return reject(parser, "'complex' takes two real numbers");
     return (struct expr_value){arguments[0].re, arguments[1].re};
@@ -257,11 +250,14 @@ static struct expr_value parse_call(struct parser *parser, const char *name)
 static struct expr_value look_up(struct parser *parser, const char *name)
 {
     const struct expr_scope *scope = parser->scope;
-    for (size_t i = scope->bindings.count; i--;)
-        if (strcmp(scope->bindings.items[i].name, name) == 0)
-            return scope->bindings.items[i].value;
+    const struct expr_binding *binding = expr_scope_find(scope, name, NULL);
+    if (binding && binding->kind == BINDING_FUNCTION)
+        return reject(parser, "'%s' is a function, and needs its arguments", name);
+    if (binding)
+        return binding->kind == BINDING_DRAW ? complex_of(expr_uniform(parser->graph))
+                                             : binding->value;
     if (strcmp(name, "pi") == 0 || strcmp(name, "e") == 0)
-        return real(expr_number(parser->graph, name[0] == 'p' ? M_PI : M_E));
+        return complex_of(expr_number(parser->graph, name[0] == 'p' ? M_PI : M_E));
     if (strcmp(name, "I") == 0)
         return (struct expr_value){EXPR_ZERO, expr_number(parser->graph, 1)};
     struct speller speller = {.word = name};
@@ -283,6 +279,110 @@ static size_t peek_name(struct parser *parser, char name[LONGEST_NAME + 1])
     return length;
 }
 
+/* The next argument after its comma, or zero if it is not `wanted` and so is only passed over. */
+static struct expr_value parse_alternative(struct parser *parser, bool wanted)
+{
+    if (!expect(parser, ","))
+        return ZERO;
+    if (wanted)
+        return parse_compare(parser);
+    skip_until(parser, ",)");
+    return ZERO;
+}
+
+/* when(c, a, b) is if(c, a, b), but reads only one side if the condition is a number. */
+static struct expr_value parse_when(struct parser *parser)
+{
+    const expr_ref condition = parse_compare(parser).re;
+    double holds = 0;
+    const bool known = expr_is_number(parser->graph, condition, &holds);
+    const struct expr_value first = parse_alternative(parser, !known || holds != 0);
+    const struct expr_value second = parse_alternative(parser, !known || holds == 0);
+    expect(parser, ")");
+    return complex_choose(parser->graph, condition, first, second);
+}
+
+static bool is_last_alternative(const struct parser *parser)
+{
+    struct parser ahead = *parser;
+    take(&ahead, ",");
+    skip_until(&ahead, ",)");
+    return *ahead.at != ',';
+}
+
+/* pick(k, a, b, ...) is a table: entry k, counted from 0, or else the nearest end. */
+static struct expr_value parse_pick(struct parser *parser)
+{
+    struct expr_graph *graph = parser->graph;
+    const expr_ref index = parse_compare(parser).re;
+    double wanted = 0;
+    const bool known = expr_is_number(graph, index, &wanted);
+    struct expr_value picked = ZERO;
+    for (unsigned k = 0; !parser->failed && (k == 0 || peek(parser) == ','); k++) {
+        const bool reached = k == 0 || wanted >= k,
+                   passed = wanted >= k + 1 && !is_last_alternative(parser);
+        const struct expr_value entry = parse_alternative(parser, !known || (reached && !passed));
+        if (known || k == 0) {
+            picked = reached ? entry : picked;
+            continue;
+        }
+        const expr_ref short_of =
+            expr_apply(graph, OP_LESS, index, expr_number(graph, k), EXPR_ZERO);
+        picked = complex_choose(graph, short_of, picked, entry);
+    }
+    expect(parser, ")");
+    return picked;
+}
+
+/* Calls a function that the expression has defined. It sees the names that came before it. */
+static struct expr_value parse_own_call(struct parser *parser, struct expr_binding function,
+                                        struct scope_view before)
+{
+    struct expr_scope scope = {.outer = before};
+    struct parser inner = {parser->graph, &scope, function.definition, function.definition + 1,
+                           .error = parser->error};
+    char name[LONGEST_NAME + 1];
+    do {
+        inner.at += peek_name(&inner, name);
+        expr_bind(&scope, name, parse_compare(parser));
+    } while (take(&inner, ",") && expect(parser, ","));
+    struct expr_value value = ZERO;
+    if (expect(parser, ")") && !parser->failed) {
+        inner.at = strchr(inner.at, '=') + 1;
+        inner.depth = parser->depth;
+        inner.terms = parser->terms;
+        value = parse_body(&inner);
+        parser->terms = inner.terms;
+    }
+    expr_scope_free(&scope);
+    if (inner.failed) {
+        parser->failed = true;
+        parser->at += strlen(parser->at);
+    }
+    return value;
+}
+
+static struct expr_value parse_call(struct parser *parser, const char *name)
+{
+    struct scope_view before;
+    const struct expr_binding *own = expr_scope_find(parser->scope, name, &before);
+    if (own && own->kind == BINDING_FUNCTION)
+        return parse_own_call(parser, *own, before);
+    if (strcmp(name, "when") == 0)
+        return parse_when(parser);
+    return strcmp(name, "pick") == 0 ? parse_pick(parser) : parse_library_call(parser, name);
+}
+
+/* What is defined within brackets is known only there. */
+static struct expr_value parse_brackets(struct parser *parser)
+{
+    const size_t known = parser->scope->bindings.count;
+    parse_definitions(parser);
+    const struct expr_value inside = parse_compare(parser);
+    parser->scope->bindings.count = known;
+    return expect(parser, ")") ? inside : ZERO;
+}
+
 static struct expr_value parse_atom(struct parser *parser)
 {
     char name[LONGEST_NAME + 1];
@@ -291,16 +391,14 @@ static struct expr_value parse_atom(struct parser *parser)
         const bool called = parser->at[strspn(parser->at, " ")] == '(' && take(parser, "(");
         return called ? parse_call(parser, name) : look_up(parser, name);
     }
-    if (take(parser, "(")) {
-        const struct expr_value inside = parse_compare(parser);
-        return take(parser, ")") ? inside : reject_token(parser, "')'");
-    }
+    if (take(parser, "("))
+        return parse_brackets(parser);
     char *end = NULL;
     const double number = strtod(parser->at, &end);
     if (end == parser->at)
         return reject_token(parser, "a number or a name");
     parser->at = end;
-    return real(expr_number(parser->graph, number));
+    return complex_of(expr_number(parser->graph, number));
 }
 
 /* A small whole exponent, written as such, becomes multiplications: exact, and quick. */
@@ -323,20 +421,17 @@ static struct expr_value parse_power(struct parser *parser)
     if (!take(parser, "^") && !take(parser, "**"))
         return base;
     const long whole = take_whole_exponent(parser);
-    return whole ? whole_power(parser->graph, base, whole)
+    return whole ? complex_power(parser->graph, base, whole)
                  : operate(parser, "^", OP_POWER, base, parse_signed(parser));
 }
 
 static struct expr_value parse_signed(struct parser *parser)
 {
-    if (parser->depth == DEEPEST)
-        return reject(parser, "nested more than %d deep", DEEPEST);
-    if (parser->graph->nodes.count > EXPR_MOST_NODES)
-        return reject(parser, "too long: more than %d operations", EXPR_MOST_NODES);
-    parser->depth++;
+    if (!go_deeper(parser))
+        return ZERO;
     struct expr_value value;
     if (take(parser, "-"))
-        value = combine(parser->graph, expr_subtract, ZERO, parse_signed(parser));
+        value = complex_subtract(parser->graph, ZERO, parse_signed(parser));
     else
         value = take(parser, "+") ? parse_signed(parser) : parse_power(parser);
     parser->depth--;
@@ -348,7 +443,7 @@ static struct expr_value parse_product(struct parser *parser)
     struct expr_value value = parse_signed(parser);
     for (;;) {
         if (take(parser, "*"))
-            value = multiply(parser->graph, value, parse_signed(parser));
+            value = complex_multiply(parser->graph, value, parse_signed(parser));
         else if (take(parser, "/"))
             value = divide(parser, value, parse_signed(parser));
         else
@@ -361,9 +456,9 @@ static struct expr_value parse_sum(struct parser *parser)
     struct expr_value value = parse_product(parser);
     for (;;) {
         if (take(parser, "+"))
-            value = combine(parser->graph, expr_add, value, parse_product(parser));
+            value = complex_add(parser->graph, value, parse_product(parser));
         else if (take(parser, "-"))
-            value = combine(parser->graph, expr_subtract, value, parse_product(parser));
+            value = complex_subtract(parser->graph, value, parse_product(parser));
         else
             return value;
     }
@@ -390,18 +485,81 @@ static struct expr_value parse_compare(struct parser *parser)
     return left;
 }
 
-static struct expr_value parse_body(struct parser *parser)
+/* The length of "(a, b)" at the start of the text, or 0 if it is no list of names. */
+static size_t parameters_length(const char *start)
+{
+    const char *at = start;
+    for (char opener = '('; *at == opener; opener = ',') {
+        at += 1 + strspn(at + 1, SPACES);
+        if (!name_length(at))
+            return 0;
+        at += name_length(at);
+        at += strspn(at, SPACES);
+    }
+    return at > start && *at == ')' ? (size_t)(at - start) + 1 : 0;
+}
+
+static void parse_loop(struct parser *parser)
+{
+    char counter[LONGEST_NAME + 1];
+    double rounds = 0;
+    parser->at += peek_name(parser, counter);
+    if (!expect(parser, "<"))
+        return;
+    if (!expr_is_number(parser->graph, parse_sum(parser).re, &rounds))
+        reject(parser, "a loop's bound must not depend on the point");
+    if (!expect(parser, "{"))
+        return;
+    const char *start = parser->at;
+    skip_until(parser, "}");
+    for (unsigned round = 0; round < rounds && go_deeper(parser); round++) {
+        parser->at = start;
+        expr_bind_real(parser->scope, counter, expr_number(parser->graph, round));
+        parse_definitions(parser);
+        parser->depth--;
+    }
+    expect(parser, "}");
+}
+
+/* Returns false, and takes nothing, if no definition stands next. */
+static bool parse_definition(struct parser *parser)
 {
     char name[LONGEST_NAME + 1];
-    for (size_t length; (length = peek_name(parser, name));) {
-        const char *after = parser->at + length + strspn(parser->at + length, " ");
-        if (after[0] != '=' || after[1] == '=')
-            break;
-        parser->at = after + 1;
-        expr_bind(parser->scope, name, parse_compare(parser));
-        if (!take(parser, ";"))
-            return reject_token(parser, "';'");
+    const size_t length = peek_name(parser, name);
+    const char *after = parser->at + length + strspn(parser->at + length, " ");
+    const char *equals = after + parameters_length(after);
+    equals += strspn(equals, " ");
+    if (strcmp(name, "for") == 0 && name_length(after)) {
+        parser->at = after;
+        parse_loop(parser);
+        return true;
     }
+    if (!length || equals[0] != '=' || equals[1] == '=')
+        return false;
+    parser->at = equals + 1;
+    if (equals == after) {
+        expr_bind(parser->scope, name, parse_compare(parser));
+    } else {
+        skip_until(parser, ";");
+        const char *text =
+            arena_format(&parser->scope->names, "%.*s", (int)(parser->at - after), after);
+        expr_scope_add(parser->scope,
+                       (struct expr_binding){name, BINDING_FUNCTION, .definition = text});
+    }
+    expect(parser, ";");
+    return true;
+}
+
+static void parse_definitions(struct parser *parser)
+{
+    while (parse_definition(parser))
+        if (parser->scope->bindings.count > EXPR_MOST_NODES)
+            reject(parser, "too long: more than %d definitions", EXPR_MOST_NODES);
+}
+
+static struct expr_value parse_body(struct parser *parser)
+{
+    parse_definitions(parser);
     const struct expr_value value = parse_compare(parser);
     return peek(parser) ? reject_token(parser, "an operator") : value;
 }

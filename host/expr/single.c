@@ -40,8 +40,8 @@ float single_uniform(uint32_t word)
 float single_operate(enum expr_op op, float a, float b, float c)
 {
     static float (*const OF_ONE[OP_COUNT])(float) = {
-        [OP_SQRT] = cw_sqrt, [OP_EXP] = cw_exp,   [OP_LOG] = cw_log, [OP_SIN] = cw_sin,
-        [OP_COS] = cw_cos,   [OP_SINH] = cw_sinh, [OP_ROUND] = rintf};
+        [OP_SQRT] = cw_sqrt, [OP_EXP] = cw_exp,   [OP_LOG] = cw_log,  [OP_SIN] = cw_sin,
+        [OP_COS] = cw_cos,   [OP_SINH] = cw_sinh, [OP_ROUND] = rintf, [OP_HASH] = cw_hash};
     static float (*const OF_TWO[OP_COUNT])(float, float) = {[OP_DIVIDE] = cw_divide,
                                                             [OP_POWER] = cw_pow,
                                                             [OP_ATAN2] = cw_atan2,

@@ -48,6 +48,15 @@ static void values_follow_the_manual(void **state)
         {"exp(I*x)", cos(3), sin(3)},
         {"1/(x + 4*I)", 0.12, -0.16},
         {"abs(x + 4*I)", 5},
+        {"s = 1; (s = x; s*s) + s", 10},
+        {"k = 2; f(t, p) = k*t + p; k = 5; f(x, I) + f(k, 0)", 16, 1},
+        {"f(t) = t + 1; f(t) = 2*f(t); f(x)", 8},
+        {"s = 0; for k < 4 { s = s*x + k; } s", 18},
+        {"s = x; for k < 0 { s = 0; } for j < 2 { for k < j + 1 { s = s + 1; } } s", 6},
+        {"when(1, x, no such thing) + when(x < 0, 1, I)", 3, 1},
+        {"pick(1, 5, x, 7) + pick(-2, 10, 20) + pick(9, 100, 200)", 213},
+        {"pick(x - 1.5, 5, I, 7) + pick(-x, 10, 20) + pick(x, 100, 200)", 210, 1},
+        {"hash(x - 3)", 1376312589 * 0x1p-31 + (0.5 - 13 / 256.0) * 0x1p-23},
     };
     struct text emitted = {0};
     struct error error;
@@ -63,11 +72,17 @@ static void values_follow_the_manual(void **state)
 
 static void errors_name_the_cause(void **state)
 {
-    static const char *const CASES[][2] = {{"sinn(x)", "sin"},
-                                           {"x + ", "column"},
-                                           {"(x", ")"},
-                                           {"sin(x, 1)", "sin"},
-                                           {"x); } kernel void k() { (", "column 2"}};
+    static const char *const CASES[][2] = {
+        {"sinn(x)", "sin"},
+        {"x + ", "column"},
+        {"(x", ")"},
+        {"sin(x, 1)", "sin"},
+        {"f(t) = f(t); f(x)", "unknown function 'f'"},
+        {"f(t, p) = t; f(x)", "','"},
+        {"for k < x { } 1", "bound"},
+        {"for k < 1e9 { } 1", "too long"},
+        {"f(t) = t; for k < 40 { f(t) = f(f(t)); } f(x)", "too long"},
+        {"x); } kernel void k() { (", "column 2"}};
     struct text emitted = {0};
     struct error error;
     double value[2];
