@@ -10,11 +10,12 @@ struct promise {
     double largest_a, largest_b, floor, units;
 };
 
+/* These are the figures of the table in docs/design.md. */
 static const struct promise PROMISES[] = {
-    {OP_DIVIDE, 1e15, 1e15, 0, 1.01}, {OP_SQRT, 1e30, 1, 0, 1.01}, {OP_EXP, 85, 1, 0, 2.5},
-    {OP_LOG, 1e30, 1, 0, 3},          {OP_SIN, 1e7, 1, 1, 4},      {OP_COS, 1e7, 1, 1, 4},
-    {OP_COS, 4.3e9, 1, 1, 1024},      {OP_SIN, 3, 1, 0, 4},        {OP_SINH, 80, 1, 0, 4},
-    {OP_ATAN2, 1e10, 1e10, 0, 4},     {OP_POWER, 1e4, 4, 0, 8},
+    {OP_DIVIDE, 1e15, 1e15, 0, 1},  {OP_SQRT, 1e30, 1, 0, 1},   {OP_EXP, 85, 1, 0, 1.4},
+    {OP_LOG, 1e30, 1, 0, 1.4},      {OP_SIN, 1e7, 1, 1, 2.7},   {OP_COS, 1e7, 1, 1, 2.7},
+    {OP_COS, 4.3e9, 1, 1, 330},     {OP_SIN, 3, 1, 0, 2.7},     {OP_SINH, 80, 1, 0, 2},
+    {OP_ATAN2, 1e10, 1e10, 0, 2.5}, {OP_POWER, 1e4, 4, 0, 2.7},
 };
 
 static float of_any_size(struct random *random, double largest)
@@ -70,6 +71,9 @@ static void whole_results_are_exact(void **state)
         assert_near(single_operate(OP_POWER, 2, (float)-k, 0), ldexp(1, -k), 0);
         assert_near(single_operate(OP_DIVIDE, (float)(7 * k), (float)k, 0), 7, 0);
         assert_near(single_operate(OP_SQRT, (float)(k * k), 0, 0), k, 0);
+        for (int whole = -k * k * k; whole <= k * k * k; whole += k * k * k)
+            assert_near(single_operate(OP_HASH, (float)whole, 0, 0),
+                        expr_operate(OP_HASH, whole, 0, 0), 0);
     }
     assert_true(single_uniform(0) > 0 && single_uniform(UINT32_MAX) < 1);
 }
