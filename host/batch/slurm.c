@@ -1,17 +1,30 @@
 #include "batch/slurm.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
-#include <stdio.h>
+#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/owner.h"
+#include "system/system.h"
 
-/* Slurm's warning reaches only the shell, and Slurm does not requeue a task that times out. */
+enum { LONGEST_LOG = 1 << 24 };
+
+static const char TASK_DIRECTIVES[] = "#SBATCH --requeue\n"
+                                      "#SBATCH --signal=B:USR1@120\n";
+
+/* Slurm's warning of the time limit reaches only the shell, which must pass it on. */
+static const char TASK_BEGINNING[] =
+    "worker='' warned=''\n"
+    "trap 'warned=yes; kill -USR1 \"$worker\"' USR1\n"
+    "trap 'kill -TERM \"$worker\"' TERM\n"
+    "# PoCL's cache belongs on the node, and not in a shared home.\n"
+    "POCL_CACHE_DIR=$(mktemp -d) && export POCL_CACHE_DIR && trap 'rm -rf \"$POCL_CACHE_DIR\"' "
+    "EXIT\n";
+
+/* A signal ends bash's `wait` early. Slurm does not requeue a task that runs out of time. */
 static const char TASK_ENDING[] =
     " &\n"
     "worker=$!\n"
@@ -22,125 +35,203 @@ static const char TASK_ENDING[] =
     "fi\n"
     "exit \"$status\"\n";
 
-static const char TASK_BEGINNING[] =
-    "task=$SLURM_ARRAY_TASK_ID worker='' warned=''\n"
-    "trap 'warned=yes; kill -USR1 \"$worker\"' USR1\n"
-    "trap 'kill -TERM \"$worker\"' TERM\n"
-    "# PoCL's cache belongs on the node, and not in a shared home.\n"
-    "POCL_CACHE_DIR=$(mktemp -d) && export POCL_CACHE_DIR && trap 'rm -rf \"$POCL_CACHE_DIR\"' "
-    "EXIT\n";
-
 void command_add(struct text *command, const char *word)
 {
     text_add(command, " ");
     text_add_shell_word(command, word);
 }
 
-static void add_command(struct text *script, const char *before, const struct text *arguments)
+struct stage *submission_add_stage(struct submission *submission, const char *name, uint32_t tasks)
 {
-    char *folder = getcwd(NULL, 0), *program = realpath("/proc/self/exe", NULL);
-    text_add(script, "cd");
-    command_add(script, folder ? folder : ".");
-    text_printf(script, " || exit\n%s", before);
-    text_add_shell_word(script, program ? program : "chaoswalk");
-    text_add(script, text_string(arguments));
+    struct stage *stage = ARENA_NEW(&submission->arena, struct stage, 1);
+    *stage = (struct stage){.name = name, .tasks = tasks};
+    APPEND(submission->stages, stage);
+    return stage;
+}
+
+static void add_directives(struct stage *stage, bool is_first)
+{
+    text_printf(&stage->script, "#!/bin/bash\n#SBATCH --job-name=chaoswalk%s%s\n",
+                is_first ? "" : "-", is_first ? "" : stage->name);
+    if (stage->tasks)
+        text_printf(&stage->script, "#SBATCH --array=0-%u\n#SBATCH --open-mode=append\n",
+                    stage->tasks - 1);
+    text_printf(&stage->script, "#SBATCH --output=%s%s.log\n%s", stage->name,
+                stage->tasks ? "-%a" : "", is_first ? TASK_DIRECTIVES : "");
+}
+
+static void add_command(struct stage *stage, const char *beginning)
+{
+    char *folder = getcwd(NULL, 0), *program = system_program_path();
+    text_add(&stage->script, "cd");
+    command_add(&stage->script, folder ? folder : ".");
+    text_printf(&stage->script, " || exit\n%s%s%s",
+                stage->tasks ? "task=$SLURM_ARRAY_TASK_ID\n" : "", text_string(&stage->before),
+                beginning);
+    text_add_shell_word(&stage->script, program ? program : "chaoswalk");
+    text_add(&stage->script, text_string(&stage->arguments));
     free(folder);
     free(program);
 }
 
-void slurm_scripts(const struct submission *submission, struct text *task, struct text *gathering)
+static void add_last_lines(struct stage *stage, const char *receipt)
 {
-    text_printf(task,
-                "#!/bin/bash\n#SBATCH --job-name=chaoswalk\n#SBATCH --array=0-%u\n#SBATCH "
-                "--output=task-%%a.log\n#SBATCH --open-mode=append\n#SBATCH --requeue\n#SBATCH "
-                "--signal=B:USR1@120\n",
-                submission->tasks - 1);
-    add_command(task, TASK_BEGINNING, &submission->task);
-    text_add(task, TASK_ENDING);
-    text_add(gathering,
-             "#!/bin/bash\n#SBATCH --job-name=chaoswalk-gather\n#SBATCH --output=gather.log\n");
-    add_command(gathering, "exec ", &submission->gathering);
-    text_add(gathering, "\n");
+    text_add(&stage->script, "\nstatus=$?\n");
+    if (stage->after.length)
+        text_printf(&stage->script, "if [ \"$status\" = 0 ]; then\n%sfi\n", stage->after.data);
+    if (receipt) {
+        text_add(&stage->script, "echo \"$status\" >");
+        command_add(&stage->script, receipt);
+        text_add(&stage->script, "\n");
+    }
+    text_add(&stage->script, "exit \"$status\"\n");
 }
 
-/* Runs sbatch, with no shell between. It prints the job's number first. */
-static bool run_sbatch(const char **words, char id[24], int *status, struct error *error)
+void submission_make_scripts(struct submission *submission)
 {
-    int ends[2];
-    pid_t child = 0;
-    posix_spawn_file_actions_t actions;
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        return fail_errno(error, "run", "sbatch");
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    const int cause = posix_spawnp(&child, "sbatch", &actions, NULL, (char *const *)words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    close(ends[1]);
-    struct text printed = {0};
-    char piece[256];
-    for (ssize_t got; (got = read(ends[0], piece, sizeof piece)) > 0;)
-        text_append(&printed, piece, (size_t)got);
-    close(ends[0]);
-    snprintf(id, 24, "%.*s", (int)strspn(text_string(&printed), "0123456789"),
-             text_string(&printed));
-    text_free(&printed);
-    if (cause)
-        return fail(
-            error, STATUS_FAILURE,
-            "cannot run sbatch: %s. Is this a Slurm login node? --dry-run prints the scripts",
-            strerror(cause));
-    waitpid(child, status, 0);
-    return *id || fail(error, STATUS_FAILURE, "sbatch did not take the job");
+    /* sbatch --wait exits 0 for a job that is cancelled before it starts, so we need proof. */
+    if (submission->wait)
+        submission->receipt =
+            arena_format(&submission->arena, "%s/receipt-%s-%lld", submission->folder,
+                         owner_self().name, (long long)time(NULL));
+    for (size_t k = 0; k < submission->stages.count; k++) {
+        struct stage *stage = submission->stages.items[k];
+        add_directives(stage, k == 0);
+        add_command(stage, k == 0 ? TASK_BEGINNING : "");
+        if (k == 0)
+            text_add(&stage->script, TASK_ENDING);
+        else
+            add_last_lines(stage, stage->tasks ? NULL : submission->receipt);
+    }
 }
 
-/* `after` is NULL for the array. */
-static bool submit_script(struct submission *submission, const struct text *script,
-                          const char *after, struct error *error)
+/*
+ * Slurm expands % anywhere in a log's absolute path, so ours are doubled. In a path that has a
+ * backslash it expands nothing and takes backslashes for escapes: there an array shares one log.
+ */
+static const char *log_option(const char *folder, const struct stage *stage, struct arena *arena)
 {
-    struct arena arena = {0};
-    LIST(const char *) words = {0};
-    const char *path =
-        arena_format(&arena, "%s/%s.sh", submission->folder, after ? "gather" : "task");
-    int status = 0;
-    APPEND(words, "sbatch");
-    APPEND(words, "--parsable");
-    APPEND(words, arena_format(&arena, "--chdir=%s", submission->folder));
-    for (size_t k = 0; k < submission->sbatch_option_count; k++)
-        if (!after || strncmp(submission->sbatch_options[k], "--array", 7) != 0)
-            APPEND(words, submission->sbatch_options[k]);
-    if (after)
-        APPEND(words, arena_format(&arena, "--dependency=afterany:%s", after));
-    if (after && submission->wait)
-        APPEND(words, "--wait");
-    APPEND(words, *path == '/' ? path : arena_format(&arena, "./%s", path));
-    APPEND(words, NULL);
-    bool ok = file_write(path, script->data, script->length, error) &&
-              run_sbatch(words.items, after ? submission->gathering_id : submission->array_id,
-                         &status, error);
-    if (ok && status != 0)
-        ok = fail(error, STATUS_FAILURE, "the work on Slurm failed; the logs are in %s",
-                  submission->folder);
-    free((void *)words.items);
-    arena_free(&arena);
+    const char special = strchr(folder, '\\') ? '\\' : '%';
+    struct text option = {0};
+    text_add(&option, "--output=");
+    for (const char *at = folder; *at; at++) {
+        text_append(&option, at, 1);
+        if (*at == special)
+            text_append(&option, at, 1);
+    }
+    text_printf(&option, "/%s%s.log", stage->name, stage->tasks && special == '%' ? "-%a" : "");
+    return arena_adopt(arena, option.data);
+}
+
+/* `folder` is absolute. The user's options follow ours, and so override all but the dependency. */
+static bool send_stage(struct submission *submission, size_t index, const char *folder,
+                       struct error *error)
+{
+    struct arena *arena = &submission->arena;
+    struct stage *stage = submission->stages.items[index];
+    const char *script = arena_format(arena, "%s/%s.sh", folder, stage->name);
+    const word_list *options =
+        index ? &submission->options.for_gathering : &submission->options.for_tasks;
+    struct sbatch_call call = {.tasks = stage->tasks,
+                               .is_gathering = index > 0,
+                               .receipt = stage->tasks ? NULL : submission->receipt};
+    APPEND(call.arguments, arena_format(arena, "--chdir=%s", folder));
+    APPEND(call.arguments, log_option(folder, stage, arena));
+    for (size_t k = 0; k < options->count; k++)
+        APPEND(call.arguments, options->items[k]);
+    /* Not afterok, with which a job stays in the queue for ever once a task has failed. */
+    if (index)
+        APPEND(call.arguments, arena_format(arena, "--dependency=afterany:%s",
+                                            submission->stages.items[index - 1]->id.number));
+    APPEND(call.arguments, script);
+    const bool ok = file_write(script, stage->script.data, stage->script.length, error) &&
+                    sbatch_submit(&call, &stage->id, error);
+    free((void *)call.arguments.items);
     return ok;
 }
 
-bool slurm_submit(struct submission *submission, struct error *error)
+/* Tasks that were left running would keep a second attempt out of their checkpoints. */
+static void withdraw(const struct submission *submission, size_t sent, struct error *error)
 {
-    struct text task = {0}, gathering = {0};
-    slurm_scripts(submission, &task, &gathering);
-    bool ok = submit_script(submission, &task, NULL, error);
-    if (ok)
-        inform("submitted job array %s, of %u tasks; the logs go to %s", submission->array_id,
-               submission->tasks, submission->folder);
-    ok = ok && submit_script(submission, &gathering, submission->array_id, error);
-    text_free(&task);
-    text_free(&gathering);
-    return ok;
+    for (size_t k = sent; k--;)
+        sbatch_cancel(&submission->stages.items[k]->id);
+    if (sent)
+        error_prefix(error,
+                     "the tasks are cancelled again, because the %s job was refused "
+                     "(--sbatch-gather gives it options of its own)",
+                     submission->stages.items[sent]->name);
+}
+
+bool submission_send(struct submission *submission, struct error *error)
+{
+    const char *folder = arena_adopt(&submission->arena, realpath(submission->folder, NULL));
+    if (!folder)
+        return fail_errno(error, "find", submission->folder);
+    for (size_t k = 0; k < submission->stages.count; k++) {
+        const struct stage *stage = submission->stages.items[k];
+        if (!send_stage(submission, k, folder, error)) {
+            withdraw(submission, k, error);
+            return false;
+        }
+        if (k == 0)
+            inform("submitted job array %s, of %u tasks; the logs go to %s", stage->id.number,
+                   stage->tasks, submission->folder);
+    }
+    return true;
+}
+
+/* NFS remembers that a file was absent until its folder is opened again. */
+static void refresh_folder(const char *path)
+{
+    DIR *folder = opendir(path);
+    if (folder)
+        closedir(folder);
+}
+
+/* The last line of a file, without the program's name; or "". */
+static const char *last_line(const char *path, struct arena *arena)
+{
+    static const char SPEAKER[] = "chaoswalk: ";
+    struct text contents = {0};
+    struct error ignored;
+    file_read(path, LONGEST_LOG, &contents, &ignored);
+    const char *all = contents.data ? trim(arena_adopt(arena, contents.data)) : "";
+    const char *newline = strrchr(all, '\n'), *line = newline ? newline + 1 : all;
+    return strncmp(line, SPEAKER, strlen(SPEAKER)) == 0 ? line + strlen(SPEAKER) : line;
+}
+
+bool submission_check_outcome(struct submission *submission, struct error *error)
+{
+    struct arena *arena = &submission->arena;
+    const struct stage *last = submission->stages.items[submission->stages.count - 1];
+    refresh_folder(submission->folder);
+    const char *status = last_line(submission->receipt, arena);
+    unlink(submission->receipt);
+    if (strcmp(status, "0") == 0)
+        return true;
+    if (!*status)
+        return fail(error, STATUS_FAILURE,
+                    "job %s, which was to gather the results, was cancelled or killed, or Slurm "
+                    "lost touch with it. The logs are in %s, and the same command resumes",
+                    last->id.number, submission->folder);
+    const char *cause =
+        last_line(arena_format(arena, "%s/%s.log", submission->folder, last->name), arena);
+    return fail(error, STATUS_FAILURE,
+                "the work on Slurm failed%s%s. The logs are in %s, and the same command resumes",
+                *cause ? ": " : "", cause, submission->folder);
 }
 
 void submission_free(struct submission *submission)
 {
-    text_free(&submission->task);
-    text_free(&submission->gathering);
+    for (size_t k = 0; k < submission->stages.count; k++) {
+        struct stage *stage = submission->stages.items[k];
+        text_free(&stage->before);
+        text_free(&stage->arguments);
+        text_free(&stage->after);
+        text_free(&stage->script);
+    }
+    free((void *)submission->stages.items);
+    sbatch_options_free(&submission->options);
+    arena_free(&submission->arena);
+    *submission = (struct submission){0};
 }

@@ -1,6 +1,10 @@
 /* `develop` and `merge`, which differ only in how many histograms they take. */
+#include <inttypes.h>
+
 #include "base/machine.h"
+#include "batch/shards.h"
 #include "cli/report.h"
+#include "read/override.h"
 #include "render/replay.h"
 
 static bool check_complete(const struct arguments *arguments, const struct parts *parts,
@@ -40,19 +44,49 @@ static bool check_memory(const struct arguments *arguments, const struct record 
                 (unsigned)(needed >> 20) + 1);
 }
 
+/* A recipe must make its picture again, so it may not claim the samples that a checkpoint lacks. */
+static bool claim_samples(struct recipe *recipe, uint64_t samples, struct error *error)
+{
+    struct document *document = &recipe->document;
+    if (recipe->scene.samples == samples || samples == 0)
+        return true;
+    override_key(document, "render", "samples",
+                 arena_format(&document->arena, "%" PRIu64, samples));
+    scene_free(&recipe->scene);
+    recipe->scene = (struct scene){0};
+    text_free(&recipe->yaml);
+    return recipe_finish(recipe, error);
+}
+
+static bool read_wanted_scene(const struct arguments *arguments, const struct parts *parts,
+                              struct recipe *wanted, struct error *error)
+{
+    const char *scene = argument(arguments, "scene");
+    if (scene)
+        return arguments_recipe(arguments, scene, wanted, error) &&
+               shards_check_scene(&parts->record, &wanted->scene, error);
+    return recipe_parse(&wanted->document, parts->readers[0].path, parts->record.recipe, error) &&
+           arguments_override(arguments, &wanted->document, error) &&
+           recipe_finish(wanted, error) && claim_samples(wanted, parts->record.samples, error);
+}
+
 /* The scene as it was stored, and as the options would have it. */
 static bool read_scenes(const struct arguments *arguments, const struct parts *parts,
-                        struct scene *stored, struct recipe *wanted, struct error *error)
+                        struct recipe *stored, struct recipe *wanted, struct error *error)
 {
     const char *path = parts->readers[0].path;
     const bool muted = warnings_mute(true);
-    const bool ok = recipe_parse(&wanted->document, path, parts->record.recipe, error) &&
-                    scene_read(stored, &wanted->document, error) &&
-                    arguments_override(arguments, &wanted->document, error) &&
-                    recipe_finish(wanted, error);
+    const bool ok = recipe_parse(&stored->document, path, parts->record.recipe, error) &&
+                    recipe_finish(stored, error) &&
+                    read_wanted_scene(arguments, parts, wanted, error);
     warnings_mute(muted);
-    return ok && (check_new_look(&parts->record, &stored->look, &wanted->scene.look, error) ||
-                  fail_within(error, "%s", path));
+    if (!ok)
+        return false;
+    if (!argument(arguments, "scene") && parts->record.samples < stored->scene.samples)
+        warn("%s is unfinished: it has %" PRIu64 " of %" PRIu64 " samples", path,
+             parts->record.samples, stored->scene.samples);
+    return check_new_look(&parts->record, &stored->scene.look, &wanted->scene.look, error) ||
+           fail_within(error, "%s", path);
 }
 
 /* An automatic exposure is the stored one. It is worked out only for a file that has none. */
@@ -77,8 +111,7 @@ static bool find_exposure(struct parts *parts, const struct scene *scene, struct
 static bool develop(const struct arguments *arguments, struct parts *parts, struct targets targets,
                     struct error *error)
 {
-    struct scene stored = {0};
-    struct recipe wanted = {0};
+    struct recipe stored = {0}, wanted = {0};
     struct exposure exposure;
     const struct look *look = &wanted.scene.look;
     bool ok = read_scenes(arguments, parts, &stored, &wanted, error) &&
@@ -94,7 +127,7 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
             record.recipe = wanted.yaml.data;
         ok = replay(parts->readers, parts->count, &record, look, exposure, &targets, error);
     }
-    scene_free(&stored);
+    recipe_free(&stored);
     recipe_free(&wanted);
     return ok;
 }

@@ -77,6 +77,7 @@ const struct option OPTIONS[] = {
     {"checkpoint", "FILE.cwh", RENDER, "save progress there; the same command resumes"},
     {"checkpoint-every", "SECONDS", SUBMITS, "between saves; default 300"},
     {"shard", "K/N", SUBMITS, "do part K, from 0, of N"},
+    {"scene", "SCENE", MERGE, "take the look from this scene, and refuse shards that are not its finished render"},
     {"method", "chaos|operator|set", RENDER, "the chaos game, or iterate the Markov or the Hutchinson operator"},
     {"rounds", "N", RENDER, "of an operator; default: until it settles"},
     {"verify", NULL, RENDER, "fail unless the histogram has the exact moments"},
@@ -91,6 +92,8 @@ const struct option OPTIONS[] = {
     {"slurm", NULL, SUBMITS, "submit the work as a Slurm job array"},
     {"shards", "N", SUBMITS, "with --slurm: the number of tasks"},
     {"sbatch", "OPTION", SUBMITS, "with --slurm: pass this to sbatch, like --sbatch=--gres=gpu:1; repeatable"},
+    {"sbatch-gather", "OPTION", SUBMITS, "with --slurm: the same, only for the jobs that merge or collect"},
+    {"fan-in", "N", RENDER, "with --slurm: the most files that one job merges; default 16, or 1000 if focused"},
     {"dry-run", NULL, SUBMITS, "with --slurm: print the scripts, and submit nothing"},
     {"wait", NULL, SUBMITS, "with --slurm: return when it is all done"},
 

@@ -6,20 +6,19 @@
 
 #include "base/encoding.h"
 #include "base/hash.h"
-#include "batch/slurm.h"
+#include "batch/shards.h"
 #include "batch/status.h"
 
 bool check_slurm_options(const struct arguments *arguments, struct error *error)
 {
-    static const char *const ONLY_WITH[] = {"shards", "sbatch", "dry-run", "wait"};
-    static const char *const NEVER_WITH[] = {"shard", "checkpoint", "verify", "collect"};
+    static const char *const ONLY_WITH[] = {
+        "shards", "sbatch", "sbatch-gather", "fan-in", "dry-run", "wait", NULL};
+    static const char *const NEVER_WITH[] = {"shard", "checkpoint", "verify", "collect", NULL};
     const bool slurm = argument(arguments, "slurm") != NULL;
-    for (size_t k = 0; k < COUNT_OF(ONLY_WITH); k++) {
-        const char *name = slurm ? NEVER_WITH[k] : ONLY_WITH[k];
-        if (argument(arguments, name))
-            return fail(error, STATUS_INPUT, "--%s %s --slurm", name,
+    for (const char *const *name = slurm ? NEVER_WITH : ONLY_WITH; *name; name++)
+        if (argument(arguments, *name))
+            return fail(error, STATUS_INPUT, "--%s %s --slurm", *name,
                         slurm ? "does not go with" : "needs");
-    }
     return true;
 }
 
@@ -47,54 +46,135 @@ static const char *keep_copy(const struct arguments *arguments, const char *fold
                : NULL;
 }
 
+static bool read_sbatch_options(const struct arguments *arguments, uint32_t tasks,
+                                struct submission *submission, struct error *error)
+{
+    size_t count = 0;
+    const char **words = argument_list(arguments, "sbatch", &count);
+    if (!sbatch_options_sort(&submission->options, words, count, tasks, arguments->arena, error))
+        return false;
+    words = argument_list(arguments, "sbatch-gather", &count);
+    if (!sbatch_options_add_for_gathering(&submission->options, words, count, arguments->arena,
+                                          error))
+        return false;
+    submission->wait = argument(arguments, "wait") || submission->options.wait;
+    return true;
+}
+
+static json_t *words_to_json(const word_list *words)
+{
+    json_t *list = json_array();
+    for (size_t k = 0; k < words->count; k++)
+        json_array_append_new(list, json_text(words->items[k]));
+    return list;
+}
+
+static json_t *id_to_json(const struct stage *stage)
+{
+    return json_text(*stage->id.number ? stage->id.number : NULL);
+}
+
+static json_t *report_of_submission(const struct submission *submission)
+{
+    const size_t count = submission->stages.count;
+    const struct stage *first = submission->stages.items[0],
+                       *last = submission->stages.items[count - 1];
+    json_t *merges = json_array();
+    for (size_t k = 1; k + 1 < count; k++) {
+        const struct stage *stage = submission->stages.items[k];
+        json_array_append_new(merges, json_pack("{s:i, s:o, s:o}", "tasks", stage->tasks, "job",
+                                                id_to_json(stage), "script",
+                                                json_text(stage->script.data)));
+    }
+    return json_pack("{s:i, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "tasks", first->tasks,
+                     "folder", json_text(submission->folder), "array_job", id_to_json(first),
+                     "gather_job", id_to_json(last), "task_script", json_text(first->script.data),
+                     "gather_script", json_text(last->script.data), "task_options",
+                     words_to_json(&submission->options.for_tasks), "gather_options",
+                     words_to_json(&submission->options.for_gathering), "merges", merges);
+}
+
+static void print_scripts(const struct submission *submission)
+{
+    const struct sbatch_options *options = &submission->options;
+    for (size_t k = 0; k < submission->stages.count; k++)
+        printf("%s%s", k ? "\n" : "", submission->stages.items[k]->script.data);
+    for (size_t k = 0; k < options->for_tasks.count; k++)
+        inform("for the tasks, sbatch would also get %s", options->for_tasks.items[k]);
+    for (size_t k = 0; k < options->for_gathering.count; k++)
+        inform("for the gathering, sbatch would also get %s", options->for_gathering.items[k]);
+}
+
+static void finish_scripts(const struct arguments *arguments, struct submission *submission)
+{
+    struct stage *tasks = submission->stages.items[0];
+    pass_on(arguments, " device kernel memory checkpoint-every ", &tasks->arguments);
+    text_printf(&tasks->arguments, " --shard \"$task/%u\"", tasks->tasks);
+    submission_make_scripts(submission);
+}
+
+/* Whether Slurm took all of the work, and it has ended. */
+static bool has_waited(const struct submission *submission)
+{
+    const size_t count = submission->stages.count;
+    return submission->wait && count && *submission->stages.items[count - 1]->id.number;
+}
+
 static bool submit(const struct arguments *arguments, struct submission *submission,
                    json_t **report, struct error *error)
 {
-    struct text task = {0}, gathering = {0};
-    pass_on(arguments, " device kernel memory checkpoint-every ", &submission->task);
-    text_printf(&submission->task, " --shard \"$task/%u\"", submission->tasks);
-    submission->sbatch_options =
-        argument_list(arguments, "sbatch", &submission->sbatch_option_count);
-    submission->wait = argument(arguments, "wait") != NULL;
-    slurm_scripts(submission, &task, &gathering);
-    const bool dry = argument(arguments, "dry-run") != NULL,
-               ok = dry || slurm_submit(submission, error);
+    const bool dry = argument(arguments, "dry-run") != NULL;
+    finish_scripts(arguments, submission);
     if (dry && !argument(arguments, "json"))
-        printf("%s\n%s", task.data, gathering.data);
-    for (size_t k = 0; dry && k < submission->sbatch_option_count; k++)
-        inform("sbatch would also get %s", submission->sbatch_options[k]);
-    if (ok)
-        *report = json_pack("{s:i, s:o, s:o, s:o, s:o, s:o}", "tasks", submission->tasks, "folder",
-                            json_text(submission->folder), "array_job",
-                            json_text(dry ? NULL : submission->array_id), "gather_job",
-                            json_text(dry ? NULL : submission->gathering_id), "task_script",
-                            json_text(task.data), "gather_script", json_text(gathering.data));
-    text_free(&task);
-    text_free(&gathering);
-    submission_free(submission);
-    return ok;
+        print_scripts(submission);
+    if (!dry && !submission_send(submission, error))
+        return false;
+    if (has_waited(submission) && !submission_check_outcome(submission, error))
+        return false;
+    *report = report_of_submission(submission);
+    return true;
 }
 
 /* What every task would find wrong is found before any is queued. */
-static bool check_shards_can_run(const struct request *request, const char *folder, uint32_t count,
-                                 struct error *error)
+static bool check_render(const struct request *request, const struct shards *shards,
+                         uint64_t *usual_fan_in, struct error *error)
 {
     struct plan plan = {0};
-    bool ok = targets_check(&request->targets, &request->scene->look, error) &&
-              plan_make(&plan, request->scene, error);
-    for (uint32_t k = 0; ok && k < count; k++) {
-        const char *part = shard_path(&plan.arena, folder, k, count);
-        struct cwh_reader reader = {0};
-        ok = !file_exists(part) || cwh_open(&reader, part, error);
-        if (ok && reader.path &&
-            (!identities_agree(&reader.record.identity, &plan.identity) ||
-             reader.record.samples > request->scene->samples))
-            ok = fail(error, STATUS_INPUT,
-                      "%s holds the shards of another render; remove it, or name another output",
-                      folder);
-        cwh_close(&reader);
-    }
+    const bool ok = targets_check(&request->targets, &request->scene->look, error) &&
+                    plan_make(&plan, request->scene, error) &&
+                    shards_check_resumable(shards, &plan, error);
+    *usual_fan_in = shards_usual_fan_in(&plan);
     plan_free(&plan);
+    return ok;
+}
+
+static void tell_unfinished_shards(const struct shards *shards, struct error *error)
+{
+    json_t *status = NULL;
+    struct error ignored;
+    if (status_of(shards->folder, &status, &ignored) && json_amount(status, "done") < shards->count)
+        error_prefix(error, "%.0f of %u shards are finished, so nothing was written",
+                     json_amount(status, "done"), shards->count);
+    json_decref(status);
+}
+
+static bool submit_shards(const struct arguments *arguments, const struct request *request,
+                          const struct shards *shards, struct submission *submission,
+                          json_t **report, struct error *error)
+{
+    uint64_t fan_in = 0;
+    if (!read_sbatch_options(arguments, shards->count, submission, error) ||
+        !check_render(request, shards, &fan_in, error) ||
+        !argument_whole(arguments, "fan-in", 2, MOST_SHARDS, &fan_in, error))
+        return false;
+    const char *scene = keep_copy(arguments, shards->folder, request->recipe, ".yaml", error);
+    if (!scene || (!argument(arguments, "dry-run") && !shards_save(shards, error)))
+        return false;
+    shards_add_tasks(shards, scene, submission);
+    shards_add_merges(shards, scene, (uint32_t)fan_in, &request->targets, submission);
+    const bool ok = submit(arguments, submission, report, error);
+    if (!ok && has_waited(submission))
+        tell_unfinished_shards(shards, error);
     return ok;
 }
 
@@ -102,32 +182,19 @@ bool render_on_slurm(const struct arguments *arguments, const struct request *re
                      json_t **report, struct error *error)
 {
     const char *first = request->targets.paths[0];
-    struct submission submission = {
-        .folder = arena_format(arguments->arena, "%s%s.shards", *first == '-' ? "./" : "", first)};
     uint64_t count = 0;
     if (!argument_whole(arguments, "shards", 1, MOST_SHARDS, &count, error))
         return false;
     if (!count)
         return fail(error, STATUS_INPUT, "render --slurm needs --shards N, the number of tasks");
-    submission.tasks = (uint32_t)count;
-    const char *scene =
-        check_shards_can_run(request, submission.folder, submission.tasks, error)
-            ? keep_copy(arguments, submission.folder, request->recipe, ".yaml", error)
-            : NULL;
-    if (!scene)
-        return false;
-    command_add(&submission.task, "render");
-    command_add(&submission.task, scene);
-    command_add(&submission.task,
-                arena_format(arguments->arena, "--checkpoint=%s", submission.folder));
-    text_printf(&submission.task, "\"/part-$task-of-%u.cwh\"", submission.tasks);
-    command_add(&submission.gathering, "merge");
-    command_add(&submission.gathering, submission.folder);
-    text_printf(&submission.gathering, "/part-*-of-%u.cwh", submission.tasks);
-    for (size_t k = 0; k < request->targets.count; k++)
-        command_add(&submission.gathering,
-                    arena_format(arguments->arena, "--output=%s", request->targets.paths[k]));
-    return submit(arguments, &submission, report, error);
+    const struct shards shards = {
+        .folder = arena_format(arguments->arena, "%s%s.shards", *first == '-' ? "./" : "", first),
+        .count = (uint32_t)count,
+        .samples = request->scene->samples};
+    struct submission submission = {.folder = shards.folder};
+    const bool ok = submit_shards(arguments, request, &shards, &submission, report, error);
+    submission_free(&submission);
+    return ok;
 }
 
 static bool add_sweep_command(const struct arguments *arguments, const struct sweep *sweep,
@@ -157,12 +224,18 @@ bool sweep_on_slurm(const struct arguments *arguments, const struct sweep *sweep
     struct submission submission = {.folder =
                                         arena_format(arguments->arena, "%s/slurm", sweep->folder)};
     uint64_t tasks = USUAL_MOST_TASKS;
-    if (!argument_whole(arguments, "shards", 1, MOST_SHARDS, &tasks, error) ||
-        !add_sweep_command(arguments, sweep, submission.folder, &submission.task, error))
+    if (!argument_whole(arguments, "shards", 1, MOST_SHARDS, &tasks, error))
         return false;
-    submission.tasks = (uint32_t)MIN(tasks, grid_jobs(&sweep->grid));
-    text_add(&submission.gathering, submission.task.data);
-    command_add(&submission.gathering, "--collect");
-    command_add(&submission.task, "--no-manifest");
-    return submit(arguments, &submission, report, error);
+    struct stage *array =
+        submission_add_stage(&submission, "task", (uint32_t)MIN(tasks, grid_jobs(&sweep->grid)));
+    struct stage *gathering = submission_add_stage(&submission, "gather", 0);
+    bool ok = read_sbatch_options(arguments, array->tasks, &submission, error) &&
+              add_sweep_command(arguments, sweep, submission.folder, &array->arguments, error);
+    if (ok) {
+        text_printf(&gathering->arguments, "%s --collect", array->arguments.data);
+        text_add(&array->arguments, " --no-manifest");
+        ok = submit(arguments, &submission, report, error);
+    }
+    submission_free(&submission);
+    return ok;
 }

@@ -1,0 +1,25 @@
+/* Runs another program, with no shell between, and collects what it prints. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "base/text.h"
+
+struct child {
+    pid_t process;
+    int pipe;
+    struct text printed; /* standard output and error together; the caller frees it */
+};
+
+/* Both lists end with NULL. The program, words[0], is looked for in PATH. */
+bool child_start(struct child *child, const char *const *words, const char *const *environment,
+                 struct error *error);
+
+/* Waits up to so long for more output. Returns false once there will be no more. */
+bool child_listen(struct child *child, int milliseconds);
+
+/* Waits for its end, and returns whether it succeeded. */
+bool child_finish(struct child *child);
+
+/* Ends it now. */
+void child_stop(struct child *child);
