@@ -22,15 +22,16 @@ struct affine affine_compose(const struct affine *outer, const struct affine *in
     return both;
 }
 
+static double apply_row(const double row[AXES + 1], struct point point)
+{
+    /* Starting from 0 turns a sum of -0 into 0. */
+    return 0 + row[0] * point.at[0] + row[1] * point.at[1] + row[2] * point.at[2] + row[SHIFT];
+}
+
 struct point affine_apply(const struct affine *map, struct point point)
 {
-    struct point image = {0};
-    for (int row = 0; row < AXES; row++) {
-        for (int k = 0; k < AXES; k++)
-            image.at[row] += map->m[row][k] * point.at[k];
-        image.at[row] += map->m[row][SHIFT];
-    }
-    return image;
+    return (struct point){
+        {apply_row(map->m[0], point), apply_row(map->m[1], point), apply_row(map->m[2], point)}};
 }
 
 /* One Jacobi rotation, which clears entry (p, q) of a symmetric matrix. */

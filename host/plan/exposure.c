@@ -53,6 +53,19 @@ static void bin_copies(const struct survey *survey, const struct canvas *canvas,
     free(tree.copies);
 }
 
+/* Most cells are empty, and need only be moved to the front. */
+static void sort_cells(double *grid)
+{
+    size_t first = GRID_CELLS;
+    for (size_t cell = GRID_CELLS; cell--;) {
+        const double mass = grid[cell];
+        grid[cell] = 0;
+        if (mass != 0)
+            grid[--first] = mass;
+    }
+    sort_numbers(grid + first, GRID_CELLS - first);
+}
+
 /* The mass of a cell such that this share of all the mass lies in lighter ones. */
 static double mass_quantile(const double *sorted, double share)
 {
@@ -75,7 +88,7 @@ struct exposure exposure_find(const struct survey *survey)
     double *grid = NEW(double, GRID_CELLS);
     if (bin_pilot(survey, &canvas, grid) < ENOUGH_HITS && !survey_obstacle_to_focus(survey))
         bin_copies(survey, &canvas, grid);
-    sort_numbers(grid, GRID_CELLS);
+    sort_cells(grid);
     const double thin = fmax(mass_quantile(grid, 0.2), 1e-300),
                  thick = fmax(mass_quantile(grid, 0.8), thin);
     const bool seen = grid[GRID_CELLS - 1] > 0;

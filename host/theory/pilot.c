@@ -3,8 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/sort.h"
-
 enum {
     ORBITS_WITH_STATES = 32,
     SHORTEST_RUN_UP = 128,
@@ -78,29 +76,62 @@ struct pilot pilot_run(const struct scene *scene, const struct states *states, s
     return pilot;
 }
 
+/* The lowest numbers seen so far, in rising order. Keeping a few is much quicker than sorting all.
+ */
+struct lowest {
+    double *numbers;
+    size_t count, capacity;
+};
+
+static void offer_number(struct lowest *lowest, double number)
+{
+    if (lowest->count == lowest->capacity && number >= lowest->numbers[lowest->count - 1])
+        return;
+    size_t at = lowest->count < lowest->capacity ? lowest->count++ : lowest->count - 1;
+    for (; at && lowest->numbers[at - 1] > number; at--)
+        lowest->numbers[at] = lowest->numbers[at - 1];
+    lowest->numbers[at] = number;
+}
+
+/* The range of the points' finite coordinates on one axis, less a share at each end. */
+static void trim_range(const struct point *points, size_t count, unsigned axis, double left_out,
+                       struct box *box)
+{
+    size_t finite = 0;
+    for (size_t i = 0; i < count; i++)
+        finite += isfinite(points[i].at[axis]) != 0;
+    if (!finite)
+        return;
+    const size_t skipped = (size_t)(left_out * (double)(finite - 1));
+    struct lowest low = {NEW(double, skipped + 1), 0, skipped + 1};
+    struct lowest negated = {NEW(double, skipped + 1), 0, skipped + 1};
+    for (size_t i = 0; i < count; i++) {
+        if (isfinite(points[i].at[axis])) {
+            offer_number(&low, points[i].at[axis]);
+            offer_number(&negated, -points[i].at[axis]);
+        }
+    }
+    box->low[axis] = low.numbers[skipped];
+    box->high[axis] = -negated.numbers[skipped];
+    free(low.numbers);
+    free(negated.numbers);
+}
+
 struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out,
                      bool through_camera)
 {
-    const size_t stride = (pilot->count / MOST_BOX_POINTS) | 1;
-    double *values = NEW(double, pilot->count);
+    const size_t stride = (pilot->count / MOST_BOX_POINTS) | 1,
+                 count = DIVIDE_UP(pilot->count, stride);
+    struct point *points = NEW(struct point, count);
+    struct random random = {0};
     struct box box = {{0}, {0}};
-    for (unsigned axis = 0; axis < (through_camera ? scene->shown : scene->dimension); axis++) {
-        struct random random = {0};
-        size_t count = 0;
-        for (size_t i = 0; i < pilot->count; i += stride) {
-            const struct point point = pilot->points[i].point;
-            values[count] =
-                (through_camera ? camera_apply(scene, point, NULL, &random) : point).at[axis];
-            count += isfinite(values[count]) != 0;
-        }
-        if (!count)
-            continue;
-        sort_numbers(values, count);
-        const size_t skipped = (size_t)(left_out * (double)(count - 1));
-        box.low[axis] = values[skipped];
-        box.high[axis] = values[count - 1 - skipped];
+    for (size_t i = 0; i < count; i++) {
+        const struct point point = pilot->points[i * stride].point;
+        points[i] = through_camera ? camera_apply(scene, point, NULL, &random) : point;
     }
-    free(values);
+    for (unsigned axis = 0; axis < (through_camera ? scene->shown : scene->dimension); axis++)
+        trim_range(points, count, axis, left_out, &box);
+    free(points);
     return box;
 }
 
