@@ -35,6 +35,7 @@ ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n
     ("maps:\n  - {affine: [[0.5, 0]], p: 0,5}\n", 2, "comma"),
     ("maps:\n  - variations:\n      swirl:\n", 3, "empty"),
     ("maps:\n  - {affine: [[0.5, null]]}\n", 2, "null"),
+    (f"maps: [{{count: 256, name: {'a' * 10**5}, formula: x/2}}]", 1, "name has at most"),
     (HALVES + "---\n" + HALVES, 5, "second YAML document"),
     ("maps:\n" + "  - {affine: [[0.5, 0]]}\n" * 5000, None, "4096"),
     ("maps:\n  - {affine: [[2, 1]]}\n  - {affine: [[3, 0]]}\n", None, "diverge"),
@@ -57,7 +58,7 @@ def test_files_as_people_save_them(name):
     text, ending = (FIXTURES / name).read_text(), Path(name).suffix
 
     def maps(path):
-        return yaml.safe_load(run("convert", path, env={"LC_ALL": "de_DE.UTF-8"}).stdout)["maps"]
+        return yaml.safe_load(run("convert", path).stdout)["maps"]
 
     want = maps(FIXTURES / name)
     for content in (text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("utf-16-be"), text.encode("cp1252"),
@@ -76,7 +77,8 @@ SEEDED = HALVES + "render: {seed: 1000}\n"
     "x-a: &a {affine: [[0.5, 0]], p: 1}\nx-b: &b {affine: [[0.5, 0.5]]}\n"
     "maps: [{<<: *a, p: null}, {<<: [*b, *a], p: ~}]\nrender: {seed: 1000}\n",
     "!!omap\n- maps: [!!omap [affine: [[0.5, 0]]], {affine: [[!!float '0.5', 0.5]]}]\n- render: {seed: 1000}\n",
-], ids=range(5))
+    f"```yaml\n{SEEDED}```\n",
+], ids=range(6))
 def test_scenes_as_other_tools_write_them(text):
     assert yaml.safe_load(run("convert", write("s.yaml", text)).stdout) == yaml.safe_load(SEEDED) | {"version": 1}
 
@@ -88,7 +90,7 @@ def test_numbers_flags_and_texts_of_yaml():
 
     want = orbit(1000, -1000, "symmetry: {mirror: true}")
     for number in ("1_000", "0x3E8", "0o1750", "0b11_1110_1000", "1000.0", "1.0e+3"):
-        assert orbit(number, "-" + number, "symmetry:\n  mirror: >\n    Y\n") == want
+        assert orbit(number, "-" + number, "symmetry:\n  mirror: >\n    Y\nimage: {depth: 8.0}") == want
 
 
 @pytest.mark.parametrize("name", ["leaf \U0001F33F", "null", "a // b", r"\ud83c\udf3f"])

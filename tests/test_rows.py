@@ -32,6 +32,7 @@ def command(text):
     (",n,lean\n0,1,0.1\n1,2,0.25,no name above this\n", BOTH),
     ('# n|lean\n1|="0.1"\n# n|lean\n# second file\n2|\'0.25\n', BOTH),
     ("Image.Color,maps.1.affine.1.1\ngray,1/3\n", {"image.color": ["gray"], "maps.1.affine.1.1": ["1/3"]}),
+    ("```csv\nlean\n0,1-\n2-1\n```\n", {"lean": ["-0.1", "2-1"]}),
     ("lean\n0.1\nn\n", {"lean": ["0.1", "n"]}),
 ])
 def test_values(text, want):

@@ -75,6 +75,22 @@ static size_t copy_plainly(const char *in, char **out)
     return 1;
 }
 
+/* Text pasted from a web page may keep the lines of ``` around it. They become blank lines. */
+static void remove_code_fence(struct text *text)
+{
+    char *opening = text->data + strspn(text->data, " \n"), *end = text->data + text->length;
+    while (end > opening && (end[-1] == '\n' || end[-1] == ' '))
+        end--;
+    char *body = strchr(opening, '\n');
+    if (strncmp(opening, "```", 3) != 0 || !body || end - body < 4 ||
+        strncmp(end - 4, "\n```", 4) != 0)
+        return;
+    const size_t length = (size_t)(end - 3 - body);
+    memmove(opening, body, length);
+    opening[length] = '\0';
+    text->length = (size_t)(opening - text->data) + length;
+}
+
 bool encoding_normalise(struct text *text, struct error *error)
 {
     text_append(text, "", 0);
@@ -93,6 +109,7 @@ bool encoding_normalise(struct text *text, struct error *error)
     }
     text->length = (size_t)(out - text->data);
     *out = '\0';
+    remove_code_fence(text);
     return true;
 }
 

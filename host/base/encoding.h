@@ -6,6 +6,7 @@
 /*
  * Turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with LF line ends and no byte-order
  * mark, in place. Typographic minus signs and spaces become plain ones, and Ctrl-Z ends the text.
+ * A Markdown code fence around all of it is removed.
  */
 bool encoding_normalise(struct text *text, struct error *error);
 

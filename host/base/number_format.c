@@ -51,7 +51,8 @@ const char *number_in_format(const char *text, enum number_format format, struct
 {
     struct text plain = {0};
     const size_t sign = *text == '-' || *text == '+';
-    text_append(&plain, text, sign);
+    const bool minus_last = !sign && *text && text[strlen(text) - 1] == '-';
+    text_append(&plain, minus_last ? "-" : text, sign + minus_last);
     const char *at = copy_whole_part(text + sign, format, &plain);
     if (*at == (format == DECIMAL_POINT ? '.' : ',')) {
         text_add(&plain, ".");
@@ -64,7 +65,7 @@ const char *number_in_format(const char *text, enum number_format format, struct
         at = copy_exponent(at, &plain);
     double value = 0;
     const char *number = NULL;
-    if ((percent || !*at) && parse_number(plain.data, &value))
+    if ((percent || strcmp(at, minus_last ? "-" : "") == 0) && parse_number(plain.data, &value))
         number = arena_format(arena, "%s", percent ? decimal_of(value).digits : plain.data);
     text_free(&plain);
     return number;

@@ -8,6 +8,6 @@ enum number_format { DECIMAL_POINT, DECIMAL_COMMA, NUMBER_FORMATS };
 
 /*
  * The number with a decimal point and no grouping, or NULL if the text is no number in that
- * format. A percentage is divided by 100.
+ * format. A percentage is divided by 100, and a minus may come last, as accounts have it.
  */
 const char *number_in_format(const char *text, enum number_format format, struct arena *arena);

@@ -171,40 +171,40 @@ static bool is_digits(const char *text)
     return *text && !text[strspn(text, "0123456789")];
 }
 
-struct survey_of_column {
+struct column_contents {
     size_t numbers, words;
     const struct csv_row *first_number;
     bool counts_rows; /* it is 0, 1, 2, ... */
 };
 
-static struct survey_of_column survey_column(struct table *table, size_t column)
+static struct column_contents look_through_column(struct table *table, size_t column)
 {
-    struct survey_of_column survey = {.counts_rows = true};
+    struct column_contents contents = {.counts_rows = true};
     const bool nameless = !*csv_field(table->header, column);
     for (const struct csv_row *row = table->header + 1; row < table->end; row++) {
         const char *field = csv_field(row, column);
         const bool cut_off = nameless && isdigit((unsigned char)*field); /* as in 0,5*pi */
         const bool number =
             cut_off || is_number(table, field) || (*field && is_constant_expression(field));
-        survey.numbers += number;
-        survey.words += *field && !number;
-        survey.counts_rows &=
+        contents.numbers += number;
+        contents.words += *field && !number;
+        contents.counts_rows &=
             is_digits(field) && strtol(field, NULL, 10) == row - table->header - 1;
-        if (number && !survey.first_number)
-            survey.first_number = row;
+        if (number && !contents.first_number)
+            contents.first_number = row;
     }
-    return survey;
+    return contents;
 }
 
 /* A column with no name may hold remarks, or the row numbers that pandas writes. */
 static bool check_nameless(struct table *table, size_t column)
 {
-    const struct survey_of_column survey = survey_column(table, column);
-    if (!survey.numbers || (column == 0 && survey.counts_rows))
+    const struct column_contents contents = look_through_column(table, column);
+    if (!contents.numbers || (column == 0 && contents.counts_rows))
         return true;
-    return refuse(table, survey.first_number,
+    return refuse(table, contents.first_number,
                   "'%.60s' stands in column %zu, which has no name (a decimal comma?)",
-                  csv_field(survey.first_number, column), column + 1);
+                  csv_field(contents.first_number, column), column + 1);
 }
 
 /* Remarks are words. Numbers, or a name that is nearly right, give a misspelt parameter away. */
@@ -216,10 +216,10 @@ static bool check_unknown(struct table *table, size_t column, const char *name)
     struct speller speller = {.word = name};
     for (const struct node *node = params ? params->first : NULL; node; node = node->next)
         speller_offer(&speller, node->key);
-    const struct survey_of_column survey = survey_column(table, column);
+    const struct column_contents contents = look_through_column(table, column);
     const bool looks_like_path =
         strchr(name, '.') && !strchr(name, ' ') && name[strlen(name) - 1] != '.';
-    if (survey.numbers <= survey.words && !speller.best && !looks_like_path &&
+    if (contents.numbers <= contents.words && !speller.best && !looks_like_path &&
         !path_nearest(table->scene, name, &table->arena)) {
         warn("%s:%u: '%.60s' is no parameter, so its column is taken for remarks", table->origin,
              table->header->line, name);

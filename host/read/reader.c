@@ -11,6 +11,8 @@
 
 #include "base/quantity.h"
 
+enum { LONGEST_NAME = 16384 };
+
 void reject(struct reader *reader, const struct node *node, const char *format, ...)
 {
     if (reader->failed)
@@ -103,6 +105,9 @@ const char *read_text(struct reader *reader, const struct node *node, const char
     else if (node && !*node->text)
         reject(reader, node, "%s is empty (in YAML # starts a comment, so a colour needs quotes)",
                name_of(node));
+    /* Every member of a family gets a copy of its name. */
+    else if (node && node_has_key(node, "name") && strlen(node->text) > LONGEST_NAME)
+        reject(reader, node, "a map's name has at most %d bytes", LONGEST_NAME);
     if (!node || reader->failed)
         return fallback;
     /* YAML's | and > leave a line end after the value. */
@@ -110,27 +115,35 @@ const char *read_text(struct reader *reader, const struct node *node, const char
     return ends_line ? trim(arena_format(reader->arena, "%s", node->text)) : node->text;
 }
 
+static char *without_underscores(struct arena *arena, const char *text)
+{
+    char *copy = arena_format(arena, "%s", text), *end = copy;
+    for (; *text; text++)
+        if (*text != '_')
+            *end++ = *text;
+    *end = '\0';
+    return copy;
+}
+
+static int base_of(const char *digits)
+{
+    if (digits[0] != '0')
+        return 10;
+    return digits[1] == 'x' ? 16 : digits[1] == 'o' ? 8 : digits[1] == 'b' ? 2 : 10;
+}
+
 const char *read_numeral(struct reader *reader, const struct node *node, const char *fallback)
 {
     const char *text = read_text(reader, node, fallback);
     if (!text)
         return NULL;
-    const char *start = text + (*text == '-' || *text == '+');
-    const int base = *start != '0'     ? 0
-                     : start[1] == 'x' ? 16
-                     : start[1] == 'o' ? 8
-                     : start[1] == 'b' ? 2
-                                       : 0;
-    if (!isdigit((unsigned char)*start) || (!base && !strchr(text, '_')))
+    const char *start = text + (*text == '-' || *text == '+'), *sign = *text == '-' ? "-" : "";
+    const int base = base_of(start);
+    if (!isdigit((unsigned char)*start) || (base == 10 && !strchr(text, '_')))
         return text;
-    char *digits = arena_format(reader->arena, "%s", start), *end = digits;
-    for (const char *at = start; *at; at++)
-        if (*at != '_')
-            *end++ = *at;
-    *end = '\0';
-    const char *sign = *text == '-' ? "-" : "";
+    char *digits = without_underscores(reader->arena, start), *end = NULL;
     double number = 0;
-    if (!base)
+    if (base == 10)
         return parse_number(digits, &number) ? arena_format(reader->arena, "%s%s", sign, digits)
                                              : text;
     errno = 0;
@@ -200,8 +213,12 @@ unsigned read_choice(struct reader *reader, const struct node *node, unsigned fa
     const char *word = read_text(reader, node, NULL);
     if (!word)
         return fallback;
+    double number = 0;
+    const struct decimal shortest =
+        parse_number(word, &number) ? decimal_of(number) : (struct decimal){""};
     for (unsigned i = 0; choices[i]; i++)
-        if (strcasecmp(choices[i], word) == 0)
+        if (strcasecmp(choices[i], word) == 0 ||
+            strcmp(choices[i], shortest.digits) == 0) /* 8.0 is 8 */
             return i;
     reject_word(reader, node, arena_format(reader->arena, "%s cannot be", name_of(node)), word,
                 choices);
