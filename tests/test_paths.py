@@ -40,7 +40,8 @@ def test_set(setting, keys, want):
 
 @pytest.mark.parametrize("name", ["pack.ifs", "pack.flame"])
 def test_imported_scenes_have_paths(name):
-    assert yaml.safe_load(run("convert", FIXTURES / name, "--set", "maps.2.affine.1.3=9").stdout)["maps"][1]["affine"][0][2] == 9
+    scene = yaml.safe_load(run("convert", FIXTURES / name, "--set", "maps.2.affine.1.3=9").stdout)
+    assert scene["maps"][1]["affine"][0][2] == 9
 
 
 @pytest.mark.parametrize("path, words", [

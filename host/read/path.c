@@ -44,7 +44,9 @@ static const char *path_of_child(struct arena *arena, const char *path, const st
 static void offer(struct search *search, const char *path)
 {
     const char *last = last_part_of(path);
-    if (strcmp(path, search->wanted) == 0)
+    const size_t length = strlen(path);
+    /* The wanted path begins with this one, so suggesting it would say nothing new. */
+    if (strncmp(path, search->wanted, length) == 0 && strchr(".", search->wanted[length]))
         return;
     speller_offer(&search->whole, path);
     if (isdigit((unsigned char)*last) || last == path)
@@ -247,7 +249,8 @@ static const char *mend_case(struct document *document, const char *path)
             return node->key;
     char *lower = arena_format(&document->arena, "%s", path);
     for (char *at = lower; *at; at++)
-        *at = *at >= 'A' && *at <= 'Z' ? (char)(*at - 'A' + 'a') : *at;
+        if (*at >= 'A' && *at <= 'Z')
+            *at = (char)(*at - 'A' + 'a');
     return lower;
 }
 
