@@ -19,6 +19,7 @@ LDLIBS += $(shell pkg-config --libs $(LIBRARIES)) -lm
 
 ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out host/cli/%,$(wildcard host/*/*.c))) \
 	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o $(BUILD)/embedded/suite.o
+KERNEL_FILES := $(sort $(wildcard kernels/*.h kernels/*.cl kernels/*/*.cl))
 COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
@@ -45,9 +46,9 @@ $(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c
 	@$(COMPILE) -c -o $@ $<
 
 # Each folder is a prerequisite too, so that a deleted file is noticed.
-$(BUILD)/embedded/kernels.c: $(sort $(wildcard kernels/*)) kernels
+$(BUILD)/embedded/kernels.c: $(KERNEL_FILES) $(sort $(dir $(KERNEL_FILES)))
 	@mkdir -p $(@D)
-	@sh scripts/embed.sh EMBEDDED_KERNELS $(filter kernels/%,$^) > $@
+	@sh scripts/embed.sh EMBEDDED_KERNELS $(KERNEL_FILES) > $@
 
 $(BUILD)/embedded/scenes.c: $(sort $(wildcard configs/*.yaml)) configs
 	@mkdir -p $(@D)
@@ -61,7 +62,7 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(BUILD)/tests/unit/sup
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LDLIBS) -lcmocka
 
-$(BUILD)/tests/faults.so: tests/faults.c
+$(BUILD)/tests/%.so: tests/%.c
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS)) -shared -fPIC -o $@ $< -ldl
 
@@ -73,9 +74,14 @@ $(BUILD)/bench/plain_loop: $(BUILD)/bench/plain_loop.o
 	@echo "link $@"
 	@$(LINK) -o $@ $^ -lm
 
+$(BUILD)/bench/kernel_source: $(BUILD)/bench/kernel_source.o $(ENGINE)
+	@echo "link $@"
+	@$(LINK) -o $@ $^ $(LDLIBS)
+
 fuzzers: $(FUZZERS)
 
-test-programs: $(BUILD)/chaoswalk $(UNIT_TESTS) $(BUILD)/tests/faults.so
+test-programs: $(BUILD)/chaoswalk $(UNIT_TESTS) $(BUILD)/tests/faults.so \
+	$(BUILD)/tests/pretended_gpu.so $(BUILD)/bench/kernel_source
 
 test: test-programs
 	CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests $(PYTEST_OPTIONS)

@@ -1,49 +1,125 @@
 /*
- * The device's part of the histogram: a band of rows, in tiles. A cell is CHANNELS sums of 64
- * bits, the count first. Under focused sampling only the tiles that can be hit exist, and a
- * directory gives their places.
+ * The device's part of the histogram: a band of rows, in tiles. Under focused sampling only the
+ * tiles that can be hit exist, and a directory gives their places.
+ *
+ * A cell is CHANNELS sums of 32 bits, the count first. What a sum cannot hold is noted in a list of
+ * carries, which the host adds to it; so sums are exact up to 2^64.
  */
 
 struct band {
-    global uint *sums; /* the low word, then the high one */
+    global uint *parts[PARTS]; /* one buffer may be only a quarter of a device's memory */
+    uint part_bits;            /* a part has 2^part_bits cells */
     global const uint *directory;
     uint columns; /* of tiles */
+    global struct carry *carries;
+    global uint *carry_count;
 };
 
-/* Exact without 64-bit atomics: whichever addition wraps the low word carries. */
-INLINE void add_wide(global uint *sum, uint amount)
+INLINE uint cell_at(const struct band *band, uint x, uint y)
 {
-    if (atomic_add(sum, amount) > ~amount)
-        atomic_inc(sum + 1);
-}
-
-INLINE global uint *sums_of(global uint *sums, uint cell)
-{
-    return sums + (size_t)cell * (2 * CHANNELS);
-}
-
-INLINE uint cell_at(struct band band, uint x, uint y)
-{
-    const uint tile = (y >> TILE_BITS) * band.columns + (x >> TILE_BITS);
-    return (FOCUSED ? band.directory[tile] : tile) * TILE_CELLS + (y % TILE << TILE_BITS) +
+    const uint tile = (y >> TILE_BITS) * band->columns + (x >> TILE_BITS);
+    return (FOCUSED ? band->directory[tile] : tile) * TILE_CELLS + (y % TILE << TILE_BITS) +
            x % TILE;
 }
 
-/* What a hit adds to each sum of its cell. A palette entry is the bytes 1, red, green and blue. */
-INLINE uint addend_of(global const uint *palette, uint tint, int channel)
+INLINE global uint *sums_of(const struct band *band, uint cell)
 {
-    return channel == 0 ? 1 : CHANNELS == 2 ? tint : palette[tint] >> 8 * channel & 255;
+    global uint *part = band->parts[0];
+#pragma unroll
+    for (uint k = 1; k < PARTS; k++)
+        part = cell >> band->part_bits == k ? band->parts[k] : part;
+    return part + (size_t)(PARTS > 1 ? cell & ((1U << band->part_bits) - 1) : cell) * CHANNELS;
 }
 
-INLINE void add_hit(global uint *sums, uint cell, global const uint *palette, uint tint)
+/* If the list is full the count still grows, and the host fails the render. */
+INLINE void note_carry(const struct band *band, uint cell, uint channel, long amount)
 {
-    for (int channel = 0; channel < CHANNELS; channel++)
-        add_wide(sums_of(sums, cell) + 2 * channel, addend_of(palette, tint, channel));
+    const struct carry carry = {cell, channel, (uint)amount, (uint)(amount >> 32)};
+    const uint place = atomic_inc(band->carry_count);
+    if (place < MOST_CARRIES)
+        band->carries[place] = carry;
 }
 
-INLINE global const uint *palette_of(global const uint *tables)
+/* A *bundle* is as many neighbouring sums as one atomic operation can add to. */
+#if WIDE_ATOMICS && CHANNELS > 1 && defined(cl_khr_int64_base_atomics) &&                          \
+    defined(cl_khr_int64_extended_atomics)
+#pragma OPENCL EXTENSION cl_khr_int64_base_atomics : enable
+#pragma OPENCL EXTENSION cl_khr_int64_extended_atomics : enable
+typedef ulong bundle;
+#define bundle_of(sums) upsample((sums)[1], (sums)[0])
+#define add_to_bundle atom_add
+#define mask_bundle atom_and
+#else
+typedef uint bundle;
+#define bundle_of(sums) (sums)[0]
+#define add_to_bundle atomic_add
+#define mask_bundle atomic_and
+#endif
+enum { BUNDLED = sizeof(bundle) / sizeof(uint), BUNDLES = CHANNELS / BUNDLED };
+
+#define SUM_WRAP 0x100000000L
+#define TOP_BIT 0x80000000U
+
+/* What is added to each sum of a cell. */
+struct addends {
+    uint of[CHANNELS];
+};
+
+/* A palette entry is the bytes 1, red, green and blue. */
+INLINE struct addends addends_of_hit(global const uint *palette, uint tint, uint weight)
 {
-    return tables + ((global const struct setup *)tables)->palette;
+    struct addends addends = {{weight}};
+#pragma unroll
+    for (int channel = 1; channel < CHANNELS; channel++)
+        addends.of[channel] = weight * (CHANNELS == 2 ? tint : palette[tint] >> 8 * channel & 255);
+    return addends;
+}
+
+/* Adds any amounts. The old value shows whether a sum wrapped round, and that is then carried. */
+INLINE void add_and_carry(const struct band *band, uint cell, struct addends addends)
+{
+    global bundle *sums = (global bundle *)sums_of(band, cell);
+    bundle old[BUNDLES];
+#pragma unroll
+    for (uint k = 0; k < BUNDLES; k++)
+        old[k] = add_to_bundle(sums + k, bundle_of(addends.of + k * BUNDLED));
+#pragma unroll
+    for (uint k = 0; k < BUNDLES; k++) {
+        const bundle room = ~bundle_of(addends.of + k * BUNDLED);
+        if (RARELY(old[k] > room))
+            note_carry(band, cell, (k + 1) * BUNDLED - 1, SUM_WRAP);
+        /* When the low sum of a pair wraps, it also adds a stray 1 to the high one. */
+        if (BUNDLED == 2 && RARELY((uint)old[k] > (uint)room)) {
+            note_carry(band, cell, k * BUNDLED, SUM_WRAP);
+            note_carry(band, cell, k * BUNDLED + 1, -1);
+        }
+    }
+}
+
+/*
+ * Adds one hit without asking for the old value, so a GPU's work-item does not wait for it. A
+ * kernel that adds this way must never use add_and_carry, and must call carry_top_bits for a random
+ * share of its hits. A sum needs two million more hits to wrap once its top bit is set, and with
+ * one hit in 64 checked, the chance that none of those is checked is below 10^-10000.
+ */
+INLINE void add_without_waiting(const struct band *band, uint cell, struct addends addends)
+{
+    global bundle *sums = (global bundle *)sums_of(band, cell);
+#pragma unroll
+    for (uint k = 0; k < BUNDLES; k++)
+        add_to_bundle(sums + k, bundle_of(addends.of + k * BUNDLED));
+}
+
+INLINE void carry_top_bits(const struct band *band, uint cell)
+{
+    global bundle *sums = (global bundle *)sums_of(band, cell);
+#pragma unroll 1
+    for (uint k = 0; k < BUNDLES; k++) {
+        const bundle old = mask_bundle(sums + k, (bundle)0x7FFFFFFF7FFFFFFFUL);
+        for (uint sum = 0; sum < BUNDLED; sum++)
+            if ((uint)(old >> 32 * sum) & TOP_BIT)
+                note_carry(band, cell, k * BUNDLED + sum, TOP_BIT);
+    }
 }
 
 /* One tick's samples, counted from the lower left corner of the job's window. */
@@ -59,7 +135,7 @@ INLINE uint base_row(const struct job *job)
 }
 
 /*
- * Each way of splatting defines these. Ticks come in fours, and `turn` is a tick's place among
+ * Each file of splats/ defines these. Ticks come in fours, and `turn` is a tick's place among
  * them. Between two fours a splatter may do what it has put off, a part at a time.
  */
 enum { CATCH_UP_PARTS = 8 };

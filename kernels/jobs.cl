@@ -1,19 +1,40 @@
-/* What the kernels of all the splatters share: they take jobs, walk them, and report. */
+/* What the kernels of all the splatters share: their arguments, taking jobs, and reporting. */
 
-INLINE void walk_whole_job(global const uint *tables, const struct job *job,
-                           struct splatter *splatter, uint *tallies)
+#define PART_ARGUMENT(k) , global uint *part_##k
+#define PART_NAME(k) part_##k,
+
+/* host/device/launch.c sets them in this order. A splatter may add its own after them. */
+#define WALK_ARGUMENTS                                                                             \
+    struct setup setup, global const uint *restrict tables,                                        \
+        NUMBER_SPACE const float *restrict numbers, global const struct job *restrict jobs,        \
+        uint job_count, global uint *restrict totals, global struct carry *restrict carries,       \
+        global const uint *restrict directory, uint columns,                                       \
+        uint part_bits EACH_PART(PART_ARGUMENT)
+
+/* Initialisers from those arguments. A blank walker knows its system, and has not started. */
+#define BLANK_WALKER                                                                               \
+    {                                                                                              \
+        tables, numbers, setup                                                                     \
+    }
+#define BAND                                                                                       \
+    {                                                                                              \
+        {EACH_PART(PART_NAME)}, part_bits, directory, columns, carries, totals + CARRY_COUNT       \
+    }
+
+/* Adds to one of the tallies, which have 64 bits. Whichever addition wraps the low word carries. */
+INLINE void add_to_total(global uint *totals, uint tally, uint amount)
 {
-    for (uint first = 0; first < job->crews * CREW; first += WALKERS_AT_ONCE)
-        walk(tables, job, first, splatter, tallies);
+    if (amount && atomic_add(totals + 2 * tally, amount) > ~amount)
+        atomic_inc(totals + 2 * tally + 1);
 }
 
 INLINE void report(global uint *totals, const uint *tallies)
 {
-    for (int k = 0; k < TALLIES; k++)
-        if (tallies[k])
-            add_wide(totals + 2 * k, tallies[k]);
+    for (uint k = 0; k < TALLIES; k++)
+        add_to_total(totals, k, tallies[k]);
 }
 
+#if LANES > 1
 /* A CPU's cores take jobs as they come free; PoCL would deal them out evenly, large or small. */
 INLINE bool take_job(global const struct job *jobs, uint job_count, global uint *totals,
                      struct job *job)
@@ -24,7 +45,40 @@ INLINE bool take_job(global const struct job *jobs, uint job_count, global uint 
     return number < job_count;
 }
 
-#define WALK_ARGUMENTS                                                                             \
-    global const uint *restrict tables, global const struct job *restrict jobs, uint job_count,    \
-        global uint *restrict totals, global uint *sums, global const uint *restrict directory,    \
-        uint columns
+INLINE void walk_whole_job(const struct walker *blank, const struct job *job,
+                           struct splatter *splatter, uint *tallies)
+{
+    for (uint first = 0; first < job->crews * CREW; first += WALKERS_AT_ONCE)
+        walk(*blank, job, first, splatter, tallies);
+}
+#else
+/*
+ * The jobs of one work-group. Their crews stand in a row, and work-item k runs walker k of that
+ * row. The host fills the row with walks of like length (host/device/groups.h).
+ */
+struct group_jobs {
+    global const struct job *first, *last;
+    uint walkers; /* rounded up, so that all work-items have as many turns */
+};
+
+#define GROUP_ARGUMENTS global const uint *restrict group_starts
+
+/* Plain sampling has one job a group; the compiler then knows that all work-items share it. */
+INLINE struct group_jobs jobs_of_group(global const struct job *jobs, GROUP_ARGUMENTS)
+{
+    global const uint *start = group_starts + get_group_id(0);
+    global const struct job *first = jobs + start[0], *last = FOCUSED ? jobs + start[1] - 1 : first;
+    const uint size = get_local_size(0), walkers = (last->crews_before + last->crews) * CREW;
+    const struct group_jobs group = {first, last, (walkers + size - 1) / size * size};
+    return group;
+}
+
+/* A place beyond the row gets the last job, in which it has nothing to do. */
+INLINE struct job job_at(struct group_jobs group, uint place)
+{
+    global const struct job *job = group.first;
+    while (FOCUSED && job < group.last && job[1].crews_before <= place / CREW)
+        job++;
+    return *job;
+}
+#endif

@@ -18,8 +18,10 @@ enum {
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
     CHUNK = 256,   /* samples in one block of a bucket */
     MOST_BUCKETS = 2048,
+    MOST_CARRIES = 1 << 20,
     CPU_PATCH_BYTES = 256 * 1024,
-    GROUP_PATCH_WORDS = 8000 /* what the 32 KB of local memory that every device has will hold */
+    GROUP_PATCH_WORDS = 8000, /* what the 32 KB of local memory that every device has will hold */
+    NO_PATCH = GROUP_PATCH_WORDS
 };
 
 /* The last word of a Philox counter. A program's fifth and later draws count on from its own. */
@@ -69,8 +71,22 @@ enum { POOL_TINT = 3, POOL_LETTER, POOL_MAP, POOL_WORDS };
 
 enum tally { TALLY_SAMPLES, TALLY_HITS, TALLY_BAD, TALLY_HIDDEN, TALLIES };
 
-/* The tallies have two words each. After them come the counters that hand out the CPU's tasks. */
-enum { NEXT_JOB = 2 * TALLIES, NEXT_BUCKET, CHUNKS_IN_USE, TOTALS_WORDS = NEXT_JOB + 4 };
+/*
+ * The words of the totals: two for each tally; the length of the list of carries; and the counters
+ * that hand out the CPU's tasks. The host clears them in fours.
+ */
+enum {
+    CARRY_COUNT = 2 * TALLIES,
+    NEXT_JOB = CARRY_COUNT + 4,
+    NEXT_BUCKET,
+    CHUNKS_IN_USE,
+    TOTALS_WORDS = NEXT_JOB + 4
+};
+
+/* An amount that a cell's sum of 32 bits lacks. It has 64 bits, and may be negative. */
+struct carry {
+    uint32_t cell, channel, amount_low, amount_high;
+};
 
 /* The start of the tables. The first group of members says where each table begins, in words. */
 struct setup {
@@ -96,6 +112,10 @@ struct job {
     uint32_t left, width; /* of the window */
     uint32_t first_row, end_row; /* those of its rows, counted upwards, that lie in the band */
     uint32_t top;                /* the band's row for the highest of them */
+
+    /* For the portable kernel, in which jobs share a work-group. */
+    uint32_t crews_before; /* those of the group's earlier jobs */
+    uint32_t patch;        /* where its window begins in the group's local memory, or NO_PATCH */
 };
 
 #endif

@@ -58,7 +58,7 @@ INLINE struct hits through_lens(const struct job *job, const struct mark *mark, 
 /* Returns the lanes whose points the camera has no place for. */
 INLINE vmask through_camera(const struct walker *walker, struct mark *mark)
 {
-#ifdef CAMERA
+#if CAMERA
     const struct values in = inputs_of(mark, 1);
     struct values out = in;
     camera(walker, &in, &out);
@@ -73,7 +73,7 @@ INLINE vmask through_camera(const struct walker *walker, struct mark *mark)
 /* A leaf takes the points of each state with the chance that makes them those of its gate. */
 INLINE vmask passes_gate(const struct walker *walker, vuint word)
 {
-#ifdef LEG_BITS
+#if LEG_BITS
     return (STATE_COUNT > 1 ? ~walker->state & (uint)END_TAKEN : (vuint)0) == 0U;
 #else
     const uint row_words = ROW_WORDS(STATE_BITS);
@@ -89,6 +89,7 @@ struct quota {
     vuint made, from, to, bad, hidden;
 };
 
+/* A walker beyond the job's last crew has an empty quota. */
 INLINE struct quota quota_of(const struct setup *setup, const struct job *job, uint first)
 {
     const uint crew = first / CREW;
@@ -96,8 +97,9 @@ INLINE struct quota quota_of(const struct setup *setup, const struct job *job, u
     const uint from = crew == 0 ? job->skip : 0,
                to = crew + 1 == job->crews ? job->last : CREW * setup->length;
     const struct quota quota = {0U, setup->burn_in + share_of_lane(from, lane),
-                                setup->burn_in + share_of_lane(to, lane)};
-    return quota;
+                                setup->burn_in + share_of_lane(to, lane)},
+                       none = {0U};
+    return crew < job->crews ? quota : none;
 }
 
 /* Ends a tick. `word` is the one that chose the map, and `bad` are the lanes that went astray. */

@@ -10,10 +10,36 @@ struct mark {
     vfloat memory[MEMORY + 1]; /* what variations keep between steps; no array may be empty */
 };
 
+/* The words of a mark that the scene uses, numbered for the walks that move marks about. */
+enum { WORD_MEMORY = DIMENSION, WORD_TINT = WORD_MEMORY + MEMORY, WORD_MAP, MARK_WORDS };
+
+INLINE vuint word_of_mark(const struct mark *mark, int k)
+{
+    if (k == WORD_MAP)
+        return mark->map;
+    return bits_of(k == WORD_TINT    ? mark->tint
+                   : k < WORD_MEMORY ? mark->at[k]
+                                     : mark->memory[k - WORD_MEMORY]);
+}
+
+INLINE void set_word_of_mark(struct mark *mark, int k, vuint word)
+{
+    if (k == WORD_MAP)
+        mark->map = word;
+    else if (k == WORD_TINT)
+        mark->tint = float_from_bits(word);
+    else if (k < WORD_MEMORY)
+        mark->at[k] = float_from_bits(word);
+    else
+        mark->memory[k - WORD_MEMORY] = float_from_bits(word);
+}
+
 /* A member that the scene has no use for costs nothing: the compiler drops it. */
 struct walker {
     global const uint *restrict tables;
+    NUMBER_SPACE const float *restrict numbers; /* those of the formulas that all lanes share */
     struct setup setup;
+    local uint *exchange; /* for a walk whose work-items go in step */
     vuint id_low, id_high;
     uint tick, gate;
     struct block choice, second, member, symmetry; /* a word each for four ticks */
@@ -53,7 +79,10 @@ INLINE void draw_all_but_choices(struct walker *walker)
         walker->symmetry = draw(walker, walker->tick / 4, FOR_SYMMETRY);
 }
 
-/* Stirred by the golden ratio, the words that choose any one map are spread evenly once more. */
+/*
+ * A second random decision from the word that chose the map. The words that choose one map lie in a
+ * few intervals; multiplying by 2^32 over the golden ratio spreads them evenly over all words.
+ */
 INLINE vmask passes(vuint word, vuint chance_in_31_bits)
 {
     return word * 0x9E3779B9U >> 1 < chance_in_31_bits;
@@ -91,19 +120,6 @@ INLINE vuint column_of(const struct walker *walker, uint column, vuint map)
 INLINE vfloat number_of(const struct walker *walker, uint k, vuint map)
 {
     return float_from_bits(column_of(walker, COLUMN_NUMBERS + k, map));
-}
-
-/* The same for a formula that only one map has. */
-INLINE vfloat own_number(const struct walker *walker, uint k, uint map)
-{
-    return as_float(
-        walker->tables[walker->setup.columns + (COLUMN_NUMBERS + k) * COLUMN_WORDS + map]);
-}
-
-/* A number of the camera's or the driver's. */
-INLINE vfloat plain_number(const struct walker *walker, uint k)
-{
-    return as_float(walker->tables[walker->setup.numbers + k]);
 }
 
 INLINE struct mark choose_mark(vmask first, struct mark a, struct mark b)

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Prints C source that holds the given files: embed.sh ARRAY_NAME FILE...
+# A scene is known by its bare name, and any other file by its path.
 set -eu
 array=$1
 shift
@@ -14,7 +15,11 @@ done
 echo "const struct embedded_file ${array}[] = {"
 number=0
 for file; do
-    echo "{\"$(basename "$file" .yaml)\", (const char *)FILE_$number},"
+    case $file in
+    *.yaml) name=$(basename "$file" .yaml) ;;
+    *) name=$file ;;
+    esac
+    echo "{\"$name\", (const char *)FILE_$number},"
     number=$((number + 1))
 done
 echo '{0, 0}};'

@@ -10,7 +10,7 @@ packages="gcc libc6-dev make pkg-config ocl-icd-opencl-dev libtiff-dev libdeflat
 for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3-pytest-xdist
     python3-numpy python3-scipy python3-yaml python3-pil python3-tifffile python3-jsonschema"
 for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
-    oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge"
+    clang-15 libclc-15 oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge"
 
 # Mesa registers itself even where it has no GPU to offer.
 has_opencl_driver() {

@@ -32,6 +32,7 @@ static const struct suite_case SUITE[] = {
     {"graph", "4096x4096", "map", "focused"},
     {"julia", "2048x2048", "map", "plain"},
     {"swirl", "2048x2048", "map", "plain"},
+    {"flame", "2048x2048", "map", "plain", true},
 };
 
 struct bench {

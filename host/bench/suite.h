@@ -7,7 +7,7 @@
 #include "render/team.h"
 
 /* It changes whenever the cases, their scenes or the method do. */
-enum { SUITE_VERSION = 1 };
+enum { SUITE_VERSION = 2 };
 
 struct bench_options {
     bool quick, quiet;

@@ -47,7 +47,7 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
         return false;
     /* No timing is to include the first touch of the band's memory. */
     for (size_t k = 0; k < team->count; k++)
-        engine_clear_next_band(&team->members[k].engine);
+        team->members[k].engine.sums.are_zero = false;
     return team_begin_band(team, &trial->map, trial->band, error);
 }
 

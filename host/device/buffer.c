@@ -2,7 +2,13 @@
 
 #include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20 };
+#include "base/alias.h"
+
+enum {
+    HUGE_PAGE = 2 << 20,
+    FIRST_SIZE = 64 << 10,
+    LARGEST_FILL = 256 << 20 /* one of 2 GiB has hung NVIDIA's cards */
+};
 
 static cl_int make_in_huge_pages(struct buffer *buffer, const struct device *device)
 {
@@ -19,11 +25,10 @@ static cl_int make_in_huge_pages(struct buffer *buffer, const struct device *dev
     return status;
 }
 
-bool buffer_make(struct buffer *buffer, const struct device *device, size_t bytes,
+static bool make(struct buffer *buffer, const struct device *device, size_t bytes,
                  const void *contents, struct error *error)
 {
     cl_int status = CL_SUCCESS;
-    buffer_free(buffer);
     buffer->bytes = bytes;
     if (!contents && bytes >= HUGE_PAGE && device->info.runs_native_code)
         return opencl_succeeded(make_in_huge_pages(buffer, device), &device->info,
@@ -39,13 +44,42 @@ bool buffer_make(struct buffer *buffer, const struct device *device, size_t byte
             opencl_succeeded(clFinish(device->queue), &device->info, "allocate memory", error));
 }
 
+bool buffer_make(struct buffer *buffer, const struct device *device, size_t bytes,
+                 const void *contents, struct error *error)
+{
+    buffer_free(buffer);
+    if (make(buffer, device, bytes, contents, error))
+        return true;
+    buffer_free(buffer);
+    return false;
+}
+
+bool buffer_grow(struct buffer *buffer, const struct device *device, size_t bytes,
+                 struct error *error)
+{
+    return buffer->bytes >= bytes || buffer_make(buffer, device, bytes, NULL, error);
+}
+
+bool buffer_send(struct buffer *buffer, const struct device *device, const void *from, size_t bytes,
+                 struct error *error)
+{
+    /* In powers of two, since growing waits for the queue. */
+    if (!buffer_grow(buffer, device, (size_t)1 << bits_for(MAX(bytes, FIRST_SIZE)), error))
+        return false;
+    return opencl_succeeded(clEnqueueWriteBuffer(device->queue, buffer->memory, CL_FALSE, 0, bytes,
+                                                 from, 0, NULL, NULL),
+                            &device->info, "send the jobs", error);
+}
+
 bool buffer_zero(struct buffer *buffer, const struct device *device, size_t offset, size_t bytes,
                  struct error *error)
 {
     static const cl_uint4 ZERO = {{0}};
-    return opencl_succeeded(clEnqueueFillBuffer(device->queue, buffer->memory, &ZERO, sizeof ZERO,
-                                                offset, bytes, 0, NULL, NULL),
-                            &device->info, "clear memory", error);
+    cl_int status = CL_SUCCESS;
+    for (size_t done = 0; done < bytes && status == CL_SUCCESS; done += LARGEST_FILL)
+        status = clEnqueueFillBuffer(device->queue, buffer->memory, &ZERO, sizeof ZERO,
+                                     offset + done, MIN(bytes - done, LARGEST_FILL), 0, NULL, NULL);
+    return opencl_succeeded(status, &device->info, "clear memory", error);
 }
 
 bool buffer_read(const struct buffer *buffer, const struct device *device, size_t offset,
@@ -63,4 +97,12 @@ void buffer_free(struct buffer *buffer)
     if (buffer->mapping)
         munmap(buffer->mapping, buffer->bytes + HUGE_PAGE);
     *buffer = (struct buffer){0};
+}
+
+cl_int kernel_set_arguments(cl_kernel kernel, const struct kernel_argument *arguments, size_t count)
+{
+    cl_int status = CL_SUCCESS;
+    for (cl_uint k = 0; k < count && status == CL_SUCCESS; k++)
+        status = clSetKernelArg(kernel, k, arguments[k].size, arguments[k].value);
+    return status;
 }

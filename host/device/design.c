@@ -27,7 +27,7 @@ static bool fits_group_patch(const struct plan *plan)
     return plan->focused || cells * plan->scene->look.channels <= GROUP_PATCH_WORDS;
 }
 
-/* As kernels/splat_patch.cl lays it out: rows padded to a power of two, after some spare cells. */
+/* As kernels/splats/patch.cl lays it out: rows padded to a power of two, after some spare cells. */
 static bool fits_cpu_patch(const struct plan *plan)
 {
     const uint64_t cells = ((uint64_t)plan->canvas.height << bits_for(plan->canvas.width)) + CREW;
@@ -51,22 +51,29 @@ static double share_of_shape(const struct plan *plan, size_t shape)
     return fmin(share, 1);
 }
 
-/* Costs are those of a vector's step, as in program_cost. Sorting's are from the profile. */
-static bool sorting_pays(const struct plan *plan, unsigned lanes)
+/* In vector instructions, as program_cost counts them. */
+struct sorting {
+    unsigned lanes, walkers; /* that run together, and that are sorted together */
+    double cost, cost_a_shape;
+};
+
+static bool sorting_pays(const struct plan *plan, struct sorting sorting)
 {
-    enum { AFFINE_COST = 16, SORTING_COST = 100, SORTING_COST_A_SHAPE = 40 };
+    enum { AFFINE_COST = 16 };
     const struct scene *scene = plan->scene;
     if (plan->focused || scene->driver.kind >= DRIVER_GRAPH)
         return false;
-    double unsorted = 0, sorted = SORTING_COST;
+    double unsorted = 0, sorted = sorting.cost;
     for (size_t m = 0; m < scene->map_count; m++) {
         if (plan->tables.shapes[m] != m)
             continue;
         const double cost =
             scene->maps[m].is_affine ? AFFINE_COST : program_cost(&scene->maps[m].program);
         const double share = share_of_shape(plan, m);
-        unsorted += cost * (1 - pow(1 - share, lanes));
-        sorted += cost * (share + (double)lanes / (SQUAD_CREWS * CREW)) + SORTING_COST_A_SHAPE;
+        const double chance_of_running = 1 - pow(1 - share, sorting.lanes);
+        unsorted += cost * chance_of_running;
+        sorted += cost * fmin(share + (double)sorting.lanes / sorting.walkers, chance_of_running) +
+                  sorting.cost_a_shape;
     }
     return sorted < unsorted;
 }
@@ -77,16 +84,60 @@ static struct kernel_design design_for_cpu(const struct plan *plan, unsigned lan
     /* With no patch to serve, a step waits for its own results; so two vectors take turns. */
     if (!patched && lanes < CREW)
         lanes *= 2;
-    return (struct kernel_design){sorting_pays(plan, lanes) ? WALK_SORTED : WALK_UNSORTED,
-                                  patched ? SPLAT_PATCH : SPLAT_BUCKETS, lanes, patched};
+    const struct sorting sorting = {lanes, SQUAD_CREWS * CREW, 100, 40}; /* from the profile */
+    return (struct kernel_design){sorting_pays(plan, sorting) ? WALK_SORTED : WALK_UNSORTED,
+                                  patched ? SPLAT_PATCH : SPLAT_BUCKETS, lanes, patched, 1};
+}
+
+/*
+ * Sorting costs a GPU about 80 instructions a step, by its compilers' output. As much again is
+ * allowed for the barriers, whose cost has not been measured. It needs the local memory that a
+ * patch would take.
+ */
+static struct kernel_design design_portably(const struct plan *plan, const struct device *device)
+{
+    enum { WARP = 32, MOST_SORTED_SHAPES = 256 };
+    const unsigned group_size = device->tuning.group_size;
+    const bool patched = fits_group_patch(plan);
+    const bool sorts = device->info.is_gpu && !patched &&
+                       plan->tables.shape_count <= MOST_SORTED_SHAPES &&
+                       sorting_pays(plan, (struct sorting){WARP, group_size, 160, 6});
+    return (struct kernel_design){sorts ? WALK_SORTED_IN_GROUP : WALK_UNSORTED, SPLAT_PORTABLE, 1,
+                                  patched, group_size};
+}
+
+/* An eighth is left for the driver, the display and the other buffers. A cell's number has 32 bits.
+ */
+uint64_t device_most_tiles(const struct device_info *device, unsigned channels)
+{
+    return MIN(device->memory / 8 * 7 / device_tile_bytes(channels), UINT32_MAX / TILE_CELLS);
+}
+
+uint32_t device_part_bits(const struct device_info *device, unsigned channels)
+{
+    const uint64_t cells = device->largest_buffer / (channels * sizeof(uint32_t));
+    return CLAMP(bits_for(cells + 1) - 1, 2 * TILE_BITS, 31);
+}
+
+/* As few as the largest band needs, since choosing among them costs a few instructions a hit. */
+static unsigned count_parts(const struct plan *plan, const struct device_info *device)
+{
+    const unsigned channels = plan->scene->look.channels;
+    const uint64_t tiles =
+        MIN((uint64_t)canvas_columns(&plan->canvas) * canvas_strips(&plan->canvas),
+            device_most_tiles(device, channels));
+    const uint64_t part_cells = UINT64_C(1) << device_part_bits(device, channels);
+    return (unsigned)CLAMP(DIVIDE_UP(tiles * TILE_CELLS, part_cells), 1, MOST_PARTS);
 }
 
 struct kernel_design kernel_design(const struct plan *plan, struct kernel_choice choice,
-                                   const struct tuning *tuning)
+                                   const struct device *device)
 {
-    struct kernel_design design = {WALK_UNSORTED, SPLAT_PORTABLE, 1, fits_group_patch(plan)};
-    if (choice.kind == KERNEL_CPU)
-        design = design_for_cpu(plan, tuning->lanes);
+    struct kernel_design design = choice.kind == KERNEL_CPU
+                                      ? design_for_cpu(plan, device->tuning.lanes)
+                                      : design_portably(plan, device);
+    design.parts = count_parts(plan, &device->info);
+    design.wide_atomics = device->info.has_wide_atomics;
     if (choice.part == WALK_ALONE)
         design.splat = SPLAT_NOWHERE;
     if (choice.part == SCATTER_ALONE)

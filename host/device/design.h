@@ -15,8 +15,8 @@ struct kernel_choice {
     enum kernel_part part;
 };
 
-/* Each of these is a file in kernels/. */
-enum walk { WALK_UNSORTED, WALK_SORTED, WALK_PRETENDED };
+/* Each of these is a file in kernels/walks/ or kernels/splats/. */
+enum walk { WALK_UNSORTED, WALK_SORTED, WALK_SORTED_IN_GROUP, WALK_PRETENDED };
 enum splat { SPLAT_PORTABLE, SPLAT_PATCH, SPLAT_BUCKETS, SPLAT_NOWHERE };
 
 struct kernel_design {
@@ -24,7 +24,21 @@ struct kernel_design {
     enum splat splat;
     unsigned lanes;
     bool patched; /* whether the windows can be expected to fit in a patch */
+    unsigned group_size;
+    unsigned parts; /* the buffers that hold a band */
+    bool wide_atomics;
 };
+
+enum { MOST_PARTS = 16 };
+
+static inline size_t device_tile_bytes(unsigned channels)
+{
+    return (size_t)TILE_CELLS * channels * sizeof(uint32_t);
+}
+
+/* The tiles that a device has memory for; and log2 of the cells that one of its buffers holds. */
+uint64_t device_most_tiles(const struct device_info *device, unsigned channels);
+uint32_t device_part_bits(const struct device_info *device, unsigned channels);
 
 bool device_suits_cpu_kernel(const struct device_info *device);
 
@@ -33,4 +47,4 @@ bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, str
 
 /* The kind must be settled. */
 struct kernel_design kernel_design(const struct plan *plan, struct kernel_choice choice,
-                                   const struct tuning *tuning);
+                                   const struct device *device);

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "base/embedded.h"
 #include "base/hash.h"
 #include "device/cache.h"
 
@@ -13,7 +12,7 @@ static const char *build_options(const struct device_info *info)
     return strstr(info->name, "Oclgrind") ? OPTIONS " -DSIMULATED" : OPTIONS;
 }
 
-static uint64_t device_key(const struct device_info *info)
+uint64_t device_key(const struct device_info *info)
 {
     const char *const parts[] = {info->platform_name, info->name, info->driver, info->version,
                                  build_options(info)};
@@ -60,8 +59,10 @@ bool device_open(struct device *device, const struct device_info *info, struct e
 
 void device_close(struct device *device)
 {
-    for (size_t i = 0; i < device->programs.count; i++)
-        clReleaseProgram(device->programs.items[i].program);
+    for (size_t i = 0; i < device->programs.count; i++) {
+        clReleaseProgram(device->programs.items[i]->program);
+        free(device->programs.items[i]);
+    }
     free(device->programs.items);
     if (device->queue)
         clReleaseCommandQueue(device->queue);
@@ -88,14 +89,9 @@ static cl_program build_from_cache(const struct device *device, uint64_t key)
     return program;
 }
 
-static void show_failed_build(const struct device *device, cl_program program, const char *source)
+static void show_failed_build(const struct device *device, cl_program program)
 {
     size_t length = 0;
-    for (unsigned number = 1; *source; number++, source += length + (source[length] != '\0')) {
-        length = strcspn(source, "\n");
-        inform("%5u  %.*s", number, (int)length, source);
-    }
-    length = 0;
     clGetProgramBuildInfo(program, device->info.id, CL_PROGRAM_BUILD_LOG, 0, NULL, &length);
     char *log = NEW(char, length + 1);
     clGetProgramBuildInfo(program, device->info.id, CL_PROGRAM_BUILD_LOG, length, log, NULL);
@@ -112,33 +108,32 @@ static bool build_from_source(const struct device *device, const char *source, c
         status =
             clBuildProgram(*program, 1, &device->info.id, build_options(&device->info), NULL, NULL);
     if (status == CL_BUILD_PROGRAM_FAILURE)
-        show_failed_build(device, *program, source);
+        show_failed_build(device, *program);
     if (status != CL_SUCCESS && *program)
         clReleaseProgram(*program);
     return opencl_succeeded(status, &device->info, "compile the kernel", error);
 }
 
-bool device_build(struct device *device, const char *source, cl_program *program,
-                  struct error *error)
+struct built_program *device_build(struct device *device, const char *source, struct error *error)
 {
     const uint64_t key = hash_string(device_key(&device->info), source);
-    for (size_t i = 0; i < device->programs.count; i++) {
-        *program = device->programs.items[i].program;
-        if (device->programs.items[i].key == key)
-            return true;
-    }
-    *program = build_from_cache(device, key);
-    const bool cached = *program != NULL;
-    if (!cached && !build_from_source(device, source, program, error))
-        return false;
-    APPEND(device->programs, (struct built_program){key, *program, cached});
-    return true;
+    for (size_t i = 0; i < device->programs.count; i++)
+        if (device->programs.items[i]->key == key)
+            return device->programs.items[i];
+    cl_program program = build_from_cache(device, key);
+    const bool cached = program != NULL;
+    if (!cached && !build_from_source(device, source, &program, error))
+        return NULL;
+    struct built_program *built = NEW(struct built_program, 1);
+    *built = (struct built_program){key, program, cached};
+    APPEND(device->programs, built);
+    return built;
 }
 
 void device_cache_programs(struct device *device)
 {
     for (size_t i = 0; i < device->programs.count; i++) {
-        struct built_program *built = &device->programs.items[i];
+        struct built_program *built = device->programs.items[i];
         size_t length = 0;
         if (built->cached || clGetProgramInfo(built->program, CL_PROGRAM_BINARY_SIZES,
                                               sizeof length, &length, NULL) != CL_SUCCESS)
@@ -167,9 +162,4 @@ bool device_await(const struct device *device, cl_event event, struct error *err
     clReleaseEvent(event);
     return opencl_succeeded(status == CL_SUCCESS ? state : status, &device->info, "run the kernel",
                             error);
-}
-
-void source_add_file(struct text *source, const char *name)
-{
-    text_add(source, embedded_find(EMBEDDED_KERNELS, name));
 }

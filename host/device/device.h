@@ -16,6 +16,7 @@ struct built_program {
     uint64_t key;
     cl_program program;
     bool cached;
+    uint64_t launch_samples; /* that a launch had when it was last used; 0 if it never was */
 };
 
 struct device {
@@ -23,17 +24,20 @@ struct device {
     cl_context context;
     cl_command_queue queue;
     struct tuning tuning;
-    bool is_tuned; /* by measurement, and not by guess */
-    LIST(struct built_program) programs;
+    bool is_tuned;  /* by measurement, and not by guess */
+    bool is_vetted; /* see device/arithmetic.h */
+    LIST(struct built_program *) programs;
 };
 
 /* Close the device whether or not this succeeds. */
 bool device_open(struct device *device, const struct device_info *info, struct error *error);
 void device_close(struct device *device);
 
-/* From this run, from the cache, or from the compiler. The device keeps the program. */
-bool device_build(struct device *device, const char *source, cl_program *program,
-                  struct error *error);
+/* From this run, from the cache, or from the compiler; NULL on failure. The device keeps it. */
+struct built_program *device_build(struct device *device, const char *source, struct error *error);
+
+/* Names the device, its driver and our options to its compiler, for the cache. */
+uint64_t device_key(const struct device_info *info);
 
 /* Call once the new programs have run, since some drivers only then finish compiling. */
 void device_cache_programs(struct device *device);
@@ -42,6 +46,3 @@ void device_remember_tuning(struct device *device);
 
 /* Waits without spinning, and releases the event. */
 bool device_await(const struct device *device, cl_event event, struct error *error);
-
-/* Appends one of the files of kernels/. */
-void source_add_file(struct text *source, const char *name);

@@ -53,6 +53,44 @@ static const char *find_defect(const struct device_info *device)
                             : NULL;
 }
 
+/* The queries by which three extensions tell where a card sits. */
+enum { PCI_BUS_INFO_KHR = 0x410F, PCI_BUS_ID_NV = 0x4008, TOPOLOGY_AMD = 0x4037 };
+
+/* The number of its PCI bus plus 1, or 0. */
+static uint32_t find_bus_address(const struct device_info *device, const char *extensions)
+{
+    struct {
+        cl_uint domain, bus, device, function;
+    } standard;
+    struct {
+        cl_uint type;
+        cl_uchar unused[17], bus, device, function;
+    } amd;
+    cl_uint nvidia = 0;
+    if (strstr(extensions, "cl_khr_pci_bus_info") &&
+        ASK(*device, PCI_BUS_INFO_KHR, standard) == CL_SUCCESS)
+        return standard.bus + 1;
+    if (strstr(extensions, "cl_nv_device_attribute_query") &&
+        ASK(*device, PCI_BUS_ID_NV, nvidia) == CL_SUCCESS)
+        return nvidia + 1;
+    if (strstr(extensions, "cl_amd_device_attribute_query") &&
+        ASK(*device, TOPOLOGY_AMD, amd) == CL_SUCCESS)
+        return amd.bus + 1U;
+    return 0;
+}
+
+static void read_extensions(struct device_info *device)
+{
+    size_t length = 0;
+    clGetDeviceInfo(device->id, CL_DEVICE_EXTENSIONS, 0, NULL, &length);
+    char *extensions = NEW(char, length + 1);
+    clGetDeviceInfo(device->id, CL_DEVICE_EXTENSIONS, length, extensions, NULL);
+    device->has_wide_atomics = strstr(extensions, "cl_khr_int64_base_atomics") &&
+                               strstr(extensions, "cl_khr_int64_extended_atomics");
+    device->bus_address = find_bus_address(device, extensions);
+    free(extensions);
+}
+
 static struct device_info describe(cl_platform_id platform, cl_device_id id, unsigned number)
 {
     struct device_info device = {.platform = platform, .id = id, .number = number};
@@ -71,6 +109,8 @@ static struct device_info describe(cl_platform_id platform, cl_device_id id, uns
     ASK(device, CL_DEVICE_GLOBAL_MEM_SIZE, device.memory);
     ASK(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE, device.largest_buffer);
     ASK(device, CL_DEVICE_LOCAL_MEM_SIZE, device.local_memory);
+    ASK(device, CL_DEVICE_VENDOR_ID, device.vendor);
+    read_extensions(&device);
     const bool emulated = strstr(device.name, "llvmpipe") || strstr(device.name, "Oclgrind");
     device.units = MAX(device.units, 1);
     device.is_gpu = (type & (CL_DEVICE_TYPE_GPU | CL_DEVICE_TYPE_ACCELERATOR)) && !emulated;
@@ -118,13 +158,18 @@ bool devices_find(struct device_list *list, struct error *error)
                 "the CPU (on Debian and Ubuntu: apt install pocl-opencl-icd)");
 }
 
-/* Every GPU comes before any CPU, and the first of them wins. */
+/*
+ * A discrete GPU comes before an integrated one, and that before any CPU. Among GPUs of one kind a
+ * maker's own driver comes before Mesa's, and then the first in the list wins.
+ */
 static double merit(const struct device_info *device)
 {
+    const bool from_mesa =
+        strcasestr(device->platform_name, "rusticl") || strcasestr(device->platform_name, "clover");
     if (device->unusable)
         return -1;
     if (device->is_gpu)
-        return 1e18 - 1e6 * device->number;
+        return (device->shares_host_memory ? 1e14 : 2e14) - 1e6 * from_mesa - device->number;
     return device->runs_native_code
                ? (double)device->units * MAX(device->vector_width, 1) * MAX(device->megahertz, 1)
                : 0;
@@ -136,6 +181,25 @@ static size_t best_device(const struct device_list *list)
     for (size_t i = 1; i < list->all.count; i++)
         best = merit(&list->all.items[i]) > merit(&list->all.items[best]) ? i : best;
     return best;
+}
+
+/* Where either driver keeps the address to itself, each maker's cards are taken from one driver. */
+static bool is_same_card(const struct device_info *a, const struct device_info *b)
+{
+    if (a->platform == b->platform || a->vendor != b->vendor)
+        return false;
+    return !a->bus_address || !b->bus_address || a->bus_address == b->bus_address;
+}
+
+/* Whether it is a GPU that no better driver shows too. */
+static bool belongs_to_all(const struct device_list *list, const struct device_info *device)
+{
+    for (size_t i = 0; i < list->all.count; i++) {
+        const struct device_info *other = &list->all.items[i];
+        if (other->is_gpu && is_same_card(device, other) && merit(other) > merit(device))
+            return false;
+    }
+    return device->is_gpu && !device->unusable;
 }
 
 static bool is_called(const struct device_info *device, const char *word)
@@ -155,7 +219,7 @@ static bool choose_one(const struct device_list *list, const char *word, bool *c
     bool found = false;
     for (size_t i = 0; i < list->all.count && (all || !found); i++) {
         const struct device_info *device = &list->all.items[i];
-        if (all ? device->is_gpu && !device->unusable : is_called(device, word))
+        if (all ? belongs_to_all(list, device) : is_called(device, word))
             found = chosen[i] = true;
     }
     if (all && !found)

@@ -14,7 +14,10 @@ struct device_info {
     bool is_gpu;
     bool runs_native_code; /* a CPU, and not by way of a GPU's driver or a simulator */
     bool shares_host_memory;
-    const char *unusable; /* why, or NULL */
+    bool has_wide_atomics; /* of 64 bits */
+    uint32_t vendor;       /* its PCI number */
+    uint32_t bus_address;  /* 0 if the driver does not tell */
+    const char *unusable;  /* why, or NULL */
     uint32_t units, megahertz, vector_width;
     uint64_t memory, largest_buffer, local_memory;
 };

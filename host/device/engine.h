@@ -1,53 +1,64 @@
-/* One plan on one device: its kernel, a band of the histogram, and the launches that fill it. */
+/*
+ * A device at work on a plan: its kernel, a band of the histogram, and the launches that fill it.
+ * engine.c sets it up, and launch.c runs it. It keeps its buffers from one plan to the next.
+ */
 #pragma once
 
-#include "device/buffer.h"
-#include "device/design.h"
-#include "plan/work.h"
+#include "device/groups.h"
+#include "device/pace.h"
+#include "device/sums.h"
 
-enum { LAUNCHES_IN_FLIGHT = 2 };
+enum { LAUNCHES_IN_FLIGHT = 2, MOST_JOBS = 16384 };
 
 struct launch {
-    LIST(struct job) jobs;
+    job_list jobs;
+    group_starts groups; /* for the portable kernel */
     uint64_t samples;
-    struct buffer buffer;
+    struct buffer job_buffer, group_buffer;
     cl_event done; /* NULL unless it is in flight */
     double began;
 };
 
+/* Of kernels/splats/buckets.cl. */
+struct buckets {
+    struct buffer entries, links, heads;
+    uint32_t stretch_bits;
+};
+
 struct engine {
     struct device *device;
-    const struct plan *plan;
+    const struct plan *plan; /* NULL between plans */
     struct kernel_choice choice;
     struct kernel_design design;
+    struct built_program *program;
     cl_kernel walk, empty_buckets;
     size_t group_size;
 
-    struct buffer tables, totals, sums, directory, entries, links, heads;
-    uint32_t stretch_bits;
-    bool sums_are_used;
+    struct buffer tables, numbers, totals, directory;
+    struct sums sums;
+    struct buckets buckets;
 
     struct launch launches[LAUNCHES_IN_FLIGHT];
     unsigned next_launch;
-    uint64_t launch_samples; /* what takes about a tenth of a second */
+    struct pace pace;
     double last_done;
-    uint64_t submitted; /* samples, since the band began */
+    uint64_t submitted;       /* samples, since the band began */
+    uint64_t carries_fetched; /* when `submitted` was this */
 };
 
-/* Compiles the kernel and runs it idle. Close the engine whether or not this succeeds. */
-bool engine_open(struct engine *engine, struct device *device, const struct plan *plan,
-                 struct kernel_choice choice, struct error *error);
+/* The engine is zeroed, or has ended a plan on the same device. End this one even if it fails. */
+bool engine_start_plan(struct engine *engine, struct device *device, const struct plan *plan,
+                       struct kernel_choice choice, struct error *error);
+void engine_end_plan(struct engine *engine);
 void engine_close(struct engine *engine);
 
-/* The memory that it needs besides the band's, and the most tiles that the device can hold. */
+/* The memory that it needs besides the band's. */
 uint64_t engine_scratch_bytes(const struct engine *engine);
-uint64_t engine_most_tiles(const struct engine *engine);
-bool engine_reserve(struct engine *engine, size_t tiles, struct error *error);
 
-/* Fresh memory is known to be zero, and is otherwise left untouched until it is needed. */
-void engine_clear_next_band(struct engine *engine);
-
-/* `directory` has the place of each of the band's `entries` tiles among the `tiles` that exist. */
+/*
+ * `directory` has the place of each of the band's `entries` tiles among the `tiles` that exist.
+ * Those must have been reserved (sums_reserve).
+ */
 bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries,
                        size_t tiles, struct error *error);
 
@@ -62,14 +73,17 @@ bool engine_submit(struct engine *engine, struct error *error);
 /* Waits for all launches, and gives the tallies of the band. Fails if they miss a sample. */
 bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct error *error);
 
-/* All of the above, for an engine that works alone. */
-bool engine_run(struct engine *engine, struct work *work, uint64_t tallies[TALLIES],
-                struct error *error);
+/* The samples of the smallest launch that is worth making; and of the largest that buckets hold. */
+uint64_t engine_least_samples(const struct engine *engine);
+uint64_t engine_bucket_samples(const struct engine *engine);
 
-bool engine_read_tiles(const struct engine *engine, size_t first, size_t count, uint64_t *sums,
-                       struct error *error);
-
-static inline size_t plan_tile_bytes(const struct plan *plan)
+/* A CPU's kernel gets spare work-groups, in case the driver gives several to one core. */
+static inline size_t engine_cpu_groups(const struct engine *engine)
 {
-    return (size_t)TILE_CELLS * plan->scene->look.channels * sizeof(uint64_t);
+    return (size_t)engine->device->info.units * 4;
+}
+
+static inline bool engine_is_portable(const struct engine *engine)
+{
+    return engine->choice.kind == KERNEL_PORTABLE;
 }

@@ -1,38 +1,69 @@
 #include "device/source.h"
 
+#include "base/embedded.h"
+#include "device/macros.h"
 #include "plan/formulas.h"
 
-static const char *const WALK_FILES[] = {[WALK_UNSORTED] = "walk.cl",
-                                         [WALK_SORTED] = "walk_sorted.cl",
-                                         [WALK_PRETENDED] = "walk_pretended.cl"};
-static const char *const SPLAT_FILES[] = {[SPLAT_PORTABLE] = "splat_portable.cl",
-                                          [SPLAT_PATCH] = "splat_patch.cl",
-                                          [SPLAT_BUCKETS] = "splat_buckets.cl",
-                                          [SPLAT_NOWHERE] = "splat_nowhere.cl"};
+static const char *const WALK_FILES[] = {
+    [WALK_UNSORTED] = "kernels/walks/unsorted.cl",
+    [WALK_SORTED] = "kernels/walks/sorted.cl",
+    [WALK_SORTED_IN_GROUP] = "kernels/walks/sorted_in_group.cl",
+    [WALK_PRETENDED] = "kernels/walks/pretended.cl",
+};
 
-void kernel_preamble(unsigned lanes, struct text *source)
+static const char *const SPLAT_FILES[] = {
+    [SPLAT_PORTABLE] = "kernels/splats/portable.cl",
+    [SPLAT_PATCH] = "kernels/splats/patch.cl",
+    [SPLAT_BUCKETS] = "kernels/splats/buckets.cl",
+    [SPLAT_NOWHERE] = "kernels/splats/nowhere.cl",
+};
+
+static const char *driver_file(const struct tables *tables)
 {
-    text_printf(source, "#define LANES %u\n", lanes);
-    source_add_file(source, "layout.h");
-    source_add_file(source, "lanes.cl");
-    source_add_file(source, "philox.cl");
-    source_add_file(source, "math.cl");
+    const enum driver_kind kind = tables->walked->driver.kind;
+    if (tables->leg_bits)
+        return "kernels/drivers/legs.cl";
+    if (kind == DRIVER_GRAPH)
+        return "kernels/drivers/graph.cl";
+    return kind >= DRIVER_CHAIN ? "kernels/drivers/letters.cl" : "kernels/drivers/chance.cl";
 }
 
-void kernel_source(const struct plan *plan, const struct kernel_design *design, struct text *source)
+/* A compiler's messages then name the real file and line. */
+static void add_file(struct text *source, const char *path)
 {
-    formulas_define(&plan->tables, source);
-    text_printf(source, "#define PATCHED %d\n", design->patched);
-    text_printf(source, "#define SORTED %d\n", design->walk == WALK_SORTED);
-    kernel_preamble(design->lanes, source);
-    source_add_file(source, "shuffle.cl");
-    source_add_file(source, "walker.cl");
+    text_printf(source, "#line 1 \"%s\"\n", path);
+    text_add(source, embedded_find(EMBEDDED_KERNELS, path));
+}
+
+static void add_arithmetic(unsigned lanes, struct text *source)
+{
+    text_printf(source, "#define LANES %u\n", lanes);
+    add_file(source, "kernels/layout.h");
+    add_file(source, "kernels/lanes.cl");
+    add_file(source, "kernels/philox.cl");
+    add_file(source, "kernels/math.cl");
+}
+
+void source_of_probe(unsigned lanes, struct text *source)
+{
+    add_arithmetic(lanes, source);
+    add_file(source, "kernels/probe.cl");
+}
+
+void source_of_walk(const struct plan *plan, const struct kernel_design *design,
+                    struct text *source)
+{
+    macros_define(plan, design, source);
+    add_arithmetic(design->lanes, source);
+    add_file(source, "kernels/shuffle.cl");
+    add_file(source, "kernels/walker.cl");
+    text_add(source, "#line 1 \"formulas from host/plan/formulas.c\"\n");
     formulas_emit(&plan->tables, source);
-    source_add_file(source, "maps.cl");
-    source_add_file(source, formulas_driver_file(&plan->tables));
-    source_add_file(source, "histogram.cl");
-    source_add_file(source, "sample.cl");
-    source_add_file(source, WALK_FILES[design->walk]);
-    source_add_file(source, "jobs.cl");
-    source_add_file(source, SPLAT_FILES[design->splat]);
+    add_file(source, "kernels/maps.cl");
+    add_file(source, driver_file(&plan->tables));
+    add_file(source, "kernels/histogram.cl");
+    add_file(source, "kernels/sample.cl");
+    add_file(source, WALK_FILES[design->walk]);
+    add_file(source, "kernels/jobs.cl");
+    add_file(source, SPLAT_FILES[design->splat]);
 }

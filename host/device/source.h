@@ -1,10 +1,8 @@
-/* A kernel's source: the files in kernels/, around the plan's own formulas. */
+/* The text of a program for a device, joined from the files of kernels/. Both functions append. */
 #pragma once
 
 #include "device/design.h"
 
-void kernel_source(const struct plan *plan, const struct kernel_design *design,
-                   struct text *source);
-
-/* The part that every kernel begins with. */
-void kernel_preamble(unsigned lanes, struct text *source);
+void source_of_walk(const struct plan *plan, const struct kernel_design *design,
+                    struct text *source);
+void source_of_probe(unsigned lanes, struct text *source);

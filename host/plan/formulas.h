@@ -1,16 +1,14 @@
-/* The generated part of a kernel: what kind of system it is for, and the scene's own formulas. */
+/* The generated part of a kernel: the scene's own formulas. */
 #pragma once
 
 #include "plan/tables.h"
 
-/* The macros that the files of kernels/ are written in terms of. */
-void formulas_define(const struct tables *tables, struct text *source);
-
 /* Goes after kernels/walker.cl. */
 void formulas_emit(const struct tables *tables, struct text *source);
 
-/* The file of kernels/ that has the scene's driver. */
-const char *formulas_driver_file(const struct tables *tables);
+/* The numbers that the emitted code reads from `walker->numbers`. Returns their count; with NULL,
+ * only that. */
+size_t formulas_numbers(const struct tables *tables, float *numbers);
 
 /* Programs that are no map's motion: the camera, a chain's `next`, each map's odds; then NULL. */
 const struct program *lone_program(const struct scene *scene, size_t k);

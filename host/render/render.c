@@ -11,7 +11,7 @@
 enum { SPARE_BYTES = 24 << 20, SAMPLES_A_LEAF_A_ROUND = 8192, FIRST_ROUND = 1 << 22 };
 
 /* Under focused sampling a larger band would save few walkers, and fresh memory is slow. */
-#define FOCUSED_BAND_BYTES (UINT64_C(512) << 20)
+#define FOCUSED_BAND_BYTES (UINT64_C(256) << 20)
 
 struct run {
     const struct request *request;
@@ -79,9 +79,11 @@ static struct band next_band(const struct run *run, uint32_t first)
 static bool budget_memory(struct run *run, struct error *error)
 {
     const struct request *request = run->request;
-    const uint64_t tile_bytes = plan_tile_bytes(run->plan), in_use = machine_memory_in_use();
+    const uint64_t tile_bytes = device_tile_bytes(request->scene->look.channels),
+                   in_use = machine_memory_in_use();
     const uint64_t cap = request->memory ? request->memory : machine_memory() / 10 * 8,
-                   strip_bytes = run->map.widest * tile_bytes;
+                   strip_bytes =
+                       run->map.widest * tile_bytes * 2; /* the host has sums of 64 bits */
     const uint64_t fixed = in_use + SPARE_BYTES +
                            targets_bytes(&request->targets, &request->scene->look, strip_bytes) +
                            (request->checkpoint ? 3 * strip_bytes : 0) +
@@ -89,9 +91,8 @@ static bool budget_memory(struct run *run, struct error *error)
     size_t tiles = team_most_tiles(run->team, cap - MIN(cap, fixed));
     if (team_most_tiles(run->team, UINT64_MAX) < run->map.widest)
         return fail(error, STATUS_DEVICE,
-                    "%d rows of this picture take %" PRIu64
-                    " MiB, more than the device holds in one buffer",
-                    TILE, strip_bytes >> 20);
+                    "%d rows of this picture take %" PRIu64 " MiB, more than the device holds",
+                    TILE, run->map.widest * tile_bytes >> 20);
     if (tiles < run->map.widest || cap < fixed)
         return fail(error, request->memory ? STATUS_INPUT : STATUS_FAILURE,
                     "this render needs about %" PRIu64
@@ -107,7 +108,7 @@ static bool budget_memory(struct run *run, struct error *error)
     while (!team_reserve(run->team, tiles, error)) {
         if (tiles <= run->map.widest)
             return false;
-        tiles = MAX(tiles / 2, run->map.widest);
+        tiles = MAX(tiles / 4 * 3, run->map.widest);
     }
     run->most_tiles = tiles;
     return true;

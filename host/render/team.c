@@ -6,8 +6,6 @@
 
 #include "base/parallel.h"
 
-enum { TILES_A_READ = 16 };
-
 #define EACH_SURVIVOR(member, team)                                                                \
     for (struct member * (member) = (team)->members; (member) < (team)->members + (team)->count;   \
          (member)++)                                                                               \
@@ -49,9 +47,10 @@ bool team_open(struct team *team, struct error *error)
 
 void team_close(struct team *team)
 {
-    team_end_plan(team);
-    for (size_t k = 0; k < team->count; k++)
+    for (size_t k = 0; k < team->count; k++) {
+        engine_close(&team->members[k].engine);
         device_close(&team->members[k].device);
+    }
     free(team->members);
     team->members = NULL;
     team->count = 0;
@@ -62,7 +61,8 @@ bool team_start_plan(struct team *team, const struct plan *plan, struct error *e
     if (!team_open(team, error))
         return false;
     EACH_SURVIVOR (member, team)
-        if (!engine_open(&member->engine, &member->device, plan, team->kernel, &member->error))
+        if (!engine_start_plan(&member->engine, &member->device, plan, team->kernel,
+                               &member->error))
             drop(team, member, error);
     return team_survivors(team) > 0;
 }
@@ -70,7 +70,7 @@ bool team_start_plan(struct team *team, const struct plan *plan, struct error *e
 void team_end_plan(struct team *team)
 {
     for (size_t k = 0; k < team->count; k++)
-        engine_close(&team->members[k].engine);
+        engine_end_plan(&team->members[k].engine);
 }
 
 uint64_t team_host_bytes(const struct team *team, size_t tiles)
@@ -79,7 +79,7 @@ uint64_t team_host_bytes(const struct team *team, size_t tiles)
     EACH_SURVIVOR (member, team)
         if (member->device.info.shares_host_memory)
             bytes += engine_scratch_bytes(&member->engine) +
-                     tiles * plan_tile_bytes(member->engine.plan);
+                     tiles * device_tile_bytes(member->engine.sums.channels);
     return bytes;
 }
 
@@ -89,14 +89,14 @@ size_t team_most_tiles(const struct team *team, uint64_t host_bytes)
                    tile_bytes = team_host_bytes(team, 1) - scratch;
     uint64_t most = tile_bytes ? (host_bytes - MIN(host_bytes, scratch)) / tile_bytes : UINT64_MAX;
     EACH_SURVIVOR (member, team)
-        most = MIN(most, engine_most_tiles(&member->engine));
+        most = MIN(most, sums_most_tiles(&member->engine.sums));
     return (size_t)most;
 }
 
 bool team_reserve(struct team *team, size_t tiles, struct error *error)
 {
     EACH_SURVIVOR (member, team)
-        if (!engine_reserve(&member->engine, tiles, error))
+        if (!sums_reserve(&member->engine.sums, tiles, error))
             return false;
     return true;
 }
@@ -135,6 +135,18 @@ static bool take_shared(struct shared_work *shared, struct engine *engine)
     return samples > 0;
 }
 
+static bool walk_until_done(struct shared_work *shared, struct member *member)
+{
+    for (;;) {
+        if (!engine_await_room(&member->engine, &member->error))
+            return false;
+        if (!take_shared(shared, &member->engine))
+            return engine_finish(&member->engine, member->tallies, &member->error);
+        if (!engine_submit(&member->engine, &member->error))
+            return false;
+    }
+}
+
 static void walk_as_member(void *context, size_t index, unsigned thread)
 {
     struct shared_work *shared = context;
@@ -142,12 +154,7 @@ static void walk_as_member(void *context, size_t index, unsigned thread)
     (void)thread;
     if (member->failed)
         return;
-    bool ok = true;
-    while (ok && (ok = engine_await_room(&member->engine, &member->error)) &&
-           take_shared(shared, &member->engine))
-        ok = engine_submit(&member->engine, &member->error);
-    shared->succeeded[index] =
-        ok && engine_finish(&member->engine, member->tallies, &member->error);
+    shared->succeeded[index] = walk_until_done(shared, member);
     pthread_mutex_lock(&shared->lock);
     shared->abandoned = shared->abandoned || !shared->succeeded[index];
     pthread_mutex_unlock(&shared->lock);
@@ -175,34 +182,22 @@ uint64_t team_tally(const struct team *team, enum tally tally)
     return sum;
 }
 
-static bool read_strip(const struct engine *engine, const struct tile_map *map, struct band band,
-                       struct strip *strip, uint64_t *hits, struct error *error)
+bool team_read(struct team *team, const struct tile_map *map, struct band band, struct strip *strip,
+               uint64_t *hits, struct error *error)
 {
-    const size_t tile_sums = (size_t)TILE_CELLS * strip->channels,
-                 count = band_tiles(map, (struct band){strip->index, strip->index + 1});
     const size_t first = band_tiles(map, (struct band){band.first, strip->index});
     const bool *reached = map->reached + (size_t)strip->index * map->columns;
-    uint64_t *sums = allocated(malloc(TILES_A_READ * tile_sums * sizeof *sums));
+    uint64_t ***tiles = NEW(uint64_t **, map->columns); /* where each tile that exists goes */
+    size_t count = 0;
     bool ok = true;
-    for (uint32_t column = 0, k = 0; ok && k < count; column++) {
-        if (!reached[column])
-            continue;
-        ok = k % TILES_A_READ ||
-             engine_read_tiles(engine, first + k, MIN(TILES_A_READ, count - k), sums, error);
-        *hits += ok ? strip_add_tile(strip, column, sums + k++ % TILES_A_READ * tile_sums) : 0;
-    }
-    free(sums);
-    return ok;
-}
-
-bool team_read(const struct team *team, const struct tile_map *map, struct band band,
-               struct strip *strip, uint64_t *hits, struct error *error)
-{
+    for (uint32_t column = 0; column < map->columns; column++)
+        if (reached[column])
+            tiles[count++] = &strip->tiles[column];
     EACH_SURVIVOR (member, team)
-        if (member->tallies[TALLY_HITS] &&
-            !read_strip(&member->engine, map, band, strip, hits, error))
-            return false;
-    return true;
+        if (ok && member->tallies[TALLY_HITS])
+            ok = sums_read(&member->engine.sums, first, count, tiles, hits, error);
+    free(tiles);
+    return ok;
 }
 
 void team_describe(const struct team *team, struct text *devices, struct text *kernels)

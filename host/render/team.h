@@ -48,8 +48,8 @@ size_t team_survivors(const struct team *team);
 uint64_t team_tally(const struct team *team, enum tally tally);
 
 /* Adds a strip of the band to `strip`, and its hits to `hits`. */
-bool team_read(const struct team *team, const struct tile_map *map, struct band band,
-               struct strip *strip, uint64_t *hits, struct error *error);
+bool team_read(struct team *team, const struct tile_map *map, struct band band, struct strip *strip,
+               uint64_t *hits, struct error *error);
 
 /* The names of the devices, and of their kernels. */
 void team_describe(const struct team *team, struct text *devices, struct text *kernels);

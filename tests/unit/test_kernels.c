@@ -37,7 +37,8 @@ static const char SPACE[] =
 
 struct kernel_case {
     const char *scene, *size, *color, *sampling;
-    unsigned lanes; /* 1 is the portable kernel, and 0 the device's own width */
+    unsigned lanes;      /* 1 is the portable kernel, and 0 the device's own width */
+    bool as_gpu, narrow; /* whether to design it as for a GPU; and with atomics of 32 bits */
 };
 
 static const struct kernel_case CASES[] = {
@@ -54,10 +55,11 @@ static const struct kernel_case CASES[] = {
     {SPACE, "300x300", "map", "focused", 16},
     {SORTED, "400x400", "map", "plain", 0},
     {SORTED, "60x60", "gray", "plain", 4},
+    {SORTED, "400x400", "map", "plain", 1, .as_gpu = true},
     {"graph", "300x300", "state", "focused", 0},
     {"graph", "300x300", "state", "focused", 1},
     {OVERLAPPING, "900x900", "map", "focused", 0},
-    {OVERLAPPING, "900x900", "map", "focused", 1},
+    {OVERLAPPING, "900x900", "map", "focused", 1, .narrow = true},
     {EVERYTHING, "400x400", "state", "plain", 0},
     {EVERYTHING, "400x400", "state", "plain", 1},
 };
@@ -68,8 +70,9 @@ static void kernels_agree_with_the_plain_walker(void **state)
     struct error error;
     (void)state;
     assert_succeeds(team_open(&team, &error), &error);
-    struct tuning *tuning = &team.members->device.tuning;
-    const struct tuning usual = *tuning;
+    struct device *device = &team.members->device;
+    struct tuning *tuning = &device->tuning;
+    const struct device usual = *device;
     for (const struct kernel_case *row = CASES; row < CASES + COUNT_OF(CASES); row++) {
         const bool portable =
             row->lanes == 1 || !device_suits_cpu_kernel(&team.members->device.info);
@@ -79,12 +82,15 @@ static void kernels_agree_with_the_plain_walker(void **state)
         const struct trial_case wanted = {"scene",       &recipe.document,
                                           row->size,     row->color,
                                           row->sampling, {portable ? KERNEL_PORTABLE : KERNEL_CPU}};
-        tuning->lanes = row->lanes > 1 ? row->lanes : usual.lanes;
+        tuning->lanes = row->lanes > 1 ? row->lanes : usual.tuning.lanes;
+        device->info.is_gpu = row->as_gpu || usual.info.is_gpu;
+        device->info.has_wide_atomics = !row->narrow && usual.info.has_wide_atomics;
         tuning->batch = 1 + (uint32_t)(row - CASES) % 3;
         print_message("%.20s %s %s, %u lanes\n", row->scene, row->color, row->sampling, row->lanes);
         assert_succeeds(trial_open(&trial, &team, &wanted, &error), &error);
-        if (row->scene == SORTED && !portable)
-            assert_int_equal(team.members->engine.design.walk, WALK_SORTED);
+        if (row->scene == SORTED && (!portable || row->as_gpu))
+            assert_int_equal(team.members->engine.design.walk,
+                             portable ? WALK_SORTED_IN_GROUP : WALK_SORTED);
         if (row->scene == LINE || row->scene == SPACE)
             assert_true(trial.plan.tables.leg_bits > 0);
         assert_true(reference_knows(&trial.plan));

@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "base/alias.h"
-#include "bench/self_test.h"
+#include "device/arithmetic.h"
+#include "expr/probe.h"
+#include "render/team.h"
 #include "tests/unit/support.h"
 
 enum { COUNTERS = 256 };
@@ -39,7 +41,7 @@ static void host_philox_is_random123s(void **state)
 
 static void device_philox_is_random123s_at_every_width(void **state)
 {
-    static uint32_t in[4 * COUNTERS], out[PROBE_RESULTS * COUNTERS];
+    static uint32_t in[4 * COUNTERS], out[PROBE_ANSWERS * COUNTERS];
     struct random random = {.key = 6};
     struct team team = {0};
     struct error error;
@@ -49,8 +51,8 @@ static void device_philox_is_random123s_at_every_width(void **state)
     assert_succeeds(team_open(&team, &error), &error);
     for (unsigned lanes = 1; lanes <= 16; lanes *= lanes == 1 ? 4 : 2) {
         const uint64_t key = random_bits(&random);
-        assert_succeeds(probe_device(&team.members->device, lanes, in, COUNTERS, key, out, &error),
-                        &error);
+        assert_succeeds(
+            arithmetic_probe(&team.members->device, lanes, in, COUNTERS, key, out, &error), &error);
         for (size_t i = 0; i < COUNT_OF(in); i++)
             assert_int_equal(out[i], oracle(in + i % COUNTERS, COUNTERS, key).v[i / COUNTERS]);
     }

@@ -18,17 +18,27 @@ INLINE void after_four_ticks(struct splatter *splatter)
 {
 }
 
+#if LANES == 1
+kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
+#else
 kernel void walk_jobs(WALK_ARGUMENTS)
+#endif
 {
+    struct walker blank = BLANK_WALKER;
     struct splatter splatter = {0U};
     uint tallies[TALLIES] = {0};
 #if LANES == 1
-    const struct job job = jobs[get_group_id(0)];
-    for (uint first = get_local_id(0); first < job.crews * CREW; first += get_local_size(0))
-        walk(tables, &job, first, &splatter, tallies);
+    local uint exchange[EXCHANGE_WORDS];
+    blank.exchange = exchange;
+    const struct group_jobs group = jobs_of_group(jobs, group_starts);
+    for (uint turn = 0; turn < group.walkers; turn += get_local_size(0)) {
+        const uint place = turn + get_local_id(0);
+        const struct job job = job_at(group, place);
+        walk(blank, &job, place - job.crews_before * CREW, &splatter, tallies);
+    }
 #else
     for (struct job job; take_job(jobs, job_count, totals, &job);)
-        walk_whole_job(tables, &job, &splatter, tallies);
+        walk_whole_job(&blank, &job, &splatter, tallies);
 #endif
     /* The sum must go somewhere, or the compiler would drop the walk. */
     tallies[TALLY_HIDDEN] = sum_of_lanes(splatter.checksum) == 0x5EED;

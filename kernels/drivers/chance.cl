@@ -15,30 +15,30 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
         walker->hold_left = draw_by_law(walker, walker->state + STATE_COUNT, words.word[2], 2) - 1;
 }
 
-#ifdef EACH_ODDS
+#if ADAPTIVE_MAPS
 /* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
 INLINE vuint choose_anew(struct walker *walker, vuint word)
 {
     struct values in = inputs_of(&walker->mark, 0), out;
     in.at[4] = convert((vuint)(walker->tick + 1), float);
     in.at[5] = convert(walker->mark.map + 1, float);
-    vfloat odds[MAP_COUNT], total = 0.0f, above = 0.0f;
+    vfloat odds[ADAPTIVE_MAPS], total = 0.0f, above = 0.0f;
 #define WEIGH(m, function)                                                                         \
     function(walker, &in, &out);                                                                   \
     odds[m] = cw_min(cw_max(0.0f, out.at[0]), 1e30f);                                              \
     total += odds[m];
     EACH_ODDS(WEIGH)
-    for (int m = 0; m < MAP_COUNT; m++) {
+    for (int m = 0; m < ADAPTIVE_MAPS; m++) {
         odds[m] = cw_max(0.0f, FMA(-walker->setup.floor, total, odds[m]));
         above += odds[m];
     }
     const vfloat least =
-        above >= TINY ? (vfloat)walker->setup.floor : cw_divide(1.0f, (float)MAP_COUNT);
+        above >= TINY ? (vfloat)walker->setup.floor : cw_divide(1.0f, (float)ADAPTIVE_MAPS);
     const vfloat scale =
-        above >= TINY ? cw_divide(FMA(least, (float)-MAP_COUNT, 1.0f), above) : (vfloat)0.0f;
+        above >= TINY ? cw_divide(FMA(least, (float)-ADAPTIVE_MAPS, 1.0f), above) : (vfloat)0.0f;
     vfloat left = uniform_of(word);
     vuint map = 0;
-    for (int m = 0; m + 1 < MAP_COUNT; m++) {
+    for (int m = 0; m + 1 < ADAPTIVE_MAPS; m++) {
         left -= FMA(odds[m], scale, least);
         map = left >= 0.0f ? map + 1 : map;
     }

@@ -14,7 +14,7 @@ INLINE vulong start_of_stretch(const struct walker *walker)
            walker->setup.length;
 }
 
-#if defined(CHAIN)
+#if CHAIN
 
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
@@ -30,7 +30,7 @@ INLINE vuint next_letter(struct walker *walker)
     return walker->letter = min(letter, (vuint)walker->setup.letter_count);
 }
 
-#elif defined(CHAMPERNOWNE)
+#elif CHAMPERNOWNE
 
 /* An infinite family lends the words of length L its first L letters. None gets longer than 14. */
 #define ENDLESS (walker->setup.letter_count == 1U << 31)

@@ -1,12 +1,11 @@
 /* For the benchmark's ceiling: the same splats from a generator that costs next to nothing. */
 
-enum { WALKERS_AT_ONCE = LANES };
+enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 
-INLINE void walk(global const uint *tables, const struct job *job, uint first,
-                 struct splatter *splatter, uint *tallies)
+INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
+                 uint *tallies)
 {
-    const struct setup setup = *(global const struct setup *)tables;
-    const struct quota quota = quota_of(&setup, job, first);
+    const struct quota quota = quota_of(&walker.setup, job, first);
     const vuint count = quota.to - quota.from;
     vuint x = (job->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
     for (uint t = 0; any_lane(t < count);) {

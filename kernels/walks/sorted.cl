@@ -1,7 +1,7 @@
 /*
  * A CPU's walk for maps of several shapes. Lanes that run together pay for every shape that any of
  * them has. So a squad of many vectors goes in step, and at each tick its points are sorted by the
- * shapes of their maps: then nearly every vector has only one. The counts are those of walk.cl.
+ * shapes of their maps: then nearly every vector has only one. The counts are those of unsorted.cl.
  */
 
 enum { WALKERS_AT_ONCE = SQUAD_CREWS * CREW, SQUAD_VECTORS = WALKERS_AT_ONCE / LANES };
@@ -50,7 +50,6 @@ INLINE struct mark get_mark(const struct rows *rows, uint v)
     return mark;
 }
 
-/* The walkers of a job's last squad that it has no crews for are done before they begin. */
 INLINE void start_squad(struct squad *squad, const struct walker *blank, const struct job *job,
                         uint first)
 {
@@ -61,8 +60,6 @@ INLINE void start_squad(struct squad *squad, const struct walker *blank, const s
         start_walker(&walker, &driver, job, first);
         squad->walkers[v] = walker;
         squad->quotas[v] = quota_of(&blank->setup, job, first);
-        if (first >= job->crews * CREW)
-            squad->quotas[v].from = squad->quotas[v].to = 0;
         put_mark(&squad->in_place, v, &walker.mark);
     }
 }
@@ -152,10 +149,9 @@ INLINE void take_all_samples(struct squad *squad, const struct job *job, struct 
     }
 }
 
-INLINE void walk(global const uint *tables, const struct job *job, uint first,
-                 struct splatter *splatter, uint *tallies)
+INLINE void walk(struct walker blank, const struct job *job, uint first, struct splatter *splatter,
+                 uint *tallies)
 {
-    struct walker blank = {tables, *(global const struct setup *)tables};
     struct squad squad;
     start_squad(&squad, &blank, job, first);
     for (; blank.tick % 4 || has_work_left(&squad); blank.tick++) {

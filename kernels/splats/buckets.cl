@@ -92,14 +92,15 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
     uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
     uint waiting_buckets[MOST_WAITING] __attribute__((aligned(64))),
         waiting_entries[MOST_WAITING] __attribute__((aligned(64)));
-    struct splatter splatter = {{sums, directory, columns},
+    struct splatter splatter = {BAND,
                                 {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits},
                                 cursors,
                                 waiting_buckets,
                                 waiting_entries};
+    const struct walker blank = BLANK_WALKER;
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
         splatter.base_row = base_row(&job);
-        walk_whole_job(tables, &job, &splatter, tallies);
+        walk_whole_job(&blank, &job, &splatter, tallies);
     }
     while (splatter.waiting)
         sort_hit(&splatter, --splatter.waiting);
@@ -110,44 +111,63 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
     report(totals, tallies);
 }
 
-INLINE void add_entry(global ulong *stretch, global const uint *palette, uint entry)
+#if CHANNELS == 1
+typedef uint cell_sums;
+#define any_top_bit(sums) ((sums) >= TOP_BIT)
+#else
+typedef JOIN(uint, CHANNELS) cell_sums;
+#define any_top_bit(sums) any(JOIN(as_int, CHANNELS)(sums))
+#endif
+
+/* Returns the cell's new sums. */
+INLINE cell_sums add_entry(global cell_sums *stretch, global const uint *palette, uint entry)
 {
     const uint cell = entry >> TINT_BITS, tint = entry % (1U << TINT_BITS);
 #if CHANNELS == 1
-    stretch[cell]++;
+    return ++stretch[cell];
 #elif CHANNELS == 2
-    ((global ulong2 *)stretch)[cell] += (ulong2)(1, tint);
+    /* As one number, since neither sum can wrap. */
+    return as_uint2(((global ulong *)stretch)[cell] += upsample(tint, 1U));
 #else
-    ((global ulong4 *)stretch)[cell] += convert_ulong4(((global const uchar4 *)palette)[tint]);
+    return stretch[cell] += convert_uint4(((global const uchar4 *)palette)[tint]);
 #endif
 }
 
-/* Meanwhile it fetches the cells that the next chunk hits, and the entries of the one after. */
-INLINE void add_chunk(global ulong *stretch, global const uint *palette, global const uint *entries,
-                      global const struct chunk_link *links, size_t chunk)
+/*
+ * Meanwhile it fetches the cells that the next chunk hits, and the entries of the one after.
+ * Returns whether a sum has reached its top bit, which one chunk cannot take it far beyond.
+ */
+INLINE bool add_chunk(global cell_sums *stretch, global const uint *palette,
+                      global const uint *entries, global const struct chunk_link *links,
+                      size_t chunk)
 {
     const size_t next = links[chunk].next, after_next = links[next].next,
                  count = links[chunk].count;
+    cell_sums seen = 0;
     size_t done = 0;
     for (; done + LINE_ENTRIES <= count; done += LINE_ENTRIES) {
         PREFETCH(entries + after_next * CHUNK + done);
 #pragma unroll
         for (size_t k = 0; k < LINE_ENTRIES; k++) {
-            PREFETCH(stretch + (entries[next * CHUNK + done + k] >> TINT_BITS) * CHANNELS);
-            add_entry(stretch, palette, entries[chunk * CHUNK + done + k]);
+            PREFETCH(stretch + (entries[next * CHUNK + done + k] >> TINT_BITS));
+            seen |= add_entry(stretch, palette, entries[chunk * CHUNK + done + k]);
         }
     }
     for (; done < count; done++)
-        add_entry(stretch, palette, entries[chunk * CHUNK + done]);
+        seen |= add_entry(stretch, palette, entries[chunk * CHUNK + done]);
+    return any_top_bit(seen);
 }
 
 kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
-    global const uint *palette = palette_of(tables);
+    const struct band band = BAND;
     for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS;
          heads[bucket] = NO_CHUNK) {
-        global ulong *stretch = (global ulong *)sums + (bucket << stretch_bits) * CHANNELS;
+        const uint first_cell = bucket << stretch_bits;
+        global cell_sums *stretch = (global cell_sums *)sums_of(&band, first_cell);
         for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next)
-            add_chunk(stretch, palette, entries, links, chunk);
+            if (RARELY(add_chunk(stretch, tables + setup.palette, entries, links, chunk)))
+                for (uint k = 0; k < links[chunk].count; k++)
+                    carry_top_bits(&band, first_cell + (entries[chunk * CHUNK + k] >> TINT_BITS));
     }
 }

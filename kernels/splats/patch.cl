@@ -82,9 +82,9 @@ INLINE void add_waiting_to_band(struct splatter *splatter)
         if (~cell < LANES)
             continue;
         const uint row = splatter->rows[entry];
-        add_hit(splatter->band.sums,
-                cell_at(splatter->band, job->left + cell - row, base_row(job) - row),
-                splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint);
+        add_and_carry(
+            &splatter->band, cell_at(&splatter->band, job->left + cell - row, base_row(job) - row),
+            addends_of_hit(splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint, 1));
         splatter->hits++;
     }
     forget_waiting(splatter);
@@ -96,19 +96,16 @@ INLINE void after_four_ticks(struct splatter *splatter)
         add_waiting_to_band(splatter);
 }
 
-INLINE void flush_cell(global uint *sums, patch_cell cell)
+INLINE struct addends addends_of_cell(patch_cell cell)
 {
 #if CHANNELS == 1
-    add_wide(sums, cell);
+    const struct addends addends = {{cell}};
 #elif CHANNELS == 2
-    add_wide(sums, cell % (1U << JOB_BITS));
-    add_wide(sums + 2, cell >> JOB_BITS);
+    const struct addends addends = {{cell % (1U << JOB_BITS), cell >> JOB_BITS}};
 #else
-    add_wide(sums, cell.x);
-    add_wide(sums + 2, cell.y);
-    add_wide(sums + 4, cell.z);
-    add_wide(sums + 6, cell.w);
+    const struct addends addends = {{cell.x, cell.y, cell.z, cell.w}};
 #endif
+    return addends;
 }
 
 INLINE void flush_patch(struct splatter *splatter)
@@ -119,9 +116,9 @@ INLINE void flush_patch(struct splatter *splatter)
         for (uint x = 0; x < job->width; x++, cell++) {
             const uint count = *(local const uint *)cell % (1U << JOB_BITS);
             if (count)
-                flush_cell(sums_of(splatter->band.sums,
-                                   cell_at(splatter->band, job->left + x, base_row(job) - row)),
-                           *cell);
+                add_and_carry(&splatter->band,
+                              cell_at(&splatter->band, job->left + x, base_row(job) - row),
+                              addends_of_cell(*cell));
             splatter->hits += count;
         }
     }
@@ -133,12 +130,13 @@ kernel void walk_jobs(WALK_ARGUMENTS)
     int cells[WAITING] __attribute__((aligned(64)));
     uint tints[WAITING] __attribute__((aligned(64))) = {0},
                         rows[WAITING] __attribute__((aligned(64)));
+    const struct walker blank = BLANK_WALKER;
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
         const uint row_bits = 32 - clz(job.width - 1);
         const ulong area = (ulong)job.end_row << row_bits;
-        struct splatter splatter = {{sums, directory, columns},
+        struct splatter splatter = {BAND,
                                     &job,
-                                    palette_of(tables),
+                                    tables + setup.palette,
                                     spares_and_patch + LANES,
                                     cells,
                                     tints,
@@ -151,7 +149,7 @@ kernel void walk_jobs(WALK_ARGUMENTS)
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             splatter.patch[cell] = 0;
         forget_waiting(&splatter);
-        walk_whole_job(tables, &job, &splatter, tallies);
+        walk_whole_job(&blank, &job, &splatter, tallies);
         catch_up_fully(&splatter);
         if (splatter.fits)
             flush_patch(&splatter);

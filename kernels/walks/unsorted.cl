@@ -1,9 +1,10 @@
 /*
  * A walker's whole life: it starts, burns in, and offers its samples to a splatter. Like every
- * walk file, this one defines `walk`, which runs WALKERS_AT_ONCE of a job from number `first`.
+ * walk file, this one defines `walk`, which runs WALKERS_AT_ONCE of a job from number `first`,
+ * starting from a blank walker. On a GPU it shares EXCHANGE_WORDS of local memory with its group.
  */
 
-enum { WALKERS_AT_ONCE = LANES };
+enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 
 /*
  * A CPU's scalar units catch up with the last four ticks while its vector units draw for the next.
@@ -28,10 +29,9 @@ INLINE struct block draw_choices(const struct walker *walker, struct splatter *s
     return philox_end(&state);
 }
 
-INLINE void walk(global const uint *tables, const struct job *job, uint first,
-                 struct splatter *splatter, uint *tallies)
+INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
+                 uint *tallies)
 {
-    struct walker walker = {tables, *(global const struct setup *)tables};
     struct driver driver;
     struct quota quota = quota_of(&walker.setup, job, first);
     start_walker(&walker, &driver, job, first);

@@ -1,0 +1,17 @@
+/* Whether a device computes, bit for bit, what the host does. The counts depend on that. */
+#pragma once
+
+#include "device/device.h"
+
+/* Fails, with the cause, unless the device gives every answer of expr/probe.h at this width. */
+bool arithmetic_test(struct device *device, unsigned lanes, struct error *error);
+
+/*
+ * For a device that is about to render. It is tested once, and a pass is remembered in the cache.
+ * A compiler that fuses a*b + c still draws the right measure, so that is only a warning.
+ */
+bool arithmetic_vet(struct device *device, struct error *error);
+
+/* Runs kernels/probe.cl. `in` has PROBE_INPUTS rows of `count` words; `out` gets PROBE_ANSWERS. */
+bool arithmetic_probe(struct device *device, unsigned lanes, const uint32_t *in, size_t count,
+                      uint64_t key, uint32_t *out, struct error *error);

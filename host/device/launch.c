@@ -1,0 +1,214 @@
+/* The engine's launches: cutting jobs, sending them, and waiting for them. */
+#include <inttypes.h>
+
+#include "base/machine.h"
+#include "device/engine.h"
+
+enum { CPU_JOBS_A_UNIT = 48 }; /* so that the cores end a launch nearly together */
+
+/*
+ * The sums of a uniform measure all overflow at about the same time: one for every 2400 samples
+ * while it lasts. So this many samples leave the list of carries at most half full.
+ */
+#define SAMPLES_BETWEEN_FETCHES (2 * (uint64_t)MOST_LAUNCH_SAMPLES)
+
+static bool succeeded(const struct engine *engine, cl_int status, const char *action,
+                      struct error *error)
+{
+    return opencl_succeeded(status, &engine->device->info, action, error);
+}
+
+/* With the very longest walks, a job cannot hold a whole squad. */
+static uint64_t crews_at_once(const struct engine *engine)
+{
+    return engine->design.walk == WALK_SORTED ? MIN(SQUAD_CREWS, work_most_crews(engine->plan)) : 1;
+}
+
+/* For a launch of so many samples. A job of the portable kernel fills a work-group. */
+static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
+{
+    const uint64_t jobs = (uint64_t)engine->device->info.units * CPU_JOBS_A_UNIT;
+    const uint64_t crews = engine_is_portable(engine)
+                               ? engine->group_size * engine->device->tuning.batch / CREW
+                               : samples / (jobs * plan_crew_samples(engine->plan));
+    const uint64_t step = crews_at_once(engine);
+    return (uint32_t)(MAX(MIN(crews, work_most_crews(engine->plan)) / step, 1) * step);
+}
+
+/* A CPU has the cores that it claims, and no watchdog. Any other device starts with one group. */
+uint64_t engine_least_samples(const struct engine *engine)
+{
+    const struct device_info *info = &engine->device->info;
+    const uint64_t jobs = info->runs_native_code ? info->units : 1;
+    return jobs * crews_of_a_job(engine, 0) * plan_crew_samples(engine->plan);
+}
+
+/* As many for each core, so that they end a launch together. */
+uint64_t engine_bucket_samples(const struct engine *engine)
+{
+    const uint64_t crew_each = plan_crew_samples(engine->plan) * engine->device->info.units;
+    const uint64_t step = crews_at_once(engine) * crew_each;
+    return DIVIDE_UP(MAX(engine->device->tuning.bucket_samples, 8 * crew_each), step) * step;
+}
+
+uint64_t engine_take(struct engine *engine, struct work *work)
+{
+    struct launch *launch = &engine->launches[engine->next_launch];
+    const uint64_t wanted = engine->design.splat == SPLAT_BUCKETS
+                                ? MIN(engine->pace.samples, engine_bucket_samples(engine))
+                                : engine->pace.samples;
+    const uint32_t crews = crews_of_a_job(engine, MIN(wanted, work->samples));
+    launch->jobs.count = launch->samples = 0;
+    while (launch->samples < wanted && launch->jobs.count < MOST_JOBS) {
+        struct job job;
+        const uint64_t samples = work_take(work, crews, &job);
+        if (!samples)
+            break;
+        APPEND(launch->jobs, job);
+        launch->samples += samples;
+    }
+    return launch->samples;
+}
+
+/* In the order of WALK_ARGUMENTS in kernels/jobs.cl, and then those of the splatter. */
+static cl_int set_arguments(const struct engine *engine, cl_kernel kernel,
+                            const struct launch *launch)
+{
+    enum { COMMON = 10, MOST_OF_A_SPLATTER = 4 };
+    const struct sums *sums = &engine->sums;
+    const struct buckets *buckets = &engine->buckets;
+    const cl_uint job_count = (cl_uint)launch->jobs.count,
+                  columns = canvas_columns(&engine->plan->canvas);
+    struct kernel_argument list[COMMON + MOST_PARTS + MOST_OF_A_SPLATTER] = {
+        VALUE_ARGUMENT(*plan_setup(engine->plan)),
+        BUFFER_ARGUMENT(engine->tables),
+        BUFFER_ARGUMENT(engine->numbers),
+        BUFFER_ARGUMENT(launch->job_buffer),
+        VALUE_ARGUMENT(job_count),
+        BUFFER_ARGUMENT(engine->totals),
+        BUFFER_ARGUMENT(sums->carries),
+        BUFFER_ARGUMENT(engine->directory),
+        VALUE_ARGUMENT(columns),
+        VALUE_ARGUMENT(sums->part_bits),
+    };
+    size_t count = COMMON;
+    /* A short band leaves some parts out, and never reads them. */
+    for (unsigned k = 0; k < sums->part_count; k++)
+        list[count++] = BUFFER_ARGUMENT(sums->parts[sums->parts[k].memory ? k : 0]);
+    if (engine_is_portable(engine))
+        list[count++] = BUFFER_ARGUMENT(launch->group_buffer);
+    if (engine->design.splat == SPLAT_BUCKETS) {
+        list[count++] = BUFFER_ARGUMENT(buckets->entries);
+        list[count++] = BUFFER_ARGUMENT(buckets->links);
+        list[count++] = BUFFER_ARGUMENT(buckets->heads);
+        list[count++] = VALUE_ARGUMENT(buckets->stretch_bits);
+    }
+    return kernel_set_arguments(kernel, list, count);
+}
+
+static bool enqueue(const struct engine *engine, cl_kernel kernel, const struct launch *launch,
+                    cl_event *done, struct error *error)
+{
+    const size_t groups =
+        engine_is_portable(engine) ? launch->groups.count - 1 : engine_cpu_groups(engine);
+    const size_t items = groups * engine->group_size;
+    if (!succeeded(engine, set_arguments(engine, kernel, launch), "set the kernel's arguments",
+                   error))
+        return false;
+    return succeeded(engine,
+                     clEnqueueNDRangeKernel(engine->device->queue, kernel, 1, NULL, &items,
+                                            &engine->group_size, 0, NULL, done),
+                     "launch the kernel", error);
+}
+
+static bool send_jobs(const struct engine *engine, struct launch *launch, struct error *error)
+{
+    if (engine_is_portable(engine)) {
+        const struct group_shape shape = {crews_of_a_job(engine, 0), engine->design.patched};
+        groups_pack(&launch->jobs, &launch->groups, engine->plan, shape);
+        if (!buffer_send(&launch->group_buffer, engine->device, launch->groups.items,
+                         launch->groups.count * sizeof *launch->groups.items, error))
+            return false;
+    }
+    return buffer_send(&launch->job_buffer, engine->device, launch->jobs.items,
+                       launch->jobs.count * sizeof *launch->jobs.items, error);
+}
+
+/* Clears four words of the totals. */
+static bool clear_counters(struct engine *engine, size_t first, struct error *error)
+{
+    return buffer_zero(&engine->totals, engine->device, first * sizeof(cl_uint),
+                       4 * sizeof(cl_uint), error);
+}
+
+static bool await_launch(struct engine *engine, struct launch *launch, struct error *error)
+{
+    cl_event done = launch->done;
+    launch->done = NULL;
+    if (!done)
+        return true;
+    if (!device_await(engine->device, done, error))
+        return false;
+    const double now = machine_clock();
+    pace_learn(&engine->pace, launch->samples, now - fmax(launch->began, engine->last_done));
+    engine->last_done = now;
+    return true;
+}
+
+/* Waits for all launches, and takes over the carries that they noted. */
+static bool settle(struct engine *engine, uint32_t totals[TOTALS_WORDS], struct error *error)
+{
+    for (unsigned k = 0; k < LAUNCHES_IN_FLIGHT; k++)
+        if (!await_launch(engine, &engine->launches[(engine->next_launch + k) % LAUNCHES_IN_FLIGHT],
+                          error))
+            return false;
+    if (!buffer_read(&engine->totals, engine->device, 0, TOTALS_WORDS * sizeof *totals, totals,
+                     error))
+        return false;
+    engine->carries_fetched = engine->submitted;
+    if (!totals[CARRY_COUNT])
+        return true;
+    return sums_fetch_carries(&engine->sums, totals[CARRY_COUNT], error) &&
+           clear_counters(engine, CARRY_COUNT, error);
+}
+
+bool engine_submit(struct engine *engine, struct error *error)
+{
+    struct launch *launch = &engine->launches[engine->next_launch];
+    uint32_t totals[TOTALS_WORDS];
+    if (!send_jobs(engine, launch, error) || !clear_counters(engine, NEXT_JOB, error))
+        return false;
+    const uint64_t unfetched = engine->submitted - engine->carries_fetched + launch->samples;
+    if (unfetched > SAMPLES_BETWEEN_FETCHES && !settle(engine, totals, error))
+        return false;
+    engine->next_launch = (engine->next_launch + 1) % LAUNCHES_IN_FLIGHT;
+    engine->submitted += launch->samples;
+    engine->sums.are_zero = engine->sums.are_zero && !launch->samples;
+    launch->began = machine_clock();
+    if (!enqueue(engine, engine->walk, launch, engine->empty_buckets ? NULL : &launch->done, error))
+        return false;
+    if (engine->empty_buckets &&
+        !enqueue(engine, engine->empty_buckets, launch, &launch->done, error))
+        return false;
+    return succeeded(engine, clFlush(engine->device->queue), "launch the kernel", error);
+}
+
+bool engine_await_room(struct engine *engine, struct error *error)
+{
+    return await_launch(engine, &engine->launches[engine->next_launch], error);
+}
+
+bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct error *error)
+{
+    uint32_t totals[TOTALS_WORDS];
+    if (!settle(engine, totals, error))
+        return false;
+    for (size_t k = 0; k < TALLIES; k++)
+        tallies[k] = (uint64_t)totals[2 * k + 1] << 32 | totals[2 * k];
+    if (tallies[TALLY_SAMPLES] != engine->submitted)
+        return fail(error, STATUS_DEVICE,
+                    "%s: the device made %" PRIu64 " samples where %" PRIu64
+                    " were asked for; `chaoswalk devices --test` checks it",
+                    engine->device->info.name, tallies[TALLY_SAMPLES], engine->submitted);
+    return true;
+}

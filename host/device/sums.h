@@ -1,0 +1,44 @@
+/*
+ * A band of the histogram on a device, as kernels/histogram.cl lays it out: sums of 32 bits in one
+ * or more buffers, and the carries that make them sums of 64 bits.
+ */
+#pragma once
+
+#include "device/buffer.h"
+#include "device/design.h"
+
+/* What a sum on the device lacks. */
+struct owed {
+    uint64_t place; /* cell * channels + channel */
+    uint64_t amount;
+};
+
+struct sums {
+    const struct device *device;
+    unsigned channels, part_count;
+    uint32_t part_bits; /* a part has 2^part_bits cells */
+    struct buffer parts[MOST_PARTS], carries;
+    bool are_zero;
+
+    LIST(struct owed) owed;
+    size_t owed_in_order; /* the first so many are sorted, and have no place twice */
+};
+
+/* Starts on another plan. A small band keeps its memory for the next, and a large one does not. */
+void sums_adopt(struct sums *sums, const struct device *device, unsigned channels, unsigned parts);
+void sums_trim(struct sums *sums);
+void sums_free(struct sums *sums);
+
+uint64_t sums_most_tiles(const struct sums *sums);
+bool sums_reserve(struct sums *sums, size_t tiles, struct error *error);
+bool sums_clear(struct sums *sums, size_t tiles, struct error *error);
+
+/* Brings so many carries from the device to the host. No kernel may be running. */
+bool sums_fetch_carries(struct sums *sums, size_t count, struct error *error);
+
+/*
+ * Adds `count` tiles, from number `first`, to those that `tiles` point to, and their counts to
+ * `hits`. A tile that is NULL is allocated if it gets a hit.
+ */
+bool sums_read(struct sums *sums, size_t first, size_t count, uint64_t **const *tiles,
+               uint64_t *hits, struct error *error);

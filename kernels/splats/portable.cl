@@ -1,0 +1,115 @@
+/*
+ * The kernel for any device, with a walker for each work-item. A small window is gathered in a
+ * *patch* of local memory, so that the histogram gets one addition a cell and not one a hit. The
+ * host says which of a group's jobs have a patch. Other hits go straight to the histogram.
+ */
+
+struct splatter {
+    struct band band;
+    const struct job *job;
+    global const uint *palette;
+    local uint *patches;
+    uint hits;
+    uint lottery; /* picks the ticks at which sums are checked; the same across a warp */
+};
+
+INLINE void add_to_patch(const struct splatter *splatter, struct hits hits, struct addends addends)
+{
+    const struct job *job = splatter->job;
+    local uint *sums = splatter->patches + job->patch +
+                       ((job->end_row - 1 - hits.y) * job->width + hits.x) * CHANNELS;
+#pragma unroll
+    for (int channel = 0; channel < CHANNELS; channel++)
+        atomic_add(sums + channel, addends.of[channel]);
+}
+
+INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
+{
+    const struct job *job = splatter->job;
+    splatter->lottery = splatter->lottery * 1664525U + 1013904223U;
+    if (!hits.hit)
+        return;
+    splatter->hits++;
+    const struct addends addends = addends_of_hit(splatter->palette, hits.tint, 1);
+    if (PATCHED && job->patch != NO_PATCH) {
+        add_to_patch(splatter, hits, addends);
+        return;
+    }
+    const uint cell = cell_at(&splatter->band, job->left + hits.x, base_row(job) - hits.y);
+    if (PATCHED) {
+        add_and_carry(&splatter->band, cell, addends);
+        return;
+    }
+    add_without_waiting(&splatter->band, cell, addends);
+    if (RARELY(splatter->lottery < UINT_MAX / 64))
+        carry_top_bits(&splatter->band, cell);
+}
+
+INLINE void catch_up(struct splatter *splatter, uint part)
+{
+}
+
+INLINE void after_four_ticks(struct splatter *splatter)
+{
+}
+
+INLINE uint patch_cells(global const struct job *job)
+{
+    return job->patch == NO_PATCH ? 0 : job->width * (job->end_row - job->first_row);
+}
+
+INLINE void clear_patch(local uint *patches, global const struct job *job)
+{
+    for (uint k = get_local_id(0); k < patch_cells(job) * CHANNELS; k += get_local_size(0))
+        patches[job->patch + k] = 0;
+}
+
+/* Neighbouring work-items take neighbouring cells. */
+INLINE void flush_patch(const struct band *band, local const uint *patches,
+                        global const struct job *job)
+{
+    for (uint k = get_local_id(0); k < patch_cells(job); k += get_local_size(0)) {
+        struct addends addends;
+#pragma unroll
+        for (int channel = 0; channel < CHANNELS; channel++)
+            addends.of[channel] = patches[job->patch + k * CHANNELS + channel];
+        if (addends.of[0])
+            add_and_carry(band,
+                          cell_at(band, job->left + k % job->width, job->top + k / job->width),
+                          addends);
+    }
+}
+
+kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
+{
+    /* Without patches, more groups fit on a compute unit. */
+    local uint patches[PATCHED ? GROUP_PATCH_WORDS : 1], group_tallies[TALLIES];
+    local uint exchange[EXCHANGE_WORDS];
+    const struct group_jobs group = jobs_of_group(jobs, group_starts);
+    for (global const struct job *job = group.first; PATCHED && job <= group.last; job++)
+        clear_patch(patches, job);
+    for (uint k = get_local_id(0); k < TALLIES; k += get_local_size(0))
+        group_tallies[k] = 0;
+    barrier(CLK_LOCAL_MEM_FENCE);
+
+    struct walker blank = BLANK_WALKER;
+    blank.exchange = exchange;
+    struct splatter splatter = {BAND, 0, tables + setup.palette, patches};
+    uint tallies[TALLIES] = {0};
+    for (uint turn = 0; turn < group.walkers; turn += get_local_size(0)) {
+        const uint place = turn + get_local_id(0);
+        const struct job job = job_at(group, place);
+        splatter.job = &job;
+        splatter.lottery = (job.crew_low + place / 64) * 0x9E3779B9U;
+        walk(blank, &job, place - job.crews_before * CREW, &splatter, tallies);
+    }
+    tallies[TALLY_HITS] = splatter.hits;
+    for (int k = 0; k < TALLIES; k++)
+        atomic_add(&group_tallies[k], tallies[k]);
+    barrier(CLK_LOCAL_MEM_FENCE);
+
+    for (global const struct job *job = group.first; PATCHED && job <= group.last; job++)
+        flush_patch(&splatter.band, patches, job);
+    for (uint k = get_local_id(0); k < TALLIES; k += get_local_size(0))
+        add_to_total(totals, k, group_tallies[k]);
+}
