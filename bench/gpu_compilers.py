@@ -102,7 +102,8 @@ def one_step(source: str, target: Target, folder: Path) -> list[tuple[str, float
     The instructions of the walk's loop, each with how often a step meets it. Paths that the kernel
     marks as rare are left out; all the shapes of the maps are counted, though a sorted warp runs few.
     """
-    loops = instructions_by_loop(assembly(source.replace("__builtin_expect(condition, 0)", "0"), target, folder))
+    usual = source.replace("__builtin_expect(condition, 0)", "((condition) && (__builtin_trap(), 0))")
+    loops = instructions_by_loop(assembly(usual, target, folder))
     sizes: Counter[tuple[str, ...]] = Counter()
     for path, lines in loops.items():
         if len(path) > 1:

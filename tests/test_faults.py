@@ -22,8 +22,8 @@ def test_fault_ends_in_a_message_and_keeps_the_old_file(name, at, status, words)
 
 
 def test_device_with_less_memory_than_it_claims_gets_smaller_bands():
-    big = ["--size", "1500x1500"]
-    assert np.array_equal(counts("fern", *big, env=fault("buffer", 3_000_000)), counts("fern", *big))
+    big = ["--size", "3500x3500", "--sampling", "plain"]
+    assert np.array_equal(counts("fern", *big, env=fault("buffer", 60_000_000)), counts("fern", *big))
 
 
 @pytest.mark.parametrize("name", ["a.tif", "a.png", "a.npy", "a.cwh"])
