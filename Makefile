@@ -8,7 +8,7 @@ PYTHON ?= /usr/bin/python3
 PYTEST_OPTIONS ?= --numprocesses=auto --maxprocesses=4 --dist=loadfile
 VERSION := $(shell sed -n 's/.*VERSION "\(.*\)"/\1/p' host/base/version.h)
 
-LIBRARIES := OpenCL libtiff-4 libdeflate yaml-0.1 libpng lcms2 expat jansson
+LIBRARIES := OpenCL libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat jansson
 # A contracted multiply-add rounds once where the source rounds twice, and would change the counts.
 LANGUAGE := -std=c11 -ffp-contract=off -pthread -D_GNU_SOURCE -DCL_TARGET_OPENCL_VERSION=120 \
 	-Ihost -I. $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
@@ -39,8 +39,9 @@ $(BUILD)/%.o: %.c
 	@echo "compile $<"
 	@$(COMPILE) -MMD -MP -c -o $@ $<
 
-# Its loops are many times as fast in vectors.
+# Their loops are many times as fast in vectors.
 $(BUILD)/host/theory/flow.o: COMPILE += -O3 -fno-trapping-math
+$(BUILD)/host/image/%.o: COMPILE += -O3 -fno-trapping-math
 
 $(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c
 	@$(COMPILE) -c -o $@ $<

@@ -12,6 +12,9 @@ from PIL import Image, ImageCms
 from pytest import approx
 from support import NO_DEVICE, SMALL, refusal, report, run, write
 
+CMYK = Path("/usr/share/color/icc/ghostscript/default_cmyk.icc")
+needs_cmyk = pytest.mark.skipif(not CMYK.exists(), reason="needs Ghostscript's CMYK profile")
+
 
 @pytest.fixture
 def developed():
@@ -78,6 +81,15 @@ def test_poster_carries_its_size_profile_and_recipe():
     assert "overwrite" in refusal("render", "a.tif")
 
 
+def test_png_carries_its_resolution_and_recipe():
+    run("render", "fern", *SMALL, "--dpi", 127, "--set", "lean=0.06", "-o", "a.png")
+    assert Image.open("a.png").info["dpi"] == approx((127, 127))
+    run("render", "a.png", "-o", "again.png")
+    assert Path("a.png").read_bytes() == Path("again.png").read_bytes()
+    Image.open("a.png").save("edited.png")
+    assert "carries no scene" in refusal("render", "edited.png", "-o", "x.png")
+
+
 def test_users_profile_converts_the_pixels_and_outlives_its_file(developed):
     srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     swapped = srgb.replace(b"rXYZ", b"?XYZ").replace(b"bXYZ", b"rXYZ").replace(b"?XYZ", b"bXYZ")
@@ -89,11 +101,82 @@ def test_users_profile_converts_the_pixels_and_outlives_its_file(developed):
     assert "no ICC profile" in refusal("develop", "h.cwh", "--profile", write("x.icc", "text"), "-o", "x.tif")
 
 
+def test_curves_saturation_and_graded_ground(developed):
+    plain = developed() / 65535
+    bent = developed("--curves", "0:0.1, 0.5:0.7, 1:0.9") / 65535
+    assert np.abs(bent - np.interp(plain, [0, 0.5, 1], [0.1, 0.7, 0.9])).max() < 1e-4
+    dull = developed("--saturation", 0) / 65535
+    assert np.abs(dull - (plain @ [0.2126, 0.7152, 0.0722])[..., None]).max() < 1e-4
+    graded = developed("--background-corners", "black, #f00, #0f0, #00f") / 65535
+    assert graded[[0, 0, -1, -1], [0, -1, 0, -1]] == approx(np.vstack([np.zeros(3), np.eye(3)]), abs=0.005)
+    assert "four colours" in refusal("develop", "h.cwh", "--background-corners", "black, white", "-o", "x.tif")
+    assert "rising" in refusal("develop", "h.cwh", "--curves", "1:0, 0:1", "-o", "x.tif")
+
+
+def test_crop_is_that_part_of_every_output(developed):
+    look = ["--depth", 8, "--smooth", 3, "--background-corners", "black, #f00, #0f0, #00f", "-o", "d.npy", "-o", "d.png"]
+    whole = developed(*look), np.load("d.npy"), np.asarray(Image.open("d.png"))
+    parts = developed(*look, "--crop", "131x77+101+93"), np.load("d.npy"), np.asarray(Image.open("d.png"))
+    for part, picture in zip(parts, whole):
+        assert np.array_equal(part, picture[93:170, 101:232])
+    assert "beyond" in refusal("develop", "h.cwh", "--crop", "200x10+101+0", "-o", "x.tif")
+    for wrong in ("10x10", "0x10+1+1", "10x10+1+1+1", "10x10-1+1"):
+        assert "no crop" in refusal("develop", "h.cwh", "--crop", wrong, "-o", "x.tif")
+
+
+def test_bleed_adds_to_the_picture_on_every_side():
+    common = ["render", "fern", "--size", "3x2cm", "--dpi", 254, "--samples", "1e6", "-o", "b.tif"]
+    trimmed, whole = report(*common)["view"], report(*common, "--bleed", "3mm")["view"]
+    pixel = (trimmed["x"][1] - trimmed["x"][0]) / 300
+    assert tifffile.imread("b.tif").shape == (260, 360, 3)
+    for axis in "xy":
+        assert whole[axis] == approx(np.add(trimmed[axis], [-30 * pixel, 30 * pixel]))
+    assert "no bleed" in refusal(*common, "--bleed", 3)
+
+
+def test_floats_are_linear_and_unclipped(developed):
+    shown = developed("--exposure", 3, "--highlight", -1) / 65535
+    floats = developed("--exposure", 3, "--depth", 32)
+    linear = np.where(shown <= 0.04045, shown / 12.92, ((shown + 0.055) / 1.055) ** 2.4)
+    assert floats.dtype == np.float32 and floats.max() > 1.5
+    assert np.abs(np.minimum(floats, 1) - linear).max() < 1e-4
+
+
+@pytest.mark.parametrize("depth, full", [(8, 255), (16, 65535), (32, 1)])
+def test_premultiplied_alpha_is_the_straight_one_multiplied(developed, depth, full):
+    straight = developed("--transparent", "--depth", depth) / full
+    multiplied = developed("--alpha", "premultiplied", "--depth", depth) / full
+    assert np.abs(multiplied[..., :3] - straight[..., :3] * straight[..., 3:]).max() < (2 / full if full > 1 else 1e-6)
+    with tifffile.TiffFile("d.tif") as file:
+        assert file.pages[0].extrasamples == (1,)
+
+
+@needs_cmyk
+def test_cmyk_follows_the_profile_the_intent_and_the_black_point(developed):
+    screen = Image.fromarray(developed("--depth", 8, "-o", "screen.png"))
+    for intent, number, compensated in (("relative", 1, True), ("relative", 1, False), ("absolute", 3, False)):
+        inks = developed("--depth", 8, "--profile", CMYK, "--intent", intent, "-o", "d.png",
+                         "--black-point-compensation", compensated)
+        want = ImageCms.profileToProfile(screen, ImageCms.createProfile("sRGB"), str(CMYK), number, "CMYK",
+                                         flags=ImageCms.FLAGS["BLACKPOINTCOMPENSATION"] * compensated)
+        assert np.abs(inks - np.asarray(want, float)).mean() < 0.6
+    assert np.array_equal(np.asarray(Image.open("d.png")), np.asarray(Image.open("screen.png")))
+    assert np.array_equal(developed("--profile", CMYK, "--transparent")[..., 4], developed("--transparent")[..., 3])
+
+
+@needs_cmyk
+def test_colours_out_of_gamut_are_warned_of(developed):
+    for palette, warned in (("#00f,#f0f", True), ("#a08060,#806040", False)):
+        done = run("develop", "h.cwh", "--palette", palette, "--profile", CMYK, "-o", "d.tif")
+        assert ("gamut" in done.stderr) == warned
+
+
 @pytest.mark.skipif(not shutil.which("tiffinfo"), reason="needs libtiff's tools")
-@pytest.mark.parametrize("look", ["--color gray --transparent", "--depth 8", "--compression none"])
-def test_libtiff_reads_it_without_a_warning(developed, look):
-    developed(*look.split())
-    assert subprocess.run(["tiffinfo", "-D", "d.tif"], capture_output=True, check=True).stderr == b""
+def test_libtiff_reads_each_kind_without_a_warning(developed):
+    looks = ["--color gray --transparent", "--depth 8", "--compression none", "--depth 32", "--alpha premultiplied"]
+    for look in looks + [f"--profile {CMYK}", f"--profile {CMYK} --transparent"] * CMYK.exists():
+        developed(*look.split())
+        assert subprocess.run(["tiffinfo", "-D", "d.tif"], capture_output=True, check=True).stderr == b"", look
 
 
 def test_line_is_drawn_as_bars():

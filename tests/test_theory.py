@@ -4,11 +4,12 @@ from math import log, sqrt
 
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image
 from pytest import approx
 from scipy.optimize import linprog
 from scipy.spatial.distance import cdist
-from support import NO_DEVICE, built_in, counts, refusal, report, run, write
+from support import NO_DEVICE, built_in, counts, fault, refusal, report, run, write
 
 GASKET = {"maps": built_in("gasket-champernowne")["maps"], "view": {"x": [0, 1], "y": [0, 1]}}
 
@@ -95,6 +96,41 @@ def test_distances_against_linear_programming():
     assert got["hutchinson_range"][0] <= want <= got["hutchinson_range"][1]
     assert got["hausdorff"] == approx(max(costs.min(axis=0).max(), costs.min(axis=1).max()))
     assert "--view" in refusal("distance", "a.npy", "b.npy")
+
+
+def test_a_pictures_alpha_is_part_of_its_mass():
+    rng = np.random.default_rng(5)
+    alpha = np.zeros((40, 48), np.uint16)
+    alpha[5:20, 7:30], alpha[25:33, 31:40] = 65535, 13107
+    np.save("want.npy", alpha)
+    hidden = np.where(alpha, 0, rng.integers(0, 65536, alpha.shape)).astype(np.uint16)
+    gray, rgb = np.dstack([hidden, alpha]), np.dstack([hidden, hidden, hidden, alpha])
+    Image.fromarray((gray >> 8).astype(np.uint8), "LA").save("gray.png")
+    Image.fromarray((rgb >> 8).astype(np.uint8), "RGBA").quantize(200, Image.FASTOCTREE).save("palette.png")
+    options = {"photometric": "minisblack", "extrasamples": ["unassalpha"]}
+    tifffile.imwrite("gray.tif", gray, **options)
+    tifffile.imwrite("tiles.tif", (gray / 65535).astype(np.float32), tile=(16, 32), **options)
+    tifffile.imwrite("planes.tif", np.moveaxis(gray, 2, 0), planarconfig="separate", rowsperstrip=7, **options)
+    tifffile.imwrite("white.tif", np.dstack([alpha] * 4), photometric="rgb", extrasamples=["assocalpha"])
+    # An opaque rim tells the ground, and alpha still thins what is on it.
+    paper = np.dstack([np.where(alpha, 0, 65535), np.where(alpha, alpha, 65535)]).astype(np.uint16)
+    tifffile.imwrite("paper.tif", paper, **options)
+    for name in ("gray.png", "palette.png", "gray.tif", "tiles.tif", "planes.tif", "white.tif", "paper.tif"):
+        got = report("distance", name, "want.npy", "--view", "0:48,0:40")
+        assert got["hausdorff"] == 0 and got["hutchinson"] < 0.02, name
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.tif", "a.npy"])
+def test_a_failing_disk_is_not_called_damage(name):
+    levels = np.random.default_rng(6).integers(0, 256, (32, 32), np.uint8)
+    np.save("a.npy", levels), np.save("b.npy", levels)
+    Image.fromarray(levels).save("a.png"), Image.fromarray(levels).save("a.tif")
+    command = ["distance", name, "b.npy", "--view", "0:1,0:1"]
+    for at in (1, 2):
+        assert "Stale file handle" in refusal(*command, status=1, env=fault("stale", at, FAULT_FILE=name))
+    with open(name, "r+b") as file:
+        file.truncate(600)
+    assert "Stale" not in refusal(*command)
 
 
 def test_collage_bounds_the_distance_of_a_picture():

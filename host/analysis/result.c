@@ -46,22 +46,57 @@ static bool load_array(struct field *field, const char *path, struct error *erro
     return ok;
 }
 
-/* Mass is how far a pixel is from the ground, which is white if the rim is mostly light. */
+/* The means of a picture's top and bottom rows: its alpha, and its level over black. */
+static struct gray_pixel rim_of(const struct gray_picture *picture)
+{
+    const struct gray_pixel *top = picture->pixels,
+                            *bottom = top + (size_t)(picture->height - 1) * picture->width;
+    double level = 0, alpha = 0;
+    for (size_t x = 0; x < picture->width; x++) {
+        level += top[x].level * top[x].alpha + bottom[x].level * bottom[x].alpha;
+        alpha += top[x].alpha + bottom[x].alpha;
+    }
+    return (struct gray_pixel){(float)(level / 2 / picture->width),
+                               (float)(alpha / 2 / picture->width)};
+}
+
+enum ground { GROUND_BLACK, GROUND_WHITE, GROUND_CLEAR };
+
+/* The rim tells the ground, unless the picture has one level and so can only be a cut-out shape. */
+static enum ground ground_of(const struct gray_picture *picture)
+{
+    float darkest = 1, lightest = 0, clearest = 1;
+    for (size_t i = 0; i < (size_t)picture->width * picture->height; i++) {
+        const struct gray_pixel pixel = picture->pixels[i];
+        darkest = pixel.alpha > 0 ? fminf(darkest, pixel.level) : darkest;
+        lightest = pixel.alpha > 0 ? fmaxf(lightest, pixel.level) : lightest;
+        clearest = fminf(clearest, pixel.alpha);
+    }
+    const struct gray_pixel rim = rim_of(picture);
+    if (rim.alpha < 0.75F || (clearest < 1 && lightest - darkest < 0.01F))
+        return GROUND_CLEAR;
+    const bool white = picture->height > 1 && rim.level > 0.9F * rim.alpha && darkest < 1;
+    return white ? GROUND_WHITE : GROUND_BLACK;
+}
+
+/* A pixel's mass is how far it is from the ground, times its alpha. */
 static bool load_picture(struct field *field, const char *path, struct error *error)
 {
-    if (!picture_read_gray(path, MOST_FIELD_CELLS, &field->mass, &field->width, &field->height,
-                           error))
-        return false;
-    double rim = 0;
-    for (size_t x = 0; x < field->width; x++)
-        rim += field->mass[x] + field->mass[field_cells(field) - 1 - x];
-    const bool on_white = field->height > 1 && rim > 0.9 * 255 * 2 * field->width;
-    bool has_dark = false;
-    for (size_t i = 0; i < field_cells(field); i++)
-        has_dark = has_dark || field->mass[i] < 255;
-    for (size_t i = 0; on_white && has_dark && i < field_cells(field); i++)
-        field->mass[i] = 255 - field->mass[i];
-    return true;
+    struct gray_picture picture;
+    const bool ok = picture_read_gray(path, MOST_FIELD_CELLS, &picture, error);
+    if (ok) {
+        const enum ground ground = ground_of(&picture);
+        *field = field_like(&(struct field){NULL, picture.width, picture.height});
+        for (size_t i = 0; i < field_cells(field); i++) {
+            const struct gray_pixel pixel = picture.pixels[i];
+            const float contrast = ground == GROUND_CLEAR   ? 1
+                                   : ground == GROUND_WHITE ? 1 - pixel.level
+                                                            : pixel.level;
+            field->mass[i] = contrast * pixel.alpha;
+        }
+    }
+    free(picture.pixels);
+    return ok;
 }
 
 bool result_load(struct result *result, const char *path, struct error *error)
@@ -146,6 +181,14 @@ static bool write_picture(const struct field *field, const struct record *record
     return ok;
 }
 
+static bool write_array(const struct field *field, const struct look *look, const char *path,
+                        struct error *error)
+{
+    const struct rectangle part = look_part_of_rows(look, field->height);
+    return npy_save(path, field->mass + (size_t)part.top * field->width + part.left, field->width,
+                    part.width, part.height, error);
+}
+
 bool result_write(const struct field *field, const struct canvas *canvas, const struct look *look,
                   struct exposure exposure, const char *recipe, const struct targets *targets,
                   struct error *error)
@@ -169,7 +212,7 @@ bool result_write(const struct field *field, const struct canvas *canvas, const 
                       path);
         else
             ok = format_of(path) == FORMAT_NPY
-                     ? npy_save(path, field->mass, field->width, field->height, error)
+                     ? write_array(field, look, path, error)
                      : write_picture(field, &record, plain, exposure, path, error);
     }
     free(plain);

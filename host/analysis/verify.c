@@ -39,8 +39,7 @@ bool verify_is_possible(const struct request *request, struct error *error)
     bool ok = survey_make(&survey, scene, &arena, error);
     const char *obstacle = ok ? survey_obstacle_to_focus(&survey) : NULL;
     if (ok && !obstacle) {
-        const struct canvas canvas =
-            canvas_fit(&survey.view, scene->shown, scene->look.width, scene->look.height);
+        const struct canvas canvas = canvas_of_look(&survey.view, scene->shown, &scene->look, 1);
         obstacle =
             share_outside(&survey, &canvas) > 0 ? "the view cuts off a part of the measure" : NULL;
     }

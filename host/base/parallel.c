@@ -2,38 +2,38 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdlib.h>
+#include <stdbool.h>
 
 #include "base/memory.h"
 
 struct loop {
     parallel_task *task;
     void *context;
-    size_t count;
+    size_t count, threads;
     atomic_size_t next_index;
     atomic_uint next_thread;
 };
 
+/*
+ * Each thread starts the next, if there is still work for it. So a short loop does not wait for
+ * the threads of a large machine to start. A thread that cannot start only makes the loop slower.
+ */
 static void *take_turns(void *argument)
 {
     struct loop *loop = argument;
     const unsigned thread = loop->next_thread++;
+    pthread_t helper;
+    bool helped = false;
+    if (thread + 1 < loop->threads && loop->next_index + 1 < loop->count)
+        helped = pthread_create(&helper, NULL, take_turns, loop) == 0;
     for (size_t index; (index = loop->next_index++) < loop->count;)
         loop->task(loop->context, index, thread);
+    if (helped)
+        pthread_join(helper, NULL);
     return NULL;
 }
 
 void parallel_for(size_t count, unsigned threads, parallel_task *task, void *context)
 {
-    struct loop loop = {.task = task, .context = context, .count = count};
-    pthread_t *helpers = NEW(pthread_t, threads);
-    size_t started = 0;
-    /* A thread that cannot start only makes the loop slower. */
-    while (started + 1 < MIN(threads, count) &&
-           !pthread_create(&helpers[started], NULL, take_turns, &loop))
-        started++;
-    take_turns(&loop);
-    while (started)
-        pthread_join(helpers[--started], NULL);
-    free(helpers);
+    take_turns(&(struct loop){task, context, count, MIN(threads, count)});
 }

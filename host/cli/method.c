@@ -44,8 +44,7 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
         !targets_check(&request->targets, &scene->look, error) ||
         !survey_make(&survey, scene, arguments->arena, error))
         return false;
-    const struct canvas canvas =
-        canvas_fit(&survey.view, scene->shown, scene->look.width, scene->look.height);
+    const struct canvas canvas = canvas_of_look(&survey.view, scene->shown, &scene->look, 1);
     bool ok = operator_open(&grid, &survey, &canvas, method == METHOD_SET, error), settled = false;
     for (; ok && !settled && rounds < most; rounds++)
         settled = operator_apply(&grid) < OPERATOR_SETTLED;

@@ -81,8 +81,7 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
         !targets_check(&targets, &scene->look, error) ||
         !survey_make(&survey, scene, arguments->arena, error))
         return false;
-    const struct canvas canvas =
-        canvas_fit(&survey.view, scene->shown, scene->look.width, scene->look.height);
+    const struct canvas canvas = canvas_of_look(&survey.view, scene->shown, &scene->look, 1);
     const struct affine to_cells = canvas_map(&canvas);
     if ((uint64_t)canvas.width * canvas.height > 4 * (uint64_t)MOST_FIELD_CELLS)
         return fail(error, STATUS_INPUT, "a picture of dots has at most %d pixels; lower --size",

@@ -22,32 +22,47 @@ static bool write_header(struct draft *draft, const char *type, uint32_t width, 
     return ok;
 }
 
-bool npy_begin(struct npy_writer *writer, const char *path, const struct canvas *canvas,
-               uint32_t supersample, struct error *error)
+bool npy_begin(struct npy_writer *writer, const char *path, const struct npy_plan *plan,
+               struct error *error)
 {
+    const struct rectangle *part = &plan->part;
     *writer = (struct npy_writer){
-        .canvas = *canvas, .supersample = supersample, .row = NEW(uint64_t, canvas->width)};
-    return draft_open(&writer->draft, path, error) &&
-           write_header(&writer->draft, "u8", canvas->width / supersample,
-                        canvas->height / supersample, error);
+        .plan = *plan, .counts = NEW(uint64_t, part->width), .hits = NEW(double, part->width)};
+    if (!draft_open(&writer->draft, path, error))
+        return false;
+    return write_header(&writer->draft, plan->weighted ? "f8" : "u8", part->width, part->height,
+                        error);
+}
+
+static void add_cells(struct npy_writer *writer, const struct strip *strip, uint32_t row)
+{
+    const struct npy_plan plan = writer->plan;
+    uint32_t x = plan.part.left * plan.supersample;
+    for (uint32_t pixel = 0; pixel < plan.part.width; pixel++) {
+        for (uint32_t k = 0; k < plan.supersample; k++) {
+            const uint64_t *cell = strip_cell(strip, x++, row);
+            if (cell && plan.weighted)
+                writer->hits[pixel] += (double)*cell * plan.hit_scale;
+            else if (cell)
+                writer->counts[pixel] += *cell;
+        }
+    }
 }
 
 bool npy_write(struct npy_writer *writer, const struct strip *strip, struct error *error)
 {
-    const uint32_t width = writer->canvas.width, factor = writer->supersample,
-                   top = strip->index * TILE;
-    const size_t bytes = width / factor * sizeof *writer->row;
-    for (uint32_t y = top; y < MIN(top + TILE, writer->canvas.height); y++) {
-        for (uint32_t x = 0; x < width; x++) {
-            const uint64_t *cell = strip_cell(strip, x, y - top);
-            if (cell)
-                writer->row[factor == 1 ? x : x / factor] += *cell;
-        }
+    const struct rectangle *part = &writer->plan.part;
+    const uint32_t factor = writer->plan.supersample, top = strip->index * TILE;
+    const uint32_t end = MIN(top + TILE, (part->top + part->height) * factor);
+    void *row = writer->plan.weighted ? (void *)writer->hits : (void *)writer->counts;
+    const size_t bytes = part->width * sizeof(uint64_t);
+    for (uint32_t y = MAX(top, part->top * factor); y < end; y++) {
+        add_cells(writer, strip, y - top);
         if ((y + 1) % factor)
             continue;
-        if (!draft_write(&writer->draft, writer->row, bytes, error))
+        if (!draft_write(&writer->draft, row, bytes, error))
             return false;
-        memset(writer->row, 0, bytes);
+        memset(row, 0, bytes);
     }
     return true;
 }
@@ -55,18 +70,22 @@ bool npy_write(struct npy_writer *writer, const struct strip *strip, struct erro
 void npy_discard(struct npy_writer *writer)
 {
     draft_discard(&writer->draft);
-    free(writer->row);
+    free(writer->counts);
+    free(writer->hits);
     *writer = (struct npy_writer){0};
 }
 
-bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height,
-              struct error *error)
+bool npy_save(const char *path, const double *values, size_t stride, uint32_t width,
+              uint32_t height, struct error *error)
 {
     struct draft draft = {0};
-    const bool ok = draft_open(&draft, path, error) &&
-                    write_header(&draft, "f8", width, height, error) &&
-                    draft_write(&draft, values, (size_t)width * height * sizeof *values, error) &&
-                    draft_commit(&draft, error);
+    bool ok = draft_open(&draft, path, error);
+    if (ok)
+        ok = write_header(&draft, "f8", width, height, error);
+    for (size_t y = 0; ok && y < height; y++)
+        ok = draft_write(&draft, values + y * stride, width * sizeof *values, error);
+    if (ok)
+        ok = draft_commit(&draft, error);
     draft_discard(&draft);
     return ok;
 }

@@ -3,23 +3,33 @@
 
 #include "base/file.h"
 #include "histogram/strip.h"
+#include "scene/look.h"
 
-/* Writes the hits of each pixel, which is `supersample` cells each way. Empty when zeroed. */
+/* Which pixels' hits are written, and as what. */
+struct npy_plan {
+    struct rectangle part;
+    uint32_t supersample; /* a pixel is so many cells each way */
+    bool weighted;        /* float64 of each sum times `hit_scale`; else the sums, as uint64 */
+    double hit_scale;
+};
+
+/* Empty when zeroed. */
 struct npy_writer {
     struct draft draft;
-    struct canvas canvas;
-    uint32_t supersample;
-    uint64_t *row;
+    struct npy_plan plan;
+    uint64_t *counts; /* the row of pixels in the making */
+    double *hits;     /* the same if it is weighted, since sums of weights could overflow */
 };
 
 /* Give it every strip in order, then commit the draft. Discard it in any case. */
-bool npy_begin(struct npy_writer *writer, const char *path, const struct canvas *canvas,
-               uint32_t supersample, struct error *error);
+bool npy_begin(struct npy_writer *writer, const char *path, const struct npy_plan *plan,
+               struct error *error);
 bool npy_write(struct npy_writer *writer, const struct strip *strip, struct error *error);
 void npy_discard(struct npy_writer *writer);
 
-bool npy_save(const char *path, const double *values, uint32_t width, uint32_t height,
-              struct error *error);
+/* The rows of `values` are `stride` apart. */
+bool npy_save(const char *path, const double *values, size_t stride, uint32_t width,
+              uint32_t height, struct error *error);
 
 /* Takes booleans, integers and floats, in any order of bytes or axes. Free the values. */
 bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height,

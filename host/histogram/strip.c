@@ -51,3 +51,12 @@ uint64_t strip_hits(const struct strip *strip)
         hits += strip->tiles[column] ? tile_hits(strip->tiles[column], strip->channels) : 0;
     return hits;
 }
+
+uint64_t strip_bytes_held(const struct strip *strip)
+{
+    uint64_t bytes = strip->columns * sizeof *strip->tiles;
+    for (uint32_t column = 0; column < strip->columns; column++)
+        bytes +=
+            strip->tiles[column] ? (uint64_t)TILE_CELLS * strip->channels * sizeof(uint64_t) : 0;
+    return bytes;
+}

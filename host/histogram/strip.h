@@ -22,6 +22,9 @@ uint64_t *strip_tile(struct strip *strip, uint32_t column);
 uint64_t strip_add_tile(struct strip *strip, uint32_t column, const uint64_t *sums);
 uint64_t strip_hits(const struct strip *strip);
 
+/* The memory that it takes now. */
+uint64_t strip_bytes_held(const struct strip *strip);
+
 /* NULL in an empty tile. `row` counts within the strip. */
 static inline const uint64_t *strip_cell(const struct strip *strip, uint32_t x, uint32_t row)
 {

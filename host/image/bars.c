@@ -2,26 +2,40 @@
 
 #include <math.h>
 
+#include "image/plain_tone.h"
+
+/* The tallest bar's share of the picture's height. */
 #define TALLEST 0.94
 
-void bars_draw(const struct tone *tone, const struct strip *strip, uint32_t top, uint32_t count,
-               uint16_t *samples)
+uint64_t bars_tallest(const struct cells *cells)
 {
-    const struct look *look = tone->look;
-    uint64_t most = 1;
-    for (uint32_t x = 0; x < look->width; x++)
-        most = strip_cell(strip, x, 0) ? MAX(most, *strip_cell(strip, x, 0)) : most;
-    for (uint32_t x = 0; x < look->width; x++) {
-        const uint64_t *cell = strip_cell(strip, x, 0);
-        const double share = cell ? (double)*cell / (double)most : 0;
-        /* However low a bar is, it shows that the measure is there. */
-        const double height =
-            share > 0 ? fmax(share * TALLEST * look->height * exp2(look->exposure), 1) : 0;
-        const light color = share > 0 ? tone_color(tone, cell, (float)share) : (light){0};
-        for (uint32_t row = 0; row < count; row++) {
-            const float cover = (float)CLAMP(height - (look->height - 1 - top - row), 0, 1);
-            tone_pixel(tone, color * cover,
-                       samples + ((size_t)row * look->width + x) * tone->samples);
+    uint64_t tallest = 1;
+    for (uint32_t x = 0; x < cells->negative.canvas.width; x++) {
+        const uint64_t *cell = strip_cell(cells->strips, x, 0);
+        tallest = cell ? MAX(tallest, *cell) : tallest;
+    }
+    return tallest;
+}
+
+void bars_draw(const struct cells *cells, uint64_t tallest, struct region pixels,
+               const struct light_grid *grid)
+{
+    const struct look *look = cells->look;
+    const double full = TALLEST * (look->height - 2 * look->bleed) * exp2(look->exposure);
+    for (int x = 0; x < pixels.width; x++) {
+        const uint64_t *cell = strip_cell(cells->strips, (uint32_t)(pixels.left + x), 0);
+        double height = 0;
+        light color = {0};
+        if (cell && *cell) {
+            const double share = (double)*cell / (double)tallest;
+            /* However low a bar is, it shows that the measure is there. */
+            height = look->bleed + fmax(share * full, 1);
+            color = plain_light(look, plain_cell_color(look, cell, cells->negative.channels), share);
+            color /= color[AMOUNT];
+        }
+        for (int y = 0; y < pixels.height; y++) {
+            const double cover = height - ((int)look->height - 1 - pixels.top - y);
+            grid->lights[y * grid->stride + x] = color * (float)CLAMP(cover, 0, 1);
         }
     }
 }

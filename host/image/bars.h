@@ -1,9 +1,12 @@
 /* A measure on the line, drawn as a bar chart. */
 #pragma once
 
-#include "histogram/strip.h"
-#include "image/tone.h"
+#include "image/cells.h"
+#include "image/filter.h"
 
-/* Draws some rows of the picture. The tallest bar nearly fills it, and the scale is linear. */
-void bars_draw(const struct tone *tone, const struct strip *strip, uint32_t top, uint32_t count,
-               uint16_t *samples);
+/* The largest first sum among the cells, which are all in the first strip. */
+uint64_t bars_tallest(const struct cells *cells);
+
+/* The light of some pixels. The tallest bar nearly fills the picture, and the scale is linear. */
+void bars_draw(const struct cells *cells, uint64_t tallest, struct region pixels,
+               const struct light_grid *grid);

@@ -1,46 +1,36 @@
 /*
- * Develops strips into rows of pixels. The picture is made in fixed square blocks, each from the
- * cells around it, so no pixel depends on how the histogram or the threads were arranged.
+ * Develops the strips of a histogram into rows of pixels, in square blocks on all cores. No pixel
+ * depends on the blocks, the threads, the crop or the way in which the histogram was made.
  */
 #pragma once
 
-#include "histogram/strip.h"
-#include "image/filter.h"
-#include "image/smoothing.h"
-#include "image/tone.h"
-
-/* Up to TILE rows of the picture. */
-struct rows {
-    uint16_t *samples;
-    uint32_t top, count;
-};
+#include "image/enlarger.h"
+#include "image/rows.h"
 
 struct darkroom {
     struct arena arena;
     const struct look *look;
-    struct canvas canvas;
-    struct tone tone;
+    struct cells cells;
     struct filter filter;
-    struct smoothing smoothing;
-    int margin; /* the cells beyond a block that bear on it */
-
-    struct strip *strips; /* by index; only those that are still needed have tiles */
-    uint32_t arrived, released;
-    struct rows rows;
+    struct spreads spreads;
+    struct enlarger *enlargers; /* one a thread */
     unsigned threads;
-    light **scratch; /* for each thread */
+    uint32_t rows_done;
 };
 
-/* The darkroom must stay where it is. */
-void darkroom_open(struct darkroom *darkroom, const struct look *look, const struct canvas *canvas,
-                   unsigned channels, struct exposure exposure, double hit_mass);
+/* The darkroom must stay where it is, and the look must outlive it. */
+void darkroom_open(struct darkroom *darkroom, const struct look *look,
+                   const struct negative *negative);
 void darkroom_close(struct darkroom *darkroom);
 
 /* Takes over the next strip, and zeroes the caller's. */
 void darkroom_take(struct darkroom *darkroom, struct strip *strip);
 
-/* The next rows, or NULL until more strips have come. */
+/* The next rows, which the caller frees. NULL until more strips have come, and after the last. */
 struct rows *darkroom_develop(struct darkroom *darkroom);
 
-/* The most memory that it will need, if a strip has that many bytes. */
+/* The cells that bear on the pixels that are written. */
+struct rectangle darkroom_cells_needed(const struct look *look, const struct canvas *canvas);
+
+/* The most memory that it will need apart from the rows, if a strip has that many bytes. */
 uint64_t darkroom_bytes(const struct look *look, uint64_t strip_bytes);

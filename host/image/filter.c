@@ -1,6 +1,6 @@
 #include "image/filter.h"
 
-#include <math.h>
+#include "image/quick_math.h"
 
 static const double SUPPORT[] = {
     [FILTER_BOX] = 0.5,      [FILTER_TRIANGLE] = 1,    [FILTER_HERMITE] = 1,
@@ -57,21 +57,73 @@ static double weight_at(enum filter_shape shape, double t)
     }
 }
 
-struct filter filter_make(const struct look *look, struct arena *arena)
+/* The cells under the filter's curve: an odd number if a pixel has an odd number, else even. */
+static int cells_reached(const struct look *look)
 {
     const int cells = (int)look->supersample;
+    const int reached = (int)(2 * SUPPORT[look->filter] * (cells * look->filter_width)) + 1;
+    return reached + ((reached ^ cells) & 1);
+}
+
+int filter_margin(const struct look *look)
+{
+    return MAX(cells_reached(look) - (int)look->supersample, 0) / 2;
+}
+
+struct filter filter_make(const struct look *look, struct arena *arena)
+{
+    const int cells = (int)look->supersample, reached = cells_reached(look);
+    const int margin = filter_margin(look), taps = cells + 2 * margin;
     const double scale = cells * look->filter_width;
-    int reached = (int)(2 * SUPPORT[look->filter] * scale) + 1;
-    reached += (reached ^ cells) & 1;
-    const int taps = MAX(reached, cells);
     float *weights = ARENA_NEW(arena, float, (size_t)taps), total = 0;
     for (int k = (taps - reached) / 2; scale > 0 && k < (taps + reached) / 2; k++)
         total += weights[k] = (float)weight_at(look->filter, fabs(k - (taps - 1) / 2.0) / scale);
     /* With no width, or too little to meet any cell's middle, a pixel is its cells' mean. */
-    const int margin = (taps - cells) / 2;
     for (int k = 0; k < taps; k++)
         weights[k] = total > 1e-20F                      ? weights[k] / total
                      : k >= margin && k < margin + cells ? 1 / (float)cells
                                                          : 0;
-    return (struct filter){weights, taps, margin};
+    return (struct filter){weights, taps, cells, margin};
+}
+
+/* Sums the rows from `first` on into one. Two at a time halves the traffic to that one. */
+static void filter_down(const struct filter *filter, const light *first, ptrdiff_t stride,
+                        int width, float *restrict sum)
+{
+    const int odd = filter->taps % 2;
+    for (int i = 0; i < 4 * width; i++)
+        sum[i] = odd ? ((const float *)first)[i] * filter->weights[0] : 0;
+    for (int k = odd; k < filter->taps; k += 2) {
+        const float *upper = (const float *)(first + k * stride), *lower = upper + 4 * stride;
+        const float upper_weight = filter->weights[k], lower_weight = filter->weights[k + 1];
+        for (int i = 0; i < 4 * width; i++)
+            sum[i] += upper[i] * upper_weight + lower[i] * lower_weight;
+    }
+}
+
+static void filter_across(const struct filter *filter, const light *line, int width,
+                          light *restrict pixels)
+{
+    const ptrdiff_t step = filter->step;
+    for (int k = 0; k < filter->taps; k++) {
+        const float weight = filter->weights[k];
+        for (int x = 0; x < width; x++)
+            pixels[x] += line[x * step + k] * weight;
+    }
+}
+
+VECTORISED static void filter_rows(const struct filter *filter, const struct light_grid *cells,
+                                   light *line, const struct light_grid *pixels)
+{
+    for (ptrdiff_t y = 0; y < pixels->height; y++) {
+        filter_down(filter, cells->lights + y * filter->step * cells->stride, cells->stride,
+                    cells->width, (float *)line);
+        filter_across(filter, line, pixels->width, pixels->lights + y * pixels->stride);
+    }
+}
+
+void filter_apply(const struct filter *filter, const struct light_grid *cells, light *line,
+                  const struct light_grid *pixels)
+{
+    filter_rows(filter, cells, line, pixels);
 }

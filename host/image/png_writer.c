@@ -1,9 +1,33 @@
+/* libpng writes the chunks. The pixels are compressed by deflate.h, which is far quicker than zlib. */
 #include "image/png_writer.h"
 
 #include <math.h>
+#include <png.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/file.h"
 #include "base/quantity.h"
+#include "image/deflate.h"
+
+enum { CHUNK_BYTES = 1 << 18 };
+
+struct png_writer {
+    struct writer writer;
+    struct arena arena;
+    struct draft draft;
+    png_structp png;
+    png_infop info;
+    struct error *error; /* of the call in progress */
+    struct rectangle part;
+    size_t pixel_samples, row_samples; /* of the PNG */
+    uint32_t shrink;
+    uint32_t *sums; /* of the rows that make up the next one of a thumbnail */
+    uint16_t *shrunk; /* that row */
+    uint8_t *line;    /* a row as it is stored, after the number of its filter */
+    struct deflater *deflater;
+    struct text packed; /* what waits for the next chunk */
+};
 
 static void on_error(png_structp png, const char *message)
 {
@@ -30,38 +54,125 @@ static void on_flush(png_structp png)
     (void)png;
 }
 
-static void write_header(const struct png_writer *writer, const struct text *profile)
+/* A PNG cannot hold CMYK, and stays in sRGB then. */
+static void write_header(struct png_writer *writer, const struct picture *picture)
 {
-    const struct look *look = writer->look;
+    const struct look *look = picture->look;
     const int type = (look_colors(look) == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB) |
                      (look->transparent ? PNG_COLOR_MASK_ALPHA : 0);
-    const png_uint_32 per_metre = (png_uint_32)lround(look->dpi / 0.0254 / writer->shrink);
+    const double dpi = look->dpi > 0 ? look->dpi : PRINT_DPI;
+    const png_uint_32 per_metre = (png_uint_32)lround(fmax(dpi / 0.0254 / writer->shrink, 1));
     png_set_user_limits(writer->png, LONGEST_SIDE, LONGEST_SIDE);
-    png_set_IHDR(writer->png, writer->info, DIVIDE_UP(look->width, writer->shrink),
-                 DIVIDE_UP(look->height, writer->shrink), 8, type, PNG_INTERLACE_NONE,
+    png_set_IHDR(writer->png, writer->info, DIVIDE_UP(writer->part.width, writer->shrink),
+                 DIVIDE_UP(writer->part.height, writer->shrink), 8, type, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-    if (look->profile)
+    if (look->profile && !picture->cmyk)
         png_set_iCCP(writer->png, writer->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
-                     (png_const_bytep)profile->data, (png_uint_32)profile->length);
+                     (png_const_bytep)picture->profile->data, (png_uint_32)picture->profile->length);
     else
         png_set_sRGB(writer->png, writer->info, PNG_sRGB_INTENT_RELATIVE);
-    if (per_metre)
-        png_set_pHYs(writer->png, writer->info, per_metre, per_metre, PNG_RESOLUTION_METER);
-    png_set_filter(writer->png, 0, PNG_FILTER_SUB);
-    png_set_compression_level(writer->png, 3);
+    png_set_pHYs(writer->png, writer->info, per_metre, per_metre, PNG_RESOLUTION_METER);
+    if (picture->recipe) {
+        const png_text text = {.compression = PNG_ITXT_COMPRESSION_NONE,
+                               .key = PNG_RECIPE_KEYWORD,
+                               .text = arena_format(&writer->arena, RECIPE_HEADING "%s", picture->recipe)};
+        png_set_text(writer->png, writer->info, &text, 1);
+    }
     png_write_info(writer->png, writer->info);
 }
 
-bool png_begin(struct png_writer *writer, const char *path, const struct look *look,
-               const struct text *profile, uint32_t shrink, struct error *error)
+static void write_packed(struct png_writer *writer)
 {
-    const size_t samples = (size_t)look->width * MOST_SAMPLES_A_PIXEL;
-    *writer = (struct png_writer){.error = error,
-                                  .look = look,
-                                  .shrink = shrink,
-                                  .sums = NEW(uint64_t, samples),
-                                  .row = NEW(uint8_t, samples)};
-    if (!draft_open(&writer->draft, path, error))
+    png_write_chunk(writer->png, (png_const_bytep) "IDAT", (png_const_bytep)writer->packed.data,
+                    writer->packed.length);
+    writer->packed.length = 0;
+}
+
+/* Each sample is stored as its difference from that of the pixel to its left. */
+static void write_row(struct png_writer *writer, const uint16_t *row)
+{
+    const size_t pixel = writer->pixel_samples, count = writer->row_samples;
+    uint8_t *restrict stored = writer->line + 1;
+    writer->line[0] = PNG_FILTER_VALUE_SUB;
+    for (size_t i = 0; i < pixel; i++)
+        stored[i] = (uint8_t)(row[i] >> 8);
+    for (size_t i = pixel; i < count; i++)
+        stored[i] = (uint8_t)((row[i] >> 8) - (row[i - pixel] >> 8));
+    deflate_more(writer->deflater, writer->line, 1 + count, false, &writer->packed);
+    if (writer->packed.length >= CHUNK_BYTES)
+        write_packed(writer);
+}
+
+/* First the rows are summed, which vectorises, and only then the columns. */
+static void shrink_row(struct png_writer *writer, const uint16_t *row, uint32_t y)
+{
+    const size_t width = writer->part.width, shrink = writer->shrink, samples = writer->pixel_samples;
+    uint32_t *sums = writer->sums;
+    for (size_t i = 0; i < width * samples; i++)
+        sums[i] += row[i];
+    if ((y + 1) % shrink && y + 1 < writer->part.height)
+        return;
+    uint16_t *mean = writer->shrunk;
+    for (size_t left = 0; left < width; left += shrink) {
+        const size_t columns = MIN(shrink, width - left);
+        const double pixels = (double)(columns * (y % shrink + 1));
+        for (size_t k = 0; k < samples; k++) {
+            uint64_t sum = 0;
+            for (size_t x = left; x < left + columns; x++)
+                sum += sums[x * samples + k];
+            *mean++ = (uint16_t)((double)sum / pixels);
+        }
+    }
+    memset(sums, 0, width * samples * sizeof *sums);
+    write_row(writer, writer->shrunk);
+}
+
+static void write_all(struct png_writer *writer, const struct rows *rows)
+{
+    for (uint32_t y = 0; y < rows->count; y++) {
+        const uint16_t *row = rows->samples + y * writer->pixel_samples * rows->width;
+        if (writer->shrink > 1)
+            shrink_row(writer, row, rows->top + y);
+        else
+            write_row(writer, row);
+    }
+}
+
+static bool write_rows(struct writer *base, const struct rows *rows, struct error *error)
+{
+    struct png_writer *writer = (struct png_writer *)base;
+    writer->error = error;
+    if (setjmp(png_jmpbuf(writer->png)))
+        return false;
+    write_all(writer, rows);
+    return true;
+}
+
+static bool commit(struct writer *base, struct error *error)
+{
+    struct png_writer *writer = (struct png_writer *)base;
+    writer->error = error;
+    if (setjmp(png_jmpbuf(writer->png)))
+        return false;
+    deflate_more(writer->deflater, writer->line, 0, true, &writer->packed);
+    write_packed(writer);
+    png_write_chunk(writer->png, (png_const_bytep) "IEND", NULL, 0);
+    return draft_commit(&writer->draft, error);
+}
+
+static void close_writer(struct writer *base)
+{
+    struct png_writer *writer = (struct png_writer *)base;
+    png_destroy_write_struct(&writer->png, &writer->info);
+    draft_discard(&writer->draft);
+    text_free(&writer->packed);
+    arena_free(&writer->arena);
+    free(writer);
+}
+
+static bool begin_file(struct png_writer *writer, const char *path, const struct picture *picture)
+{
+    if (!draft_open(&writer->draft, path, writer->error))
         return false;
     writer->png =
         allocated(png_create_write_struct(PNG_LIBPNG_VER_STRING, writer, on_error, on_warning));
@@ -69,65 +180,33 @@ bool png_begin(struct png_writer *writer, const char *path, const struct look *l
     if (setjmp(png_jmpbuf(writer->png)))
         return false;
     png_set_write_fn(writer->png, writer, on_write, on_flush);
-    write_header(writer, profile);
+    write_header(writer, picture);
     return true;
 }
 
-static void shrink_row(struct png_writer *writer, const uint16_t *row, size_t samples, uint32_t y)
+struct writer *png_writer_open(const char *path, const struct picture *picture, uint32_t shrink,
+                               struct error *error)
 {
-    const uint32_t width = writer->look->width, shrink = writer->shrink;
-    for (uint32_t x = 0; x < width; x++)
-        for (size_t k = 0; k < samples; k++)
-            writer->sums[x / shrink * samples + k] += row[x * samples + k];
-    if ((y + 1) % shrink && y + 1 < writer->look->height)
-        return;
-    for (size_t i = 0; i < DIVIDE_UP(width, shrink) * samples; i++) {
-        const uint64_t pixels = MIN(shrink, width - i / samples * shrink) * (y % shrink + 1);
-        writer->row[i] = (uint8_t)(writer->sums[i] / MAX(pixels, 1) >> 8);
-        writer->sums[i] = 0;
-    }
-    png_write_row(writer->png, writer->row);
+    struct png_writer *writer = NEW(struct png_writer, 1);
+    struct arena *arena = &writer->arena;
+    *writer = (struct png_writer){.writer = {write_rows, commit, close_writer},
+                                  .error = error,
+                                  .part = look_part(picture->look),
+                                  .pixel_samples = look_samples(picture->look),
+                                  .shrink = shrink};
+    writer->row_samples = DIVIDE_UP(writer->part.width, shrink) * writer->pixel_samples;
+    writer->sums = ARENA_NEW(arena, uint32_t, (writer->part.width * writer->pixel_samples));
+    writer->shrunk = ARENA_NEW(arena, uint16_t, writer->row_samples);
+    writer->line = ARENA_NEW(arena, uint8_t, 1 + writer->row_samples);
+    writer->deflater = deflater_make(arena);
+    if (begin_file(writer, path, picture))
+        return &writer->writer;
+    close_writer(&writer->writer);
+    return NULL;
 }
 
-static void write_rows(struct png_writer *writer, const struct rows *rows)
+uint64_t png_writer_bytes(const struct look *look)
 {
-    const size_t samples = look_colors(writer->look) + writer->look->transparent,
-                 count = writer->look->width * samples;
-    for (uint32_t y = 0; y < rows->count; y++) {
-        const uint16_t *row = rows->samples + y * count;
-        if (writer->shrink > 1) {
-            shrink_row(writer, row, samples, rows->top + y);
-            continue;
-        }
-        for (size_t i = 0; i < count; i++)
-            writer->row[i] = (uint8_t)(row[i] >> 8);
-        png_write_row(writer->png, writer->row);
-    }
-}
-
-bool png_write(struct png_writer *writer, const struct rows *rows, struct error *error)
-{
-    writer->error = error;
-    if (setjmp(png_jmpbuf(writer->png)))
-        return false;
-    write_rows(writer, rows);
-    return true;
-}
-
-bool png_finish(struct png_writer *writer, struct error *error)
-{
-    writer->error = error;
-    if (setjmp(png_jmpbuf(writer->png)))
-        return false;
-    png_write_end(writer->png, NULL);
-    return true;
-}
-
-void png_discard(struct png_writer *writer)
-{
-    png_destroy_write_struct(&writer->png, &writer->info);
-    draft_discard(&writer->draft);
-    free(writer->sums);
-    free(writer->row);
-    *writer = (struct png_writer){0};
+    const uint64_t row_samples = (uint64_t)look_part(look).width * look_samples(look);
+    return 10 * row_samples + deflater_bytes() + 2 * (uint64_t)CHUNK_BYTES;
 }

@@ -1,15 +1,28 @@
 /* A picture's ICC profile. Pixels are developed in sRGB, and converted to any other. */
 #pragma once
 
-#include "base/text.h"
-#include "image/darkroom.h"
+#include "base/memory.h"
+#include "image/rows.h"
 
+struct rgb_sample {
+    uint16_t rgb[3];
+};
+
+/* Empty when zeroed. */
 struct profile {
+    const struct look *look;
     struct text bytes;
-    void *transform; /* or NULL */
+    bool cmyk;
+    void *transform;                 /* NULL for a built-in profile */
+    LIST(struct rgb_sample) samples; /* an even choice of the pixels so far, before conversion */
 };
 
 /* Close the profile whether or not this succeeds. */
 bool profile_open(struct profile *profile, const struct look *look, struct error *error);
 void profile_close(struct profile *profile);
-void profile_convert(const struct profile *profile, const struct look *look, struct rows *rows);
+
+/* RGB is converted in place. For CMYK the rows get inks, and their samples stay in sRGB. */
+void profile_convert(struct profile *profile, struct rows *rows);
+
+/* Warns if much of what was converted lies outside the profile's gamut. */
+void profile_warn_of_gamut(const struct profile *profile);

@@ -1,114 +1,204 @@
+/* Each step is a loop without branches over a run's planes. plain_tone.c explains the curves. */
 #include "image/tone.h"
 
-#include <math.h>
+#include "image/plain_tone.h"
+#include "image/quick_math.h"
 
-/* flam3 counts to 256, and clips at 255. */
-#define CLIPPING (255.0F / 256)
+/* A run of pixels with each channel in an array of its own. */
+struct planes {
+    float of[MOST_SAMPLES_A_PIXEL][TONE_RUN];
+};
 
-static float light_of(const struct tone *tone, uint64_t count)
+static void separate(const light *lights, struct planes *restrict planes)
 {
-    return (float)(tone->brightness * log1p((double)count * tone->density_of_hit));
+    const float *numbers = (const float *)lights;
+    for (int x = 0; x < TONE_RUN; x++)
+        for (int c = 0; c < 4; c++)
+            planes->of[c][x] = numbers[4 * x + c];
 }
 
-void tone_prepare(struct tone *tone, const struct look *look, unsigned channels,
-                  struct exposure exposure, double density_of_hit)
+/* Leaves alpha, up to 1, in the fourth plane. */
+static void apply_gamma(const struct look *look, const struct planes *lights,
+                        struct planes *restrict colors)
 {
-    const float lightness = color_lightness(look->background), ink = lightness > 0.5F ? 0 : 1;
-    *tone = (struct tone){
-        .look = look,
-        .channels = channels,
-        .colors = look_colors(look),
-        .samples = look_colors(look) + look->transparent,
-        .ink = {{ink, ink, ink}},
-        .background = look->background,
-        .brightness = exposure.brightness * exp2(look->exposure),
-        .density_of_hit = density_of_hit / exposure.knee,
-        .power = (float)(1 / look->gamma),
-        .slope_at_threshold =
-            look->gamma_threshold > 0 ? (float)pow(look->gamma_threshold, 1 / look->gamma - 1) : 0,
-    };
-    if (look->coloring == COLOR_GRAY)
-        tone->background = (struct color){{lightness, lightness, lightness}};
-    for (size_t count = 0; count < TABLED_COUNTS; count++)
-        tone->light_of_count[count] = light_of(tone, count);
-}
-
-static light opaque(struct color color)
-{
-    return (light){color.rgb[0], color.rgb[1], color.rgb[2], 1};
-}
-
-/* Between the entries, so that a mean over many hits keeps more than the palette's ten bits. */
-static light palette_at(const struct palette *palette, float index)
-{
-    const float place = index < PALETTE_SIZE - 1 ? index : PALETTE_SIZE - 1;
-    const int below = MIN((int)place, PALETTE_SIZE - 2);
-    const light first = opaque(palette->entry[below]);
-    return first + (opaque(palette->entry[below + 1]) - first) * (place - (float)below);
-}
-
-light tone_color(const struct tone *tone, const uint64_t *cell, float density)
-{
-    if (tone->look->coloring == COLOR_GRAY)
-        return opaque(tone->ink);
-    if (tone->look->coloring == COLOR_BY_DENSITY)
-        return palette_at(&tone->look->palette, density * PALETTE_SIZE);
-    if (tone->channels == CHANNELS_TINT)
-        return palette_at(&tone->look->palette, (float)cell[1] / (float)cell[0]);
-    const float scale = 1 / (255 * (float)cell[0]);
-    return (light){(float)cell[1] * scale, (float)cell[2] * scale, (float)cell[3] * scale, 1};
-}
-
-light tone_light(const struct tone *tone, const uint64_t *cell)
-{
-    const float amount =
-        cell[0] < TABLED_COUNTS ? tone->light_of_count[cell[0]] : light_of(tone, cell[0]);
-    return tone_color(tone, cell, amount) * amount;
-}
-
-/* Below the threshold the power gives way to a line, which keeps single hits from sparkling. */
-static float alpha_of(const struct tone *tone, float amount)
-{
-    const float threshold = (float)tone->look->gamma_threshold, curved = powf(amount, tone->power);
-    if (amount >= threshold)
-        return curved;
-    const float share = amount / threshold;
-    return (1 - share) * amount * tone->slope_at_threshold + share * curved;
-}
-
-/* A colour that is too bright fades to white, or for a negative power is scaled or clipped. */
-static light tame_highlight(light color, float power)
-{
-    const float largest = MAX(MAX(color[0], color[1]), color[2]);
-    if (largest <= CLIPPING)
-        return color;
-    if (power >= 0)
-        return CLIPPING * (1 - (1 - color / largest) * powf(CLIPPING / largest, power));
-    const float kept = MIN(-power, 1);
-    return color * (kept + (1 - kept) * CLIPPING / largest);
-}
-
-static uint16_t quantise(float value)
-{
-    return (uint16_t)(value >= 1 ? UINT16_MAX : value > 0 ? value * 65536 : 0);
-}
-
-void tone_pixel(const struct tone *tone, light value, uint16_t *pixel)
-{
-    const struct look *look = tone->look;
-    const float vibrancy = (float)look->vibrancy,
-                alpha = value[3] > 0 ? alpha_of(tone, value[3]) : 0, cover = MIN(alpha, 1);
-    light color = {0};
-    if (alpha > 0)
-        color = tame_highlight(value * (vibrancy * alpha / value[3]), (float)look->highlight);
-    for (unsigned c = 0; c < tone->colors; c++) {
-        if (vibrancy != 1 && value[c] > 0)
-            color[c] += (1 - vibrancy) * powf(value[c], tone->power);
-        if (look->transparent)
-            pixel[c] = quantise(cover > 0 ? color[c] / cover : tone->background.rgb[c]);
-        else
-            pixel[c] = quantise(color[c] + (1 - cover) * tone->background.rgb[c]);
+    const float power = (float)(1 / look->gamma), vibrancy = (float)look->vibrancy;
+    const float threshold = fmaxf((float)look->gamma_threshold, 1e-37F);
+    const float at_threshold = quick_pow(threshold, power), per_threshold = 1 / threshold;
+    for (int x = 0; x < TONE_RUN; x++) {
+        const float amount = MAX(lights->of[AMOUNT][x], 0.0F);
+        const float share = MIN(amount, threshold) * per_threshold;
+        const float curved = quick_pow(amount, power);
+        const float alpha =
+            amount < threshold ? share * ((1 - share) * at_threshold + curved) : curved;
+        const float gain = vibrancy * alpha / MAX(amount, 1e-37F);
+        for (int c = 0; c < 3; c++)
+            colors->of[c][x] = lights->of[c][x] * gain;
+        colors->of[AMOUNT][x] = MIN(alpha, 1.0F);
     }
-    if (look->transparent)
-        pixel[tone->colors] = quantise(cover);
+}
+
+static void tame_highlights(float power, struct planes *colors)
+{
+    float largest[TONE_RUN];
+    int too_bright = 0;
+    for (int x = 0; x < TONE_RUN; x++) {
+        const float larger = MAX(colors->of[0][x], colors->of[1][x]);
+        largest[x] = MAX(larger, colors->of[2][x]);
+        too_bright |= largest[x] > CLIPPING;
+    }
+    if (!too_bright || power <= -1)
+        return;
+    for (int x = 0; x < TONE_RUN; x++) {
+        const float fitting = CLIPPING / MAX(largest[x], CLIPPING);
+        const float hue_kept = quick_pow(fitting, power);
+        const float gain = power >= 0 ? fitting * hue_kept : (1 + power) * fitting - power;
+        const float white = power >= 0 ? CLIPPING * (1 - hue_kept) : 0;
+        for (int c = 0; c < 3; c++)
+            colors->of[c][x] = colors->of[c][x] * gain + white;
+    }
+}
+
+/* The share of the colour that vibrancy leaves gets its gamma channel by channel. */
+static void add_dull_share(const struct look *look, const struct planes *lights,
+                           struct planes *restrict colors)
+{
+    const float power = (float)(1 / look->gamma), share = 1 - (float)look->vibrancy;
+    for (int c = 0; c < 3; c++) {
+        for (int x = 0; x < TONE_RUN; x++) {
+            const float curved = quick_pow(lights->of[c][x], power);
+            colors->of[c][x] += lights->of[c][x] > 0 ? share * curved : 0;
+        }
+    }
+}
+
+static void saturate(float saturation, struct planes *colors)
+{
+    for (int x = 0; x < TONE_RUN; x++) {
+        const float lightness =
+            color_lightness((struct color){{colors->of[0][x], colors->of[1][x], colors->of[2][x]}});
+        for (int c = 0; c < 3; c++)
+            colors->of[c][x] = lightness + (colors->of[c][x] - lightness) * saturation;
+    }
+}
+
+static void follow_curves(const struct look *look, struct planes *restrict colors)
+{
+    for (int c = 0; c < 3; c++) {
+        const float *curve = look->curves[c];
+        for (int x = 0; x < TONE_RUN; x++) {
+            const float value = MAX(colors->of[c][x], 0.0F), within = MIN(value, 1.0F);
+            const float place = within * CURVE_STEPS;
+            const int below = MIN((int)place, CURVE_STEPS - 1);
+            colors->of[c][x] = curve[below] +
+                               (curve[below + 1] - curve[below]) * (place - (float)below) +
+                               (value - within);
+        }
+    }
+}
+
+static void paint_ground(const struct look *look, struct pixel_run run, struct planes *ground)
+{
+    const struct color flat = plain_ground(look, run.x, run.y);
+    for (int c = 0; c < 3; c++)
+        for (int x = 0; x < TONE_RUN; x++)
+            ground->of[c][x] = flat.rgb[c];
+    for (uint32_t x = 1; look->graded && x < run.count; x++) {
+        const struct color here = plain_ground(look, run.x + x, run.y);
+        for (int c = 0; c < 3; c++)
+            ground->of[c][x] = here.rgb[c];
+    }
+}
+
+/* In a transparent picture the ground only gives a colour to the pixels that have none. */
+static void add_ground(const struct look *look, struct pixel_run run, struct planes *restrict colors)
+{
+    const bool transparent = look->transparent;
+    struct planes ground;
+    paint_ground(look, run, &ground);
+    for (int c = 0; c < 3; c++) {
+        for (int x = 0; x < TONE_RUN; x++) {
+            const float alpha = colors->of[AMOUNT][x], color = colors->of[c][x],
+                        behind = ground.of[c][x];
+            if (transparent)
+                colors->of[c][x] = alpha > 0 ? color / MAX(alpha, 1e-37F) : behind;
+            else
+                colors->of[c][x] = color + (1 - alpha) * behind;
+        }
+    }
+}
+
+/* Leaves the planes in the order of a pixel's samples. */
+VECTORISED static void shade(const struct look *look, struct pixel_run run, bool taming,
+                             struct planes *restrict colors)
+{
+    struct planes lights;
+    separate(run.lights, &lights);
+    apply_gamma(look, &lights, colors);
+    if (taming)
+        tame_highlights((float)look->highlight, colors);
+    if (look->vibrancy != 1)
+        add_dull_share(look, &lights, colors);
+    if (look->saturation != 1)
+        saturate((float)look->saturation, colors);
+    if (look->curves[0] && look->curves_before_background)
+        follow_curves(look, colors);
+    add_ground(look, run, colors);
+    if (look->curves[0] && !look->curves_before_background)
+        follow_curves(look, colors);
+    if (look_colors(look) == 1)
+        memcpy(colors->of[1], colors->of[AMOUNT], sizeof colors->of[1]);
+}
+
+static void quantise_planes(const struct planes *colors, int planes, uint16_t *restrict samples)
+{
+    for (int x = 0; x < TONE_RUN; x++) {
+        for (int c = 0; c < planes; c++) {
+            const float level = MAX(colors->of[c][x] * 65536, 0.0F);
+            samples[x * planes + c] = (uint16_t)(int32_t)MIN(level, 65535.0F);
+        }
+    }
+}
+
+/* The compiler can only interleave the planes in vectors if it knows how many there are. */
+VECTORISED static void quantise(const struct planes *colors, unsigned planes, uint16_t *samples)
+{
+    if (planes == 1)
+        quantise_planes(colors, 1, samples);
+    else if (planes == 2)
+        quantise_planes(colors, 2, samples);
+    else if (planes == 3)
+        quantise_planes(colors, 3, samples);
+    else
+        quantise_planes(colors, 4, samples);
+}
+
+void tone_run(const struct look *look, struct pixel_run run, uint16_t *samples)
+{
+    struct planes colors;
+    uint16_t whole_run[TONE_RUN * MOST_SAMPLES_A_PIXEL];
+    shade(look, run, true, &colors);
+    quantise(&colors, look_samples(look), whole_run);
+    memcpy(samples, whole_run, run.count * look_samples(look) * sizeof *samples);
+}
+
+/* The inverse of sRGB's curve, continued above 1. */
+VECTORISED static void linearise(float plane[TONE_RUN])
+{
+    for (int x = 0; x < TONE_RUN; x++) {
+        const float value = MAX(plane[x], 0.0F);
+        const float curved = quick_pow((value + 0.055F) / 1.055F, 2.4F);
+        plane[x] = value <= 0.04045F ? value / 12.92F : curved;
+    }
+}
+
+void tone_run_linear(const struct look *look, struct pixel_run run, float *samples)
+{
+    const unsigned planes = look_samples(look);
+    struct planes colors;
+    shade(look, run, false, &colors);
+    for (unsigned c = 0; c < look_colors(look); c++)
+        linearise(colors.of[c]);
+    for (uint32_t x = 0; x < run.count; x++)
+        for (unsigned c = 0; c < planes; c++)
+            samples[x * planes + c] = colors.of[c][x];
 }

@@ -27,6 +27,24 @@ struct canvas canvas_fit(const struct view *view, unsigned shown, uint32_t width
     return canvas;
 }
 
+struct canvas canvas_of_look(const struct view *view, unsigned shown, const struct look *look,
+                             uint32_t supersample)
+{
+    const uint32_t bleed = 2 * look->bleed * supersample;
+    struct canvas canvas = canvas_fit(view, shown, look->width * supersample - bleed,
+                                      look->height * supersample - bleed);
+    if (!bleed)
+        return canvas;
+    const double side = canvas_cell_side(&canvas);
+    canvas.width += bleed;
+    widen(canvas.view.x, side * canvas.width);
+    if (shown == 2) {
+        canvas.height += bleed;
+        widen(canvas.view.y, side * canvas.height);
+    }
+    return canvas;
+}
+
 struct view view_around(const struct box *box, unsigned shown, double margin)
 {
     const double longer =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/layout.h"
+#include "scene/look.h"
 #include "theory/bounds.h"
 
 struct canvas {
@@ -12,6 +13,10 @@ struct canvas {
 
 /* Shows the view whole, centred and undistorted. */
 struct canvas canvas_fit(const struct view *view, unsigned shown, uint32_t width, uint32_t height);
+
+/* The cells of a look, so many each way to a pixel. The view fits within the trimmed picture. */
+struct canvas canvas_of_look(const struct view *view, unsigned shown, const struct look *look,
+                             uint32_t supersample);
 
 /* A view around a box, with this share of its longer side to spare on each side. */
 struct view view_around(const struct box *box, unsigned shown, double margin);

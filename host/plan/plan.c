@@ -123,8 +123,7 @@ bool plan_make(struct plan *plan, const struct scene *scene, struct error *error
     else if (!plan->survey.states.irreducible && scene->driver.kind != DRIVER_GRAPH)
         warn("%s: the chain is reducible: it leaves some states for good, and they are not drawn",
              scene->origin);
-    plan->canvas = canvas_fit(&plan->survey.view, scene->shown, look->width * look->supersample,
-                              look->height * look->supersample);
+    plan->canvas = canvas_of_look(&plan->survey.view, scene->shown, look, look->supersample);
     plan->exposure = exposure_find(&plan->survey);
     if (scene->sampling != SAMPLING_PLAIN)
         try_focus(plan);

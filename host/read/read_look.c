@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/quantity.h"
-#include "read/reader.h"
+#include "read/read_curves.h"
+#include "read/read_print.h"
 
 struct stops {
     LIST(struct palette_stop) list;
@@ -88,6 +88,51 @@ static bool paint_palette(struct reader *reader)
     return painted;
 }
 
+static struct color read_color(struct reader *reader, const struct node *node, const char *text)
+{
+    struct color color = {{0}};
+    if (!color_parse(text, &color))
+        reject(reader, node, "'%s' is no colour; write \"#102030\", black, white, dark or light",
+               text);
+    return color;
+}
+
+/* A list of four colours, or one text with commas. Returns false for "none", or if it is absent. */
+static bool read_corners(struct reader *reader, const struct node *node, struct color *corners)
+{
+    size_t count = 0;
+    if (node && node->kind == NODE_LIST) {
+        for (const struct node *item = node->first; item; item = item->next)
+            corners[count++ % CORNERS] = read_color(reader, item, read_text(reader, item, ""));
+    } else {
+        char *rest = arena_format(reader->arena, "%s", read_text(reader, node, "none"));
+        if (strcasecmp(rest, "none") == 0)
+            return false;
+        for (char *text; (text = strsep(&rest, ","));)
+            corners[count++ % CORNERS] = read_color(reader, node, trim(text));
+    }
+    if (count != CORNERS)
+        reject(reader, node,
+               "background_corners takes four colours: upper left, upper right, lower left and "
+               "lower right");
+    return true;
+}
+
+static void read_background(struct reader *reader, const struct node *image, struct look *look)
+{
+    const struct node *background = node_find(image, "background"),
+                      *alpha = node_find(image, "alpha");
+    look->background = read_color(reader, background, read_text(reader, background, "black"));
+    look->graded = read_corners(reader, node_find(image, "background_corners"), look->corners);
+    for (int c = 0; look->graded && c < 3; c++)
+        look->background.rgb[c] = (look->corners[0].rgb[c] + look->corners[1].rgb[c] +
+                                   look->corners[2].rgb[c] + look->corners[3].rgb[c]) /
+                                  CORNERS;
+    look->transparent = read_flag(reader, node_find(image, "transparent"), alpha != NULL);
+    const bool premultiplied = read_choice(reader, alpha, 0, WORDS("straight", "premultiplied"));
+    look->premultiplied = look->transparent && premultiplied;
+}
+
 static void read_colors(struct reader *reader, const struct node *image, struct look *look)
 {
     static const enum coloring MEANING[] = {COLOR_BY_MAP, COLOR_BY_STATE, COLOR_BY_DENSITY,
@@ -96,13 +141,7 @@ static void read_colors(struct reader *reader, const struct node *image, struct 
     look->coloring =
         MEANING[read_choice(reader, node_find(image, "color"), 0,
                             WORDS("map", "state", "density", "gray", "grey", "color", "colour"))];
-    const struct node *background = node_find(image, "background");
-    const char *ground = read_text(reader, background, "black");
-    if (!color_parse(ground, &look->background))
-        reject(reader, background,
-               "'%s' is no colour; write \"#102030\", black, white, dark or light", ground);
-    look->transparent = read_flag(reader, node_find(image, "transparent"), false);
-
+    read_background(reader, image, look);
     read_palette(reader, image,
                  color_lightness(look->background) > 0.5F ? "ink" : NAMED_PALETTES[0].name);
     const bool painted = look->coloring == COLOR_BY_MAP && paint_palette(reader);
@@ -124,6 +163,8 @@ static void read_tone(struct reader *reader, const struct node *image, struct lo
     look->gamma_threshold = read_between(reader, node_find(image, "gamma_threshold"), 0.005, 0, 10);
     look->vibrancy = read_between(reader, node_find(image, "vibrancy"), 1, 0, 100);
     look->highlight = read_between(reader, node_find(image, "highlight"), 1, -100, 100);
+    look->saturation = read_between(reader, node_find(image, "saturation"), 1, 0, 100);
+    read_curves(reader, node_find(image, "curves"), look);
 }
 
 static void read_filters(struct reader *reader, const struct node *image, struct look *look)
@@ -142,18 +183,6 @@ static void read_filters(struct reader *reader, const struct node *image, struct
     look->smooth_curve = read_between(reader, node_find(image, "smooth_curve"), 0.4, 0.01, 10);
 }
 
-static void read_size(struct reader *reader, const struct node *image, struct look *look)
-{
-    const struct node *size = node_find(image, "size");
-    struct error cause;
-    look->dpi = read_between(reader, node_find(image, "dpi"), 0, 1, 100000);
-    if (!parse_size(read_text(reader, size, reader->scene->shown == 1 ? "2048x768" : "2048x2048"),
-                    &look->dpi, &look->width, &look->height, &cause))
-        reject_for(reader, size, &cause);
-    if ((uint64_t)MAX(look->width, look->height) * look->supersample > LONGEST_SIDE)
-        reject(reader, size, "a side times the supersampling may be at most %d", LONGEST_SIDE);
-}
-
 void read_look(struct reader *reader, const struct node *image)
 {
     struct look *look = &reader->scene->look;
@@ -161,15 +190,11 @@ void read_look(struct reader *reader, const struct node *image)
                 WORDS("size", "dpi", "color", "palette", "palette_steps", "mix", "background",
                       "transparent", "exposure", "brightness", "knee", "gamma", "gamma_threshold",
                       "vibrancy", "highlight", "supersample", "filter", "filter_width", "smooth",
-                      "smooth_least", "smooth_curve", "depth", "compression", "profile"));
+                      "smooth_least", "smooth_curve", "depth", "compression", "profile", "intent",
+                      "black_point_compensation", "alpha", "saturation", "curves",
+                      "background_corners", "bleed", "crop"));
     read_colors(reader, image, look);
     read_tone(reader, image, look);
     read_filters(reader, image, look);
-    read_size(reader, image, look);
-    look->depth = read_choice(reader, node_find(image, "depth"), 0, WORDS("16", "8")) ? 8 : 16;
-    look->compressed =
-        read_choice(reader, node_find(image, "compression"), 1, WORDS("none", "deflate"));
-    const char *profile = read_text(reader, node_find(image, "profile"), "srgb");
-    look->profile =
-        strcasecmp(profile, "srgb") == 0 ? NULL : arena_format(reader->arena, "%s", profile);
+    read_print(reader, image, look);
 }

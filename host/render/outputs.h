@@ -1,50 +1,25 @@
-/* The files that a histogram is written to, all fed by one pass over its strips. */
+/*
+ * The files that a histogram is written to, all fed by one pass over its strips. The work is done
+ * by threads of their own, so that the caller can go on reading back and walking.
+ */
 #pragma once
 
 #include "histogram/cwh.h"
-#include "histogram/figures.h"
 #include "histogram/npy.h"
-#include "image/png_writer.h"
-#include "image/profile.h"
-#include "image/tiff_writer.h"
+#include "render/pictures.h"
 
-enum format { FORMAT_TIFF, FORMAT_PNG, FORMAT_NPY, FORMAT_CWH, FORMAT_UNKNOWN };
-
-struct targets {
-    const char *const *paths;
-    size_t count;
-    const char *thumbnail;      /* a small PNG, or NULL */
-    struct figures *figures;    /* to be added up, or NULL */
-    const char *picture_recipe; /* what pictures carry, if that is not the histogram's own recipe */
-};
-
-struct output {
-    enum format format;
-    struct tiff_writer tiff;
-    struct png_writer png;
-    struct npy_writer npy;
-    struct cwh_writer cwh;
-};
-
-/* Empty when zeroed. */
+/* Empty when zeroed. It must stay where it is. */
 struct outputs {
-    struct record record;
-    const char *picture_recipe;
+    struct record record; /* its `hits` are those of the strips taken so far */
     struct figures *figures;
-    struct output *files;
-    size_t count;
-    struct profile profile;
-    struct darkroom *darkroom; /* if any of them is a picture */
+    LIST(struct npy_writer) arrays;
+    LIST(struct cwh_writer) histograms;
+    bool has_pictures;
+    struct pictures pictures;
+    struct conveyor strips;
 };
 
-enum format format_of(const char *path);
-bool targets_have_format(const struct targets *targets, enum format format);
-bool targets_have_picture(const struct targets *targets);
-
-/* Whether they could all be written, found before any work is done. */
-bool targets_check(const struct targets *targets, const struct look *look, struct error *error);
-
-/* The most memory that writing them will need. */
+/* The most memory that writing them will need, with the caller's strip and without a backlog. */
 uint64_t targets_bytes(const struct targets *targets, const struct look *look,
                        uint64_t strip_bytes);
 
@@ -53,7 +28,15 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
                   const struct record *record, const struct look *look, struct exposure exposure,
                   struct error *error);
 
-/* Frees the strip. */
+/*
+ * Lets strips of so many bytes in all wait to be written, so that a whole band can be handed over
+ * before the next is walked. Without this, a strip is taken when the one before is done.
+ */
+void outputs_allow_backlog(struct outputs *outputs, uint64_t bytes);
+
+/* Takes over the strip. An error may be that of an earlier strip, or show only at the commit. */
 bool outputs_take(struct outputs *outputs, struct strip *strip, struct error *error);
+
+/* The figures are complete after this. */
 bool outputs_commit(struct outputs *outputs, struct error *error);
 void outputs_discard(struct outputs *outputs);

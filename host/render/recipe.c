@@ -12,12 +12,12 @@ bool recipe_parse(struct document *document, const char *origin, const char *rec
     return document_parse(document, recipe, error);
 }
 
-/* A poster can be made again where the profile's own file is gone, since the TIFF has a copy. */
-static void fall_back_on_embedded_profile(struct document *document, const char *tiff)
+/* A poster can be made again where the profile's own file is gone, since the picture has a copy. */
+static void fall_back_on_embedded_profile(struct document *document, const char *picture)
 {
     const struct node *profile = node_find(node_find(document->root, "image"), "profile");
     if (profile && strcasecmp(profile->text, "srgb") != 0 && !file_exists(profile->text))
-        document_set(document, "image", "profile", tiff);
+        document_set(document, "image", "profile", picture);
 }
 
 bool recipe_load(struct document *document, const struct source *source, struct error *error)
@@ -30,9 +30,9 @@ bool recipe_load(struct document *document, const struct source *source, struct 
     if (has_extension(path, ".cwh"))
         ok = cwh_open(&reader, path, error) &&
              recipe_parse(document, path, reader.record.recipe, error);
-    else if (!is_tiff_path(path))
+    else if (!is_picture_path(path))
         ok = load_document(document, source, error);
-    else if ((ok = tiff_read_recipe(path, &recipe, error) &&
+    else if ((ok = picture_read_recipe(path, &recipe, error) &&
                    recipe_parse(document, path, recipe.data, error)))
         fall_back_on_embedded_profile(document, path);
     cwh_close(&reader);

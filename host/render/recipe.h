@@ -1,10 +1,10 @@
-/* A recipe is a scene with the options written into it. Histograms and TIFFs carry theirs. */
+/* A recipe is a scene with the options written into it. Histograms and pictures carry theirs. */
 #pragma once
 
 #include "import/load.h"
 #include "read/read_scene.h"
 
-/* Like `load_document`, and from .cwh files and TIFFs too. Free the document in any case. */
+/* Like `load_document`, and from .cwh files and pictures too. Free the document in any case. */
 bool recipe_load(struct document *document, const struct source *source, struct error *error);
 
 /* For a recipe that has been read from `origin` already. */

@@ -1,0 +1,118 @@
+#include "render/pictures.h"
+
+#include <stdlib.h>
+
+#include "image/png_writer.h"
+#include "image/tiff_writer.h"
+
+enum { THUMBNAIL_SIDE = 256, ROWS_UNDER_WAY = 2 };
+
+static bool write_rows(void *context, void *rows, struct error *error)
+{
+    struct pictures *pictures = context;
+    profile_convert(&pictures->profile, rows);
+    for (size_t k = 0; k < pictures->writers.count; k++) {
+        struct writer *writer = pictures->writers.items[k];
+        if (!writer->write(writer, rows, error))
+            return false;
+    }
+    return true;
+}
+
+static void release_rows(void *rows)
+{
+    rows_free(rows);
+}
+
+/* False if the writer did not open. */
+static bool add_writer(struct pictures *pictures, struct writer *writer)
+{
+    if (writer)
+        APPEND(pictures->writers, writer);
+    return writer;
+}
+
+static bool open_writers(struct pictures *pictures, const struct targets *targets,
+                         struct picture picture, struct error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < targets->count; i++) {
+        const char *path = targets->paths[i];
+        if (format_of(path) == FORMAT_TIFF)
+            ok = add_writer(pictures, tiff_writer_open(path, &picture, error));
+        else if (format_of(path) == FORMAT_PNG)
+            ok = add_writer(pictures, png_writer_open(path, &picture, 1, error));
+    }
+    if (!ok || !targets->thumbnail)
+        return ok;
+    const struct rectangle part = look_part(picture.look);
+    const uint32_t shrink = DIVIDE_UP(MAX(part.width, part.height), THUMBNAIL_SIDE);
+    picture.recipe = NULL;
+    return add_writer(pictures, png_writer_open(targets->thumbnail, &picture, shrink, error));
+}
+
+bool pictures_open(struct pictures *pictures, const struct targets *targets,
+                   const struct look *look, const struct negative *negative, const char *recipe,
+                   struct error *error)
+{
+    const struct profile *profile = &pictures->profile;
+    *pictures = (struct pictures){0};
+    if (!profile_open(&pictures->profile, look, error))
+        return false;
+    if (!open_writers(pictures, targets, (struct picture){look, &profile->bytes, profile->cmyk, recipe},
+                      error))
+        return false;
+    darkroom_open(&pictures->darkroom, look, negative);
+    conveyor_start(&pictures->rows, (struct conveyor_worker){pictures, write_rows, release_rows},
+                   ROWS_UNDER_WAY);
+    return true;
+}
+
+bool pictures_take(struct pictures *pictures, struct strip *strip, struct error *error)
+{
+    darkroom_take(&pictures->darkroom, strip);
+    for (struct rows *rows; (rows = darkroom_develop(&pictures->darkroom));)
+        if (!conveyor_put(&pictures->rows, rows, 1, error))
+            return false;
+    return true;
+}
+
+bool pictures_finish(struct pictures *pictures, struct error *error)
+{
+    return conveyor_finish(&pictures->rows, error);
+}
+
+bool pictures_commit(struct pictures *pictures, struct error *error)
+{
+    for (size_t k = 0; k < pictures->writers.count; k++) {
+        struct writer *writer = pictures->writers.items[k];
+        if (!writer->commit(writer, error))
+            return false;
+    }
+    profile_warn_of_gamut(&pictures->profile);
+    return true;
+}
+
+void pictures_discard(struct pictures *pictures)
+{
+    conveyor_abandon(&pictures->rows);
+    for (size_t k = 0; k < pictures->writers.count; k++)
+        pictures->writers.items[k]->close(pictures->writers.items[k]);
+    free((void *)pictures->writers.items);
+    darkroom_close(&pictures->darkroom);
+    profile_close(&pictures->profile);
+    *pictures = (struct pictures){0};
+}
+
+uint64_t pictures_bytes(const struct targets *targets, const struct look *look,
+                        uint64_t strip_bytes)
+{
+    uint64_t bytes = darkroom_bytes(look, strip_bytes) + (ROWS_UNDER_WAY + 1) * rows_bytes(look);
+    for (size_t i = 0; i < targets->count; i++) {
+        if (format_of(targets->paths[i]) == FORMAT_TIFF)
+            bytes += tiff_writer_bytes(look);
+        else if (format_of(targets->paths[i]) == FORMAT_PNG)
+            bytes += png_writer_bytes(look);
+    }
+    return bytes + (targets->thumbnail ? png_writer_bytes(look) : 0);
+}

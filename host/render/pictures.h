@@ -1,0 +1,35 @@
+/*
+ * The pictures among the targets. Strips are developed by the thread that brings them, while
+ * another thread converts, compresses and writes the rows before.
+ */
+#pragma once
+
+#include "base/conveyor.h"
+#include "image/darkroom.h"
+#include "image/profile.h"
+#include "render/targets.h"
+
+/* Empty when zeroed. It must stay where it is. */
+struct pictures {
+    struct darkroom darkroom;
+    struct profile profile;
+    LIST(struct writer *) writers;
+    struct conveyor rows;
+};
+
+/* Give them every strip in order, finish, and commit. Discard them in any case. */
+bool pictures_open(struct pictures *pictures, const struct targets *targets,
+                   const struct look *look, const struct negative *negative, const char *recipe,
+                   struct error *error);
+
+/* Takes over the strip. */
+bool pictures_take(struct pictures *pictures, struct strip *strip, struct error *error);
+
+/* Waits until all rows are written. */
+bool pictures_finish(struct pictures *pictures, struct error *error);
+bool pictures_commit(struct pictures *pictures, struct error *error);
+void pictures_discard(struct pictures *pictures);
+
+/* The most memory that they will need, if a strip has that many bytes. */
+uint64_t pictures_bytes(const struct targets *targets, const struct look *look,
+                        uint64_t strip_bytes);

@@ -1,0 +1,46 @@
+#include "render/targets.h"
+
+#include "base/file.h"
+#include "image/profile.h"
+#include "image/read.h"
+
+enum format format_of(const char *path)
+{
+    if (is_tiff_path(path))
+        return FORMAT_TIFF;
+    return has_extension(path, ".png")   ? FORMAT_PNG
+           : has_extension(path, ".npy") ? FORMAT_NPY
+           : has_extension(path, ".cwh") ? FORMAT_CWH
+                                         : FORMAT_UNKNOWN;
+}
+
+bool targets_have_format(const struct targets *targets, enum format format)
+{
+    for (size_t i = 0; i < targets->count; i++)
+        if (format_of(targets->paths[i]) == format)
+            return true;
+    return false;
+}
+
+bool targets_have_picture(const struct targets *targets)
+{
+    return targets->thumbnail || targets_have_format(targets, FORMAT_TIFF) ||
+           targets_have_format(targets, FORMAT_PNG);
+}
+
+bool targets_check(const struct targets *targets, const struct look *look, struct error *error)
+{
+    for (size_t i = 0; i < targets->count; i++) {
+        if (format_of(targets->paths[i]) == FORMAT_UNKNOWN)
+            return fail(error, STATUS_INPUT,
+                        "cannot tell what to write to %s; end its name in .tif, .png, .npy or .cwh",
+                        targets->paths[i]);
+        if (!file_check_writable(targets->paths[i], error))
+            return false;
+    }
+    struct profile profile = {0};
+    const bool ok =
+        !look->profile || !targets_have_picture(targets) || profile_open(&profile, look, error);
+    profile_close(&profile);
+    return ok;
+}

@@ -1,0 +1,22 @@
+/* What a histogram is to be written to. */
+#pragma once
+
+#include "histogram/figures.h"
+#include "image/rows.h"
+
+enum format { FORMAT_TIFF, FORMAT_PNG, FORMAT_NPY, FORMAT_CWH, FORMAT_UNKNOWN };
+
+struct targets {
+    const char *const *paths;
+    size_t count;
+    const char *thumbnail;      /* a small PNG, or NULL */
+    struct figures *figures;    /* to be added up, or NULL */
+    const char *picture_recipe; /* what pictures carry, if that is not the histogram's own recipe */
+};
+
+enum format format_of(const char *path);
+bool targets_have_format(const struct targets *targets, enum format format);
+bool targets_have_picture(const struct targets *targets);
+
+/* Whether they could all be written, found before any work is done. */
+bool targets_check(const struct targets *targets, const struct look *look, struct error *error);
