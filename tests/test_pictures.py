@@ -124,6 +124,19 @@ def test_crop_is_that_part_of_every_output(developed):
         assert "no crop" in refusal("develop", "h.cwh", "--crop", wrong, "-o", "x.tif")
 
 
+@pytest.mark.parametrize("sampling", ["focused", "plain"])
+def test_rendered_crop_is_exact_and_focused_sampling_walks_only_its_share(sampling):
+    common = ["render", "fern", "--size", "1500x1400", "--samples", "3e6", "--sampling", sampling, "--smooth", 2]
+    run(*common, "-o", "whole.tif")
+    walked = report(*common, "--crop", "150x100+700+601", "-o", "part.tif")["samples"]
+    part = tifffile.imread("part.tif")
+    assert part.any() and np.array_equal(part, tifffile.imread("whole.tif")[601:701, 700:850])
+    assert walked < 3e5 if sampling == "focused" else walked == 3e6
+    stored = report(*common, "--crop", "150x100+700+601", "-o", "part.cwh")["samples"]
+    run("develop", "part.cwh", "--crop", "none", "-o", "again.tif")
+    assert stored == 3e6 and np.array_equal(tifffile.imread("again.tif"), tifffile.imread("whole.tif"))
+
+
 def test_bleed_adds_to_the_picture_on_every_side():
     common = ["render", "fern", "--size", "3x2cm", "--dpi", 254, "--samples", "1e6", "-o", "b.tif"]
     trimmed, whole = report(*common)["view"], report(*common, "--bleed", "3mm")["view"]

@@ -23,6 +23,7 @@ struct plan {
     struct survey survey;
     struct canvas canvas;
     struct exposure exposure;
+    struct rectangle wanted; /* for a crop, the only cells that must be complete; else no width */
 
     bool focused;
     const struct leaf *leaves;

@@ -28,6 +28,17 @@ static bool owns(const struct plan *plan, struct shard shard, size_t leaf, struc
     return shard.index >= first && shard.index <= last;
 }
 
+/* Whether the part of a leaf's window that lies in the band bears on a crop, if there is one. */
+static bool is_wanted(const struct plan *plan, const struct window *window, struct band band)
+{
+    const struct rectangle *wanted = &plan->wanted;
+    const uint32_t top = MAX(window->top, band.first * TILE),
+                   bottom = MIN(window->top + window->height, band.end * TILE);
+    return !wanted->width || (top < wanted->top + wanted->height && bottom > wanted->top &&
+                              window->left < wanted->left + wanted->width &&
+                              window->left + window->width > wanted->left);
+}
+
 /* How many of a leaf's first `count` samples are the stretch's. */
 static uint64_t samples_below(const struct stretch *stretch, uint64_t count, uint64_t crew)
 {
@@ -50,7 +61,7 @@ static void add_stretch(struct work *work, struct shard shard, size_t leaf,
     struct stretch stretch;
     if (window->top >= work->band.end * TILE ||
         window->top + window->height <= work->band.first * TILE ||
-        !owns(work->plan, shard, leaf, &stretch))
+        !is_wanted(work->plan, window, work->band) || !owns(work->plan, shard, leaf, &stretch))
         return;
     stretch.first = counts[0];
     stretch.end = counts[1];
@@ -153,7 +164,8 @@ void work_mark_tiles(const struct plan *plan, struct shard shard, bool *reached)
     struct stretch unused;
     for (size_t leaf = 0; leaf < plan->leaf_count; leaf++) {
         const struct window *window = &plan->leaves[leaf].window;
-        if (!owns(plan, shard, leaf, &unused))
+        if (!is_wanted(plan, window, band_of_all(&plan->canvas)) ||
+            !owns(plan, shard, leaf, &unused))
             continue;
         for (size_t strip = window->top / TILE; strip <= (window->top + window->height - 1) / TILE;
              strip++)

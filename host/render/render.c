@@ -20,6 +20,7 @@ struct run {
     const struct plan *plan;
     struct tile_map map;
     size_t most_tiles;
+    uint64_t spare_bytes; /* of the memory that is allowed */
     struct progress progress;
     struct checkpoint checkpoint;
     struct outputs outputs;
@@ -111,6 +112,7 @@ static bool budget_memory(struct run *run, struct error *error)
         tiles = MAX(tiles / 4 * 3, run->map.widest);
     }
     run->most_tiles = tiles;
+    run->spare_bytes = cap - MIN(cap, fixed + team_host_bytes(run->team, tiles));
     return true;
 }
 
@@ -126,7 +128,7 @@ static void start_progress(struct run *run)
         run->outcome->bands++;
         work_free(&work);
     }
-    if (run->outcome->bands > 1 && !run->plan->focused)
+    if (run->outcome->bands > 1 && !run->plan->focused && !run->plan->wanted.width)
         inform("the histogram does not fit in memory at once, and plain sampling walks every "
                "sample for each of its %u bands: this takes %u times as long as with enough memory",
                run->outcome->bands, run->outcome->bands);
@@ -180,6 +182,10 @@ static bool deliver_band(struct run *run, struct error *error)
         ok = outputs_open(&run->outputs, &request->targets, record, &request->scene->look,
                           run->plan->exposure, error);
     }
+    /* Strips may wait in what memory is spare, to be written while the next band is walked. */
+    const bool walks_on = run->map.before[run->band.end] < run->map.before[run->map.strips];
+    outputs_allow_backlog(&run->outputs,
+                          walks_on ? MIN(run->spare_bytes / 2, 2 * FOCUSED_BAND_BYTES) : 0);
     for (uint32_t index = run->band.first; ok && index < run->band.end; index++) {
         struct strip strip = strip_make(index, run->map.columns, record->channels);
         ok = read_strip(run, &strip, error) && outputs_take(&run->outputs, &strip, error);
@@ -275,7 +281,9 @@ static void remark_on(const struct run *run)
     const struct record *record = &run->outcome->record;
     const struct view *view = &record->canvas.view;
     const char *origin = run->request->scene->origin;
-    if (!record->hits && record->shard_count == 1)
+    if (!record->hits && run->plan->wanted.width)
+        warn("%s: no sample fell near the crop, so the picture is empty", origin);
+    else if (!record->hits && record->shard_count == 1)
         warn("%s: no sample fell in the view (x from %g to %g), so the picture is empty; "
              "`chaoswalk analyze` gives the bounds of the attractor",
              origin, view->x[0], view->x[1]);
@@ -310,6 +318,9 @@ static bool run_plan(struct run *run, struct error *error)
     const struct request *request = run->request;
     struct outcome *outcome = run->outcome;
     start_record(outcome, request);
+    if (!request->checkpoint)
+        outcome->plan.wanted =
+            targets_cells_wanted(&request->targets, &request->scene->look, &run->plan->canvas);
     run->map = tile_map_make(run->plan, request->shard, &outcome->plan.arena);
     if (request->checkpoint &&
         !checkpoint_open(&run->checkpoint, request->checkpoint, &outcome->record, error))

@@ -1,6 +1,7 @@
 #include "render/targets.h"
 
 #include "base/file.h"
+#include "image/darkroom.h"
 #include "image/profile.h"
 #include "image/read.h"
 
@@ -26,6 +27,14 @@ bool targets_have_picture(const struct targets *targets)
 {
     return targets->thumbnail || targets_have_format(targets, FORMAT_TIFF) ||
            targets_have_format(targets, FORMAT_PNG);
+}
+
+struct rectangle targets_cells_wanted(const struct targets *targets, const struct look *look,
+                                      const struct canvas *canvas)
+{
+    if (!look->crop.width || targets->figures || targets_have_format(targets, FORMAT_CWH))
+        return (struct rectangle){0};
+    return darkroom_cells_needed(look, canvas);
 }
 
 bool targets_check(const struct targets *targets, const struct look *look, struct error *error)

@@ -18,5 +18,9 @@ enum format format_of(const char *path);
 bool targets_have_format(const struct targets *targets, enum format format);
 bool targets_have_picture(const struct targets *targets);
 
+/* The cells that a crop needs. The width is 0 if the whole histogram is needed. */
+struct rectangle targets_cells_wanted(const struct targets *targets, const struct look *look,
+                                      const struct canvas *canvas);
+
 /* Whether they could all be written, found before any work is done. */
 bool targets_check(const struct targets *targets, const struct look *look, struct error *error);
