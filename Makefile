@@ -3,19 +3,31 @@
 PREFIX ?= /usr/local
 BUILD ?= build
 CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+SYSTEM ?= $(shell uname -s)
 PYTHON ?= /usr/bin/python3
 # Tests mostly wait for one core to compile a kernel. Those of a file share kernels, and a worker.
 PYTEST_OPTIONS ?= --numprocesses=auto --maxprocesses=4 --dist=loadfile
 VERSION := $(shell sed -n 's/.*VERSION "\(.*\)"/\1/p' host/base/version.h)
 
-LIBRARIES := OpenCL libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat jansson
+LIBRARIES := libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat jansson
+
+# host/system has the code that differs between systems.
+ifeq ($(SYSTEM),Darwin)
+SYSTEM_FLAGS := -D_DARWIN_C_SOURCE -Ihost/system/macos -include host/system/macos/gnu.h
+SYSTEM_LIBS := -framework OpenCL -liconv
+else
+LIBRARIES += OpenCL
+SYSTEM_FLAGS := -D_GNU_SOURCE
+endif
+
 # A contracted multiply-add rounds once where the source rounds twice, and would change the counts.
-LANGUAGE := -std=c11 -ffp-contract=off -pthread -D_GNU_SOURCE -DCL_TARGET_OPENCL_VERSION=120 \
-	-Ihost -I. $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+LANGUAGE := -std=c11 -ffp-contract=off -pthread $(SYSTEM_FLAGS) -DCL_TARGET_OPENCL_VERSION=120 \
+	-Ihost -I. $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
-LDLIBS += $(shell pkg-config --libs $(LIBRARIES)) -lm
+LDLIBS += $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(SYSTEM_LIBS) -lm
 
 ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out host/cli/%,$(wildcard host/*/*.c))) \
 	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o $(BUILD)/embedded/suite.o
@@ -24,7 +36,7 @@ COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 
-.PHONY: all test test-programs fuzzers install dist deb clean flags
+.PHONY: all test test-programs fuzzers install dist deb clean flags libraries
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -87,17 +99,21 @@ test-programs: $(BUILD)/chaoswalk $(UNIT_TESTS) $(BUILD)/tests/faults.so \
 test: test-programs
 	CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests $(PYTEST_OPTIONS)
 
+# $(call install_in,FOLDER,MODE,FILES). The install of macOS cannot make the folder as it copies.
+install_in = (umask 022 && mkdir -p "$(DESTDIR)$(PREFIX)/$1") && install -m $2 $3 "$(DESTDIR)$(PREFIX)/$1"
+
 install: $(BUILD)/chaoswalk
 	$(BUILD)/chaoswalk help --man > $(BUILD)/chaoswalk.1
-	$(BUILD)/chaoswalk help --completion > $(BUILD)/chaoswalk.bash
-	install -D $(BUILD)/chaoswalk "$(DESTDIR)$(PREFIX)/bin/chaoswalk"
-	install -Dm644 $(BUILD)/chaoswalk.1 "$(DESTDIR)$(PREFIX)/share/man/man1/chaoswalk.1"
-	install -Dm644 $(BUILD)/chaoswalk.bash "$(DESTDIR)$(PREFIX)/share/bash-completion/completions/chaoswalk"
-	install -Dm644 -t "$(DESTDIR)$(PREFIX)/share/chaoswalk" docs/scene.schema.json
-	install -Dm644 -t "$(DESTDIR)$(PREFIX)/share/chaoswalk/scenes" configs/*.yaml
-	install -Dm644 -t "$(DESTDIR)$(PREFIX)/share/doc/chaoswalk" README.md LICENSE
-	install -Dm644 -t "$(DESTDIR)$(PREFIX)/share/doc/chaoswalk/docs" docs/*.md
-	install -Dm644 -t "$(DESTDIR)$(PREFIX)/share/doc/chaoswalk/docs/pictures" docs/pictures/*
+	@mkdir -p $(BUILD)/completion
+	$(BUILD)/chaoswalk help --completion > $(BUILD)/completion/chaoswalk
+	$(call install_in,bin,755,$(BUILD)/chaoswalk)
+	$(call install_in,share/man/man1,644,$(BUILD)/chaoswalk.1)
+	$(call install_in,share/bash-completion/completions,644,$(BUILD)/completion/chaoswalk)
+	$(call install_in,share/chaoswalk,644,docs/scene.schema.json)
+	$(call install_in,share/chaoswalk/scenes,644,configs/*.yaml)
+	$(call install_in,share/doc/chaoswalk,644,README.md LICENSE)
+	$(call install_in,share/doc/chaoswalk/docs,644,docs/*.md)
+	$(call install_in,share/doc/chaoswalk/docs/pictures,644,docs/pictures/*)
 
 dist:
 	@mkdir -p $(BUILD)
@@ -105,6 +121,9 @@ dist:
 
 deb: $(BUILD)/chaoswalk
 	sh scripts/make-deb.sh $(BUILD) $(VERSION)
+
+libraries:
+	@echo $(LIBRARIES)
 
 flags:
 	@echo $(LANGUAGE) $(WARNINGS)
