@@ -16,8 +16,7 @@ borrow_headers() {
     read -ra flags < <(make -s flags)
     cc "${flags[@]}" -M host/*/*.c | grep -o '/usr/include/[^ ]*' | sort -u | xargs dpkg -S |
         grep -vE '^(libc6|linux-libc|libcrypt)' | cut -d' ' -f2 | while read -r header; do
-        name=${header##*/}
-        [[ $header != */CL/* ]] || name=CL/$name
+        name=$(sed -E 's,^/usr/include/([^/]*-linux-gnu/|libpng16/)?,,' <<< "$header")
         install -Dpm644 "$header" "$build/include/$name"
     done
     mkdir -p "$build/include/OpenCL"

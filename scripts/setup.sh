@@ -11,7 +11,7 @@ for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3
     python3-numpy python3-scipy python3-yaml python3-pil python3-tifffile python3-jsonschema
     libgs-common"
 for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
-    clang-15 libclc-15 oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge"
+    clang-15 libclc-15 oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge dpkg-dev lintian"
 
 # Mesa registers itself even where it has no GPU to offer.
 has_opencl_driver() {

@@ -14,7 +14,7 @@ enum treatment {
 
 struct rule {
     const char *name;
-    size_t shortest; /* abbreviation that sbatch takes for it */
+    unsigned shortest; /* abbreviation that sbatch takes for it */
     char letter;
     const char *variable;
     enum treatment treatment;

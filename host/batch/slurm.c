@@ -43,10 +43,8 @@ void command_add(struct text *command, const char *word)
 
 struct stage *submission_add_stage(struct submission *submission, const char *name, uint32_t tasks)
 {
-    struct stage *stage = ARENA_NEW(&submission->arena, struct stage, 1);
-    *stage = (struct stage){.name = name, .tasks = tasks};
-    APPEND(submission->stages, stage);
-    return stage;
+    APPEND(submission->stages, (struct stage){.name = name, .tasks = tasks});
+    return &submission->stages.items[submission->stages.count - 1];
 }
 
 static void add_directives(struct stage *stage, bool is_first)
@@ -95,7 +93,7 @@ void submission_make_scripts(struct submission *submission)
             arena_format(&submission->arena, "%s/receipt-%s-%lld", submission->folder,
                          owner_self().name, (long long)time(NULL));
     for (size_t k = 0; k < submission->stages.count; k++) {
-        struct stage *stage = submission->stages.items[k];
+        struct stage *stage = &submission->stages.items[k];
         add_directives(stage, k == 0);
         add_command(stage, k == 0 ? TASK_BEGINNING : "");
         if (k == 0)
@@ -128,7 +126,7 @@ static bool send_stage(struct submission *submission, size_t index, const char *
                        struct error *error)
 {
     struct arena *arena = &submission->arena;
-    struct stage *stage = submission->stages.items[index];
+    struct stage *stage = &submission->stages.items[index];
     const char *script = arena_format(arena, "%s/%s.sh", folder, stage->name);
     const word_list *options =
         index ? &submission->options.for_gathering : &submission->options.for_tasks;
@@ -142,7 +140,7 @@ static bool send_stage(struct submission *submission, size_t index, const char *
     /* Not afterok, with which a job stays in the queue for ever once a task has failed. */
     if (index)
         APPEND(call.arguments, arena_format(arena, "--dependency=afterany:%s",
-                                            submission->stages.items[index - 1]->id.number));
+                                            submission->stages.items[index - 1].id.number));
     APPEND(call.arguments, script);
     const bool ok = file_write(script, stage->script.data, stage->script.length, error) &&
                     sbatch_submit(&call, &stage->id, error);
@@ -154,12 +152,12 @@ static bool send_stage(struct submission *submission, size_t index, const char *
 static void withdraw(const struct submission *submission, size_t sent, struct error *error)
 {
     for (size_t k = sent; k--;)
-        sbatch_cancel(&submission->stages.items[k]->id);
+        sbatch_cancel(&submission->stages.items[k].id);
     if (sent)
         error_prefix(error,
                      "the tasks are cancelled again, because the %s job was refused "
                      "(--sbatch-gather gives it options of its own)",
-                     submission->stages.items[sent]->name);
+                     submission->stages.items[sent].name);
 }
 
 bool submission_send(struct submission *submission, struct error *error)
@@ -168,7 +166,7 @@ bool submission_send(struct submission *submission, struct error *error)
     if (!folder)
         return fail_errno(error, "find", submission->folder);
     for (size_t k = 0; k < submission->stages.count; k++) {
-        const struct stage *stage = submission->stages.items[k];
+        const struct stage *stage = &submission->stages.items[k];
         if (!send_stage(submission, k, folder, error)) {
             withdraw(submission, k, error);
             return false;
@@ -203,7 +201,7 @@ static const char *last_line(const char *path, struct arena *arena)
 bool submission_check_outcome(struct submission *submission, struct error *error)
 {
     struct arena *arena = &submission->arena;
-    const struct stage *last = submission->stages.items[submission->stages.count - 1];
+    const struct stage *last = &submission->stages.items[submission->stages.count - 1];
     refresh_folder(submission->folder);
     const char *status = last_line(submission->receipt, arena);
     unlink(submission->receipt);
@@ -224,13 +222,13 @@ bool submission_check_outcome(struct submission *submission, struct error *error
 void submission_free(struct submission *submission)
 {
     for (size_t k = 0; k < submission->stages.count; k++) {
-        struct stage *stage = submission->stages.items[k];
+        struct stage *stage = &submission->stages.items[k];
         text_free(&stage->before);
         text_free(&stage->arguments);
         text_free(&stage->after);
         text_free(&stage->script);
     }
-    free((void *)submission->stages.items);
+    free(submission->stages.items);
     sbatch_options_free(&submission->options);
     arena_free(&submission->arena);
     *submission = (struct submission){0};

@@ -29,7 +29,7 @@ struct stage {
 struct submission {
     struct arena arena;
     const char *folder; /* for the scripts and the logs */
-    LIST(struct stage *) stages;
+    LIST(struct stage) stages;
     struct sbatch_options options;
     bool wait;
     const char *receipt; /* the file in which the last job leaves its exit status, under `wait` */
@@ -38,6 +38,7 @@ struct submission {
 /* Adds a word to a command, quoted so that it stays text. */
 void command_add(struct text *command, const char *word);
 
+/* The pointer is good until the next stage is added. */
 struct stage *submission_add_stage(struct submission *submission, const char *name, uint32_t tasks);
 
 /* Fills in each stage's script. The scripts run in the current folder. */

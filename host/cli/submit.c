@@ -77,11 +77,11 @@ static json_t *id_to_json(const struct stage *stage)
 static json_t *report_of_submission(const struct submission *submission)
 {
     const size_t count = submission->stages.count;
-    const struct stage *first = submission->stages.items[0],
-                       *last = submission->stages.items[count - 1];
+    const struct stage *first = &submission->stages.items[0],
+                       *last = &submission->stages.items[count - 1];
     json_t *merges = json_array();
     for (size_t k = 1; k + 1 < count; k++) {
-        const struct stage *stage = submission->stages.items[k];
+        const struct stage *stage = &submission->stages.items[k];
         json_array_append_new(merges, json_pack("{s:i, s:o, s:o}", "tasks", stage->tasks, "job",
                                                 id_to_json(stage), "script",
                                                 json_text(stage->script.data)));
@@ -98,7 +98,7 @@ static void print_scripts(const struct submission *submission)
 {
     const struct sbatch_options *options = &submission->options;
     for (size_t k = 0; k < submission->stages.count; k++)
-        printf("%s%s", k ? "\n" : "", submission->stages.items[k]->script.data);
+        printf("%s%s", k ? "\n" : "", submission->stages.items[k].script.data);
     for (size_t k = 0; k < options->for_tasks.count; k++)
         inform("for the tasks, sbatch would also get %s", options->for_tasks.items[k]);
     for (size_t k = 0; k < options->for_gathering.count; k++)
@@ -107,7 +107,7 @@ static void print_scripts(const struct submission *submission)
 
 static void finish_scripts(const struct arguments *arguments, struct submission *submission)
 {
-    struct stage *tasks = submission->stages.items[0];
+    struct stage *tasks = &submission->stages.items[0];
     pass_on(arguments, " device kernel memory checkpoint-every ", &tasks->arguments);
     text_printf(&tasks->arguments, " --shard \"$task/%u\"", tasks->tasks);
     submission_make_scripts(submission);
@@ -117,7 +117,7 @@ static void finish_scripts(const struct arguments *arguments, struct submission 
 static bool has_waited(const struct submission *submission)
 {
     const size_t count = submission->stages.count;
-    return submission->wait && count && *submission->stages.items[count - 1]->id.number;
+    return submission->wait && count && *submission->stages.items[count - 1].id.number;
 }
 
 static bool submit(const struct arguments *arguments, struct submission *submission,
@@ -228,12 +228,12 @@ bool sweep_on_slurm(const struct arguments *arguments, const struct sweep *sweep
         return false;
     struct stage *array =
         submission_add_stage(&submission, "task", (uint32_t)MIN(tasks, grid_jobs(&sweep->grid)));
-    struct stage *gathering = submission_add_stage(&submission, "gather", 0);
     bool ok = read_sbatch_options(arguments, array->tasks, &submission, error) &&
               add_sweep_command(arguments, sweep, submission.folder, &array->arguments, error);
     if (ok) {
-        text_printf(&gathering->arguments, "%s --collect", array->arguments.data);
+        const char *collect = arena_format(arguments->arena, "%s --collect", array->arguments.data);
         text_add(&array->arguments, " --no-manifest");
+        text_add(&submission_add_stage(&submission, "gather", 0)->arguments, collect);
         ok = submit(arguments, &submission, report, error);
     }
     submission_free(&submission);

@@ -34,3 +34,6 @@ static inline char *gnu_strchrnul(const char *string, int wanted)
 
 /* macOS takes no advice on the size of pages. */
 #define MADV_HUGEPAGE MADV_NORMAL
+
+/* Nor can it be asked to start writing a file out early, which only shortens the final fsync. */
+#define sync_file_range(descriptor, offset, length, flags) ((void)(descriptor))
