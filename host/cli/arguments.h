@@ -1,56 +1,33 @@
-/* A parsed command line, and the values that several commands take from it. */
+/* The program's side of the commands: it reads the command line, runs one, and prints its report.
+ */
 #pragma once
 
-#include "base/json.h"
-#include "cli/options.h"
-#include "render/recipe.h"
-#include "render/render.h"
+#include "command/arguments.h"
 
-struct given {
-    const struct option *option;
-    const char *value;
-};
-
-struct arguments {
-    const struct command *command;
-    LIST(struct given) options;
-    LIST(const char *) operands;
-    struct arena *arena; /* lives as long as the command */
-};
+/* A NULL name ends it. */
+extern const struct command COMMANDS[];
+const struct command *command_find(const char *name, struct error *error);
 
 /* `words` follow the command's name, up to a NULL. Free the arguments even if this fails. */
 bool arguments_parse(struct arguments *arguments, const struct command *command, char **words,
                      struct error *error);
-void arguments_free(struct arguments *arguments);
-const struct command *command_find(const char *name, struct error *error);
-
-/* The last value that was given, or NULL. */
-const char *argument(const struct arguments *arguments, const char *name);
-const char **argument_list(const struct arguments *arguments, const char *name, size_t *count);
-
-/* These leave the value as it is if the option is absent. */
-bool argument_number(const struct arguments *arguments, const char *name, double least, double most,
-                     double *value, struct error *error);
-bool argument_whole(const struct arguments *arguments, const char *name, uint64_t least,
-                    uint64_t most, uint64_t *value, struct error *error);
-bool argument_choice(const struct arguments *arguments, const char *name,
-                     const char *const *choices, unsigned *choice, struct error *error);
-
-struct source argument_source(const struct arguments *arguments, const char *path);
-struct targets argument_targets(const struct arguments *arguments);
-
-/* --device and --kernel; and --shard, --memory, --checkpoint-every and --quiet. */
-bool argument_team(const struct arguments *arguments, struct team *team, struct error *error);
-bool argument_request(const struct arguments *arguments, struct request *request,
-                      struct error *error);
-
-/* Writes into the document what the options say of the scene. */
-bool arguments_override(const struct arguments *arguments, struct document *document,
-                        struct error *error);
-
-/* Loads the scene at `path` with its options. Free the recipe whether or not this succeeds. */
-bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
-                      struct error *error);
 
 /* Prints the object, and releases it. */
 void print_json(json_t *object);
+
+bool run_render(const struct arguments *arguments, struct error *error);
+bool run_develop(const struct arguments *arguments, struct error *error);
+bool run_sweep(const struct arguments *arguments, struct error *error);
+bool run_analyze(const struct arguments *arguments, struct error *error);
+bool run_orbit(const struct arguments *arguments, struct error *error);
+bool run_distance(const struct arguments *arguments, struct error *error);
+bool run_collage(const struct arguments *arguments, struct error *error);
+bool run_convert(const struct arguments *arguments, struct error *error);
+bool run_bench(const struct arguments *arguments, struct error *error);
+bool run_devices(const struct arguments *arguments, struct error *error);
+bool run_scenes(const struct arguments *arguments, struct error *error);
+bool run_status(const struct arguments *arguments, struct error *error);
+bool run_help(const struct arguments *arguments, struct error *error);
+
+/* Of one command, or of the program if that is NULL. */
+void print_help(const struct command *command);

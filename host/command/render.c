@@ -3,10 +3,8 @@
 
 #include "analysis/verify.h"
 #include "base/machine.h"
-#include "base/signals.h"
 #include "bench/tune.h"
-#include "cli/report.h"
-#include "cli/submit.h"
+#include "command/report.h"
 
 static json_t *report_of_outcome(const struct outcome *outcome, const struct request *request,
                                  double seconds)
@@ -56,8 +54,8 @@ static bool play(const struct arguments *arguments, struct request *request, str
 }
 
 static bool render_recipe(const struct arguments *arguments, const struct recipe *recipe,
-                          struct request request, struct team *team, json_t **report,
-                          struct error *error)
+                          struct request request, const struct resources *resources,
+                          json_t **report, struct error *error)
 {
     unsigned method = METHOD_CHAOS;
     request.scene = &recipe->scene;
@@ -68,11 +66,11 @@ static bool render_recipe(const struct arguments *arguments, const struct recipe
     if (method != METHOD_CHAOS)
         return render_by_operator(arguments, &request, method, report, error);
     if (argument(arguments, "slurm"))
-        return render_on_slurm(arguments, &request, report, error);
+        return resources->submit_render(arguments, &request, report, error);
     if (request.shard.count > 1 && targets_have_picture(&request.targets))
         warn("a picture of one shard shows only that part; write a .cwh, and merge the shards");
-    tune_before_long_render(team, recipe->scene.samples / request.shard.count);
-    return play(arguments, &request, team, report, error);
+    tune_before_long_render(resources->team, recipe->scene.samples / request.shard.count);
+    return play(arguments, &request, resources->team, report, error);
 }
 
 /* out.tif becomes out-007-Name_of_it.tif. */
@@ -95,7 +93,7 @@ static struct targets targets_of_entry(const struct targets *targets, size_t ind
 
 /* An entry that is damaged does not stop the others. */
 static bool render_pack(const struct arguments *arguments, const struct pack *pack,
-                        struct request request, struct team *team, json_t **report,
+                        struct request request, const struct resources *resources, json_t **report,
                         struct error *error)
 {
     const struct targets targets = request.targets;
@@ -111,7 +109,7 @@ static bool render_pack(const struct arguments *arguments, const struct pack *pa
                                    argument(arguments, "skip-unknown") != NULL, error) &&
                         arguments_override(arguments, &recipe.document, error) &&
                         recipe_finish(&recipe, error) &&
-                        render_recipe(arguments, &recipe, request, team, &entry, error);
+                        render_recipe(arguments, &recipe, request, resources, &entry, error);
         recipe_free(&recipe);
         if (!ok && error->status != STATUS_INPUT)
             return false;
@@ -139,36 +137,45 @@ static bool find_targets(const struct arguments *arguments, struct request *requ
                            error);
 }
 
-bool run_render(const struct arguments *arguments, struct error *error)
+static bool render_file(const struct arguments *arguments, struct request request,
+                        const struct resources *resources, json_t **report, struct error *error)
 {
-    const char *path = arguments->operands.items[0], *entry = argument(arguments, "entry");
-    const bool whole_pack = entry && strcasecmp(entry, "all") == 0;
-    struct request request;
-    struct team team;
-    struct recipe recipe = {0};
-    struct pack pack = {0};
-    json_t *report = NULL;
-    size_t first = 0;
-    if (!argument_request(arguments, &request, error) || !argument_team(arguments, &team, error) ||
-        !check_slurm_options(arguments, error))
-        return false;
-    request.checkpoint = argument(arguments, "checkpoint");
-    if (request.checkpoint && whole_pack)
-        return fail(error, STATUS_INPUT, "a checkpoint is for one scene, and not for --entry all");
-    if (request.checkpoint)
-        signals_hold_stops();
-    bool ok = find_targets(arguments, &request, error);
-    if (whole_pack)
-        ok = ok && load_pack(&pack, path, error) && pack_find(&pack, NULL, &first, error) &&
-             render_pack(arguments, &pack, request, &team, &report, error);
-    else
-        ok = ok && arguments_recipe(arguments, path, &recipe, error) &&
-             render_recipe(arguments, &recipe, request, &team, &report, error);
-    if (report && argument(arguments, "json"))
-        print_json(json_incref(report));
-    json_decref(report);
-    team_close(&team);
+    struct recipe recipe;
+    bool ok = arguments_recipe(arguments, arguments->operands.items[0], &recipe, error);
+    if (ok)
+        ok = render_recipe(arguments, &recipe, request, resources, report, error);
     recipe_free(&recipe);
+    return ok;
+}
+
+static bool render_all_entries(const struct arguments *arguments, struct request request,
+                               const struct resources *resources, json_t **report,
+                               struct error *error)
+{
+    struct pack pack;
+    size_t first = 0;
+    if (request.checkpoint)
+        return fail(error, STATUS_INPUT, "a checkpoint is for one scene, and not for --entry all");
+    bool ok = load_pack(&pack, arguments->operands.items[0], error);
+    if (ok)
+        ok = pack_find(&pack, NULL, &first, error); /* refuses a file with no entry */
+    if (ok)
+        ok = render_pack(arguments, &pack, request, resources, report, error);
     pack_free(&pack);
     return ok;
+}
+
+bool command_render(const struct arguments *arguments, const struct resources *resources,
+                    json_t **report, struct error *error)
+{
+    const char *entry = argument(arguments, "entry");
+    struct request request;
+    if (!argument_request(arguments, &request, error))
+        return false;
+    request.checkpoint = argument(arguments, "checkpoint");
+    if (!find_targets(arguments, &request, error))
+        return false;
+    if (entry && strcasecmp(entry, "all") == 0)
+        return render_all_entries(arguments, request, resources, report, error);
+    return render_file(arguments, request, resources, report, error);
 }

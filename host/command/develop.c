@@ -3,7 +3,7 @@
 
 #include "base/machine.h"
 #include "batch/shards.h"
-#include "cli/report.h"
+#include "command/report.h"
 #include "read/override.h"
 #include "render/replay.h"
 
@@ -132,25 +132,26 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
     return ok;
 }
 
-bool run_develop(const struct arguments *arguments, struct error *error)
+bool command_develop(const struct arguments *arguments, const struct resources *resources,
+                     json_t **report, struct error *error)
 {
     const double began = machine_clock();
     struct parts parts = {0};
     struct targets targets;
+    (void)resources;
     if (arguments->command->bit == MERGE && !argument(arguments, "output"))
         return fail(error, STATUS_INPUT, "merge needs a file to write: add -o FILE");
     const bool ok =
         default_targets(arguments, arguments->operands.items[0], ".tif", &targets, error) &&
         parts_open(&parts, arguments->operands.items, arguments->operands.count, error) &&
         develop(arguments, &parts, targets, error);
-    if (ok && argument(arguments, "json")) {
-        json_t *report = report_of_record(&parts.record, &targets);
-        json_object_set_new(report, "seconds", json_real(machine_clock() - began));
-        print_json(report);
-    } else if (ok && !argument(arguments, "quiet")) {
-        inform("wrote %s in %.2f s", targets_listed(&targets, arguments->arena),
-               machine_clock() - began);
+    const double seconds = machine_clock() - began;
+    if (ok) {
+        *report = report_of_record(&parts.record, &targets);
+        json_object_set_new(*report, "seconds", json_real(seconds));
     }
+    if (ok && !argument(arguments, "quiet") && !argument(arguments, "json"))
+        inform("wrote %s in %.2f s", targets_listed(&targets, arguments->arena), seconds);
     parts_close(&parts);
     return ok;
 }

@@ -1,9 +1,8 @@
 #include <string.h>
 
 #include "base/encoding.h"
-#include "base/signals.h"
 #include "batch/rows.h"
-#include "cli/submit.h"
+#include "command/command.h"
 
 static bool read_rows(const char *path, struct sweep *sweep, struct error *error)
 {
@@ -55,8 +54,6 @@ static bool read_sweep(const struct arguments *arguments, struct sweep *sweep, s
     sweep->always_checkpoints = argument(arguments, "checkpoint-every") != NULL;
     if (!sweep->folder || !*sweep->folder)
         return fail(error, STATUS_INPUT, "sweep needs a folder to fill: add -o DIR");
-    if (!check_slurm_options(arguments, error))
-        return false;
     if (!argument_request(arguments, &sweep->request, error))
         return false;
     if (!read_formats(arguments, sweep, error))
@@ -71,28 +68,16 @@ static bool read_sweep(const struct arguments *arguments, struct sweep *sweep, s
     return true;
 }
 
-static bool run_jobs(const struct arguments *arguments, const struct sweep *sweep,
-                     struct sweep_tally *tally, struct error *error)
-{
-    struct team team;
-    bool ok = argument_team(arguments, &team, error);
-    if (ok && !argument(arguments, "collect"))
-        ok = sweep_run(sweep, &team, tally, error);
-    team_close(&team);
-    return ok;
-}
-
 /* The manifest is written however the jobs ended. */
 static bool sweep_here(const struct arguments *arguments, const struct sweep *sweep,
-                       json_t **report, struct error *error)
+                       struct team *team, json_t **report, struct error *error)
 {
     const bool only_collects = argument(arguments, "collect") != NULL,
                collects = !argument(arguments, "no-manifest");
     size_t counts[JOB_STATES] = {0};
     struct sweep_tally tally = {0};
     struct error later;
-    signals_hold_stops();
-    const bool ran = run_jobs(arguments, sweep, &tally, error);
+    const bool ran = only_collects ? true : sweep_run(sweep, team, &tally, error);
     const bool collected = collects ? sweep_collect(sweep, counts, ran ? error : &later) : true;
     if (!ran || !collected)
         return false;
@@ -110,21 +95,18 @@ static bool sweep_here(const struct arguments *arguments, const struct sweep *sw
                             missing, only_collects ? "are not done" : "failed", sweep->folder);
 }
 
-bool run_sweep(const struct arguments *arguments, struct error *error)
+bool command_sweep(const struct arguments *arguments, const struct resources *resources,
+                   json_t **report, struct error *error)
 {
     struct recipe recipe = {0};
     struct sweep sweep = {.recipe = &recipe};
-    json_t *report = NULL;
     bool ok = read_sweep(arguments, &sweep, error);
     if (ok && !argument(arguments, "dry-run"))
         ok = folder_begin(sweep.folder, sweep.keys, error);
     if (ok && argument(arguments, "slurm"))
-        ok = sweep_on_slurm(arguments, &sweep, &report, error);
+        ok = resources->submit_sweep(arguments, &sweep, report, error);
     else if (ok)
-        ok = sweep_here(arguments, &sweep, &report, error);
-    if (report && argument(arguments, "json"))
-        print_json(json_incref(report));
-    json_decref(report);
+        ok = sweep_here(arguments, &sweep, resources->team, report, error);
     sweep_free(&sweep);
     recipe_free(&recipe);
     return ok;

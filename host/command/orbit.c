@@ -1,14 +1,14 @@
+#include "command/orbit.h"
+
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "analysis/result.h"
-#include "base/csv.h"
-#include "cli/report.h"
+#include "command/report.h"
 
 enum { USUAL_STEPS = 1000, MOST_STEPS_IN_JSON = 10000000 };
 
-static json_t *columns_of(const struct walker *walker, struct arena *arena)
+json_t *orbit_columns(const struct walker *walker, struct arena *arena)
 {
     const struct scene *scene = walker->scene;
     json_t *columns = json_pack("[ss]", "step", "map");
@@ -19,23 +19,6 @@ static json_t *columns_of(const struct walker *walker, struct arena *arena)
                                        ? arena_format(arena, "%s.%c", scene->labels[v], 'x' + axis)
                                        : arena_format(arena, "%c", 'x' + axis)));
     return columns;
-}
-
-static void print_csv(struct walker *walker, uint64_t steps, const json_t *columns)
-{
-    struct text header = {0};
-    for (size_t k = 0; k < json_array_size(columns); k++)
-        csv_add(&header, json_string_value(json_array_get(columns, k)), k == 0);
-    puts(header.data);
-    text_free(&header);
-    while (walker->step < steps && !ferror(stdout)) {
-        walker_step(walker);
-        printf("%llu,%u", (unsigned long long)walker->step, walker->letter);
-        for (size_t v = 0; v < walker->mark_count; v++)
-            for (unsigned axis = 0; axis < walker->scene->dimension; axis++)
-                printf(",%s", decimal_of(walker->marks[v].point.at[axis]).digits);
-        putchar('\n');
-    }
 }
 
 static json_t *rows_of(struct walker *walker, uint64_t steps)
@@ -71,7 +54,7 @@ static void stamp(struct field *field, struct point centre, double radius)
 }
 
 static bool draw_dots(const struct arguments *arguments, const struct recipe *recipe,
-                      struct walker *walker, uint64_t steps, struct error *error)
+                      struct walker *walker, uint64_t steps, json_t **report, struct error *error)
 {
     const struct scene *scene = &recipe->scene;
     const struct targets targets = argument_targets(arguments);
@@ -101,45 +84,55 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
         lit += field.mass[i];
     const bool ok = result_write(&field, &canvas, &scene->look, exposure_of_set(lit, field.cell),
                                  recipe->yaml.data, &targets, error);
-    if (ok && argument(arguments, "json"))
-        print_json(
-            json_pack("{s:o, s:o}", "steps", json_count(steps), "view", view_to_json(&canvas)));
+    if (ok)
+        *report =
+            json_pack("{s:o, s:o}", "steps", json_count(steps), "view", view_to_json(&canvas));
     free(field.mass);
     return ok;
 }
 
-static bool show_orbit(const struct arguments *arguments, const struct recipe *recipe,
-                       struct walker *walker, uint64_t steps, struct error *error)
+static bool list_points(const struct arguments *arguments, const struct orbit *orbit,
+                        json_t **report, struct error *error)
 {
-    if (argument(arguments, "output"))
-        return draw_dots(arguments, recipe, walker, steps, error);
-    if (argument(arguments, "json") && steps > MOST_STEPS_IN_JSON)
+    if (orbit->steps > MOST_STEPS_IN_JSON)
         return fail(error, STATUS_INPUT, "--json takes at most %d steps; CSV takes any number",
                     MOST_STEPS_IN_JSON);
-    json_t *columns = columns_of(walker, arguments->arena);
-    if (argument(arguments, "json"))
-        print_json(json_pack("{s:O, s:o}", "columns", columns, "rows", rows_of(walker, steps)));
-    else
-        print_csv(walker, steps, columns);
-    json_decref(columns);
+    *report = json_pack("{s:o, s:o}", "columns", orbit_columns(orbit->walker, arguments->arena),
+                        "rows", rows_of(orbit->walker, orbit->steps));
     return true;
 }
 
-bool run_orbit(const struct arguments *arguments, struct error *error)
+bool orbit_open(struct orbit *orbit, const struct arguments *arguments, struct error *error)
 {
-    struct walker *walker = ARENA_NEW(arguments->arena, struct walker, 1);
-    uint64_t steps = USUAL_STEPS;
-    struct recipe recipe;
-    bool ok = arguments_recipe(arguments, arguments->operands.items[0], &recipe, error) &&
-              argument_whole(arguments, "steps", 0, UINT64_C(1) << 50, &steps, error);
-    if (ok) {
-        const struct states states = states_study(&recipe.scene, arguments->arena);
-        walker_start(walker, &recipe.scene, &states, 0);
-        ok = show_orbit(arguments, &recipe, walker, steps, error);
-    }
-    if (ok && walker->bad)
+    *orbit = (struct orbit){.walker = ARENA_NEW(arguments->arena, struct walker, 1),
+                            .steps = USUAL_STEPS};
+    if (!arguments_recipe(arguments, arguments->operands.items[0], &orbit->recipe, error))
+        return false;
+    if (!argument_whole(arguments, "steps", 0, UINT64_C(1) << 50, &orbit->steps, error))
+        return false;
+    orbit->states = states_study(&orbit->recipe.scene, arguments->arena);
+    walker_start(orbit->walker, &orbit->recipe.scene, &orbit->states, 0);
+    return true;
+}
+
+void orbit_close(struct orbit *orbit)
+{
+    if (orbit->walker->bad)
         warn("%s: %llu points were not finite, and the walker was put back at its start",
-             recipe.scene.origin, (unsigned long long)walker->bad);
-    recipe_free(&recipe);
+             orbit->recipe.scene.origin, (unsigned long long)orbit->walker->bad);
+    recipe_free(&orbit->recipe);
+}
+
+bool command_orbit(const struct arguments *arguments, const struct resources *resources,
+                   json_t **report, struct error *error)
+{
+    struct orbit orbit;
+    bool ok = orbit_open(&orbit, arguments, error);
+    (void)resources;
+    if (ok && argument(arguments, "output"))
+        ok = draw_dots(arguments, &orbit.recipe, orbit.walker, orbit.steps, report, error);
+    else if (ok)
+        ok = list_points(arguments, &orbit, report, error);
+    orbit_close(&orbit);
     return ok;
 }

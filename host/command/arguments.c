@@ -1,6 +1,5 @@
-#include "cli/arguments.h"
+#include "command/arguments.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,22 +8,13 @@
 
 enum { USUAL_CHECKPOINT_SECONDS = 300 };
 
-const struct command *command_find(const char *name, struct error *error)
+const struct option *arguments_find_option(const struct arguments *arguments, const char *spelling,
+                                           struct error *error)
 {
-    struct speller speller = {.word = name};
-    for (const struct command *command = COMMANDS; command->name; command++) {
-        if (strcmp(command->name, name) == 0)
-            return command;
-        speller_offer(&speller, command->name);
-    }
-    error_set(error, STATUS_INPUT, "there is no command '%s'%s; try chaoswalk --help", name,
-              speller_hint(&speller));
-    return NULL;
-}
-
-static const struct option *find_option(const struct command *command, const char *name,
-                                        struct error *error)
-{
+    const struct command *command = arguments->command;
+    char *name = arena_format(arguments->arena, "%s", spelling);
+    for (char *at = name; (at = strchr(at, '_'));)
+        *at = '-';
     struct speller speller = {.word = name};
     for (const struct option *option = OPTIONS; option->name; option++) {
         if ((option->commands & command->bit) && strcmp(option->name, name) == 0)
@@ -37,46 +27,27 @@ static const struct option *find_option(const struct command *command, const cha
     return NULL;
 }
 
-/* Returns how many words it took, or 0 on an error. */
-static size_t parse_option(struct arguments *arguments, char **words, struct error *error)
-{
-    const char *word = strcmp(*words, "-o") == 0   ? "--output"
-                       : strcmp(*words, "-h") == 0 ? "--help"
-                                                   : *words;
-    const char *equals = strchr(word, '=');
-    char *name =
-        arena_format(arguments->arena, "%.*s", (int)strcspn(word, "="), word) + strspn(word, "-");
-    for (char *at = name; (at = strchr(at, '_'));)
-        *at = '-';
-    const struct option *option = find_option(arguments->command, name, error);
-    if (!option)
-        return 0;
-    if (option->value && !equals && !words[1])
-        return fail(error, STATUS_INPUT, "--%s needs a value: %s", name, option->value);
-    if (equals && !option->value && !option->section)
-        return fail(error, STATUS_INPUT, "--%s takes no value", name);
-    APPEND(arguments->options, (struct given){option, equals          ? equals + 1
-                                                      : option->value ? words[1]
-                                                                      : "true"});
-    return option->value && !equals ? 2 : 1;
-}
-
-bool arguments_parse(struct arguments *arguments, const struct command *command, char **words,
-                     struct error *error)
+void arguments_init(struct arguments *arguments, const struct command *command)
 {
     *arguments = (struct arguments){.command = command, .arena = NEW(struct arena, 1)};
-    bool only_operands = false;
-    for (size_t taken; *words; words += taken) {
-        taken = 1;
-        if (only_operands || **words != '-')
-            APPEND(arguments->operands, *words);
-        else if (strcmp(*words, "--") == 0)
-            only_operands = true;
-        else if (!(taken = parse_option(arguments, words, error)))
-            return false;
-    }
+}
+
+bool arguments_add(struct arguments *arguments, const struct option *option, const char *value,
+                   struct error *error)
+{
+    if (option->value && !value)
+        return fail(error, STATUS_INPUT, "--%s needs a value: %s", option->name, option->value);
+    if (value && !option->value && !option->section)
+        return fail(error, STATUS_INPUT, "--%s takes no value", option->name);
+    APPEND(arguments->options, (struct given){option, value ? value : "true"});
+    return true;
+}
+
+bool arguments_check_operands(const struct arguments *arguments, struct error *error)
+{
+    const struct command *command = arguments->command;
     const size_t count = arguments->operands.count;
-    if (!argument(arguments, "help") && (count < command->fewest || count > command->most))
+    if (count < command->fewest || count > command->most)
         return fail(error, STATUS_INPUT, "too %s operands. Usage: chaoswalk %s %s [OPTION...]",
                     count < command->fewest ? "few" : "many", command->name, command->operands);
     return true;
@@ -229,11 +200,4 @@ bool arguments_recipe(const struct arguments *arguments, const char *path, struc
     *recipe = (struct recipe){0};
     return recipe_load(&recipe->document, &source, error) &&
            arguments_override(arguments, &recipe->document, error) && recipe_finish(recipe, error);
-}
-
-void print_json(json_t *object)
-{
-    json_dumpf(allocated(object), stdout, JSON_INDENT(2));
-    putchar('\n');
-    json_decref(object);
 }

@@ -4,7 +4,7 @@
 #include "analysis/operator.h"
 #include "analysis/result.h"
 #include "base/machine.h"
-#include "cli/report.h"
+#include "command/report.h"
 
 enum { USUAL_MOST_ROUNDS = 2000 };
 

@@ -1,9 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "analysis/analysis.h"
-#include "cli/arguments.h"
-#include "theory/moments.h"
+#include "cli/show.h"
 
 enum { MOST_ITEMS_SHOWN = 40 };
 
@@ -40,7 +38,7 @@ static bool is_estimated(const json_t *report, const char *key)
     return false;
 }
 
-static void print_for_people(const json_t *report)
+void show_analysis(const struct arguments *arguments, const json_t *report)
 {
     static const char *const LINES[][2] = {
         {"name", "Scene"},
@@ -64,6 +62,7 @@ static void print_for_people(const json_t *report)
         {"moments", "Moments, by exponents"},
         {"derivatives", "Their derivatives"},
     };
+    (void)arguments;
     for (size_t k = 0; k < COUNT_OF(LINES); k++) {
         json_t *value = json_object_get(report, LINES[k][0]);
         const char *why_not =
@@ -78,25 +77,4 @@ static void print_for_people(const json_t *report)
                                      : "\n    ",
                why_not ? why_not : "");
     }
-}
-
-bool run_analyze(const struct arguments *arguments, struct error *error)
-{
-    const struct source source = argument_source(arguments, arguments->operands.items[0]);
-    struct document document = {0};
-    uint64_t order = 2;
-    json_t *report = NULL;
-    const bool ok =
-        argument_whole(arguments, "order", 0, HIGHEST_MOMENT, &order, error) &&
-        recipe_load(&document, &source, error) && arguments_override(arguments, &document, error) &&
-        analyze(&document,
-                (struct analysis_options){(unsigned)order, argument(arguments, "derivative")},
-                &report, error);
-    if (ok && argument(arguments, "json"))
-        print_json(json_incref(report));
-    else if (ok)
-        print_for_people(report);
-    json_decref(report);
-    document_free(&document);
-    return ok;
 }

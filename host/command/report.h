@@ -1,7 +1,7 @@
 /* What the commands that write histograms have in common. */
 #pragma once
 
-#include "cli/arguments.h"
+#include "command/command.h"
 
 /* The record's counts and view, and the files that were written. */
 json_t *report_of_record(const struct record *record, const struct targets *targets);

@@ -1,4 +1,4 @@
-#include "cli/report.h"
+#include "command/report.h"
 
 #include <string.h>
 

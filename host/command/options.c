@@ -1,6 +1,4 @@
-#include "cli/options.h"
-
-#include <stdint.h>
+#include "command/options.h"
 
 enum {
     READS_SCENE = RENDER | SWEEP | ANALYZE | ORBIT | COLLAGE | CONVERT | BENCH,
@@ -11,24 +9,6 @@ enum {
 };
 
 /* clang-format off */
-const struct command COMMANDS[] = {
-    {"render", RENDER, "SCENE", "play the chaos game, and write pictures or counts", 1, 1, run_render},
-    {"develop", DEVELOP, "HIST.cwh", "make pictures from a stored histogram, with another look", 1, 1, run_develop},
-    {"merge", MERGE, "HIST.cwh...", "add up the shards of one render", 1, SIZE_MAX, run_develop},
-    {"sweep", SWEEP, "SCENE", "render a grid of parameter values into a folder", 1, 1, run_sweep},
-    {"status", STATUS, "PATH...", "say how far a sweep, a sharded render or a checkpoint has come", 1, SIZE_MAX, run_status},
-    {"analyze", ANALYZE, "SCENE", "say what the theory says of a system", 1, 1, run_analyze},
-    {"orbit", ORBIT, "SCENE", "print one walker's path as CSV, or draw it as dots", 1, 1, run_orbit},
-    {"distance", DISTANCE, "A B", "measure the Hutchinson and Hausdorff distances of two results", 2, 2, run_distance},
-    {"collage", COLLAGE, "SCENE TARGET...", "bound the distance of a scene's measure from a target", 2, SIZE_MAX, run_collage},
-    {"convert", CONVERT, "FILE", "write an .ifs entry, a flame or a poster's recipe as a scene", 1, 1, run_convert},
-    {"bench", BENCH, "[SCENE...]", "measure a device", 0, SIZE_MAX, run_bench},
-    {"devices", DEVICES, "", "list the OpenCL devices; test or tune them", 0, 0, run_devices},
-    {"scenes", SCENES, "[FILE]", "list the built-in scenes, or the entries of a file", 0, 1, run_scenes},
-    {"help", HELP, "[COMMAND]", "describe a command", 0, 1, run_help},
-    {NULL},
-};
-
 const struct option OPTIONS[] = {
     {"output", "FILE", RENDER | DEVELOP | MERGE, "(or -o) a .tif, .png, .npy or .cwh to write; repeatable"},
     {"output", "DIR", SWEEP, "(or -o) the folder to fill"},

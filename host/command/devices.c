@@ -1,9 +1,8 @@
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "bench/self_test.h"
 #include "bench/tune.h"
-#include "cli/arguments.h"
+#include "command/command.h"
 
 /* Adds to the report what was asked for. Returns whether that went well. */
 static bool examine(const struct arguments *arguments, const struct device_info *info,
@@ -36,42 +35,25 @@ static json_t *describe(const struct device_info *info)
                      json_text(info->unusable));
 }
 
-static void print_device(const struct device_info *info, const json_t *report)
-{
-    const json_t *tuning = json_object_get(report, "tuning");
-    printf("%u  %s\n   %s %s; %s, %u units, %.1f GiB; ", info->number, info->name,
-           info->platform_name, info->driver, info->is_gpu ? "GPU" : "CPU", info->units,
-           (double)info->memory / 0x1p30);
-    printf(info->unusable ? "not usable: %s\n" : "%s kernel\n",
-           info->unusable ? info->unusable : json_word(report, "kernel"));
-    if (*json_word(report, "test"))
-        printf("   self-test: %s\n", json_word(report, "test"));
-    if (tuning)
-        printf("   tuned: %.0f lanes, %.0f samples a sorting; %.0f work-items a group, %.0f "
-               "walkers each\n",
-               json_amount(tuning, "lanes"), json_amount(tuning, "bucket_samples"),
-               json_amount(tuning, "group_size"), json_amount(tuning, "batch"));
-}
-
-bool run_devices(const struct arguments *arguments, struct error *error)
+bool command_devices(const struct arguments *arguments, const struct resources *resources,
+                     json_t **report, struct error *error)
 {
     const char *wanted = argument(arguments, "device");
     struct device_list list;
     size_t failures = 0;
     json_t *reports = json_array();
+    (void)resources;
     const bool found =
         devices_find(&list, error) && (!wanted || devices_choose(&list, wanted, error));
     for (size_t k = 0; found && k < list.all.count; k++) {
         const struct device_info *info = &list.all.items[k];
-        json_t *report = describe(info);
+        json_t *description = describe(info);
         if (!info->unusable && (argument(arguments, "test") || argument(arguments, "tune")))
-            failures += !examine(arguments, info, report);
-        if (!argument(arguments, "json"))
-            print_device(info, report);
-        json_array_append_new(reports, report);
+            failures += !examine(arguments, info, description);
+        json_array_append_new(reports, description);
     }
-    if (found && argument(arguments, "json"))
-        print_json(json_pack("{s:O}", "devices", reports));
+    if (found)
+        *report = json_pack("{s:O}", "devices", reports);
     json_decref(reports);
     free(list.all.items);
     return found &&

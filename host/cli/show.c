@@ -1,0 +1,82 @@
+#include "cli/show.h"
+
+#include <stdio.h>
+
+#include "base/csv.h"
+
+void show_converted_scene(const struct arguments *arguments, const json_t *report)
+{
+    if (!argument(arguments, "output"))
+        fputs(json_word(report, "scene"), stdout);
+}
+
+static void show_device(const json_t *device)
+{
+    const json_t *tuning = json_object_get(device, "tuning");
+    printf("%.0f  %s\n   %s %s; %s, %.0f units, %.1f GiB; ", json_amount(device, "number"),
+           json_word(device, "name"), json_word(device, "platform"), json_word(device, "driver"),
+           *json_word(device, "type") == 'g' ? "GPU" : "CPU", json_amount(device, "units"),
+           json_amount(device, "memory") / 0x1p30);
+    if (*json_word(device, "unusable"))
+        printf("not usable: %s\n", json_word(device, "unusable"));
+    else
+        printf("%s kernel\n", json_word(device, "kernel"));
+    if (*json_word(device, "test"))
+        printf("   self-test: %s\n", json_word(device, "test"));
+    if (tuning)
+        printf("   tuned: %.0f lanes, %.0f samples a sorting; %.0f work-items a group, %.0f "
+               "walkers each\n",
+               json_amount(tuning, "lanes"), json_amount(tuning, "bucket_samples"),
+               json_amount(tuning, "group_size"), json_amount(tuning, "batch"));
+}
+
+void show_devices(const struct arguments *arguments, const json_t *report)
+{
+    const json_t *devices = json_object_get(report, "devices");
+    (void)arguments;
+    for (size_t k = 0; k < json_array_size(devices); k++)
+        show_device(json_array_get(devices, k));
+}
+
+void show_scenes(const struct arguments *arguments, const json_t *report)
+{
+    const json_t *scenes = json_object_get(report, "scenes");
+    for (size_t k = 0; k < json_array_size(scenes); k++) {
+        const json_t *scene = json_array_get(scenes, k);
+        if (argument(arguments, "quiet"))
+            puts(json_word(scene, "name"));
+        else
+            printf("%-*s %s\n", arguments->operands.count ? 4 : 22, json_word(scene, "name"),
+                   json_word(scene, "title"));
+    }
+}
+
+static void print_csv(struct walker *walker, uint64_t steps, const json_t *columns)
+{
+    struct text header = {0};
+    for (size_t k = 0; k < json_array_size(columns); k++)
+        csv_add(&header, json_string_value(json_array_get(columns, k)), k == 0);
+    puts(header.data);
+    text_free(&header);
+    while (walker->step < steps && !ferror(stdout)) {
+        walker_step(walker);
+        printf("%llu,%u", (unsigned long long)walker->step, walker->letter);
+        for (size_t v = 0; v < walker->mark_count; v++)
+            for (unsigned axis = 0; axis < walker->scene->dimension; axis++)
+                printf(",%s", decimal_of(walker->marks[v].point.at[axis]).digits);
+        putchar('\n');
+    }
+}
+
+bool show_orbit(const struct arguments *arguments, struct error *error)
+{
+    struct orbit orbit;
+    const bool ok = orbit_open(&orbit, arguments, error);
+    if (ok) {
+        json_t *columns = orbit_columns(orbit.walker, arguments->arena);
+        print_csv(orbit.walker, orbit.steps, columns);
+        json_decref(columns);
+    }
+    orbit_close(&orbit);
+    return ok;
+}

@@ -1,0 +1,33 @@
+/*
+ * The commands that the program and the library share. Each takes options and operands, writes the
+ * files that they name, and makes the report that --json shows. None of them prints.
+ */
+#pragma once
+
+#include "batch/sweep.h"
+#include "command/arguments.h"
+
+/* What the program or the library lends to a command. */
+struct resources {
+    struct team *team; /* as --device and --kernel ask */
+
+    /* What --slurm does in place of the work. Only the program has these. */
+    bool (*submit_render)(const struct arguments *arguments, const struct request *request,
+                          json_t **report, struct error *error);
+    bool (*submit_sweep)(const struct arguments *arguments, const struct sweep *sweep,
+                         json_t **report, struct error *error);
+};
+
+/* `*report` starts as NULL. A command that fails in part may still set it. The caller releases it.
+ */
+typedef bool command_function(const struct arguments *arguments, const struct resources *resources,
+                              json_t **report, struct error *error);
+
+command_function command_render;
+command_function command_develop; /* and merge */
+command_function command_sweep;
+command_function command_analyze;
+command_function command_orbit;
+command_function command_convert;
+command_function command_devices;
+command_function command_scenes;

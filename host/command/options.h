@@ -1,0 +1,43 @@
+/* The table of options, from which come the parser, the help and the keywords of Python. */
+#pragma once
+
+#include "base/memory.h"
+
+struct arguments;
+
+enum command_bit {
+    RENDER = 1 << 0,
+    DEVELOP = 1 << 1,
+    MERGE = 1 << 2,
+    SWEEP = 1 << 3,
+    ANALYZE = 1 << 4,
+    ORBIT = 1 << 5,
+    DISTANCE = 1 << 6,
+    COLLAGE = 1 << 7,
+    CONVERT = 1 << 8,
+    BENCH = 1 << 9,
+    DEVICES = 1 << 10,
+    SCENES = 1 << 11,
+    STATUS = 1 << 12,
+    HELP = 1 << 13,
+    EVERY_COMMAND = (1 << 14) - 1
+};
+
+struct command {
+    const char *name;
+    enum command_bit bit;
+    const char *operands, *summary;
+    size_t fewest, most; /* operands */
+    bool (*run)(const struct arguments *arguments, struct error *error);
+};
+
+struct option {
+    const char *name;
+    const char *value; /* what stands for it in the help; NULL for a switch */
+    unsigned commands;
+    const char *help;
+    const char *section; /* of the scene, if the option overrides the key of its name there */
+};
+
+/* A NULL name ends it. */
+extern const struct option OPTIONS[];
