@@ -25,7 +25,8 @@ endif
 LANGUAGE := -std=c11 -ffp-contract=off -pthread $(SYSTEM_FLAGS) -DCL_TARGET_OPENCL_VERSION=120 \
 	-Ihost -I. $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+# The program and the library are linked from the same objects. Only chaoswalk.h exports names.
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 LDLIBS += $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(SYSTEM_LIBS) -lm
 
@@ -46,7 +47,7 @@ $(BUILD)/chaoswalk: $(COMMANDS) $(ENGINE)
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LDLIBS)
 
-$(BUILD)/%.o: %.c
+$(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	@echo "compile $<"
 	@$(COMPILE) -MMD -MP -c -o $@ $<
@@ -55,7 +56,7 @@ $(BUILD)/%.o: %.c
 $(BUILD)/host/theory/flow.o: COMPILE += -O3 -fno-trapping-math
 $(BUILD)/host/image/%.o: COMPILE += -O3 -fno-trapping-math
 
-$(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c
+$(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c Makefile
 	@$(COMPILE) -c -o $@ $<
 
 # Each folder is a prerequisite too, so that a deleted file is noticed.
@@ -114,6 +115,8 @@ install: $(BUILD)/chaoswalk
 	$(call install_in,share/doc/chaoswalk,644,README.md LICENSE)
 	$(call install_in,share/doc/chaoswalk/docs,644,docs/*.md)
 	$(call install_in,share/doc/chaoswalk/docs/pictures,644,docs/pictures/*)
+
+include host/library/library.mk
 
 dist:
 	@mkdir -p $(BUILD)

@@ -160,14 +160,14 @@ bool results_align(struct result *results, const char *const *paths, size_t coun
 }
 
 static bool write_picture(const struct field *field, const struct record *record,
-                          const struct look *look, struct exposure exposure, const char *path,
-                          struct error *error)
+                          const struct look *look, struct exposure exposure,
+                          const struct targets *targets, struct error *error)
 {
     struct outputs outputs;
     double total = 0;
     for (size_t i = 0; i < field_cells(field); i++)
         total += field->mass[i];
-    bool ok = outputs_open(&outputs, &(struct targets){&path, 1}, record, look, exposure, error);
+    bool ok = outputs_open(&outputs, targets, record, look, exposure, error);
     for (uint32_t index = 0; ok && index < canvas_strips(&record->canvas); index++) {
         struct strip strip = strip_make(index, canvas_columns(&record->canvas), CHANNELS_COUNT);
         for (size_t y = (size_t)index * TILE; y < MIN((index + 1) * TILE, field->height); y++)
@@ -211,10 +211,14 @@ bool result_write(const struct field *field, const struct canvas *canvas, const 
                       "%s: a .cwh holds the counts of the chaos game; write an .npy or a picture",
                       path);
         else
-            ok = format_of(path) == FORMAT_NPY
-                     ? write_array(field, look, path, error)
-                     : write_picture(field, &record, plain, exposure, path, error);
+            ok = format_of(path) == FORMAT_NPY ? write_array(field, look, path, error)
+                                               : write_picture(field, &record, plain, exposure,
+                                                               &(struct targets){&path, 1}, error);
     }
+    struct targets in_memory = *targets;
+    in_memory.count = 0;
+    if (ok && targets_have_picture(&in_memory))
+        ok = write_picture(field, &record, plain, exposure, &in_memory, error);
     free(plain);
     return ok;
 }

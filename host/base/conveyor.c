@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/caller.h"
 #include "base/memory.h"
 
 struct parcel {
@@ -48,7 +49,7 @@ void conveyor_start(struct conveyor *conveyor, struct conveyor_worker worker, ui
                                   .capacity = capacity,
                                   .lock = PTHREAD_MUTEX_INITIALIZER,
                                   .changed = PTHREAD_COND_INITIALIZER};
-    conveyor->running = pthread_create(&conveyor->thread, NULL, run, conveyor) == 0;
+    conveyor->running = thread_start(&conveyor->thread, run, conveyor);
 }
 
 /* Nothing writes the error once `failed` is set, so it can be read without the lock. */

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/caller.h"
+
 static _Thread_local bool warnings_muted;
 
 void error_set(struct error *error, enum status status, const char *format, ...)
@@ -32,12 +34,14 @@ void error_set_errno(struct error *error, const char *action, const char *path)
     error_set(error, STATUS_FAILURE, "cannot %s %s: %s", action, path, strerror(errno));
 }
 
-__attribute__((format(printf, 2, 0))) static void say(const char *label, const char *format,
+__attribute__((format(printf, 2, 0))) static void say(enum log_level level, const char *format,
                                                       va_list arguments)
 {
+    const struct caller *caller = caller_get();
     char line[4096];
     vsnprintf(line, sizeof line, format, arguments);
-    fprintf(stderr, "chaoswalk: %s%s\n", label, line);
+    if (caller)
+        caller->log(caller->context, level, line);
 }
 
 void warn(const char *format, ...)
@@ -45,7 +49,7 @@ void warn(const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     if (!warnings_muted)
-        say("warning: ", format, arguments);
+        say(LOG_WARNING, format, arguments);
     va_end(arguments);
 }
 
@@ -53,7 +57,7 @@ void inform(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    say("", format, arguments);
+    say(LOG_INFORMATION, format, arguments);
     va_end(arguments);
 }
 

@@ -1,16 +1,18 @@
-/* Errors travel back to the command line as a message and the exit status that it deserves. */
+/* Errors, which travel back as a message and a status; and the log. */
 #pragma once
 
 #include <stdbool.h>
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 
+/* These are the program's exit statuses, except that it gives 1 for a lack of memory. */
 enum status {
     STATUS_DONE = 0,
-    STATUS_FAILURE = 1, /* I/O, memory, or a result that fails its check */
+    STATUS_FAILURE = 1, /* I/O, or a result that fails its check */
     STATUS_INPUT = 2,   /* bad usage or bad input */
     STATUS_DEVICE = 3,  /* no usable device, or it failed */
-    STATUS_STOPPED = 75 /* stopped by a signal, with the work saved */
+    STATUS_NO_MEMORY = 4,
+    STATUS_STOPPED = 75 /* at the wish of the caller (base/caller.h) */
 };
 
 struct error {
@@ -31,7 +33,7 @@ void error_set_errno(struct error *error, const char *action, const char *path);
 #define fail_errno(...) (error_set_errno(__VA_ARGS__), false)
 #define fail_within(...) (error_prefix(__VA_ARGS__), false)
 
-/* Both write one line to stderr. */
+/* Both give one line to the caller's log. */
 void warn(const char *format, ...) PRINTF_LIKE(1);
 void inform(const char *format, ...) PRINTF_LIKE(1);
 

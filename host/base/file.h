@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "base/memory_file.h"
 #include "base/text.h"
 
 /* Also true if the disk fails to say, so that a file is never taken for absent and overwritten. */
@@ -34,6 +35,7 @@ struct draft {
     char *temporary; /* its name on the way to `path` */
     bool nameless;   /* the system deletes it, however the process ends */
     uint64_t length;
+    struct memory_file *memory; /* if the path names one; there is no descriptor then */
 };
 
 bool draft_open(struct draft *draft, const char *path, struct error *error);

@@ -157,7 +157,12 @@ static bool make_file(struct draft *draft, const char *folder, mode_t mode)
 bool draft_open(struct draft *draft, const char *path, struct error *error)
 {
     struct stat about;
-    *draft = (struct draft){0};
+    *draft = (struct draft){.descriptor = -1, .memory = memory_file_to_write(path)};
+    if (draft->memory) {
+        draft->path = allocated(strdup(path));
+        draft->memory->length = 0;
+        return true;
+    }
     const bool replaces = stat(path, &about) == 0;
     if (replaces ? !S_ISREG(about.st_mode) : errno == ENAMETOOLONG)
         return fail(error, STATUS_FAILURE, "cannot write %s: that is no place for a file", path);
@@ -178,6 +183,8 @@ bool draft_open(struct draft *draft, const char *path, struct error *error)
 
 bool draft_write(struct draft *draft, const void *bytes, size_t length, struct error *error)
 {
+    if (draft->memory)
+        return memory_file_append(draft->memory, bytes, length, error);
     for (size_t done = 0; done < length;) {
         const ssize_t put = write(draft->descriptor, (const char *)bytes + done, length - done);
         if (put >= 0)
@@ -213,6 +220,10 @@ static bool finish_hidden_file(struct draft *draft)
 
 bool draft_commit(struct draft *draft, struct error *error)
 {
+    if (draft->memory) {
+        draft_forget(draft);
+        return true;
+    }
     inherit_permissions(draft);
     bool done = finish_hidden_file(draft);
     if (done)
@@ -231,8 +242,10 @@ void draft_discard(struct draft *draft)
 {
     if (!draft->path)
         return;
-    close(draft->descriptor);
-    unlink(draft->temporary);
+    if (!draft->memory) {
+        close(draft->descriptor);
+        unlink(draft->temporary);
+    }
     draft_forget(draft);
 }
 

@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/caller.h"
 #include "base/memory.h"
 #include "base/owner.h"
 #include "base/text.h"
@@ -114,7 +115,7 @@ int lease_take(struct lease **taken, const char *path)
     *lease = (struct lease){.path = allocated(strdup(path)), .descriptor = descriptor};
     pthread_mutex_init(&lease->mutex, NULL);
     pthread_cond_init(&lease->on_release, NULL);
-    if (pthread_create(&lease->renewer, NULL, renew_until_released, lease) != 0) {
+    if (!thread_start(&lease->renewer, renew_until_released, lease)) {
         lease_free(lease);
         return ENOMEM;
     }

@@ -4,23 +4,17 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-static void (*clean_up_before_exit)(void);
-
-void memory_on_exhaustion(void (*clean_up)(void))
-{
-    clean_up_before_exit = clean_up;
-}
+#include "base/caller.h"
 
 void *allocated(void *block)
 {
     if (block)
         return block;
-    inform("out of memory; no file was changed. Try a lower --memory, or a smaller picture");
-    if (clean_up_before_exit)
-        clean_up_before_exit();
-    _exit(STATUS_FAILURE);
+    const struct caller *caller = caller_get();
+    if (caller)
+        caller->out_of_memory(caller->context);
+    __builtin_trap(); /* only a test runs the engine with no caller */
 }
 
 void *allocate(size_t count, size_t size)

@@ -1,6 +1,8 @@
 /*
- * Zeroed memory that is never NULL. When memory runs out the program says so and exits with
- * status 1. That loses nothing, because files are only ever replaced whole (base/file.h).
+ * Zeroed memory that is never NULL, so that small allocations need no error paths. If memory runs
+ * out, these functions do not return: the program exits, and the library abandons the job. No file
+ * is harmed, because files are only ever replaced whole (base/file.h). What grows with a picture's
+ * area must not rely on that: it is budgeted first, or kept in a base/memory_file.h.
  */
 #pragma once
 
@@ -19,9 +21,6 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Passes on what a library allocated, unless that is NULL. */
 void *allocated(void *block) __attribute__((returns_nonnull));
-
-/* Names a function to call before that exit. Set it before any thread exists. */
-void memory_on_exhaustion(void (*clean_up)(void));
 
 /* Makes room for `needed` items, doubling as it goes. The new room is not zeroed. */
 void *reserve(void *items, size_t *capacity, size_t needed, size_t size)

@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "base/caller.h"
 #include "base/memory.h"
 
 struct loop {
@@ -25,7 +26,7 @@ static void *take_turns(void *argument)
     pthread_t helper;
     bool helped = false;
     if (thread + 1 < loop->threads && loop->next_index + 1 < loop->count)
-        helped = pthread_create(&helper, NULL, take_turns, loop) == 0;
+        helped = thread_start(&helper, take_turns, loop);
     for (size_t index; (index = loop->next_index++) < loop->count;)
         loop->task(loop->context, index, thread);
     if (helped)

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/caller.h"
 #include "base/machine.h"
 #include "base/parallel.h"
-#include "base/signals.h"
 #include "batch/groups.h"
 #include "batch/job.h"
 
@@ -51,7 +51,7 @@ static void end_sweep(struct schedule *schedule, const struct error *error)
 
 static bool must_end(struct schedule *schedule)
 {
-    if (signals_ask_to_stop()) {
+    if (caller_wants_stop()) {
         struct error error;
         error_set(&error, STATUS_STOPPED,
                   "stopped, with the finished jobs saved in %s; the same command resumes",

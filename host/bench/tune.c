@@ -71,8 +71,10 @@ bool tune_team(struct team *team, bool again, struct error *error)
 void tune_before_long_render(struct team *team, uint64_t samples)
 {
     struct error ignored;
-    if (samples >= SAMPLES_WORTH_TUNING)
-        tune_team(team, false, &ignored);
+    if (samples < SAMPLES_WORTH_TUNING || !turn_take(&team->turn, &ignored))
+        return;
+    tune_team(team, false, &ignored);
+    turn_end(&team->turn);
 }
 
 json_t *tuning_to_json(const struct tuning *tuning)

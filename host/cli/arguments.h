@@ -2,11 +2,7 @@
  */
 #pragma once
 
-#include "command/arguments.h"
-
-/* A NULL name ends it. */
-extern const struct command COMMANDS[];
-const struct command *command_find(const char *name, struct error *error);
+#include "command/command.h"
 
 /* `words` follow the command's name, up to a NULL. Free the arguments even if this fails. */
 bool arguments_parse(struct arguments *arguments, const struct command *command, char **words,
@@ -15,19 +11,12 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
 /* Prints the object, and releases it. */
 void print_json(json_t *object);
 
-bool run_render(const struct arguments *arguments, struct error *error);
-bool run_develop(const struct arguments *arguments, struct error *error);
-bool run_sweep(const struct arguments *arguments, struct error *error);
-bool run_analyze(const struct arguments *arguments, struct error *error);
-bool run_orbit(const struct arguments *arguments, struct error *error);
+bool run_command(const struct arguments *arguments, struct error *error);
+
+/* The commands that only the program has. */
 bool run_distance(const struct arguments *arguments, struct error *error);
 bool run_collage(const struct arguments *arguments, struct error *error);
-bool run_convert(const struct arguments *arguments, struct error *error);
 bool run_bench(const struct arguments *arguments, struct error *error);
-bool run_devices(const struct arguments *arguments, struct error *error);
-bool run_scenes(const struct arguments *arguments, struct error *error);
-bool run_status(const struct arguments *arguments, struct error *error);
-bool run_help(const struct arguments *arguments, struct error *error);
 
 /* Of one command, or of the program if that is NULL. */
 void print_help(const struct command *command);

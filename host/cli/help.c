@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/version.h"
+#include "cli/show.h"
 
 const char ABOUT[] =
     "chaoswalk plays the chaos game for iterated function systems, on any OpenCL device,\n"
@@ -33,30 +33,15 @@ void print_help(const struct command *command)
                option->value ? option->value : "", option->help);
 }
 
-static json_t *commands_as_json(void)
+void show_help(const struct arguments *arguments, const json_t *report)
 {
-    json_t *commands = json_object();
-    for (const struct command *command = COMMANDS; command->name; command++) {
-        json_t *options = json_object();
-        EACH_OPTION (option, command)
-            json_object_set_new(options, option->name, json_text(option->help));
-        json_object_set_new(commands, command->name, options);
-    }
-    return json_pack("{s:s, s:o}", "version", CHAOSWALK_VERSION, "commands", commands);
-}
-
-bool run_help(const struct arguments *arguments, struct error *error)
-{
-    const struct command *command = NULL;
-    if (arguments->operands.count && !(command = command_find(arguments->operands.items[0], error)))
-        return false;
-    if (argument(arguments, "json"))
-        print_json(commands_as_json());
-    else if (argument(arguments, "man"))
+    struct error ignored; /* the command has checked its operand */
+    (void)report;
+    if (argument(arguments, "man"))
         print_manual_page(arguments->arena);
     else if (argument(arguments, "completion"))
         print_completion();
     else
-        print_help(command);
-    return true;
+        print_help(arguments->operands.count ? command_find(arguments->operands.items[0], &ignored)
+                                             : NULL);
 }

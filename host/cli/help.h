@@ -5,9 +5,5 @@
 
 extern const char ABOUT[], ABOUT_SCENES[], ABOUT_STATUS[];
 
-#define EACH_OPTION(option, command)                                                               \
-    for (const struct option *(option) = OPTIONS; (option)->name; (option)++)                      \
-        if ((option)->commands & (command)->bit)
-
 void print_manual_page(struct arena *arena);
 void print_completion(void);

@@ -1,12 +1,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/signals.h"
 #include "base/version.h"
 #include "cli/arguments.h"
+#include "cli/signals.h"
+#include "cli/terminal.h"
 
-static bool run_command(char **words, struct error *error)
+static bool run_words(char **words, struct error *error)
 {
     const struct command *command = command_find(words[0], error);
     struct arguments arguments;
@@ -16,7 +16,7 @@ static bool run_command(char **words, struct error *error)
     if (ok && argument(&arguments, "help"))
         print_help(command);
     else if (ok)
-        ok = command->run(&arguments, error);
+        ok = run_command(&arguments, error);
     arguments_free(&arguments);
     return ok;
 }
@@ -26,7 +26,7 @@ int main(int count, char **words)
     struct error error = {STATUS_FAILURE, "failed"};
     bool ok = true;
     signals_watch();
-    memory_on_exhaustion(drafts_abandon);
+    caller_set(&TERMINAL);
     if (count < 2)
         ok = fail(&error, STATUS_INPUT,
                   "name a command, as in `chaoswalk render fern`; `chaoswalk --help` lists them");
@@ -35,10 +35,11 @@ int main(int count, char **words)
     else if (strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0)
         print_help(NULL);
     else
-        ok = run_command(words + 1, &error);
+        ok = run_words(words + 1, &error);
     if (ok && (fflush(stdout) != 0 || ferror(stdout)))
         ok = fail_errno(&error, "write", "standard output");
-    if (!ok)
-        inform("%s", error.message);
-    return ok ? STATUS_DONE : (int)error.status;
+    if (ok)
+        return STATUS_DONE;
+    inform("%s", error.message);
+    return error.status == STATUS_NO_MEMORY ? STATUS_FAILURE : (int)error.status;
 }

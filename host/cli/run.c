@@ -1,10 +1,11 @@
 /* Runs the commands of host/command as the program: with Slurm and signals, and printing. */
 #include <stdio.h>
+#include <sys/resource.h>
 
-#include "base/signals.h"
+#include "cli/pocl.h"
 #include "cli/show.h"
+#include "cli/signals.h"
 #include "cli/submit.h"
-#include "command/command.h"
 
 void print_json(json_t *object)
 {
@@ -14,8 +15,8 @@ void print_json(json_t *object)
 }
 
 /* `show` is NULL for a command that prints nothing without --json. */
-static bool run(const struct arguments *arguments, command_function *command, show_function *show,
-                struct error *error)
+static bool run_and_show(const struct arguments *arguments, show_function *show,
+                         struct error *error)
 {
     struct team team;
     const struct resources resources = {
@@ -23,7 +24,7 @@ static bool run(const struct arguments *arguments, command_function *command, sh
     json_t *report = NULL;
     if (!argument_team(arguments, &team, error))
         return false;
-    const bool ok = command(arguments, &resources, &report, error);
+    const bool ok = arguments->command->run(arguments, &resources, &report, error);
     if (report && argument(arguments, "json"))
         print_json(json_incref(report));
     else if (report && show)
@@ -33,52 +34,60 @@ static bool run(const struct arguments *arguments, command_function *command, sh
     return ok;
 }
 
-bool run_render(const struct arguments *arguments, struct error *error)
+/* The parts of a merge are all open at once, and there may be more than the usual limit of 1024. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+/* The changes to the process that a command needs. The library leaves them to its host. */
+static void prepare_process(const struct arguments *arguments)
+{
+    const enum command_bit bit = arguments->command->bit;
+    /* Slurm would pass this machine's settings on to the tasks. */
+    if (argument(arguments, "slurm"))
+        return;
+    if (bit & USES_DEVICES)
+        pocl_prepare_environment();
+    if (bit == MERGE)
+        allow_many_files();
+    if (bit == SWEEP || argument(arguments, "checkpoint"))
+        signals_hold_stops();
+}
+
+bool run_command(const struct arguments *arguments, struct error *error)
 {
     if (!check_slurm_options(arguments, error))
         return false;
-    if (argument(arguments, "checkpoint"))
-        signals_hold_stops();
-    return run(arguments, command_render, NULL, error);
-}
-
-bool run_sweep(const struct arguments *arguments, struct error *error)
-{
-    if (!check_slurm_options(arguments, error))
-        return false;
-    if (!argument(arguments, "slurm"))
-        signals_hold_stops();
-    return run(arguments, command_sweep, NULL, error);
-}
-
-bool run_orbit(const struct arguments *arguments, struct error *error)
-{
-    if (!argument(arguments, "output") && !argument(arguments, "json"))
-        return show_orbit(arguments, error);
-    return run(arguments, command_orbit, NULL, error);
-}
-
-bool run_develop(const struct arguments *arguments, struct error *error)
-{
-    return run(arguments, command_develop, NULL, error);
-}
-
-bool run_analyze(const struct arguments *arguments, struct error *error)
-{
-    return run(arguments, command_analyze, show_analysis, error);
-}
-
-bool run_convert(const struct arguments *arguments, struct error *error)
-{
-    return run(arguments, command_convert, show_converted_scene, error);
-}
-
-bool run_devices(const struct arguments *arguments, struct error *error)
-{
-    return run(arguments, command_devices, show_devices, error);
-}
-
-bool run_scenes(const struct arguments *arguments, struct error *error)
-{
-    return run(arguments, command_scenes, show_scenes, error);
+    prepare_process(arguments);
+    switch (arguments->command->bit) {
+    case DISTANCE:
+        return run_distance(arguments, error);
+    case COLLAGE:
+        return run_collage(arguments, error);
+    case BENCH:
+        return run_bench(arguments, error);
+    case ANALYZE:
+        return run_and_show(arguments, show_analysis, error);
+    case CONVERT:
+        return run_and_show(arguments, show_converted_scene, error);
+    case DEVICES:
+        return run_and_show(arguments, show_devices, error);
+    case SCENES:
+        return run_and_show(arguments, show_scenes, error);
+    case STATUS:
+        return run_and_show(arguments, show_status, error);
+    case HELP:
+        return run_and_show(arguments, show_help, error);
+    case ORBIT:
+        if (!argument(arguments, "output") && !argument(arguments, "json"))
+            return show_orbit(arguments, error);
+        return run_and_show(arguments, NULL, error);
+    default:
+        return run_and_show(arguments, NULL, error);
+    }
 }

@@ -1,5 +1,6 @@
 #include "cli/show.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "base/csv.h"
@@ -49,6 +50,29 @@ void show_scenes(const struct arguments *arguments, const json_t *report)
             printf("%-*s %s\n", arguments->operands.count ? 4 : 22, json_word(scene, "name"),
                    json_word(scene, "title"));
     }
+}
+
+static void show_run(const json_t *report)
+{
+    const double done = json_amount(report, "done"), total = json_amount(report, "total");
+    /* Only finished work may be rounded up to 100%. */
+    const double percent = fmin(100 * json_amount(report, "share"), done < total ? 99.9 : 100);
+    printf("%s: %.1f%%; %.0f of %.0f %s done", json_word(report, "path"), percent, done, total,
+           json_word(report, "kind"));
+    if (json_amount(report, "failed") > 0)
+        printf(", %.0f failed", json_amount(report, "failed"));
+    if (json_amount(report, "ignored") > 0)
+        printf("; files of other renders, which are not counted: %.0f",
+               json_amount(report, "ignored"));
+    putchar('\n');
+}
+
+void show_status(const struct arguments *arguments, const json_t *report)
+{
+    const json_t *runs = json_object_get(report, "runs");
+    (void)arguments;
+    for (size_t k = 0; k < json_array_size(runs); k++)
+        show_run(json_array_get(runs, k));
 }
 
 static void print_csv(struct walker *walker, uint64_t steps, const json_t *columns)

@@ -9,6 +9,8 @@ show_function show_analysis;
 show_function show_converted_scene;
 show_function show_devices;
 show_function show_scenes;
+show_function show_status;
+show_function show_help;
 
 /* Prints each step as it is taken, as CSV. */
 bool show_orbit(const struct arguments *arguments, struct error *error);

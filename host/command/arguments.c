@@ -136,7 +136,7 @@ bool argument_team(const struct arguments *arguments, struct team *team, struct 
     const bool ok = argument_choice(arguments, "kernel", KERNEL_NAMES, &kernel, error);
     *team = (struct team){.wanted = argument(arguments, "device"),
                           .kernel = {kernel, WHOLE_KERNEL},
-                          .turn = PTHREAD_MUTEX_INITIALIZER};
+                          .turn = TURN_INITIALIZER};
     return ok;
 }
 

@@ -6,6 +6,22 @@
 #include "render/recipe.h"
 #include "render/render.h"
 
+struct arguments;
+struct resources;
+
+/* See command/command.h. `*report` starts as NULL, and may be set by a command that fails in part.
+ */
+typedef bool command_function(const struct arguments *arguments, const struct resources *resources,
+                              json_t **report, struct error *error);
+
+struct command {
+    const char *name;
+    enum command_bit bit;
+    const char *operands, *summary;
+    size_t fewest, most;   /* operands */
+    command_function *run; /* NULL if only the program has this command */
+};
+
 struct given {
     const struct option *option;
     const char *value;

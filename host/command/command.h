@@ -6,10 +6,12 @@
 
 #include "batch/sweep.h"
 #include "command/arguments.h"
+#include "command/products.h"
 
 /* What the program or the library lends to a command. */
 struct resources {
-    struct team *team; /* as --device and --kernel ask */
+    struct team *team;         /* as --device and --kernel ask */
+    struct products *products; /* NULL for the program, which writes a file if none is named */
 
     /* What --slurm does in place of the work. Only the program has these. */
     bool (*submit_render)(const struct arguments *arguments, const struct request *request,
@@ -18,10 +20,9 @@ struct resources {
                          json_t **report, struct error *error);
 };
 
-/* `*report` starts as NULL. A command that fails in part may still set it. The caller releases it.
- */
-typedef bool command_function(const struct arguments *arguments, const struct resources *resources,
-                              json_t **report, struct error *error);
+/* A NULL name ends it. */
+extern const struct command COMMANDS[];
+const struct command *command_find(const char *name, struct error *error);
 
 command_function command_render;
 command_function command_develop; /* and merge */
@@ -31,3 +32,5 @@ command_function command_orbit;
 command_function command_convert;
 command_function command_devices;
 command_function command_scenes;
+command_function command_status;
+command_function command_help;

@@ -11,7 +11,7 @@ static bool check_complete(const struct arguments *arguments, const struct parts
                            const struct targets *targets, struct error *error)
 {
     struct text missing = {0};
-    bool only_histograms = true;
+    bool only_histograms = !targets_have_picture(targets);
     for (size_t k = 0; k < targets->count; k++)
         only_histograms = only_histograms && format_of(targets->paths[k]) == FORMAT_CWH;
     const bool incomplete = record_missing_shards(&parts->record, &missing);
@@ -109,16 +109,18 @@ static bool find_exposure(struct parts *parts, const struct scene *scene, struct
 }
 
 static bool develop(const struct arguments *arguments, struct parts *parts, struct targets targets,
-                    struct error *error)
+                    struct products *products, struct error *error)
 {
     struct recipe stored = {0}, wanted = {0};
     struct exposure exposure;
     const struct look *look = &wanted.scene.look;
-    bool ok = read_scenes(arguments, parts, &stored, &wanted, error) &&
-              targets_check(&targets, look, error) &&
-              check_complete(arguments, parts, &targets, error) &&
-              check_memory(arguments, &parts->record, look, &targets, error) &&
-              find_exposure(parts, &wanted.scene, &exposure, error);
+    bool ok = read_scenes(arguments, parts, &stored, &wanted, error);
+    if (ok)
+        ok = products_add_targets(products, &wanted, &targets, arguments->arena, error);
+    ok = ok && targets_check(&targets, look, error) &&
+         check_complete(arguments, parts, &targets, error) &&
+         check_memory(arguments, &parts->record, look, &targets, error) &&
+         find_exposure(parts, &wanted.scene, &exposure, error);
     if (ok) {
         struct record record = parts->record;
         targets.picture_recipe = wanted.yaml.data;
@@ -132,19 +134,25 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
     return ok;
 }
 
+static bool find_targets(const struct arguments *arguments, struct targets *targets,
+                         struct error *error)
+{
+    if (arguments->command->bit == MERGE && !argument(arguments, "output"))
+        return fail(error, STATUS_INPUT, "merge needs a file to write: add -o FILE");
+    return default_targets(arguments, arguments->operands.items[0], ".tif", targets, error);
+}
+
 bool command_develop(const struct arguments *arguments, const struct resources *resources,
                      json_t **report, struct error *error)
 {
     const double began = machine_clock();
     struct parts parts = {0};
-    struct targets targets;
-    (void)resources;
-    if (arguments->command->bit == MERGE && !argument(arguments, "output"))
-        return fail(error, STATUS_INPUT, "merge needs a file to write: add -o FILE");
-    const bool ok =
-        default_targets(arguments, arguments->operands.items[0], ".tif", &targets, error) &&
-        parts_open(&parts, arguments->operands.items, arguments->operands.count, error) &&
-        develop(arguments, &parts, targets, error);
+    struct targets targets = argument_targets(arguments);
+    if (!resources->products && !find_targets(arguments, &targets, error))
+        return false;
+    bool ok = parts_open(&parts, arguments->operands.items, arguments->operands.count, error);
+    if (ok)
+        ok = develop(arguments, &parts, targets, resources->products, error);
     const double seconds = machine_clock() - began;
     if (ok) {
         *report = report_of_record(&parts.record, &targets);

@@ -46,8 +46,11 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
         return false;
     const struct canvas canvas = canvas_of_look(&survey.view, scene->shown, &scene->look, 1);
     bool ok = operator_open(&grid, &survey, &canvas, method == METHOD_SET, error), settled = false;
-    for (; ok && !settled && rounds < most; rounds++)
+    for (; ok && !settled && rounds < most; rounds++) {
         settled = operator_apply(&grid) < OPERATOR_SETTLED;
+        if (caller_cancels())
+            ok = fail_cancelled(error);
+    }
     if (ok && !settled && !argument(arguments, "rounds"))
         warn("%s: the operator has not settled after %d rounds; the chain may be periodic, or the "
              "maps may not contract",

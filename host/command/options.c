@@ -1,5 +1,7 @@
 #include "command/options.h"
 
+#include <string.h>
+
 enum {
     READS_SCENE = RENDER | SWEEP | ANALYZE | ORBIT | COLLAGE | CONVERT | BENCH,
     SAMPLES = RENDER | SWEEP | CONVERT,
@@ -104,3 +106,9 @@ const struct option OPTIONS[] = {
     {NULL},
 };
 /* clang-format on */
+
+bool option_is_for_slurm(const struct option *option)
+{
+    static const char PREFIX[] = "with --slurm:";
+    return strcmp(option->name, "slurm") == 0 || strncmp(option->help, PREFIX, strlen(PREFIX)) == 0;
+}

@@ -3,8 +3,6 @@
 
 #include "base/memory.h"
 
-struct arguments;
-
 enum command_bit {
     RENDER = 1 << 0,
     DEVELOP = 1 << 1,
@@ -20,15 +18,8 @@ enum command_bit {
     SCENES = 1 << 11,
     STATUS = 1 << 12,
     HELP = 1 << 13,
+    USES_DEVICES = RENDER | SWEEP | BENCH | DEVICES,
     EVERY_COMMAND = (1 << 14) - 1
-};
-
-struct command {
-    const char *name;
-    enum command_bit bit;
-    const char *operands, *summary;
-    size_t fewest, most; /* operands */
-    bool (*run)(const struct arguments *arguments, struct error *error);
 };
 
 struct option {
@@ -41,3 +32,10 @@ struct option {
 
 /* A NULL name ends it. */
 extern const struct option OPTIONS[];
+
+#define EACH_OPTION(option, command)                                                               \
+    for (const struct option *(option) = OPTIONS; (option)->name; (option)++)                      \
+        if ((option)->commands & (command)->bit)
+
+/* Whether it means nothing without --slurm, or is that option. Its help says so. */
+bool option_is_for_slurm(const struct option *option);

@@ -45,7 +45,9 @@ static bool play(const struct arguments *arguments, struct request *request, str
                                 json_pack("{s:f}", "share_of_allowance", worst));
         if (!request->quiet)
             inform("wrote %s: %.4g %s samples in %.2f s%s",
-                   targets_listed(&request->targets, arguments->arena),
+                   request->targets.count || !request->checkpoint
+                       ? targets_listed(&request->targets, arguments->arena)
+                       : "the checkpoint",
                    (double)outcome.record.offered, sampler_name(outcome.record.identity.sampler),
                    seconds, verifies ? "; its moments agree with the exact ones" : "");
     }
@@ -62,6 +64,9 @@ static bool render_recipe(const struct arguments *arguments, const struct recipe
     request.recipe = recipe->yaml.data;
     if (!argument_choice(arguments, "method",
                          (const char *const[]){"chaos", "operator", "set", NULL}, &method, error))
+        return false;
+    if (!products_add_targets(resources->products, recipe, &request.targets, arguments->arena,
+                              error))
         return false;
     if (method != METHOD_CHAOS)
         return render_by_operator(arguments, &request, method, report, error);
@@ -156,6 +161,9 @@ static bool render_all_entries(const struct arguments *arguments, struct request
     size_t first = 0;
     if (request.checkpoint)
         return fail(error, STATUS_INPUT, "a checkpoint is for one scene, and not for --entry all");
+    if (resources->products && resources->products->wanted)
+        return fail(error, STATUS_INPUT,
+                    "--entry all writes files, and can keep no result in memory");
     bool ok = load_pack(&pack, arguments->operands.items[0], error);
     if (ok)
         ok = pack_find(&pack, NULL, &first, error); /* refuses a file with no entry */
@@ -173,7 +181,8 @@ bool command_render(const struct arguments *arguments, const struct resources *r
     if (!argument_request(arguments, &request, error))
         return false;
     request.checkpoint = argument(arguments, "checkpoint");
-    if (!find_targets(arguments, &request, error))
+    request.targets = argument_targets(arguments);
+    if (!resources->products && !find_targets(arguments, &request, error))
         return false;
     if (entry && strcasecmp(entry, "all") == 0)
         return render_all_entries(arguments, request, resources, report, error);

@@ -6,7 +6,8 @@ json_t *report_of_record(const struct record *record, const struct targets *targ
 {
     json_t *files = json_array();
     for (size_t k = 0; k < targets->count; k++)
-        json_array_append_new(files, json_text(targets->paths[k]));
+        if (!memory_file_to_write(targets->paths[k]))
+            json_array_append_new(files, json_text(targets->paths[k]));
     return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:s, s:o, s:f, s:o}", "samples",
                      json_count(record->offered), "hits", json_count(record->hits), "outside",
                      json_count(record_outside(record)), "bad", json_count(record->bad), "hidden",
@@ -40,5 +41,5 @@ const char *targets_listed(const struct targets *targets, struct arena *arena)
     struct text list = {0};
     for (size_t k = 0; k < targets->count; k++)
         text_add_item(&list, targets->paths[k]);
-    return list.data ? arena_adopt(arena, list.data) : "the checkpoint";
+    return list.data ? arena_adopt(arena, list.data) : "no file";
 }

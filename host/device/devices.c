@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "device/pocl.h"
 
 enum { MOST_PLATFORMS = 32, MOST_DEVICES = 64 };
 
@@ -142,7 +141,6 @@ bool devices_find(struct device_list *list, struct error *error)
     cl_uint count = 0;
     bool idle_pocl = false;
     *list = (struct device_list){0};
-    pocl_prepare_environment();
     if (clGetPlatformIDs(MOST_PLATFORMS, platforms, &count) != CL_SUCCESS)
         count = 0;
     for (cl_uint i = 0; i < MIN(count, MOST_PLATFORMS); i++)

@@ -18,6 +18,7 @@ struct cwh_reader {
     struct arena arena;
     const char *path; /* NULL while it is not open */
     int descriptor;
+    const struct memory_file *memory; /* in place of the descriptor, if the path names one */
     struct record record;
     struct cwh_entry *entries; /* one a strip */
 };

@@ -38,6 +38,13 @@ static bool damaged(const struct cwh_reader *reader, const char *part, struct er
 static bool read_bytes(const struct cwh_reader *reader, uint64_t offset, void *bytes, size_t length,
                        struct error *error)
 {
+    const struct memory_file *memory = reader->memory;
+    if (memory && (offset > memory->length || length > memory->length - offset))
+        return damaged(reader, "it ends early", error);
+    if (memory) {
+        memcpy(bytes, memory->bytes + offset, length);
+        return true;
+    }
     if (file_read_at(reader->descriptor, offset, bytes, length))
         return true;
     return errno ? file_fail_to_read(reader->path, error) : damaged(reader, "it ends early", error);
@@ -115,10 +122,11 @@ static bool open_once(struct cwh_reader *reader, const char *path, struct error 
 {
     struct stat about;
     reader->path = arena_format(&reader->arena, "%s", path);
-    reader->descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0)
+    reader->memory = memory_file_to_read(path);
+    reader->descriptor = reader->memory ? -1 : open(path, O_RDONLY | O_CLOEXEC);
+    if (!reader->memory && (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0))
         return file_fail_to_read(path, error);
-    const uint64_t size = (uint64_t)about.st_size;
+    const uint64_t size = reader->memory ? reader->memory->length : (uint64_t)about.st_size;
     return read_head(reader, size, error) && read_index(reader, size, error);
 }
 

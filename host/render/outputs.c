@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/caller.h"
+
 uint64_t targets_bytes(const struct targets *targets, const struct look *look, uint64_t strip_bytes)
 {
     /* The caller's strip, and the one being written unless the darkroom counts it. */
@@ -88,6 +90,8 @@ void outputs_allow_backlog(struct outputs *outputs, uint64_t bytes)
 
 bool outputs_take(struct outputs *outputs, struct strip *strip, struct error *error)
 {
+    if (caller_cancels())
+        return fail_cancelled(error);
     struct strip *taken = NEW(struct strip, 1);
     *taken = *strip;
     *strip = (struct strip){0};

@@ -43,10 +43,13 @@ static bool open_writers(struct pictures *pictures, const struct targets *target
         else if (format_of(path) == FORMAT_PNG)
             ok = add_writer(pictures, png_writer_open(path, &picture, 1, error));
     }
+    if (ok && targets->pixels)
+        ok = add_writer(pictures, pixels_writer_open(targets->pixels, picture.look, error));
     if (!ok || !targets->thumbnail)
         return ok;
     const struct rectangle part = look_part(picture.look);
-    const uint32_t shrink = DIVIDE_UP(MAX(part.width, part.height), THUMBNAIL_SIDE);
+    const uint32_t side = targets->thumbnail_side ? targets->thumbnail_side : THUMBNAIL_SIDE;
+    const uint32_t shrink = DIVIDE_UP(MAX(part.width, part.height), side);
     picture.recipe = NULL;
     return add_writer(pictures, png_writer_open(targets->thumbnail, &picture, shrink, error));
 }
@@ -59,8 +62,8 @@ bool pictures_open(struct pictures *pictures, const struct targets *targets,
     *pictures = (struct pictures){0};
     if (!profile_open(&pictures->profile, look, error))
         return false;
-    if (!open_writers(pictures, targets, (struct picture){look, &profile->bytes, profile->cmyk, recipe},
-                      error))
+    if (!open_writers(pictures, targets,
+                      (struct picture){look, &profile->bytes, profile->cmyk, recipe}, error))
         return false;
     darkroom_open(&pictures->darkroom, look, negative);
     conveyor_start(&pictures->rows, (struct conveyor_worker){pictures, write_rows, release_rows},

@@ -1,51 +1,31 @@
 #include "render/progress.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <unistd.h>
-
-#include "base/machine.h"
+#include "base/caller.h"
 #include "base/memory.h"
 
-enum { BAR_WIDTH = 30, LOG_SECONDS = 30 };
-#define BAR_SECONDS 0.25
+static void tell_caller(const struct progress *progress, uint64_t done, uint64_t total)
+{
+    const struct caller *caller = caller_get();
+    if (caller && progress->total && !progress->quiet)
+        caller->progress(caller->context, done, total);
+}
 
 struct progress progress_start(uint64_t total, bool quiet)
 {
-    const bool on_terminal = isatty(STDERR_FILENO);
-    const double now = machine_clock(), first = on_terminal ? BAR_SECONDS : LOG_SECONDS;
-    return (struct progress){.total = total,
-                             .began = now,
-                             .next_report = quiet ? INFINITY : now + first,
-                             .on_terminal = on_terminal};
+    const struct progress progress = {.total = total, .quiet = quiet};
+    tell_caller(&progress, 0, total);
+    return progress;
 }
 
 void progress_add(struct progress *progress, uint64_t samples)
 {
-    const double now = machine_clock();
     progress->done = MIN(progress->done + samples, progress->total);
-    if (now < progress->next_report || !progress->done)
-        return;
-    const double share = (double)progress->done / (double)progress->total,
-                 rate = (double)progress->done / (now - progress->began);
-    const unsigned long left = (unsigned long)((double)(progress->total - progress->done) / rate);
-    char state[96];
-    snprintf(state, sizeof state, "%3.0f%%  %.0f M samples/s  %lu:%02lu:%02lu left",
-             floor(100 * share), rate / 1e6, left / 3600, left / 60 % 60, left % 60);
-    if (progress->on_terminal)
-        fprintf(stderr, "\r[%-*.*s] %s\033[K", BAR_WIDTH, (int)(share * BAR_WIDTH),
-                "##############################", state);
-    else
-        inform("%s", state);
-    progress->drawn = progress->on_terminal;
-    progress->next_report =
-        now +
-        (progress->on_terminal ? BAR_SECONDS : fmax(LOG_SECONDS, (now - progress->began) / 10));
+    progress->cancelled = !progress->must_finish && caller_cancels();
+    if (samples)
+        tell_caller(progress, progress->done, progress->total);
 }
 
-void progress_clear(struct progress *progress)
+void progress_end(const struct progress *progress)
 {
-    if (progress->drawn)
-        fputs("\r\033[K", stderr);
-    progress->drawn = false;
+    tell_caller(progress, 0, 0);
 }

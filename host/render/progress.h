@@ -1,4 +1,4 @@
-/* A bar with the rate and the time left on a terminal, and a line now and then in a log. */
+/* Counts the samples of a walk, tells the caller (base/caller.h), and notices if it cancels. */
 #pragma once
 
 #include <stdbool.h>
@@ -6,12 +6,13 @@
 
 struct progress {
     uint64_t done, total;
-    double began, next_report;
-    bool on_terminal, drawn;
+    bool quiet;
+    bool must_finish; /* set this if the walk is short and will be saved, to ignore a cancel */
+    bool cancelled;
 };
 
 struct progress progress_start(uint64_t total, bool quiet);
 void progress_add(struct progress *progress, uint64_t samples);
 
-/* Clears the bar, so that something else can be printed. */
-void progress_clear(struct progress *progress);
+/* Tells the caller that the walk is over. Harmless on a progress that is zeroed. */
+void progress_end(const struct progress *progress);

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/machine.h"
-#include "base/signals.h"
 #include "render/checkpoint.h"
 #include "render/replay.h"
 
@@ -95,7 +94,7 @@ static bool budget_memory(struct run *run, struct error *error)
                     "%d rows of this picture take %" PRIu64 " MiB, more than the device holds",
                     TILE, run->map.widest * tile_bytes >> 20);
     if (tiles < run->map.widest || cap < fixed)
-        return fail(error, request->memory ? STATUS_INPUT : STATUS_FAILURE,
+        return fail(error, request->memory ? STATUS_INPUT : STATUS_NO_MEMORY,
                     "this render needs about %" PRIu64
                     " MiB of memory, of which the OpenCL driver and the plan hold %" PRIu64
                     ", and %s %" PRIu64 " MiB",
@@ -133,6 +132,7 @@ static void start_progress(struct run *run)
                "sample for each of its %u bands: this takes %u times as long as with enough memory",
                run->outcome->bands, run->outcome->bands);
     run->progress = progress_start(total, run->request->quiet);
+    run->progress.must_finish = run->request->checkpoint != NULL;
 }
 
 static bool prepare_devices(struct run *run, struct error *error)
@@ -223,7 +223,7 @@ static bool walk_in_rounds(struct run *run, struct error *error)
             return false;
         level = next;
         size_round(run, machine_clock() - began);
-        const bool stopping = signals_ask_to_stop();
+        const bool stopping = caller_wants_stop();
         if (stopping || level == samples ||
             machine_clock() - saved >= run->request->checkpoint_seconds) {
             if (!save(run, level, error))
@@ -304,12 +304,13 @@ static bool use_team(struct run *run, struct error *error)
 {
     if (next_band(run, 0).first == run->map.strips)
         return true;
-    pthread_mutex_lock(&run->team->turn);
+    if (!turn_take(&run->team->turn, error))
+        return false;
     const bool made = prepare_devices(run, error) && make_bands(run, error);
-    progress_clear(&run->progress);
+    progress_end(&run->progress);
     team_describe(run->team, &run->outcome->devices, &run->outcome->kernels);
     team_end_plan(run->team);
-    pthread_mutex_unlock(&run->team->turn);
+    turn_end(&run->team->turn);
     return made;
 }
 

@@ -2,9 +2,8 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <sys/resource.h>
 
-#include "base/signals.h"
+#include "base/caller.h"
 
 static bool check_part(const struct parts *parts, const struct cwh_reader *reader,
                        struct error *error)
@@ -55,21 +54,10 @@ static bool add_part(struct parts *parts, const struct cwh_reader *reader, struc
     return true;
 }
 
-/* All parts are open at once, and there may be more than the usual limit of 1024. */
-static void allow_many_files(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
-
 bool parts_open(struct parts *parts, const char *const *paths, size_t count, struct error *error)
 {
     *parts = (struct parts){.count = count};
     parts->readers = ARENA_NEW(&parts->arena, struct cwh_reader, count);
-    allow_many_files();
     for (size_t k = 0; k < count; k++)
         if (!cwh_open(&parts->readers[k], paths[k], error) ||
             !check_part(parts, &parts->readers[k], error))
@@ -134,7 +122,7 @@ bool replay(const struct cwh_reader *readers, size_t count, const struct record 
             ok = cwh_add_to(&readers[k], &strip, error);
         ok = ok && outputs_take(&outputs, &strip, error);
         strip_free(&strip);
-        if (ok && signals_ask_to_stop())
+        if (ok && caller_wants_stop())
             ok = fail(error, STATUS_STOPPED,
                       "stopped, with the work saved in %s; the same command resumes",
                       readers[0].path);

@@ -25,7 +25,7 @@ bool targets_have_format(const struct targets *targets, enum format format)
 
 bool targets_have_picture(const struct targets *targets)
 {
-    return targets->thumbnail || targets_have_format(targets, FORMAT_TIFF) ||
+    return targets->thumbnail || targets->pixels || targets_have_format(targets, FORMAT_TIFF) ||
            targets_have_format(targets, FORMAT_PNG);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "histogram/figures.h"
-#include "image/rows.h"
+#include "image/pixels.h"
 
 enum format { FORMAT_TIFF, FORMAT_PNG, FORMAT_NPY, FORMAT_CWH, FORMAT_UNKNOWN };
 
@@ -12,6 +12,8 @@ struct targets {
     const char *thumbnail;      /* a small PNG, or NULL */
     struct figures *figures;    /* to be added up, or NULL */
     const char *picture_recipe; /* what pictures carry, if that is not the histogram's own recipe */
+    struct pixels *pixels;      /* the picture in memory, or NULL */
+    uint32_t thumbnail_side;    /* the most pixels that it has each way; 0 for the usual */
 };
 
 enum format format_of(const char *path);

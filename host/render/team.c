@@ -129,7 +129,8 @@ struct shared_work {
 static bool take_shared(struct shared_work *shared, struct engine *engine)
 {
     pthread_mutex_lock(&shared->lock);
-    const uint64_t samples = shared->abandoned ? 0 : engine_take(engine, shared->work);
+    const uint64_t samples =
+        shared->abandoned || shared->progress->cancelled ? 0 : engine_take(engine, shared->work);
     progress_add(shared->progress, samples);
     pthread_mutex_unlock(&shared->lock);
     return samples > 0;
@@ -165,13 +166,11 @@ bool team_walk(struct team *team, struct work *work, struct progress *progress, 
     struct shared_work shared = {
         team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
     parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
-    if (shared.abandoned)
-        progress_clear(progress);
     EACH_SURVIVOR (member, team)
         if (!shared.succeeded[member - team->members])
             drop(team, member, error);
     free(shared.succeeded);
-    return !shared.abandoned;
+    return progress->cancelled ? fail_cancelled(error) : !shared.abandoned;
 }
 
 uint64_t team_tally(const struct team *team, enum tally tally)

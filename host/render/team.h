@@ -1,8 +1,7 @@
 /* The devices of a run. Each has its own copy of the band, and takes jobs at its own pace. */
 #pragma once
 
-#include <pthread.h>
-
+#include "base/turn.h"
 #include "device/engine.h"
 #include "histogram/strip.h"
 #include "render/bands.h"
@@ -21,7 +20,7 @@ struct member {
 struct team {
     const char *wanted; /* as --device gives it */
     struct kernel_choice kernel;
-    pthread_mutex_t turn; /* held by the render that is using the devices */
+    struct turn turn; /* held by the render that is using the devices */
     struct member *members;
     size_t count;
 };

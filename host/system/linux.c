@@ -122,7 +122,9 @@ uint64_t system_core_quota(void)
 
 uint64_t system_available_memory(void)
 {
-    return least(read_figure("/proc", "meminfo", "MemAvailable:", 1024),
+    /* Like the group's limit, this must count what the process holds already. */
+    const uint64_t unused = read_figure("/proc", "meminfo", "MemAvailable:", 1024);
+    return least(unused == NO_LIMIT ? NO_LIMIT : unused + system_resident_memory(),
                  control_group_limit("memory", memory_limit));
 }
 

@@ -33,7 +33,8 @@ uint64_t system_available_memory(void)
     mach_port_deallocate(mach_task_self(), host);
     if (result != KERN_SUCCESS)
         return NO_LIMIT;
-    return ((uint64_t)pages.free_count + pages.inactive_count) * (uint64_t)sysconf(_SC_PAGESIZE);
+    const uint64_t unused = (uint64_t)pages.free_count + pages.inactive_count;
+    return unused * (uint64_t)sysconf(_SC_PAGESIZE) + system_resident_memory();
 }
 
 uint64_t system_resident_memory(void)

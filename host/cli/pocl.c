@@ -1,4 +1,4 @@
-#include "device/pocl.h"
+#include "cli/pocl.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

@@ -1,4 +1,5 @@
-/* Settings for PoCL, the usual driver for CPUs. It takes them only from the environment. */
+/* Settings for PoCL, the usual driver for CPUs. It takes them only from the environment, which the
+ * library may not change. */
 #pragma once
 
 /* Call it before the first OpenCL call. It leaves alone any variable that the user has set. */

@@ -1,0 +1,76 @@
+#include "command/products.h"
+
+#include <stdlib.h>
+
+enum { PREVIEW_SIDE = 1024, NPY_HEADER_ROOM = 4096 };
+
+void products_init(struct products *products, unsigned wanted)
+{
+    *products = (struct products){.wanted = wanted,
+                                  .files = {[PRODUCT_HISTOGRAM] = {"<histogram>.cwh"},
+                                            [PRODUCT_COUNTS] = {"<counts>.npy"},
+                                            [PRODUCT_PICTURE] = {"<picture>"},
+                                            [PRODUCT_PREVIEW] = {"<preview>.png"},
+                                            [PRODUCT_SCENE] = {"<recipe>"}},
+                                  .pixels = {&products->files[PRODUCT_PICTURE]}};
+}
+
+void products_free(struct products *products)
+{
+    for (size_t k = 0; k < PRODUCTS; k++)
+        free(products->files[k].bytes);
+    products_init(products, 0);
+}
+
+static bool is_wanted(const struct products *products, enum product product)
+{
+    return products->wanted >> product & 1;
+}
+
+/* A histogram is compressed, to a size that is not known yet. It is taken to be as large as its
+ * counts. */
+static bool make_room(struct products *products, const struct scene *scene, struct error *error)
+{
+    const struct look *look = &scene->look;
+    const uint32_t rows = scene->shown == 1 ? 1 : look->height;
+    const struct rectangle part = look_part_of_rows(look, rows);
+    uint64_t counts = 0, others = 0;
+    products->count_columns = part.width;
+    products->count_rows = part.height;
+    if (is_wanted(products, PRODUCT_COUNTS))
+        counts = NPY_HEADER_ROOM + sizeof(uint64_t) * part.width * part.height;
+    if (is_wanted(products, PRODUCT_HISTOGRAM))
+        others += sizeof(uint64_t) * look->width * rows;
+    if (is_wanted(products, PRODUCT_PICTURE))
+        others += pixels_bytes(look);
+    if (!memory_check_room(counts + others, error))
+        return false;
+    return memory_file_reserve(&products->files[PRODUCT_COUNTS], counts, error);
+}
+
+bool products_add_targets(struct products *products, const struct recipe *recipe,
+                          struct targets *targets, struct arena *arena, struct error *error)
+{
+    if (!products)
+        return true;
+    if (!make_room(products, &recipe->scene, error))
+        return false;
+    const char **paths = ARENA_NEW(arena, const char *, targets->count + PRODUCTS);
+    for (size_t k = 0; k < targets->count; k++)
+        paths[k] = targets->paths[k];
+    targets->paths = paths;
+    if (is_wanted(products, PRODUCT_HISTOGRAM))
+        paths[targets->count++] = products->files[PRODUCT_HISTOGRAM].name;
+    if (is_wanted(products, PRODUCT_COUNTS))
+        paths[targets->count++] = products->files[PRODUCT_COUNTS].name;
+    if (is_wanted(products, PRODUCT_PICTURE))
+        targets->pixels = &products->pixels;
+    if (is_wanted(products, PRODUCT_PREVIEW)) {
+        targets->thumbnail = products->files[PRODUCT_PREVIEW].name;
+        targets->thumbnail_side = PREVIEW_SIDE;
+    }
+    if (!is_wanted(products, PRODUCT_SCENE))
+        return true;
+    return memory_file_append(&products->files[PRODUCT_SCENE], recipe->yaml.data,
+                              recipe->yaml.length + 1, error);
+}

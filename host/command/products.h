@@ -1,0 +1,29 @@
+/* The results that a job of the library keeps in memory. They are more targets of the command. */
+#pragma once
+
+#include "render/recipe.h"
+#include "render/targets.h"
+
+enum product {
+    PRODUCT_HISTOGRAM, /* a .cwh */
+    PRODUCT_COUNTS,    /* an .npy */
+    PRODUCT_PICTURE,   /* the samples of `pixels` */
+    PRODUCT_PREVIEW,   /* a small PNG */
+    PRODUCT_SCENE,     /* the recipe, and a NUL */
+    PRODUCTS
+};
+
+/* It must stay where it is, and `files` must be the outputs of the caller's memory files. */
+struct products {
+    unsigned wanted; /* a bit for each product */
+    struct memory_file files[PRODUCTS];
+    struct pixels pixels;
+    uint32_t count_columns, count_rows;
+};
+
+void products_init(struct products *products, unsigned wanted);
+void products_free(struct products *products);
+
+/* Adds the products to the targets, unless memory has no room for them. `products` may be NULL. */
+bool products_add_targets(struct products *products, const struct recipe *recipe,
+                          struct targets *targets, struct arena *arena, struct error *error);

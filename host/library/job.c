@@ -1,0 +1,157 @@
+#include "library/job.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/version.h"
+
+#define SAME(public, ours)                                                                         \
+    _Static_assert((int)(public) == (int)(ours), #public " must equal " #ours)
+SAME(CHAOSWALK_HISTOGRAM, PRODUCT_HISTOGRAM);
+SAME(CHAOSWALK_COUNTS, PRODUCT_COUNTS);
+SAME(CHAOSWALK_PICTURE, PRODUCT_PICTURE);
+SAME(CHAOSWALK_PREVIEW, PRODUCT_PREVIEW);
+SAME(CHAOSWALK_SCENE, PRODUCT_SCENE);
+SAME(CHAOSWALK_FAILED, STATUS_FAILURE);
+SAME(CHAOSWALK_BAD_INPUT, STATUS_INPUT);
+SAME(CHAOSWALK_NO_DEVICE, STATUS_DEVICE);
+SAME(CHAOSWALK_NO_MEMORY, STATUS_NO_MEMORY);
+SAME(CHAOSWALK_CANCELLED, STATUS_STOPPED);
+
+const char *chaoswalk_version(void)
+{
+    return CHAOSWALK_VERSION;
+}
+
+static bool is_sound(const chaoswalk_job *job)
+{
+    return job && !job->lacks_memory;
+}
+
+chaoswalk_job *chaoswalk_job_new(const char *command)
+{
+    chaoswalk_job *job = calloc(1, sizeof *job);
+    if (!job)
+        return NULL;
+    job->command = strdup(command ? command : "");
+    job->lacks_memory = !job->command;
+    job->end_of_words = &job->words;
+    return job;
+}
+
+void job_forget_outcome(chaoswalk_job *job)
+{
+    free(job->outcome.report);
+    products_free(&job->outcome.products);
+    memset(&job->outcome, 0, sizeof job->outcome);
+}
+
+void chaoswalk_job_free(chaoswalk_job *job)
+{
+    if (!job || job->is_abandoned)
+        return;
+    while (job->words) {
+        struct word *word = job->words;
+        job->words = word->next;
+        free(word->name);
+        free(word->value);
+        free(word);
+    }
+    job_forget_outcome(job);
+    free(job->command);
+    free(job);
+}
+
+/* The copy of `value` gets a NUL after it. */
+static void add_word(chaoswalk_job *job, enum word_kind kind, const char *name, const void *value,
+                     size_t size)
+{
+    if (!is_sound(job))
+        return;
+    struct word *word = malloc(sizeof *word);
+    if (!word) {
+        job->lacks_memory = true;
+        return;
+    }
+    *word = (struct word){.kind = kind,
+                          .name = strdup(name ? name : ""),
+                          .value = value ? malloc(size + 1) : NULL,
+                          .size = size};
+    *job->end_of_words = word;
+    job->end_of_words = &word->next;
+    job->lacks_memory = !word->name || (value && !word->value);
+    if (value && word->value) {
+        memcpy(word->value, value, size);
+        word->value[size] = '\0';
+    }
+}
+
+void chaoswalk_job_set(chaoswalk_job *job, const char *option, const char *value)
+{
+    add_word(job, WORD_OPTION, option, value, value ? strlen(value) : 0);
+}
+
+void chaoswalk_job_add_file(chaoswalk_job *job, const char *path)
+{
+    add_word(job, WORD_FILE, path, NULL, 0);
+}
+
+void chaoswalk_job_add_bytes(chaoswalk_job *job, const char *name, const void *bytes, size_t size)
+{
+    add_word(job, WORD_BYTES, name, bytes ? bytes : "", bytes ? size : 0);
+}
+
+static bool is_known(chaoswalk_product product)
+{
+    return (unsigned)product < PRODUCTS;
+}
+
+void chaoswalk_job_keep(chaoswalk_job *job, chaoswalk_product product)
+{
+    if (is_sound(job) && is_known(product))
+        job->wanted |= 1U << product;
+    else if (is_sound(job))
+        job->names_unknown_product = true;
+}
+
+void chaoswalk_job_on_log(chaoswalk_job *job, chaoswalk_log_callback *callback, void *context)
+{
+    if (!job)
+        return;
+    job->callbacks.log = callback;
+    job->callbacks.log_context = context;
+}
+
+void chaoswalk_job_on_progress(chaoswalk_job *job, chaoswalk_progress_callback *callback,
+                               void *context)
+{
+    if (!job)
+        return;
+    job->callbacks.progress = callback;
+    job->callbacks.progress_context = context;
+}
+
+void chaoswalk_job_on_cancel(chaoswalk_job *job, chaoswalk_cancel_callback *callback, void *context)
+{
+    if (!job)
+        return;
+    job->callbacks.cancel = callback;
+    job->callbacks.cancel_context = context;
+}
+
+const char *chaoswalk_job_error(const chaoswalk_job *job)
+{
+    return is_sound(job) ? job->outcome.error.message : "out of memory; no file was harmed";
+}
+
+const char *chaoswalk_job_report(const chaoswalk_job *job)
+{
+    return is_sound(job) ? job->outcome.report : NULL;
+}
+
+const chaoswalk_array *chaoswalk_job_result(const chaoswalk_job *job, chaoswalk_product product)
+{
+    if (!is_sound(job) || !is_known(product) || !job->outcome.results[product].data)
+        return NULL;
+    return &job->outcome.results[product];
+}

@@ -1,0 +1,46 @@
+/*
+ * A job as its owner prepares it. This happens on the owner's thread, where the engine has no
+ * caller and may not be used: a failed allocation is only noted, and nothing is parsed until the
+ * run.
+ */
+#pragma once
+
+#include "command/products.h"
+#include "library/chaoswalk.h"
+
+/* An option with its value, or an operand. */
+struct word {
+    struct word *next;
+    enum word_kind { WORD_OPTION, WORD_FILE, WORD_BYTES } kind;
+    char *name;
+    char *value; /* of an option, or NULL; or the bytes */
+    size_t size;
+};
+
+struct callbacks {
+    chaoswalk_log_callback *log;
+    chaoswalk_progress_callback *progress;
+    chaoswalk_cancel_callback *cancel;
+    void *log_context, *progress_context, *cancel_context;
+};
+
+/* What a run leaves. */
+struct job_outcome {
+    struct error error;
+    char *report;
+    struct products products;
+    chaoswalk_array results[PRODUCTS];
+};
+
+struct chaoswalk_job {
+    char *command;
+    struct word *words, **end_of_words;
+    unsigned wanted; /* a bit for each product */
+    struct callbacks callbacks;
+    bool names_unknown_product;
+    bool lacks_memory; /* a word could not be stored, or a run was abandoned; it cannot run again */
+    bool is_abandoned; /* threads of a run may still use the job, so it can never be freed */
+    struct job_outcome outcome;
+};
+
+void job_forget_outcome(chaoswalk_job *job);
