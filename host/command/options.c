@@ -43,6 +43,7 @@ const struct option OPTIONS[] = {
     {"exposure", "STOPS", DRAWS, "brighter above 0, darker below", "image"},
     {"brightness", "B", DRAWS, "flam3's absolute brightness; default 0, which is automatic", "image"},
     {"knee", "DENSITY", DRAWS, "with --brightness: the density at which light turns logarithmic", "image"},
+    {"line-weight", "W", DRAWS, "how far thin parts of a large picture are strengthened; 0 is not at all", "image"},
     {"gamma", "G", DRAWS, "higher shows more of what is faint; default 2.2", "image"},
     {"gamma-threshold", "T", DRAWS, "below this light the gamma curve is straight", "image"},
     {"vibrancy", "V", DRAWS, "1 applies gamma to the light, 0 to each colour", "image"},

@@ -44,12 +44,9 @@ void cells_release_above(struct cells *cells, int row)
         strip_free(&cells->strips[cells->released++]);
 }
 
-static uint32_t mirrored(int place, uint32_t size)
+static uint32_t cell_within(int place, uint32_t size)
 {
-    const int inside = place < 0            ? -1 - place
-                       : place >= (int)size ? 2 * (int)size - 1 - place
-                                            : place;
-    return (uint32_t)CLAMP(inside, 0, (int)size - 1);
+    return (uint32_t)mirrored(place, (int)size);
 }
 
 /* The first and the last tile, along one side of the canvas, that these cells lie in. */
@@ -59,7 +56,7 @@ struct tile_range {
 
 static struct tile_range tiles_under(int start, int count, uint32_t size)
 {
-    const uint32_t one = mirrored(start, size), other = mirrored(start + count - 1, size);
+    const uint32_t one = cell_within(start, size), other = cell_within(start + count - 1, size);
     return (struct tile_range){start < 0 ? 0 : MIN(one, other) / TILE,
                                (start + count > (int)size ? size - 1 : MAX(one, other)) / TILE};
 }
@@ -85,7 +82,7 @@ bool cells_are_empty(const struct cells *cells, struct region region)
 struct cell_row cell_row_make(int most_cells, struct arena *arena)
 {
     return (struct cell_row){0, ARENA_NEW(arena, float, (size_t)most_cells),
-                             ARENA_NEW(arena, float, (size_t)most_cells * CHANNELS_RGB)};
+                             ARENA_NEW(arena, float, ((size_t)most_cells * CHANNELS_RGB))};
 }
 
 /* This is the one place where sums become hits. */
@@ -104,13 +101,13 @@ static void pick_hits(const float *sums, int width, int channels, float *restric
 VECTORISED static bool read_row(const struct cells *cells, int left, int y, struct cell_row *row)
 {
     const struct negative *negative = &cells->negative;
-    const uint32_t line = mirrored(y, negative->canvas.height);
+    const uint32_t line = cell_within(y, negative->canvas.height);
     const int size = (int)negative->canvas.width, end = left + row->width;
     bool any = false;
     for (int x = left, count; x < end; x += count) {
         count = x < 0 || x >= size ? 1 : MIN(MIN(end, size) - x, TILE - x % TILE);
         const uint64_t *sums =
-            strip_cell(&cells->strips[line / TILE], mirrored(x, (uint32_t)size), line % TILE);
+            strip_cell(&cells->strips[line / TILE], cell_within(x, (uint32_t)size), line % TILE);
         float *scaled = row->sums + (size_t)(x - left) * negative->channels;
         if (sums)
             scale_sums(sums, (size_t)count * negative->channels, negative->hit_scale, scaled);

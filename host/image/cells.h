@@ -2,6 +2,7 @@
 #pragma once
 
 #include "histogram/strip.h"
+#include "image/region.h"
 #include "image/tone.h"
 #include "plan/exposure.h"
 
@@ -13,17 +14,6 @@ struct negative {
     double hit_mass;  /* the share of the measure that one hit stands for */
     struct exposure exposure;
 };
-
-/* Some cells or pixels. They may reach beyond the canvas, which is mirrored in its edges. */
-struct region {
-    int left, top, width, height;
-};
-
-static inline struct region region_widened(struct region region, int margin)
-{
-    return (struct region){region.left - margin, region.top - margin, region.width + 2 * margin,
-                           region.height + 2 * margin};
-}
 
 struct cells {
     const struct look *look;

@@ -65,14 +65,18 @@ static void develop_block(void *context, size_t index, unsigned thread)
     const struct region block = {work->pixels.left + start, work->pixels.top,
                                  MIN(BLOCK, work->pixels.width - start), work->pixels.height};
     struct light_grid grid = {enlarger->pixel_lights, block.width, block.height, BLOCK};
+    const bool glows = glow_find(&darkroom->glow, block, thread);
     if (draws_bars(darkroom)) {
         bars_draw(&darkroom->cells, work->tallest_bar, block, &grid);
-    } else if (cells_are_empty(&darkroom->cells, enlarger_source(darkroom->look, block))) {
+    } else if (glows ||
+               !cells_are_empty(&darkroom->cells, enlarger_source(darkroom->look, block))) {
+        grid = enlarger_expose(enlarger, block);
+    } else {
         fill_with_ground(work, block);
         return;
-    } else {
-        grid = enlarger_expose(enlarger, block);
     }
+    if (glows)
+        glow_add(&darkroom->glow, block, thread, &grid);
     for (int row = 0; row < block.height; row++)
         tone_row(work, block, row, grid.lights + row * grid.stride);
 }
@@ -97,8 +101,9 @@ struct rows *darkroom_develop(struct darkroom *darkroom)
                                   (int)part.width,
                                   (int)MIN(ROWS_AT_ONCE, part.height - darkroom->rows_done)};
     const struct region source = source_of(darkroom->look, &cells->negative.canvas, pixels);
-    cells_release_above(cells, source.top);
-    if (!cells_have_arrived(cells, source))
+    const bool measured = glow_measure(&darkroom->glow, pixels);
+    cells_release_above(cells, MIN(source.top, glow_first_row_needed(&darkroom->glow)));
+    if (!measured || !cells_have_arrived(cells, source))
         return NULL;
     struct development work = {darkroom, rows_make(darkroom->look, darkroom->rows_done), pixels,
                                draws_bars(darkroom) ? bars_tallest(cells) : 0};
@@ -125,6 +130,7 @@ void darkroom_open(struct darkroom *darkroom, const struct look *look,
     cells_open(&darkroom->cells, look, negative, arena);
     darkroom->filter = filter_make(look, arena);
     darkroom->spreads = spreads_make(look, &darkroom->filter, arena);
+    glow_open(&darkroom->glow, &darkroom->cells, darkroom->threads, arena);
     darkroom->enlargers = ARENA_NEW(arena, struct enlarger, darkroom->threads);
     for (unsigned thread = 0; thread < darkroom->threads; thread++)
         darkroom->enlargers[thread] =
@@ -139,19 +145,18 @@ void darkroom_close(struct darkroom *darkroom)
 
 struct rectangle darkroom_cells_needed(const struct look *look, const struct canvas *canvas)
 {
-    const struct rectangle part = look_part(look);
-    const struct region source = source_of(
-        look, canvas,
-        (struct region){(int)part.left, (int)part.top, (int)part.width, (int)part.height});
-    const uint32_t left = (uint32_t)MAX(source.left, 0), top = (uint32_t)MAX(source.top, 0);
-    return (struct rectangle){left, top,
-                              MIN((uint32_t)(source.left + source.width), canvas->width) - left,
-                              MIN((uint32_t)(source.top + source.height), canvas->height) - top};
+    const struct region pixels = region_widened(region_of(look_part(look)), glow_margin(look));
+    const struct region cells =
+        region_within(source_of(look, canvas, pixels), (int)canvas->width, (int)canvas->height);
+    return (struct rectangle){(uint32_t)cells.left, (uint32_t)cells.top, (uint32_t)cells.width,
+                              (uint32_t)cells.height};
 }
 
+/* The glow is measured ahead of the rows that are developed, and the strips between must wait. */
 uint64_t darkroom_bytes(const struct look *look, uint64_t strip_bytes)
 {
-    const struct region source = enlarger_source(look, (struct region){0, 0, BLOCK, ROWS_AT_ONCE});
-    const uint64_t strips = DIVIDE_UP((uint64_t)source.height, TILE) + 1;
-    return strips * strip_bytes + spreads_bytes(look) + threads_for(look) * enlarger_bytes(look);
+    const struct region pixels = {0, 0, BLOCK, ROWS_AT_ONCE + glow_margin(look)};
+    const uint64_t strips = DIVIDE_UP((uint64_t)enlarger_source(look, pixels).height, TILE) + 1;
+    return strips * strip_bytes + spreads_bytes(look) + threads_for(look) * enlarger_bytes(look) +
+           glow_bytes(look, threads_for(look));
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "image/enlarger.h"
+#include "image/glow.h"
 #include "image/rows.h"
 
 struct darkroom {
@@ -13,6 +13,7 @@ struct darkroom {
     struct cells cells;
     struct filter filter;
     struct spreads spreads;
+    struct glow glow;
     struct enlarger *enlargers; /* one a thread */
     unsigned threads;
     uint32_t rows_done;

@@ -71,7 +71,7 @@ double plain_amount(const struct look *look, struct exposure exposure, double de
 }
 
 /* Below the threshold the power gives way to a line, which keeps single hits from sparkling. */
-static float alpha_of(const struct look *look, double amount)
+float plain_alpha(const struct look *look, double amount)
 {
     const double threshold = look->gamma_threshold, curved = pow(amount, 1 / look->gamma);
     if (amount >= threshold)
@@ -114,7 +114,7 @@ static light follow_curves(const struct look *look, light color)
 static light foreground(const struct look *look, light value)
 {
     const float vibrancy = (float)look->vibrancy;
-    const float alpha = value[AMOUNT] > 0 ? alpha_of(look, value[AMOUNT]) : 0;
+    const float alpha = value[AMOUNT] > 0 ? plain_alpha(look, value[AMOUNT]) : 0;
     light color = {0};
     if (alpha > 0)
         color = tame_highlight(value * (vibrancy * alpha / value[AMOUNT]), (float)look->highlight);

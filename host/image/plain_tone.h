@@ -22,6 +22,9 @@ light plain_light(const struct look *look, struct color color, double amount);
 /* The amount of light in a cell. Density is the share of the measure per unit area. */
 double plain_amount(const struct look *look, struct exposure exposure, double density);
 
+/* How far an amount of light hides the ground. It passes 1 if the amount does. */
+float plain_alpha(const struct look *look, double amount);
+
 /* Red, green, blue and alpha as they are written, from 0 to 1. */
 light plain_pixel(const struct look *look, light value, struct color ground);
 

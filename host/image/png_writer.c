@@ -1,4 +1,5 @@
-/* libpng writes the chunks. The pixels are compressed by deflate.h, which is far quicker than zlib. */
+/* libpng writes the chunks. The pixels are compressed by deflate.h, which is far quicker than zlib.
+ */
 #include "image/png_writer.h"
 
 #include <math.h>
@@ -22,7 +23,7 @@ struct png_writer {
     struct rectangle part;
     size_t pixel_samples, row_samples; /* of the PNG */
     uint32_t shrink;
-    uint32_t *sums; /* of the rows that make up the next one of a thumbnail */
+    uint32_t *sums;   /* of the rows that make up the next one of a thumbnail */
     uint16_t *shrunk; /* that row */
     uint8_t *line;    /* a row as it is stored, after the number of its filter */
     struct deflater *deflater;
@@ -68,14 +69,15 @@ static void write_header(struct png_writer *writer, const struct picture *pictur
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     if (look->profile && !picture->cmyk)
         png_set_iCCP(writer->png, writer->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
-                     (png_const_bytep)picture->profile->data, (png_uint_32)picture->profile->length);
+                     (png_const_bytep)picture->profile->data,
+                     (png_uint_32)picture->profile->length);
     else
         png_set_sRGB(writer->png, writer->info, PNG_sRGB_INTENT_RELATIVE);
     png_set_pHYs(writer->png, writer->info, per_metre, per_metre, PNG_RESOLUTION_METER);
     if (picture->recipe) {
         const png_text text = {.compression = PNG_ITXT_COMPRESSION_NONE,
                                .key = PNG_RECIPE_KEYWORD,
-                               .text = arena_format(&writer->arena, RECIPE_HEADING "%s", picture->recipe)};
+                               .text = picture_description(picture, &writer->arena)};
         png_set_text(writer->png, writer->info, &text, 1);
     }
     png_write_info(writer->png, writer->info);
@@ -106,7 +108,8 @@ static void write_row(struct png_writer *writer, const uint16_t *row)
 /* First the rows are summed, which vectorises, and only then the columns. */
 static void shrink_row(struct png_writer *writer, const uint16_t *row, uint32_t y)
 {
-    const size_t width = writer->part.width, shrink = writer->shrink, samples = writer->pixel_samples;
+    const size_t width = writer->part.width, shrink = writer->shrink,
+                 samples = writer->pixel_samples;
     uint32_t *sums = writer->sums;
     for (size_t i = 0; i < width * samples; i++)
         sums[i] += row[i];

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/memory.h"
-
 struct rows *rows_make(const struct look *look, uint32_t top)
 {
     const struct rectangle part = look_part(look);
@@ -31,4 +29,10 @@ uint64_t rows_bytes(const struct look *look)
                            (look->profile ? (samples + 1) * sizeof(uint16_t) : 0) +
                            (look->depth == 32 ? samples * sizeof(float) : 0);
     return pixel * ROWS_AT_ONCE * look_part(look).width;
+}
+
+char *picture_description(const struct picture *picture, struct arena *arena)
+{
+    return arena_format(arena, RECIPE_HEADING RECIPE_VERSION_LABEL "%d\n%s", RECIPE_VERSION,
+                        picture->recipe);
 }

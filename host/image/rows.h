@@ -1,6 +1,7 @@
 /* Rows of developed pixels, and the interface of everything that writes them. */
 #pragma once
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "scene/look.h"
 
@@ -40,5 +41,12 @@ struct writer {
     void (*close)(struct writer *writer);
 };
 
-/* The first line of a picture's description, by which it is known to carry its scene. */
+/*
+ * A picture's description is this heading, by which it is known to carry its scene, then a line
+ * with the version of the recipe, and then the recipe. Version 1 has no such line.
+ */
 #define RECIPE_HEADING "# chaoswalk scene\n"
+#define RECIPE_VERSION_LABEL "# recipe version "
+enum { RECIPE_VERSION = 2 };
+
+char *picture_description(const struct picture *picture, struct arena *arena);

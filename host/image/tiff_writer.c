@@ -23,7 +23,7 @@ struct packed_strip {
 /* Working space for one thread. */
 struct packer {
     struct deflater *deflater;
-    uint8_t *plain;     /* a strip before it is compressed */
+    uint8_t *plain;       /* a strip before it is compressed */
     uint16_t *multiplied; /* a row with its colours times alpha */
 };
 
@@ -217,8 +217,7 @@ static void set_description(struct tiff_writer *writer, const struct picture *pi
     TIFFSetField(tiff, TIFFTAG_ICCPROFILE, (uint32_t)picture->profile->length,
                  picture->profile->data);
     TIFFSetField(tiff, TIFFTAG_SOFTWARE, "chaoswalk " CHAOSWALK_VERSION);
-    TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION,
-                 arena_format(&writer->arena, RECIPE_HEADING "%s", picture->recipe));
+    TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, picture_description(picture, &writer->arena));
 }
 
 static uint32_t rows_in_a_strip(size_t row_bytes)
@@ -231,7 +230,8 @@ static uint32_t rows_in_a_strip(size_t row_bytes)
 
 static void make_buffers(struct tiff_writer *tiff)
 {
-    const size_t bytes = tiff->strip_rows * tiff->row_bytes, strips = ROWS_AT_ONCE / tiff->strip_rows;
+    const size_t bytes = tiff->strip_rows * tiff->row_bytes,
+                 strips = ROWS_AT_ONCE / tiff->strip_rows;
     struct arena *arena = &tiff->arena;
     tiff->threads = (unsigned)MIN(machine_cores(), strips);
     tiff->packed = ARENA_NEW(arena, struct packed_strip, strips);
@@ -239,8 +239,9 @@ static void make_buffers(struct tiff_writer *tiff)
     for (size_t k = 0; k < strips; k++)
         tiff->packed[k].bytes = ARENA_NEW(arena, uint8_t, deflate_bound(bytes));
     for (unsigned thread = 0; thread < tiff->threads; thread++)
-        tiff->packers[thread] = (struct packer){deflater_make(arena), ARENA_NEW(arena, uint8_t, bytes),
-                                                ARENA_NEW(arena, uint16_t, tiff->row_samples)};
+        tiff->packers[thread] =
+            (struct packer){deflater_make(arena), ARENA_NEW(arena, uint8_t, bytes),
+                            ARENA_NEW(arena, uint16_t, tiff->row_samples)};
 }
 
 static bool could_pass_4_gib(const struct tiff_writer *tiff, const struct picture *picture)

@@ -159,6 +159,8 @@ static void read_tone(struct reader *reader, const struct node *image, struct lo
     look->brightness = read_between(reader, node_find(image, "brightness"), 0, 0, 1e6);
     look->knee = read_between(reader, node_find(image, "knee"), 1, 1e-300, 1e300);
     look->exposure = read_between(reader, node_find(image, "exposure"), 0, -20, 20);
+    look->line_weight =
+        read_between(reader, node_find(image, "line_weight"), look->brightness > 0 ? 0 : 1, 0, 10);
     look->gamma = read_between(reader, node_find(image, "gamma"), 2.2, 0.01, 1000);
     look->gamma_threshold = read_between(reader, node_find(image, "gamma_threshold"), 0.005, 0, 10);
     look->vibrancy = read_between(reader, node_find(image, "vibrancy"), 1, 0, 100);
@@ -192,7 +194,7 @@ void read_look(struct reader *reader, const struct node *image)
                       "vibrancy", "highlight", "supersample", "filter", "filter_width", "smooth",
                       "smooth_least", "smooth_curve", "depth", "compression", "profile", "intent",
                       "black_point_compensation", "alpha", "saturation", "curves",
-                      "background_corners", "bleed", "crop"));
+                      "background_corners", "line_weight", "bleed", "crop"));
     read_colors(reader, image, look);
     read_tone(reader, image, look);
     read_filters(reader, image, look);

@@ -1,9 +1,12 @@
 #include "render/recipe.h"
 
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "histogram/cwh.h"
 #include "image/read.h"
+#include "image/rows.h"
 
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error)
@@ -20,24 +23,86 @@ static void fall_back_on_embedded_profile(struct document *document, const char 
         document_set(document, "image", "profile", picture);
 }
 
+/* Version 1 is from before line weight, which a later recipe has unless it says otherwise. */
+static void upgrade_from_version_1(struct document *document)
+{
+    const struct node *image = node_find(document->root, "image");
+    const bool well_formed = document->root && document->root->kind == NODE_MAPPING &&
+                             (!image || image->kind == NODE_MAPPING);
+    if (well_formed && !node_find(image, "line_weight"))
+        document_set(document, "image", "line_weight", "0");
+}
+
+bool recipe_upgrade(const char **recipe, const char *origin, struct arena *arena,
+                    struct error *error)
+{
+    struct document document;
+    const bool ok = recipe_parse(&document, origin, *recipe, error);
+    if (ok) {
+        struct text yaml = {0};
+        upgrade_from_version_1(&document);
+        document_write(&document, &yaml);
+        *recipe = arena_format(arena, "%s", text_string(&yaml));
+        text_free(&yaml);
+    }
+    document_free(&document);
+    return ok;
+}
+
+static bool load_from_histogram(struct document *document, const char *path, struct error *error)
+{
+    struct cwh_reader reader;
+    bool ok = cwh_open(&reader, path, error);
+    if (ok)
+        ok = recipe_parse(document, path, reader.record.recipe, error);
+    if (ok && recipe_is_version_1(&reader.record))
+        upgrade_from_version_1(document);
+    cwh_close(&reader);
+    return ok;
+}
+
+static unsigned long version_in(const char *description)
+{
+    static const char START[] = RECIPE_HEADING RECIPE_VERSION_LABEL;
+    if (strncmp(description, START, strlen(START)) != 0)
+        return 1;
+    return strtoul(description + strlen(START), NULL, 10);
+}
+
+static bool parse_description(struct document *document, const char *path, const char *description,
+                              struct error *error)
+{
+    const unsigned long version = version_in(description);
+    if (version > RECIPE_VERSION)
+        return fail(error, STATUS_INPUT,
+                    "%s has a recipe of version %lu, and this chaoswalk reads up to %d; upgrade it",
+                    path, version, RECIPE_VERSION);
+    if (!recipe_parse(document, path, description, error))
+        return false;
+    if (version == 1)
+        upgrade_from_version_1(document);
+    fall_back_on_embedded_profile(document, path);
+    return true;
+}
+
+static bool load_from_picture(struct document *document, const char *path, struct error *error)
+{
+    struct text description = {0};
+    bool ok = picture_read_recipe(path, &description, error);
+    if (ok)
+        ok = parse_description(document, path, description.data, error);
+    text_free(&description);
+    return ok;
+}
+
 bool recipe_load(struct document *document, const struct source *source, struct error *error)
 {
-    const char *path = source->path;
-    struct cwh_reader reader = {0};
-    struct text recipe = {0};
-    bool ok = false;
     *document = (struct document){0};
-    if (has_extension(path, ".cwh"))
-        ok = cwh_open(&reader, path, error) &&
-             recipe_parse(document, path, reader.record.recipe, error);
-    else if (!is_picture_path(path))
-        ok = load_document(document, source, error);
-    else if ((ok = picture_read_recipe(path, &recipe, error) &&
-                   recipe_parse(document, path, recipe.data, error)))
-        fall_back_on_embedded_profile(document, path);
-    cwh_close(&reader);
-    text_free(&recipe);
-    return ok;
+    if (has_extension(source->path, ".cwh"))
+        return load_from_histogram(document, source->path, error);
+    if (is_picture_path(source->path))
+        return load_from_picture(document, source->path, error);
+    return load_document(document, source, error);
 }
 
 bool recipe_finish(struct recipe *recipe, struct error *error)

@@ -1,6 +1,7 @@
 /* A recipe is a scene with the options written into it. Histograms and pictures carry theirs. */
 #pragma once
 
+#include "histogram/record.h"
 #include "import/load.h"
 #include "read/read_scene.h"
 
@@ -10,6 +11,16 @@ bool recipe_load(struct document *document, const struct source *source, struct 
 /* For a recipe that has been read from `origin` already. */
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error);
+
+/* A .cwh of version 1 has a recipe of version 1, and so has a copy of it. */
+static inline bool recipe_is_version_1(const struct record *record)
+{
+    return record->identity.data == 0;
+}
+
+/* Replaces a recipe of version 1 by one that gives the same picture today. */
+bool recipe_upgrade(const char **recipe, const char *origin, struct arena *arena,
+                    struct error *error);
 
 /* Empty when zeroed. */
 struct recipe {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/caller.h"
+#include "render/recipe.h"
 
 static bool check_part(const struct parts *parts, const struct cwh_reader *reader,
                        struct error *error)
@@ -66,10 +67,13 @@ bool parts_open(struct parts *parts, const char *const *paths, size_t count, str
     *sum = parts->readers[0].record;
     sum->has_shard = ARENA_NEW(&parts->arena, bool, sum->shard_count);
     sum->offered = sum->walkers = sum->hits = sum->bad = sum->hidden = 0;
-    for (size_t k = 0; k < count; k++)
+    bool any_of_version_1 = false;
+    for (size_t k = 0; k < count; k++) {
         if (!add_part(parts, &parts->readers[k], error))
             return false;
-    return true;
+        any_of_version_1 = any_of_version_1 || recipe_is_version_1(&parts->readers[k].record);
+    }
+    return !any_of_version_1 || recipe_upgrade(&sum->recipe, paths[0], &parts->arena, error);
 }
 
 void parts_close(struct parts *parts)

@@ -58,9 +58,10 @@ struct look {
     struct color corners[CORNERS]; /* upper left, upper right, lower left, lower right */
     bool transparent, premultiplied;
 
-    double brightness; /* of ln(1 + density); 0 leaves it to the plan */
-    double knee;       /* the density that counts as 1 there */
-    double exposure;   /* in stops */
+    double brightness;  /* of ln(1 + density); 0 leaves it to the plan */
+    double knee;        /* the density that counts as 1 there */
+    double exposure;    /* in stops */
+    double line_weight; /* 1 gives back the light that thin parts lose in a large picture */
     double gamma, gamma_threshold, vibrancy, highlight, saturation;
     const float *curves[3]; /* for red, green and blue: CURVE_STEPS + 1 values each, or all NULL */
     bool curves_before_background;
