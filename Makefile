@@ -10,7 +10,7 @@ PYTHON ?= /usr/bin/python3
 PYTEST_OPTIONS ?= --numprocesses=auto --maxprocesses=4 --dist=loadfile
 VERSION := $(shell sed -n 's/.*VERSION "\(.*\)"/\1/p' host/base/version.h)
 
-LIBRARIES := libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat jansson
+LIBRARIES := libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat libarchive jansson
 
 # host/system has the code that differs between systems.
 ifeq ($(SYSTEM),Darwin)

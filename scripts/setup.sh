@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 goal=${1:-build}
 
 packages="gcc libc6-dev make pkg-config ocl-icd-opencl-dev libtiff-dev libdeflate-dev libyaml-dev
-    libpng-dev liblcms2-dev libexpat1-dev libjansson-dev libisal-dev"
+    libpng-dev liblcms2-dev libexpat1-dev libarchive-dev libjansson-dev libisal-dev"
 for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3-pytest-xdist
     python3-numpy python3-scipy python3-yaml python3-pil python3-tifffile python3-jsonschema
     libgs-common"

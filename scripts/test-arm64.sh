@@ -9,7 +9,7 @@ work=$PWD/build/arm64
 root=$work/root
 triplet=aarch64-linux-gnu
 packages=(pocl-opencl-icd ocl-icd-opencl-dev libc6-dev libtiff-dev libdeflate-dev libyaml-dev libpng-dev
-    libisal-dev liblcms2-dev libexpat1-dev libjansson-dev libcmocka-dev)
+    libisal-dev liblcms2-dev libexpat1-dev libarchive-dev libjansson-dev libcmocka-dev)
 
 # apt resolves the packages for another machine, which has nothing installed and its own lists.
 unpack_packages() {

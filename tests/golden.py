@@ -15,6 +15,8 @@ from support import ROOT, run, write
 PINNED = ROOT / "tests" / "golden.json"
 SETTINGS = ["--size", "150x110", "--samples", 200_003, "--seed", 7]
 VARIATIONS_A_KERNEL = 9
+BEYOND_FLAM3 = ["hemisphere", "spherical3D", "sineblur", "blur_circle", "blur_zoom", "blur_linear", "glynnia", "bwraps"]
+LATER_PARAMETERS = {"elliptic_mode", "log_base", "waves2_scalez", "waves2_freqz"}
 
 
 def scene_cases():
@@ -26,9 +28,15 @@ def scene_cases():
 
 
 def variations():
-    """The parameters of each variation, in the order of their definitions."""
-    found = re.findall(r'^    \{"(\w+)",\s+"([^"]*)"', (ROOT / "host/scene/variations.c").read_text(), re.M)
-    return {name: [word.split("=")[0] for word in words.split()] for name, words in found}
+    """
+    The first 107 variations, with the parameters that they had when their counts were pinned.
+    unit/test_variations.c pins the values of all, without compiling a kernel.
+    """
+    source = "".join(path.read_text() for path in sorted((ROOT / "host/variation").glob("*.inc")))
+    found = dict(re.findall(r'^    \{"(\w+)",\s+"([^"]*)"', source, re.M))
+    names = re.findall(r'^    \{"(\w+)"', (ROOT / "host/variation/flam3.inc").read_text(), re.M) + BEYOND_FLAM3
+    keys = {name: [word.split("=")[0] for word in found[name].split()] for name in names}
+    return {name: [key for key in keys[name] if f"{name}_{key}" not in LATER_PARAMETERS] for name in names}
 
 
 def variation_case(name):

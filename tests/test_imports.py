@@ -71,9 +71,9 @@ def test_palette_encodings(palette):
 
 
 def test_what_we_lack_is_named():
-    path = flame('linear="1" crackle="0.5" crackle_power="2" hexes="0"', 'cam_pitch="0.3"')
-    assert "f.flame:2: this flame uses variations that chaoswalk lacks: crackle." in refusal("convert", path)
-    assert all(word in run("convert", path, "--skip-unknown").stderr for word in ("crackle", "cam_pitch"))
+    path = flame('linear="1" glimmer="0.5" glimmer_power="2" shimmer="0"', 'lens_ripple="0.3"')
+    assert "f.flame:2: this flame uses variations that chaoswalk lacks: glimmer." in refusal("convert", path)
+    assert all(word in run("convert", path, "--skip-unknown").stderr for word in ("glimmer", "lens_ripple"))
     assert "comma" in refusal("convert", flame('linear="0,5"'))
 
 

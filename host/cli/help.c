@@ -9,8 +9,8 @@ const char ABOUT[] =
     "chaoswalk plays the chaos game for iterated function systems, on any OpenCL device,\n"
     "and gives the same counts on all of them.";
 const char ABOUT_SCENES[] =
-    "SCENE is a .yaml, .json, .ifs, .flame or .flam3 file, a .cwh or .tif that chaoswalk wrote,\n"
-    "or the name of a built-in scene.";
+    "SCENE is a YAML, JSON, .ifs or flame file, also in a .zip, .gz or PNG; - for standard input;\n"
+    "a .cwh, .tif or .png that chaoswalk wrote; or the name of a built-in scene.";
 const char ABOUT_STATUS[] =
     "0 done; 1 failure; 2 bad usage or input; 3 no usable device, or it failed;\n"
     "75 stopped by a signal with the work saved.";

@@ -31,7 +31,7 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
     arguments_init(arguments, command);
     while (*words) {
         size_t taken = 1;
-        if (only_operands || **words != '-')
+        if (only_operands || **words != '-' || strcmp(*words, "-") == 0)
             APPEND(arguments->operands, *words);
         else if (strcmp(*words, "--") == 0)
             only_operands = true;

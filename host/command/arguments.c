@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/quantity.h"
+#include "import/palette_file.h"
 #include "read/override.h"
 
 enum { USUAL_CHECKPOINT_SECONDS = 300 };
@@ -190,7 +191,7 @@ bool arguments_override(const struct arguments *arguments, struct document *docu
     }
     if (count)
         override_states(document, states, count);
-    return true;
+    return palette_file_include(document, error);
 }
 
 bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,

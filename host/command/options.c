@@ -33,7 +33,7 @@ const struct option OPTIONS[] = {
     {"bleed", "LENGTH", DRAWS, "more of the picture on every side: 3mm, 0.125in, 36px", "image"},
     {"crop", "WxH+X+Y", DRAWS, "only these pixels of the picture, from its top left", "image"},
     {"color", "map|state|density|gray", DRAWS, "what colour shows; the last two keep counts only", "image"},
-    {"palette", "NAME|STOPS", DRAWS, "a built-in palette, or stops like '#102040,0.7:#ff8800,#fff'", "image"},
+    {"palette", "NAME|FILE|STOPS", DRAWS, "a built-in palette, a .map, .ugr or .gradient file, or stops like '#102040,0.7:#ff8800,#fff'", "image"},
     {"palette-steps", "true|false", DRAWS, "give each stop an equal part, unblended", "image"},
     {"mix", "coordinate|rgb", DRAWS, "average places in the palette, or their colours", "image"},
     {"background", "COLOR", DRAWS, "'#rrggbb', black, white, dark or light", "image"},

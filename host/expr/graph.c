@@ -176,3 +176,28 @@ bool expr_is_number(const struct expr_graph *graph, expr_ref ref, double *number
     *number = graph->nodes.items[ref].number;
     return graph->nodes.items[ref].op == OP_NUMBER;
 }
+
+bool expr_is_input(const struct expr_graph *graph, expr_ref ref, enum expr_input input)
+{
+    return graph->nodes.items[ref].op == OP_INPUT && graph->nodes.items[ref].which == input;
+}
+
+/* Each node that depends on the old one is made again. */
+void expr_substitute(struct expr_graph *graph, expr_ref old, expr_ref value, expr_ref *results,
+                     size_t count)
+{
+    const size_t end = graph->nodes.count;
+    expr_ref *successor = NEW(expr_ref, end);
+    for (expr_ref i = 0; i < end; i++) {
+        struct expr_node node = graph->nodes.items[i];
+        bool changed = false;
+        for (int k = 0; k < 3; k++) {
+            changed = changed || successor[node.argument[k]] != node.argument[k];
+            node.argument[k] = successor[node.argument[k]];
+        }
+        successor[i] = i == old ? value : changed ? add_node(graph, node) : i;
+    }
+    for (size_t r = 0; r < count; r++)
+        results[r] = successor[results[r]];
+    free(successor);
+}

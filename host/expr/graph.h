@@ -108,6 +108,12 @@ expr_ref expr_multiply(struct expr_graph *graph, expr_ref a, expr_ref b);
 /* `a` if the condition is not 0, else `b`. A condition that is a number chooses at once. */
 expr_ref expr_choose(struct expr_graph *graph, expr_ref condition, expr_ref a, expr_ref b);
 
+/* Changes the results to what they are with `value` in the place of the node `old`. */
+void expr_substitute(struct expr_graph *graph, expr_ref old, expr_ref value, expr_ref *results,
+                     size_t count);
+
+bool expr_is_input(const struct expr_graph *graph, expr_ref ref, enum expr_input input);
+
 /* Whether the node is a number, which it then gives. */
 bool expr_is_number(const struct expr_graph *graph, expr_ref ref, double *number);
 

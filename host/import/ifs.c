@@ -32,12 +32,35 @@ static const char *find_heading(const char *from, const char *brace)
     return start;
 }
 
-void ifs_find_entries(struct pack *pack)
+static bool begins_with_row(const char *at)
 {
-    blank_comments(pack->text);
-    if (!strchr(pack->text, '{') && strpbrk(pack->text, "0123456789"))
-        pack_add(pack, "", pack->text, strlen(pack->text));
-    for (const char *from = pack->text, *brace; (brace = strchr(from, '{'));) {
+    enum { SHORTEST_ROW = 6 };
+    for (int count = 0; count < SHORTEST_ROW;) {
+        at += strspn(at, " \t\n,");
+        const size_t length = strspn(at, "0123456789+-.eE");
+        const bool is_number = strspn(at, "+-.eE") < length && strchr(" \t\n,;}", at[length]);
+        if (*at != ';' && !is_number)
+            return false;
+        count += *at != ';';
+        at += *at == ';' ? strcspn(at, "\n") : length;
+    }
+    return true;
+}
+
+bool ifs_is(const char *text)
+{
+    for (const char *brace = strchr(text, '{'); brace; brace = strchr(brace + 1, '{'))
+        if (begins_with_row(brace + 1))
+            return true;
+    return begins_with_row(text);
+}
+
+void ifs_find_entries(struct pack *pack, struct pack_text within)
+{
+    blank_comments(within.text);
+    if (!strchr(within.text, '{') && strpbrk(within.text, "0123456789"))
+        pack_add(pack, within, "", within.text, strlen(within.text));
+    for (const char *from = within.text, *brace; (brace = strchr(from, '{'));) {
         const char *heading = find_heading(from, brace), *end = strchrnul(brace, '}');
         char *name =
             arena_adopt(&pack->arena, allocated(strndup(heading, (size_t)(brace - heading))));
@@ -46,7 +69,7 @@ void ifs_find_entries(struct pack *pack)
             *mark = '\0';
         name = trim(name);
         if (strcasecmp(name, "comment") != 0)
-            pack_add(pack, name, heading, (size_t)(end - heading));
+            pack_add(pack, within, name, heading, (size_t)(end - heading));
         from = end + (*end != '\0');
     }
 }
@@ -56,12 +79,29 @@ struct numbers {
     LIST(size_t) line_lengths; /* of the lines that have any */
 };
 
+/* Commas may part numbers. But no row has six words, one of them like 0,5, and no point at all. */
+static bool has_decimal_commas(const char *line)
+{
+    size_t words = 0;
+    bool between_digits = false;
+    for (const char *at = line; *at; at++) {
+        words += !isspace((unsigned char)*at) && (at == line || isspace((unsigned char)at[-1]));
+        between_digits = between_digits || (isdigit((unsigned char)at[0]) && at[1] == ',' &&
+                                            isdigit((unsigned char)at[2]));
+    }
+    return words >= 6 && between_digits && !strchr(line, '.');
+}
+
 static bool read_numbers(struct numbers *numbers, char *body, const struct document *document,
                          struct error *error)
 {
     unsigned number = document->line;
     for (char *line; (line = strsep(&body, "\n")); number++) {
         const size_t before = numbers->values.count;
+        if (has_decimal_commas(line))
+            return fail(error, STATUS_INPUT,
+                        "%s:%u: these numbers have decimal commas; write 0.5, not 0,5",
+                        document->origin, number);
         for (char *word; (word = strsep(&line, SEPARATORS));) {
             double value = 0;
             if (*word && !parse_number(word, &value))
@@ -158,7 +198,6 @@ bool ifs_read(struct document *document, const struct pack_entry *entry, struct 
 {
     char *text = allocated(strndup(entry->start, entry->length)), *brace = strchr(text, '{');
     struct numbers numbers = {0};
-    document->line = entry->line;
     for (const char *at = text; brace && at < brace; at++)
         document->line += *at == '\n';
     if (brace)

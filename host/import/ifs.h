@@ -3,7 +3,10 @@
 
 #include "import/pack.h"
 
-void ifs_find_entries(struct pack *pack);
+/* Whether a text looks like one: a row of numbers, first in a pair of braces or in the text. */
+bool ifs_is(const char *text);
+
+void ifs_find_entries(struct pack *pack, struct pack_text within);
 
 /* Into an initialised document. */
 bool ifs_read(struct document *document, const struct pack_entry *entry, struct error *error);

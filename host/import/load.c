@@ -5,27 +5,92 @@
 #include "base/embedded.h"
 #include "base/encoding.h"
 #include "base/file.h"
-#include "import/flame.h"
+#include "flame/flame.h"
+#include "import/format.h"
 #include "import/ifs.h"
+#include "import/png_flame.h"
+#include "import/unpack.h"
 
-static bool is_flame(const char *path)
+enum { LARGEST_FILE = 256 << 20 };
+
+static void add_flames(struct pack *pack, struct pack_text within)
 {
-    return has_extension(path, ".flame") || has_extension(path, ".flam3");
+    for (struct flame_place place = flame_find(within.text); place.start;
+         place = flame_find(place.start + place.length))
+        pack_add(pack, within, flame_name(place, &pack->arena), place.start, place.length);
 }
 
-void pack_from_text(struct pack *pack, const char *path, struct text *text)
+/* Takes over the text. In an archive, a text counts as YAML only if its name says so. */
+static bool add_text(struct pack *pack, const char *origin, struct text *text, bool in_archive,
+                     struct error *error)
+{
+    struct pack_text within = {origin};
+    if (!encoding_normalise(text, error))
+        return fail_within(error, "%s", origin);
+    if (!format_of_text(text, origin, &within.format, error))
+        return false;
+    text_add(text, "");
+    within.text = arena_adopt(&pack->arena, text->data);
+    *text = (struct text){0};
+    if (within.format == SCENE_FLAME)
+        add_flames(pack, within);
+    else if (within.format == SCENE_IFS)
+        ifs_find_entries(pack, within);
+    else if (!in_archive || has_extension(origin, ".yaml") || has_extension(origin, ".yml") ||
+             has_extension(origin, ".json"))
+        pack_add(pack, within, "", within.text, strlen(within.text));
+    return true;
+}
+
+static bool add_file(struct pack *pack, const char *origin, struct text *bytes, bool in_archive,
+                     struct error *error)
+{
+    if (!is_png(bytes))
+        return add_text(pack, origin, bytes, in_archive, error);
+    struct text flame = {0};
+    const bool ok = png_find_flame(bytes, &flame)
+                        ? add_text(pack, origin, &flame, in_archive, error)
+                        : fail(error, STATUS_INPUT, "%s is a picture with no flame in it", origin);
+    text_free(&flame);
+    return ok;
+}
+
+/*
+ * Files that are no scenes, such as notes, are passed over. Pictures mostly repeat the flames
+ * beside them, so they count only if there is nothing else.
+ */
+static bool add_members(struct pack *pack, const member_list *members, struct error *error)
+{
+    for (int pictures = 0; pictures < 2 && !pack->entries.count; pictures++) {
+        for (struct member *member = members->items; member < members->items + members->count;
+             member++) {
+            struct error ignored;
+            if (member->bytes.length && is_png(&member->bytes) == pictures)
+                add_file(pack, arena_format(&pack->arena, "%s/%s", pack->path, member->name),
+                         &member->bytes, true, &ignored);
+        }
+    }
+    return pack->entries.count ||
+           fail(error, STATUS_INPUT, "%s: there is no flame, .ifs file or scene in this archive",
+                pack->path);
+}
+
+bool pack_from_bytes(struct pack *pack, const char *path, struct text *bytes, struct error *error)
 {
     *pack = (struct pack){0};
-    text_add(text, "");
     pack->path = arena_format(&pack->arena, "%s", path);
-    pack->text = arena_adopt(&pack->arena, text->data);
-    *text = (struct text){0};
-    if (has_extension(path, ".ifs"))
-        ifs_find_entries(pack);
-    else if (is_flame(path))
-        flame_find_entries(pack);
+    if (!is_archive(bytes))
+        return add_file(pack, pack->path, bytes, false, error);
+    member_list members = {0};
+    bool ok = archive_unpack(bytes, &members, error);
+    if (!ok)
+        error_prefix(error, "%s", path);
+    else if (members.count == 1 && !*members.items->name)
+        ok = add_file(pack, pack->path, &members.items->bytes, false, error);
     else
-        pack_add(pack, "", pack->text, strlen(pack->text));
+        ok = add_members(pack, &members, error);
+    members_free(&members);
+    return ok;
 }
 
 static bool no_such_scene(const char *name, struct error *error)
@@ -39,34 +104,55 @@ static bool no_such_scene(const char *name, struct error *error)
         name, speller_hint(&speller));
 }
 
-bool load_pack(struct pack *pack, const char *path, struct error *error)
+static bool read_bytes(const char *path, struct text *bytes, struct error *error)
 {
     const char *built_in = embedded_find(EMBEDDED_SCENES, path);
-    struct text text = {0};
-    bool ok = true;
-    *pack = (struct pack){0};
     /* A folder of that name, such as a sweep's, does not hide a built-in scene. */
-    if (built_in && !file_is_regular(path))
-        text_add(&text, built_in);
-    else
-        ok = file_exists(path) || strpbrk(path, "./") ? encoding_read_file(path, &text, error)
-                                                      : no_such_scene(path, error);
+    if (built_in && !file_is_regular(path)) {
+        text_add(bytes, built_in);
+        return true;
+    }
+    if (strcmp(path, "-") == 0)
+        path = "/dev/stdin";
+    return file_exists(path) || strpbrk(path, "./") ? file_read(path, LARGEST_FILE, bytes, error)
+                                                    : no_such_scene(path, error);
+}
+
+bool load_pack(struct pack *pack, const char *path, struct error *error)
+{
+    struct text bytes = {0};
+    *pack = (struct pack){0};
+    bool ok = read_bytes(path, &bytes, error);
     if (ok)
-        pack_from_text(pack, path, &text);
-    text_free(&text);
+        ok = pack_from_bytes(pack, strcmp(path, "-") == 0 ? "stdin" : path, &bytes, error);
+    text_free(&bytes);
     return ok;
+}
+
+bool load_is_flame_picture(const char *path)
+{
+    struct text bytes = {0}, flame = {0};
+    struct error ignored;
+    const bool read =
+        has_extension(path, ".png") && file_read(path, LARGEST_FILE, &bytes, &ignored);
+    const bool found = read && is_png(&bytes) && png_find_flame(&bytes, &flame);
+    text_free(&bytes);
+    text_free(&flame);
+    return found;
 }
 
 bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown,
                 struct error *error)
 {
     const struct pack_entry *entry = &pack->entries.items[index];
-    document_init(document, pack->path);
-    if (has_extension(pack->path, ".ifs"))
+    document_init(document, entry->within.origin);
+    if (entry->within.format == SCENE_YAML)
+        return document_parse(document, entry->start, error);
+    document->line = entry->line;
+    if (entry->within.format == SCENE_IFS)
         return ifs_read(document, entry, error);
-    if (is_flame(pack->path))
-        return flame_read(document, entry, skip_unknown, error);
-    return document_parse(document, entry->start, error);
+    return flame_read(document, (struct flame_place){entry->start, entry->length}, skip_unknown,
+                      error);
 }
 
 bool load_document(struct document *document, const struct source *source, struct error *error)

@@ -4,7 +4,7 @@
 #include "import/pack.h"
 
 struct source {
-    const char *path;  /* or the name of a built-in scene */
+    const char *path;  /* or the name of a built-in scene, or - for standard input */
     const char *entry; /* a name or a number from 1; NULL for the first */
     bool skip_unknown; /* go on without the variations that we lack */
 };
@@ -15,7 +15,11 @@ bool load_document(struct document *document, const struct source *source, struc
 /* The scenes in a file. Free the pack whether or not this succeeds. */
 bool load_pack(struct pack *pack, const char *path, struct error *error);
 
-/* Takes over the text, which must be normalised. The path's extension says what kind it is. */
-void pack_from_text(struct pack *pack, const char *path, struct text *text);
+/* The same for a file that has been read. The bytes may be changed or taken over; free them too. */
+bool pack_from_bytes(struct pack *pack, const char *path, struct text *bytes, struct error *error);
+
+/* Whether this is a PNG that another program has drawn from a flame. */
+bool load_is_flame_picture(const char *path);
+
 bool load_entry(struct document *document, const struct pack *pack, size_t index, bool skip_unknown,
                 struct error *error);

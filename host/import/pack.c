@@ -7,14 +7,17 @@
 
 enum { LONGEST_LISTING = 3000 };
 
-void pack_add(struct pack *pack, const char *name, const char *start, size_t length)
+void pack_add(struct pack *pack, struct pack_text within, const char *name, const char *start,
+              size_t length)
 {
     const struct pack_entry *last =
         pack->entries.count ? &pack->entries.items[pack->entries.count - 1] : NULL;
+    if (last && last->within.text != within.text)
+        last = NULL;
     unsigned line = last ? last->line : 1;
-    for (const char *at = last ? last->start : pack->text; at < start; at++)
+    for (const char *at = last ? last->start : within.text; at < start; at++)
         line += *at == '\n';
-    APPEND(pack->entries, (struct pack_entry){name, start, length, line});
+    APPEND(pack->entries, (struct pack_entry){name, start, length, line, within});
 }
 
 bool pack_find(const struct pack *pack, const char *wanted, size_t *index, struct error *error)

@@ -6,7 +6,7 @@
 
 #include "base/quantity.h"
 #include "read/read_scene.h"
-#include "scene/variations.h"
+#include "variation/variation.h"
 
 /* The sections that may be empty, since all their keys have defaults. */
 #define OPTIONAL_SECTIONS WORDS("image", "render", "walk", "symmetry", "driver")

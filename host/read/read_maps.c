@@ -1,11 +1,9 @@
-/* The list of maps with their families and colours, and the camera, which is a map too. */
+/* The list of maps, with their families. */
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-#include "read/reader.h"
-
-#define MOTION_KEYS "affine", "projective", "formula", "complex", "variations", "post"
+#include "read/step.h"
 
 /* A small family under independent choice is written out, and so gets all that ordinary maps do. */
 enum { LARGEST_WRITTEN_OUT = 256 };
@@ -83,34 +81,6 @@ static double natural_color_speed(const struct formula *formula,
     return ratio < 1 ? CLAMP(1 - ratio, 0.1, 0.9) : 0.5;
 }
 
-/* A map with a colour of its own has its own place in the palette: see read_look. */
-static void read_tinting(struct reader *reader, struct formula *formula, const struct node *map,
-                         expr_ref place, double speed, expr_ref results[MOST_RESULTS])
-{
-    struct expr_graph *graph = &formula->graph;
-    const struct node *color = node_find(map, "color");
-    struct color own;
-    const bool painted = color && color_parse(color->text, &own);
-    if (color && !painted && color->text[0] == '#')
-        reject(reader, color, "'%s' is no colour; write it like \"#2f5d1e\"", color->text);
-    const expr_ref target = color && !painted ? formula_read_real(formula, reader, color) : place;
-    speed = read_number(reader, node_find(map, "color_speed"), painted ? 1 : speed);
-    results[RESULT_KEEP] = expr_number(graph, 1 - speed);
-    results[RESULT_ADD] = expr_multiply(graph, expr_number(graph, speed), target);
-}
-
-static void finish_map(struct reader *reader, struct formula *formula, const struct node *node,
-                       const expr_ref results[MOST_RESULTS], struct map *map)
-{
-    map->program = formula_extract(formula, reader, results, USUAL_RESULTS);
-    map->is_affine = program_is_affine(&map->program, &map->affine, &map->tinting);
-    if (map->is_affine && !isfinite(affine_norm(&map->affine) +
-                                    point_distance(affine_apply(&map->affine, (struct point){{0}}),
-                                                   (struct point){{0}})))
-        reject(reader, node,
-               "this map is not finite; is there a division by zero, or a huge number?");
-}
-
 static void read_map(struct reader *reader, const struct entry *entry, struct map *map)
 {
     struct scene *scene = reader->scene;
@@ -118,8 +88,8 @@ static void read_map(struct reader *reader, const struct entry *entry, struct ma
     struct expr_graph *graph = &formula.graph;
     formula_begin(&formula, reader);
     const expr_ref within = bind_family(reader, &formula, entry);
-    expr_ref results[MOST_RESULTS] = {0};
-    const unsigned dimension = read_motion(reader, &formula, entry->node, results);
+    struct step step = step_read_motion(reader, &formula, entry->node, NULL);
+    const unsigned dimension = step.dimension;
     if (scene->dimension && dimension != scene->dimension)
         reject(reader, entry->node,
                "this map has dimension %u, and those before it have dimension %u", dimension,
@@ -132,9 +102,8 @@ static void read_map(struct reader *reader, const struct entry *entry, struct ma
         color && color_parse(color->text, &own) ? expr_number(graph, 0.5) : within;
     const expr_ref along = expr_add(graph, expr_number(graph, (double)entry->number), offset);
     const expr_ref place = expr_multiply(graph, along, expr_number(graph, 1.0 / (double)entry->of));
-    read_tinting(reader, &formula, entry->node, place, natural_color_speed(&formula, results),
-                 results);
-    finish_map(reader, &formula, entry->node, results, map);
+    step_read_color(reader, &formula, &step, place, natural_color_speed(&formula, step.results));
+    step_finish(reader, &formula, &step, map);
 
     map->name =
         arena_format(reader->arena, "%s", read_text(reader, node_find(entry->node, "name"), ""));
@@ -154,8 +123,7 @@ static size_t count_maps(struct reader *reader, const struct node *list)
     size_t count = 0;
     for (const struct node *node = list->first; node && !reader->failed; node = node->next) {
         expect_keys(reader, node, "a map",
-                    WORDS(MOTION_KEYS, "name", "p", "from", "to", "count", "weight", "random",
-                          "color", "color_speed", "opacity"));
+                    WORDS(STEP_KEYS, "p", "from", "to", "count", "weight", "random"));
         const uint32_t members = read_members(reader, node);
         count += is_written_out(reader, node, members) ? members : 1;
     }
@@ -169,6 +137,9 @@ void read_maps(struct reader *reader, const struct node *root)
     struct scene *scene = reader->scene;
     const struct node *list = require(reader, root, "maps", "a scene");
     const size_t count = expect_list(reader, list, "maps", 0) ? count_maps(reader, list) : 0;
+    reader->variation_rules = (struct variation_rules){
+        .dialect = read_choice(reader, node_find(root, "dialect"), DIALECT_PLAIN, DIALECT_NAMES),
+        .preserve_depth = read_flag(reader, node_find(root, "preserve_depth"), false)};
     if (reader->failed)
         return;
     scene->maps = ARENA_NEW(reader->arena, struct map, count);
@@ -184,47 +155,4 @@ void read_maps(struct reader *reader, const struct node *root)
         } while (written_out && entry.member < entry.members);
         scene->labels[scene->label_count++] = scene->maps[scene->map_count - 1].name;
     }
-}
-
-/* The final map's opacity is the chance that it is applied at all. */
-static void read_final(struct reader *reader, struct formula *formula, const struct node *final,
-                       expr_ref results[MOST_RESULTS])
-{
-    struct expr_graph *graph = &formula->graph;
-    expr_ref moved[MOST_RESULTS] = {0};
-    if (!expect_keys(reader, final, "the final map",
-                     WORDS(MOTION_KEYS, "name", "color", "color_speed", "opacity")))
-        return;
-    if (read_motion(reader, formula, final, moved) != reader->scene->dimension)
-        reject(reader, final, "the final map must have the dimension of the others, %u",
-               reader->scene->dimension);
-    read_tinting(reader, formula, final, expr_number(graph, 0.5),
-                 node_find(final, "color") ? 0.5 : 0, moved);
-    const struct node *opacity = node_find(final, "opacity");
-    const expr_ref chance = expr_number(graph, read_between(reader, opacity, 1, 0, 1));
-    const expr_ref applied =
-        opacity ? expr_apply(graph, OP_LESS, expr_uniform(graph), chance, EXPR_ZERO) : EXPR_ZERO;
-    for (int r = 0; r < USUAL_RESULTS; r++)
-        results[r] = opacity ? expr_apply(graph, OP_IF, applied, moved[r], results[r]) : moved[r];
-}
-
-void read_camera(struct reader *reader, const struct node *root)
-{
-    struct scene *scene = reader->scene;
-    const struct node *final = node_find(root, "final"), *plot = node_find(root, "plot");
-    struct formula formula;
-    formula_begin(&formula, reader);
-    expr_ref results[MOST_RESULTS] = {[RESULT_KEEP] = expr_number(&formula.graph, 1)};
-    formula_bind_inputs(&formula, scene->dimension, results);
-    if (final)
-        read_final(reader, &formula, final, results);
-    formula_bind_point(&formula, results, scene->dimension);
-    scene->shown = MIN(scene->dimension, 2);
-    if (plot && expect_list(reader, plot, "plot", plot->count == 1 ? 1 : 2)) {
-        scene->shown = (unsigned)plot->count;
-        results[0] = formula_read_real(&formula, reader, plot->first);
-        results[1] = formula_read_real(&formula, reader, plot->first->next);
-    }
-    results[2] = EXPR_ZERO;
-    finish_map(reader, &formula, plot ? plot : final, results, &scene->camera);
 }

@@ -1,6 +1,5 @@
 /* The kinds of map: each becomes expressions for the image of the point. */
-
-#include "read/reader.h"
+#include "read/motion.h"
 
 /* Reads `rows` lists of `columns` expressions. */
 static void read_matrix(struct reader *reader, struct formula *formula, const struct node *node,
@@ -20,6 +19,17 @@ static void read_matrix(struct reader *reader, struct formula *formula, const st
     }
 }
 
+/* Names the point that the map is given, and makes it the image so far. */
+static void begin_motion(struct formula *formula, struct motion *motion, unsigned dimension)
+{
+    motion->dimension = dimension;
+    if (!motion->from)
+        formula_bind_inputs(formula, dimension, motion->image);
+    for (unsigned axis = 0; motion->from && axis < AXES; axis++)
+        motion->image[axis] = axis < dimension ? motion->from[axis] : EXPR_ZERO;
+    formula_bind_point(formula, motion->image, dimension);
+}
+
 /* The entry after the last factor of a row is its shift. */
 static void multiply(struct expr_graph *graph, expr_ref matrix[AXES][AXES + 1], unsigned dimension,
                      expr_ref point[AXES])
@@ -35,9 +45,10 @@ static void multiply(struct expr_graph *graph, expr_ref matrix[AXES][AXES + 1], 
         point[axis] = image[axis];
 }
 
-static unsigned read_affine(struct reader *reader, struct formula *formula, const struct node *map,
-                            expr_ref image[AXES])
+static void read_affine(struct reader *reader, struct formula *formula, const struct node *map,
+                        struct motion *motion)
 {
+    expr_ref *image = motion->image;
     const struct node *affine = node_find(map, "affine"), *post = node_find(map, "post");
     const struct node *variations = node_find(map, "variations");
     if (affine && (affine->count > AXES || !expect_list(reader, affine, "affine", 0)))
@@ -47,21 +58,20 @@ static unsigned read_affine(struct reader *reader, struct formula *formula, cons
     expr_ref matrix[AXES][AXES + 1] = {{one}, {EXPR_ZERO, one}};
     if (affine)
         read_matrix(reader, formula, affine, dimension, dimension + 1, matrix);
-    formula_bind_inputs(formula, dimension, image);
+    begin_motion(formula, motion, dimension);
     multiply(&formula->graph, matrix, dimension, image);
-    if (variations && dimension != 2)
-        reject(reader, variations, "variations act on the plane, and this map has dimension %u",
-               dimension);
+    if (variations && dimension == 1)
+        reject(reader, variations,
+               "variations act on the plane or on space, and this map has dimension 1");
     if (variations) {
-        const expr_ref coefficients[2][3] = {{matrix[0][0], matrix[0][1], matrix[0][2]},
-                                             {matrix[1][0], matrix[1][1], matrix[1][2]}};
-        read_variations(reader, formula, variations, coefficients, image);
+        const expr_ref coefficients[2][3] = {{matrix[0][0], matrix[0][1], matrix[0][dimension]},
+                                             {matrix[1][0], matrix[1][1], matrix[1][dimension]}};
+        read_variations(reader, formula, variations, coefficients, motion);
     }
     if (post) {
         read_matrix(reader, formula, post, dimension, dimension + 1, matrix);
         multiply(&formula->graph, matrix, dimension, image);
     }
-    return dimension;
 }
 
 static expr_ref apply(struct formula *formula, enum expr_op op, expr_ref a, expr_ref b)
@@ -71,8 +81,9 @@ static expr_ref apply(struct formula *formula, enum expr_op op, expr_ref a, expr
 
 /* Scaling the matrix, and then the point, keeps any product of maps from overflowing. */
 static void read_projective(struct reader *reader, struct formula *formula, const struct node *node,
-                            expr_ref image[AXES])
+                            struct motion *motion)
 {
+    expr_ref *image = motion->image;
     struct expr_graph *graph = &formula->graph;
     expr_ref matrix[AXES][AXES + 1] = {{0}}, largest = EXPR_ZERO, square = EXPR_ZERO;
     read_matrix(reader, formula, node, AXES, AXES, matrix);
@@ -81,7 +92,7 @@ static void read_projective(struct reader *reader, struct formula *formula, cons
                         apply(formula, OP_ABS, matrix[i / AXES][i % AXES], EXPR_ZERO));
     for (int i = 0; i < AXES * AXES; i++)
         matrix[i / AXES][i % AXES] = apply(formula, OP_DIVIDE, matrix[i / AXES][i % AXES], largest);
-    formula_bind_inputs(formula, AXES, image);
+    begin_motion(formula, motion, AXES);
     multiply(graph, matrix, AXES, image);
     for (int axis = 0; axis < AXES; axis++)
         square = expr_add(graph, square, expr_multiply(graph, image[axis], image[axis]));
@@ -94,34 +105,35 @@ static void read_projective(struct reader *reader, struct formula *formula, cons
         image[axis] = expr_multiply(graph, image[axis], scale);
 }
 
-static unsigned read_formulas(struct reader *reader, struct formula *formula,
-                              const struct node *node, expr_ref image[AXES])
+static void read_formulas(struct reader *reader, struct formula *formula, const struct node *node,
+                          struct motion *motion)
 {
+    expr_ref *image = motion->image;
     const bool single = node->kind == NODE_SCALAR;
     if (!single && expect_list(reader, node, "formula", 0) && node->count > AXES)
         reject(reader, node,
                "a formula has one expression a coordinate, and at most 3 (a decimal comma? write "
                "0.5, not 0,5)");
     const unsigned dimension = single || reader->failed ? 1 : (unsigned)node->count;
-    formula_bind_inputs(formula, dimension, image);
+    begin_motion(formula, motion, dimension);
     const struct node *expression = single ? node : node->first;
     for (unsigned axis = 0; axis < dimension && expression; axis++, expression = expression->next)
         image[axis] = formula_read_real(formula, reader, expression);
-    return dimension;
 }
 
 static void read_complex(struct reader *reader, struct formula *formula, const struct node *node,
-                         expr_ref image[AXES])
+                         struct motion *motion)
 {
-    formula_bind_inputs(formula, 2, image);
+    expr_ref *image = motion->image;
+    begin_motion(formula, motion, 2);
     expr_bind(&formula->scope, "z", (struct expr_value){image[0], image[1]});
     const struct expr_value value = formula_read(formula, reader, node);
     image[0] = value.re;
     image[1] = value.im;
 }
 
-unsigned read_motion(struct reader *reader, struct formula *formula, const struct node *map,
-                     expr_ref image[AXES])
+void read_motion(struct reader *reader, struct formula *formula, const struct node *map,
+                 struct motion *motion)
 {
     const struct node *projective = node_find(map, "projective"),
                       *formulas = node_find(map, "formula");
@@ -131,14 +143,12 @@ unsigned read_motion(struct reader *reader, struct formula *formula, const struc
         reject(reader, map, "a map needs exactly one of affine, projective, formula and complex");
     if (!affine && node_find(map, "post"))
         reject(reader, map, "'post' follows an affine map or its variations");
-    if (projective) {
-        read_projective(reader, formula, projective, image);
-        return AXES;
-    }
-    if (complex) {
-        read_complex(reader, formula, complex, image);
-        return 2;
-    }
-    return formulas ? read_formulas(reader, formula, formulas, image)
-                    : read_affine(reader, formula, map, image);
+    if (projective)
+        read_projective(reader, formula, projective, motion);
+    else if (complex)
+        read_complex(reader, formula, complex, motion);
+    else if (formulas)
+        read_formulas(reader, formula, formulas, motion);
+    else
+        read_affine(reader, formula, map, motion);
 }

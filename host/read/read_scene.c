@@ -180,7 +180,8 @@ static void read_heading(struct reader *reader, const struct node *root)
                version->text, SCENE_VERSION);
     expect_keys(reader, root, "a scene",
                 WORDS("maps", "version", "name", "description", "params", "driver", "symmetry",
-                      "final", "plot", "start", "walk", "view", "image", "render"));
+                      "dialect", "preserve_depth", "final", "camera", "plot", "start", "walk",
+                      "view", "image", "render"));
     const struct node *name = node_find(root, "name");
     scene->name = arena_format(reader->arena, "%s", name ? name->text : "");
     read_parameters(reader, node_find(root, "params"));

@@ -6,6 +6,7 @@
 
 #include "expr/parse.h"
 #include "read/read_scene.h"
+#include "variation/blend.h"
 
 struct parameter {
     const char *name;
@@ -18,6 +19,7 @@ struct reader {
     LIST(struct parameter) parameters;
     const struct node **map_nodes; /* the entry that each map came from */
     struct allowed_keys *allowed;  /* if not NULL, expect_keys adds to it */
+    struct variation_rules variation_rules;
     bool failed;
     struct error *error;
 };
@@ -81,11 +83,3 @@ void read_driver(struct reader *reader, const struct node *driver);
 void read_graph(struct reader *reader, const struct node *driver);
 void read_word(struct reader *reader, const struct node *driver);
 void read_look(struct reader *reader, const struct node *image);
-
-/* Where a map takes the point. Returns the map's dimension. */
-unsigned read_motion(struct reader *reader, struct formula *formula, const struct node *map,
-                     expr_ref image[AXES]);
-
-/* Moves the point of an affine map, whose coefficients are given, through its `variations`. */
-void read_variations(struct reader *reader, struct formula *formula, const struct node *variations,
-                     const expr_ref coefficients[2][3], expr_ref point[2]);

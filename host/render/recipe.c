@@ -100,7 +100,7 @@ bool recipe_load(struct document *document, const struct source *source, struct 
     *document = (struct document){0};
     if (has_extension(source->path, ".cwh"))
         return load_from_histogram(document, source->path, error);
-    if (is_picture_path(source->path))
+    if (is_picture_path(source->path) && !load_is_flame_picture(source->path))
         return load_from_picture(document, source->path, error);
     return load_document(document, source, error);
 }

@@ -6,19 +6,22 @@
 
 struct attribute {
     const char *name, *value;
+    bool is_read; /* for the caller to set */
 };
 
 struct element {
     const char *name, *text;
     struct attribute *attributes; /* in the order of the file */
     size_t attribute_count;
+    size_t parent; /* its place among the elements; the root is its own */
     unsigned line;
+    bool is_read;
 };
 
 /* Empty when zeroed. */
 struct xml {
     struct arena arena;
-    LIST(struct element) elements; /* the root, then its children; deeper ones are left out */
+    LIST(struct element) elements; /* in the order of the file, down to two levels below the root */
 };
 
 /* `line` is that of the first byte. No DTD is seen, so no entity can fetch or expand. */
@@ -26,5 +29,5 @@ bool xml_parse(struct xml *xml, const char *source, size_t length, const char *o
                unsigned line, struct error *error);
 void xml_free(struct xml *xml);
 
-/* NULL if there is none. The last of that name wins. */
+/* NULL if there is none. The last of that name, in any letter case, wins. */
 const char *xml_attribute(const struct element *element, const char *name);

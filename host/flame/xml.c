@@ -1,16 +1,20 @@
-#include "import/xml.h"
+#include "flame/xml.h"
 
 #include <ctype.h>
 #include <expat.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+
+enum { DEEPEST_KEPT = 3, MOST_ATTRIBUTES = 4096 };
 
 static const char SPACES[] = " \t\n";
 static const char NAME_ENDS[] = " \t\n=/<>\"'";
 
 /*
  * Mending. Real files have values without quotes, bare ampersands, attributes that are given
- * twice or begin with a digit, and closing tags that close nothing. Lines are kept where they are.
+ * twice or have names like "log#1#", and closing tags that close nothing. Lines are kept where they
+ * are.
  */
 struct mender {
     struct text out;
@@ -49,12 +53,25 @@ static const char *mend_value(struct text *out, const char *at)
     return end + (quoted && *end);
 }
 
-/* Each name gets its number in front, like n3-weight, which makes it both legal and unique. */
+/* A name runs up to the = on its line, so it may have spaces. */
+static size_t attribute_name_length(const char *at)
+{
+    size_t length = strcspn(at, "\n=/<>\"'");
+    if (at[length] != '=')
+        return strcspn(at, NAME_ENDS);
+    while (length && strchr(SPACES, at[length - 1]))
+        length--;
+    return length;
+}
+
+/* An attribute becomes two, like n3="weight" v3="0.5", so that any name is legal, even twice. */
 static const char *mend_attributes(struct text *out, const char *at)
 {
-    for (size_t number = 0, length; at = copy_spaces(out, at), (length = strcspn(at, NAME_ENDS));
+    for (size_t number = 0, length; at = copy_spaces(out, at), (length = attribute_name_length(at));
          number++) {
-        text_printf(out, " n%zu-%.*s", number, (int)length, at);
+        text_printf(out, " n%zu=\"", number);
+        copy_escaped(out, at, length);
+        text_printf(out, "\" v%zu", number);
         at = copy_spaces(out, at + length);
         if (*at != '=')
             break;
@@ -69,7 +86,7 @@ static const char *mend_closing_tag(struct mender *mender, const char *name)
     const size_t length = strcspn(name, NAME_ENDS);
     size_t depth = mender->open.count;
     while (depth && (strcspn(mender->open.items[depth - 1], NAME_ENDS) != length ||
-                     strncmp(mender->open.items[depth - 1], name, length) != 0))
+                     strncasecmp(mender->open.items[depth - 1], name, length) != 0))
         depth--;
     while (depth && mender->open.count >= depth) {
         const char *open = mender->open.items[--mender->open.count];
@@ -121,6 +138,7 @@ struct builder {
     struct xml *xml;
     XML_Parser parser;
     unsigned first_line, depth;
+    size_t open[DEEPEST_KEPT + 1]; /* the element at each depth */
     struct text text;
 };
 
@@ -128,20 +146,20 @@ static void on_start(void *context, const char *name, const char **pairs)
 {
     struct builder *builder = context;
     struct arena *arena = &builder->xml->arena;
-    if (++builder->depth > 2)
+    if (++builder->depth > DEEPEST_KEPT)
         return;
-    struct element element = {arena_format(arena, "%s", name), "",
-                              .line = builder->first_line +
-                                      (unsigned)XML_GetCurrentLineNumber(builder->parser) - 1};
-    while (pairs[2 * element.attribute_count])
-        element.attribute_count++;
+    struct element element = {
+        arena_format(arena, "%s", name), "", .parent = builder->open[builder->depth - 1],
+        .line = builder->first_line + (unsigned)XML_GetCurrentLineNumber(builder->parser) - 1};
+    size_t strings = 0;
+    while (pairs[strings])
+        strings++;
+    element.attribute_count = strings / 4;
     element.attributes = ARENA_NEW(arena, struct attribute, element.attribute_count);
-    for (size_t k = 0; k < element.attribute_count; k++) {
-        const char *dash = strchr(pairs[2 * k], '-');
-        element.attributes[k] =
-            (struct attribute){arena_format(arena, "%s", dash ? dash + 1 : pairs[2 * k]),
-                               arena_format(arena, "%s", pairs[2 * k + 1])};
-    }
+    for (size_t k = 0; k < element.attribute_count; k++)
+        element.attributes[k] = (struct attribute){arena_format(arena, "%s", pairs[4 * k + 1]),
+                                                   arena_format(arena, "%s", pairs[4 * k + 3])};
+    builder->open[builder->depth] = builder->xml->elements.count;
     APPEND(builder->xml->elements, element);
     builder->text.length = 0;
 }
@@ -155,9 +173,11 @@ static void on_end(void *context, const char *name)
 {
     struct builder *builder = context;
     (void)name;
-    if (builder->depth-- == 2 && builder->text.length)
-        builder->xml->elements.items[builder->xml->elements.count - 1].text =
+    if (builder->depth <= DEEPEST_KEPT && builder->text.length)
+        builder->xml->elements.items[builder->open[builder->depth]].text =
             arena_format(&builder->xml->arena, "%s", builder->text.data);
+    builder->text.length = 0;
+    builder->depth--;
 }
 
 bool xml_parse(struct xml *xml, const char *source, size_t length, const char *origin,
@@ -169,12 +189,16 @@ bool xml_parse(struct xml *xml, const char *source, size_t length, const char *o
     XML_SetUserData(builder.parser, &builder);
     XML_SetElementHandler(builder.parser, on_start, on_end);
     XML_SetCharacterDataHandler(builder.parser, on_text);
-    const bool ok = XML_Parse(builder.parser, text_string(&mended), (int)mended.length, XML_TRUE) ==
-                    XML_STATUS_OK;
+    bool ok = XML_Parse(builder.parser, text_string(&mended), (int)mended.length, XML_TRUE) ==
+              XML_STATUS_OK;
     if (!ok)
         error_set(error, STATUS_INPUT, "%s:%u: the XML is broken or cut short here: %s", origin,
                   line + (unsigned)XML_GetCurrentLineNumber(builder.parser) - 1,
                   XML_ErrorString(XML_GetErrorCode(builder.parser)));
+    for (size_t k = 0; ok && k < xml->elements.count; k++)
+        if (xml->elements.items[k].attribute_count > MOST_ATTRIBUTES)
+            ok = fail(error, STATUS_INPUT, "%s:%u: an element may have at most %d attributes",
+                      origin, xml->elements.items[k].line, MOST_ATTRIBUTES);
     XML_ParserFree(builder.parser);
     text_free(&builder.text);
     text_free(&mended);
@@ -191,7 +215,7 @@ void xml_free(struct xml *xml)
 const char *xml_attribute(const struct element *element, const char *name)
 {
     for (size_t k = element->attribute_count; k--;)
-        if (strcmp(element->attributes[k].name, name) == 0)
+        if (strcasecmp(element->attributes[k].name, name) == 0)
             return element->attributes[k].value;
     return NULL;
 }

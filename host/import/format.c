@@ -1,0 +1,66 @@
+#include "import/format.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "flame/flame.h"
+#include "import/ifs.h"
+#include "import/palette_file.h"
+#include "import/pasted.h"
+
+/* Whether the key `maps` stands where YAML or JSON would have it. */
+static bool has_maps_key(const char *text)
+{
+    for (const char *at = text; (at = strstr(at, "maps")); at++) {
+        const char *before = at, *after = at + strlen("maps");
+        while (before > text && strchr(" \t\"'", before[-1]))
+            before--;
+        if ((before == text || strchr("\n{,", before[-1])) && after[strspn(after, " \t\"'")] == ':')
+            return true;
+    }
+    return false;
+}
+
+static bool name_other_format(const char *text, const char *name, struct error *error)
+{
+    const char *start = text + strspn(text, " \t\n");
+    if (strstr(text, "<IFS") || has_extension(name, ".chaos"))
+        return fail(error, STATUS_INPUT,
+                    "%s is a Chaotica world, which chaoswalk cannot read. It reads the flames of "
+                    "flam3, Apophysis, Fractorium and JWildfire",
+                    name);
+    if (palette_file_is(text))
+        return fail(error, STATUS_INPUT, "%s is a palette, and not a scene; give it to --palette",
+                    name);
+    if (strcasestr(text, "<flame") || strcasestr(text, "<jwf-flame"))
+        return fail(error, STATUS_INPUT,
+                    "%s: there is no entry with any maps in this file: no flame in it has an xform",
+                    name);
+    if (strncasecmp(start, "<!DOCTYPE html", 14) == 0 || strncasecmp(start, "<html", 5) == 0)
+        return fail(error, STATUS_INPUT,
+                    "%s is a web page with no flame in it; was it saved in place of a download?",
+                    name);
+    if (start[0] == '<' && start[1] != '<')
+        return fail(error, STATUS_INPUT, "%s is XML, but there is no flame in it", name);
+    return true;
+}
+
+bool format_of_text(struct text *text, const char *name, enum scene_format *format,
+                    struct error *error)
+{
+    *format = SCENE_YAML;
+    if (has_maps_key(text_string(text)))
+        return true;
+    pasted_flame_mend(text);
+    if (flame_find(text_string(text)).start) {
+        *format = SCENE_FLAME;
+        return true;
+    }
+    if (!name_other_format(text_string(text), name, error))
+        return false;
+    if (ifs_is(text_string(text)) || has_extension(name, ".ifs"))
+        *format = SCENE_IFS;
+    else if (has_extension(name, ".flame") || has_extension(name, ".flam3"))
+        *format = SCENE_FLAME;
+    return true;
+}

@@ -1,0 +1,18 @@
+/* Palettes in files: Fractint's .map, and the .ugr and .gradient of Ultra Fractal and Apophysis. */
+#pragma once
+
+#include "read/document.h"
+
+/* Whether a normalised text is one of them. */
+bool palette_file_is(const char *text);
+
+/* Adds the colours to a list, as a scene's palette has them. `entry` is a name, a number from 1, or
+ * NULL. */
+bool palette_file_parse(struct document *document, struct node *list, const char *text,
+                        const char *entry, struct error *error);
+
+/*
+ * If the scene's palette is "FILE" or "FILE:ENTRY", puts the file's colours in its place, so that
+ * the recipe does not need the file.
+ */
+bool palette_file_include(struct document *document, struct error *error);

@@ -1,0 +1,8 @@
+/* Flames that have been through a web page, a forum or a word processor. */
+#pragma once
+
+#include "base/text.h"
+
+/* Undoes HTML's escapes and curly quotes, where a flame in the text has them. Lines stay as they
+ * are. */
+void pasted_flame_mend(struct text *text);

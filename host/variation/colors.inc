@@ -1,0 +1,20 @@
+/* Variations that set the colour coordinate ("direct colour"), or that read it. */
+
+    {"dc_linear", "offset angle scale=1",
+     "color = frac(abs(1 + (re((sum + w*z)*cis(-b)) + a)*(1/c))*0.5); z", CARRIES},
+    {"point_symmetry_wf", "centre_x=0.25 centre_y=0.5 order=3 colorshift",
+     "n = a + I*b; k = floor(u*c); color = when(d, rem(color + k*d, 1), color);"
+     "n + w*(z - n)*cis(-2*pi/c*k)",
+     WEIGHT_INSIDE},
+    {"axis_symmetry_wf",
+     "axis centre_x=0.25 centre_y=0.5 centre_z=0.5 rotation=30 "
+     "x1colorshift x2colorshift y1colorshift y2colorshift z1colorshift z2colorshift",
+     "n = b + I*c; p = z - n; k = sgn(u < 0.5); t = pi/180*_rotation; turn = cos(t) - I*k*sin(t);"
+     "shift1 = pick(_axis, _x1colorshift, _y1colorshift, _z1colorshift);"
+     "shift2 = pick(_axis, _x2colorshift, _y2colorshift*(t != 0), _z2colorshift);"
+     "color = when(or(shift1, shift2), rem(color + if(k > 0, shift1, shift2), 1), color);"
+     "xz = when(t == 0, b + I*d, n) + (re(p) + I*k*(depth - d + w/2))*turn;"
+     "new_depth = when(_axis >= 2, im(xz), depth);"
+     "pick(_axis, n + (k*(re(p) + w/2) + I*im(p))*turn, n + (re(p) + I*k*(im(p) + w/2))*turn, "
+     "re(xz) + I*y)",
+     WEIGHT_INSIDE},

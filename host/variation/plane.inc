@@ -1,0 +1,77 @@
+/* Variations that bend the plane, and curves that are drawn on it. */
+
+/* julian, taken at the point p. */
+#define JULIAN "julian(p) = norm(p)^(_dist/_power/2)*cis(arg(p)*(1/_power) + some_turns(_power));"
+
+/* The inversion in a circle that the GlynnSim variations apply to some of the points. */
+#define GLYNN_INVERSION "inverted = if(draw <= _contrast*(_radius/r)^abs(exponent), z*(_radius^2/r2), z);"
+
+/* A curve of the rose family, of which the share `filled` is drawn as an area. */
+#define FILLED "k = if(u < _filled, v, 1);"
+
+    {"glynnia", "",
+     "s = sqrt(r + x); (if(r > 1, s, -s) + I*if(u <= 0.5, y, -y)/s)/(sqrt(2)*if(u <= 0.5, r, 1))"},
+    {"GlynnSim1", "radius=1 radius1=0.1 phi1 thickness=0.1 contrast=1.5 pow=0.5",
+     "exponent = when(FR, clamp(_pow, 0, 1), _pow);" GLYNN_INVERSION
+     "n = _radius*cis(pi*_phi1/180); ring = n + _radius1*(_thickness + (1 - _thickness)*v)*cis(2*pi*xi);"
+     "if(or(r < _radius, norm(inverted - n) < _radius1^2), ring, inverted)"},
+    {"GlynnSim2", "radius=1 thickness=0.1 contrast=0.5 pow=1.5 phi1 phi2=360",
+     "exponent = _pow;" GLYNN_INVERSION
+     "if(r < a, (a + b - u*(b*(2*a + b)/(a + b)))*cis(pi/180*(_phi1 + (_phi2 - _phi1)*v)), inverted)"},
+    {"yin_yang", "radius=0.5 ang1 ang2 dual_t=1 outside",
+     "second = and(_dual_t == 1, u > 0.5); m = if(second, 1 - _radius, _radius);"
+     "p = z*if(second, cis(pi*_ang2), cis(pi*_ang1)); chord = sqrt(max(1 - im(p)^2, eps));"
+     "t = 2*chord - 1; s = (m - 1)*(1 - re(p)/chord)*0.5;"
+     "inside = if(im(p) <= 0, m + (1 - m)*p, s + (1 + s)*(t + I*sqrt(max(1 - t^2, 0))));"
+     "if(r2 >= 1, z*(_outside == 1), -sgn(second)*inside)"},
+    {"epispiral", "n=6 thickness holes=1",
+     "k = when(or(APO, _thickness), _thickness*u, 1); (k/cos(_n*theta) - _holes)*z/r"},
+    {"epispiral_wf", "waves=4", "z/(2*r*cos(a*phi))"},
+    {"cloverleaf_wf", "filled=0.85", FILLED "k*(sin(2*phi) + sin(6*phi)*0.25)*z/r"},
+    {"cannabiscurve_wf", "filled=0.85",
+     FILLED "k*(1 + 0.9*cos(8*phi))*(1 + 0.1*cos(24*phi))*(0.9 + 0.1*cos(200*phi))*"
+     "(1 + sin(phi))*(y - I*x)/r"},
+    {"heart_wf", "scale_x=1 shift_t scale_r_left=1 scale_r_right=1 scale_t=1",
+     "t = min(60, 60/pi*if(phi < 0, c, d)*abs(phi) - b); s = 400 + 40*t - t^2; turn = pi/180*t;"
+     "r*0.001*(a*sgn(phi >= 0)*(s + 800)*sin(turn) - I*s*cos(turn))"},
+    {"xheart", "angle ratio",
+     "p = cis(pi*(2 + a)/8)*(4*x + I*(6 + 2*b)*y)/(r2 + 4); if(re(p) > 0, p, conj(p))"},
+    {"unpolar", "", "exp(y)*dir(x)*(0.5/pi)"},
+    {"twoface", "", "z*if(x > 0, 1/r2, 1)"},
+    {"cylinder2", "", "x/sqrt(x^2 + 1) + I*y"},
+    {"acosech", "", "s = 1/z; t = log(s + sqrt(s^2 - 1)); sgn(u < 0.5)*(2/pi)*(im(t) + I*re(t))"},
+    {"acosh", "", "sgn(u < 0.5)*(2/pi)*log(z + sqrt(z^2 - 1))"},
+    {"Juliac", "re=2 im=1 dist=1",
+     "exp((1/a + I*b/100)*(c*0.5*log(r2) + I*(theta + a*any_turns(a))))"},
+    {"juliaq", "power=3 divisor=2", "r2^(b/a/2)*cis(b/a*theta + any_turns(a))"},
+    {"julian2", "power=2 dist=1 a=1 b c d=1 e f",
+     JULIAN "julian(_a*x + _b*y + _e + I*(_c*x + _d*y + _f))"},
+    {"eJulia", "power=2",
+     "n = when(a > 0, z, z/r2); m = max((abs(n + 1) + abs(n - 1))*0.5, 1); s = acosh(m)*(1/a);"
+     "t = (sgn(y >= 0)*acos(clamp(re(n)/m, -1, 1)) + 2*pi*floor(u*a))*(1/a);"
+     "cosh(s)*cos(t) + I*sinh(s)*sin(t)"},
+    {"pow_block", "numerator=3 denominator=2 root=1 correctn=1 correctd=1",
+     "r2^(a*e/(b*d)/2)*cis(a/b*(theta + 2*pi*c*floor(u*b)))"},
+    {"bTransform", "rotate power=1 move split",
+     "n = max(b, 1); t = log(norm(z + 1)/norm(z - 1))*(0.5/n) + c + d*sgn(x >= 0);"
+     "s = (pi - atan2(y, 1 + x) - atan2(y, 1 - x) + a + 2*pi*floor(u*n))*(1/n);"
+     "(sinh(t) + I*sin(s))/(2*(sinh(t*0.5)^2 + sin(s*0.5)^2))"},
+    {"target", "even odd size=1",
+     "t = rem(abs(log(r)) + (r < 1)*(c/2), c); z*if(t < c/2, cis(a), cis(b))", WEIGHT_INSIDE},
+    /* JWildfire takes 45 to be radians. */
+    {"Kaleidoscope", "pull rotate=1 line_up=1 x y",
+     "t = when(JW, 45, pi/4); k = _rotate*cos(t); s = sin(t);"
+     "k*x - s*y + _line_up + _x + I*(k*y + s*x + if(y > 0, _pull + _line_up + _y, -_pull - _line_up))",
+     WEIGHT_INSIDE},
+    {"fdisc", "ashift=1 rshift=1 xshift yshift term1=1 term2 term3 term4",
+     "t = 2*pi/(r + a); s = (theta*(1/pi) + b)*0.5;"
+     "h(p, q) = w*s*q*(_term1 + p*_term2) + p*(w*s*_term3 + _term4);"
+     "h(x, cos(t + c)) + I*h(y, sin(t + d))", WEIGHT_INSIDE},
+    {"wdisc", "", "t = pi/(r + 1); cis(if(theta > 0, pi - t, t))*theta*(1/pi)"},
+    {"swirl3", "shift=0.5", "z*cis(a*0.5*log(r2))"},
+    {"murl", "c power=2",
+     "n = when(FR, max(b, 2), b); k = when(n == 1, a, a/(n - 1)); (1 + k)*z/(1 + k*z^n)"},
+    {"mcarpet", "x y twist tilt", "4*(a*x + I*b*y)/(r2 + 4) + 1 - c*x^2 + y + I*d*x"},
+    {"roundspher", "", "w^2*z/(1 + 4/pi^2*r2)", WEIGHT_INSIDE},
+    {"mirror_x", "", "clear = 1; new_depth = depth; x*sgn(u < 0.5) + I*y", WEIGHT_INSIDE},
+    {"mirror_y", "", "clear = 1; new_depth = depth; x + I*y*sgn(u < 0.5)", WEIGHT_INSIDE},

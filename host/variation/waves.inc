@@ -1,0 +1,80 @@
+/* Variations that move the point by waves. */
+
+#define WF_PARAMETERS                                                                              \
+    "scalex=0.25 scaley=0.5 freqx=1.5707963267948966 freqy=0.7853981633974483 use_cos_x=1 use_cos_y dampx dampy"
+
+/* In terms of `wave(t, use_cos)`. */
+#define WF_WAVES                                                                                   \
+    "p = exp(_dampx); q = exp(_dampy);"                                                            \
+    "p*(x + p*a*wave(c*y, _use_cos_x == 1)) + I*q*(y + q*b*wave(d*x, _use_cos_y == 1))"
+
+/* Jacobi's sn(t) with the parameter 1 - jacok, by seven of Gauss's transformations. */
+#define JACOBI_SN                                                                                  \
+    "sn(t) = (scale = sqrt(max(1 - _jacok, 1)); first = max(sqrt(if(_jacok < 0, 1 - 1/scale^2, _jacok)), 1e-6);" \
+    "modulus(level) = (p = first; for j < level { p = 2*sqrt(p)/(1 + p); } (1 - p)/(1 + p));"      \
+    "pace = scale; for j < 7 { pace = pace/(1 + modulus(j)); } s = sin(pace*t);"                   \
+    "for j < 7 { k = modulus(6 - j); s = (1 + k)*s/(1 + k*s^2); } s*(1/scale));"
+
+/* Bessel's J1(t): its integral by the midpoint rule up to 10, and its asymptotic form beyond. */
+#define BESSEL_J1                                                                                  \
+    "J1(t) = (near = none; for j < 5 { s = sin(pi*(j + 0.5)/10); near = near + s/5*sin(s*t); }"    \
+    "T = abs(t); far = sqrt(2/(pi*T))*(1 + 3/16/T^2)*cos(T - 0.75*pi + 3/8/T);"                    \
+    "if(T < 10, near, sign(t)*far));"
+
+#define OSCILLATOR_PARAMETERS(n) " " n " " n "_type " n "_skew " n "_frq=1 " n "_phs " n "_layer"
+#define OSCILLATE(n) "V = oscillate(V, t, _" n ", _" n "_type, _" n "_skew, _" n "_frq, _" n "_phs, _" n "_layer);"
+
+/* The signal W(t) of synth: five oscillators act in turn on a level V. */
+#define SYNTH_SIGNAL                                                                               \
+    "oscillate(V, t, size, type, skew, frq, phs, layer) = when(size == 0, V, ("                    \
+    "  p = frac((phs + frq*t)*(0.5/pi)); k = (1 + skew)/2;"                                        \
+    "  s = when(skew == 0, p, if(p <= k, p*(0.5/k), 0.5 + (p - k)*(0.5/(1 - k))));"                \
+    "  m = cos(2*pi/frq*(s - 0.5));"                                                               \
+    "  O = size*pick(type, sin(2*pi*s), cos(2*pi*s), sgn(s > 0.5), 1 - 2*s, if(s > 0.5, 3 - 4*s, 2*s - 1)," \
+    "                8*(s - 0.5)^2 - 1, 2*sqrt(s) - 1, 1/m - 1, m/(1 - m));"                       \
+    "  pick(layer, V + O, V*(1 + O), max(V, _a + O), min(V, _a + O))));"                           \
+    "W(t) = (V = _a;" OSCILLATE("b") OSCILLATE("c") OSCILLATE("d") OSCILLATE("e") OSCILLATE("f")   \
+    "1 + _mix*(V - 1));"
+
+/* t times m, or with `smooth` a curve that is so only near t = 1; and a sine and a cosine with W. */
+#define SYNTH_PRODUCTS                                                                             \
+    "times(t, m) = when(_smooth == 0, t*m, (T = abs(t); M = abs(m); k = min(M, 1/M);"              \
+    "  L = max(2*M, when(FR, 1/M, 2 - M)); low = T/(k + sqrt(k^2 + (1 - 2*k)*T));"                 \
+    "  high = if(M < 1, 1 - sqrt((T - 1)/(L - 1)), M - sqrt((M - 1)^2 + T - 1));"                  \
+    "  sgn(t*m >= 0)*(T + (M - 1)*if(T <= 1, low, if(T <= L, high, 0))^2)));"                      \
+    "S(t) = when(_smooth == 0, W(t)*sin(t), (1 - _mix)*sin(t) + W(t) - 1); C(t) = S(t + pi/2);"
+
+    {"waves2b", "freqx=2 freqy=2 pwx=1 pwy=1 scalex=1 scaleinfx=1 scaley=1 scaleinfy=1 unity=1 jacok=0.25",
+     JACOBI_SN BESSEL_J1 "size(t, near, far) = far + (near - far)*_unity/(_unity + t^2);"
+     "wave(t, f, p) = when(abs(p) < 1e-4, when(p >= 0, sn(f*t), J1(f*t)), sin(f*sgn(t >= 0)*abs(t)^p));"
+     "z + size(x, _scalex, _scaleinfx)*wave(y, _freqx, _pwx) + I*size(y, _scaley, _scaleinfy)*wave(x, _freqy, _pwy)"},
+    {"waves3_wf", WF_PARAMETERS, "wave(t, use_cos) = when(use_cos, cos(t), sin(t))^2;" WF_WAVES},
+    {"waves4_wf", WF_PARAMETERS,
+     "wave(t, use_cos) = (p = cis(t); re(p)*im(p)*when(use_cos, re(p), im(p)));" WF_WAVES},
+    {"waves4", "scalex=0.05 scaley=0.05 freqx=7 freqy=13 cont yfact=0.1",
+     "t = rem(43758.5453*sin(91.2228*floor(c/(2*pi)*y) + 1 + _yfact/1000*y), 1);"
+     "z + a*when(_cont == 1, t > 0.5, t)^2*sin(c*y) + I*b*sin(d*x)"},
+    /* The modes are 0 to 19 and 1001 to 1007. Fractorium numbers them otherwise, and has one more. */
+    {"synth",
+     "a=1 mode=3 power=-2 mix=1 smooth" OSCILLATOR_PARAMETERS("b") OSCILLATOR_PARAMETERS("c")
+     OSCILLATOR_PARAMETERS("d") OSCILLATOR_PARAMETERS("e") OSCILLATOR_PARAMETERS("f"),
+     SYNTH_SIGNAL SYNTH_PRODUCTS
+     "mode = when(and(FR, _mode >= 12), pick(_mode - 12, 1001, 1002, 1003, 1004, 1005, 1008, 1007,"
+     "  12, 13, 14, 14, 15, 17, 18, 19), _mode); clear = JW*(mode == 1005);"
+     "p = _power; rp = r2^(p/2); alpha = pi*(2*draw - 1); blurred = 1 + p/10*(u + v - 1);"
+     "around(t, angle) = times(t, W(angle))*dir(angle);"
+     "ring = (s = p^2 + eps; r*(2 - s) - 2*s*floor((r + s)/(2*s)));"
+     "when(mode < 1000, pick(mode,"
+     "  around(r*rp, phi), around(4*r/(r2 + 4), phi),"
+     "  (s = (u + v + xi*0.002)*(1/2.002); s*around(s^p, alpha)), around(((u + v)*0.5)^-p, alpha),"
+     "  (t = 2*asin(2*xi - 1); t*(1/pi) + I*(times(blurred, W(t)) - 1)), around(r, phi),"
+     "  times(x, W(y)) + I*y, x + I*times(y, W(x)), times(x, W(y)) + I*times(y, W(x)),"
+     "  z + W(y) - 1, z + I*(W(x) - 1), z + W(y) - 1 + I*(W(x) - 1),"
+     "  around(blurred, alpha), (W(alpha) + u^p*0.1)*dir(alpha), rp*dir(phi + W(rp) - 1),"
+     "  z + (W(rp) - 1)*cis(-phi), r*dir(phi + W(rp) - 1), x + I*(2*W(x) - 2 - y),"
+     "  2*W(y) - 2 - x + I*(2*W(x) - 2 - y), times(r, W(phi))^p*dir(phi)),"
+     "pick(mode - 1001,"
+     "  W(x) - 1 + I*(W(y) - 1) + (1 - _mix)*(sin(x) + I*sin(y)), z*(S(rp) + I*C(rp)),"
+     "  S(phi)/rp + I*C(phi)*rp, (t = phi*0.5 + pi*(u < 0.5); sqrt(rp)*(C(t) + I*S(t))),"
+     "  (S(pi*rp) + I*C(pi*rp))*phi*(1/pi), ring*(S(phi) + I*C(phi)), rp*(S(x) + I*y),"
+     "  phi*(S(ring) + I*C(ring))))"},
