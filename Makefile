@@ -122,8 +122,8 @@ dist:
 	@mkdir -p $(BUILD)
 	git archive --prefix=chaoswalk-$(VERSION)/ -o $(BUILD)/chaoswalk-$(VERSION).tar.gz HEAD
 
-deb: $(BUILD)/chaoswalk
-	sh scripts/make-deb.sh $(BUILD) $(VERSION)
+deb: all
+	sh scripts/make-deb.sh $(BUILD) $(VERSION) $(ABI)
 
 libraries:
 	@echo $(LIBRARIES)

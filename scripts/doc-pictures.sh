@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the pictures in docs/pictures. Needs ImageMagick.
+# Makes the pictures in docs/pictures. Needs ImageMagick, and a python3 with chaoswalk and Matplotlib.
 set -eu
 cd "$(dirname "$0")/.."
 program=$PWD/build/chaoswalk
@@ -14,6 +14,10 @@ for scene in hoarfrost sunflower orchard rose-window nautilus silk coral dragon-
 done
 montage nordic-leaf.png hoarfrost.png sunflower.png orchard.png -tile 4x -geometry 400x400+0+0 -quality 86 "$pictures/title.jpg"
 rm "$pictures/nordic-leaf.jpg"
+
+# shellcheck disable=SC2016 # the backticks are Markdown's
+sed -n '/^```python/,/^```$/{/^```/!p;}' "$pictures/../python.md" | MPLBACKEND=agg python3 - > /dev/null
+convert moments.png -strip -colors 64 "$pictures/moments.png"
 
 # row NAME 'COMMAND SCENE [OPTION...]'...
 row() {

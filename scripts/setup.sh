@@ -9,7 +9,7 @@ packages="gcc libc6-dev make pkg-config ocl-icd-opencl-dev libtiff-dev libdeflat
     libpng-dev liblcms2-dev libexpat1-dev libarchive-dev libjansson-dev libisal-dev"
 for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3-pytest-xdist
     python3-numpy python3-scipy python3-yaml python3-pil python3-tifffile python3-jsonschema
-    libgs-common"
+    libgs-common g++ locales python3-pip python3-venv python3-hatchling python3-matplotlib"
 for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
     clang-15 libclc-15 oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge dpkg-dev lintian"
 

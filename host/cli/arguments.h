@@ -13,9 +13,7 @@ void print_json(json_t *object);
 
 bool run_command(const struct arguments *arguments, struct error *error);
 
-/* The commands that only the program has. */
-bool run_distance(const struct arguments *arguments, struct error *error);
-bool run_collage(const struct arguments *arguments, struct error *error);
+/* Only the program has `bench`, which prints its table as it goes. */
 bool run_bench(const struct arguments *arguments, struct error *error);
 
 /* Of one command, or of the program if that is NULL. */

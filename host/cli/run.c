@@ -66,9 +66,9 @@ bool run_command(const struct arguments *arguments, struct error *error)
     prepare_process(arguments);
     switch (arguments->command->bit) {
     case DISTANCE:
-        return run_distance(arguments, error);
+        return run_and_show(arguments, show_distances, error);
     case COLLAGE:
-        return run_collage(arguments, error);
+        return run_and_show(arguments, show_collage, error);
     case BENCH:
         return run_bench(arguments, error);
     case ANALYZE:

@@ -5,6 +5,25 @@
 
 #include "base/csv.h"
 
+void show_distances(const struct arguments *arguments, const json_t *report)
+{
+    const json_t *range = json_object_get(report, "hutchinson_range");
+    (void)arguments;
+    printf("Hutchinson  %.6g (surely from %.6g to %.6g)\nHausdorff   %.6g\nA cell      %.6g\n",
+           json_amount(report, "hutchinson"), json_number_value(json_array_get(range, 0)),
+           json_number_value(json_array_get(range, 1)), json_amount(report, "hausdorff"),
+           json_amount(report, "cell"));
+}
+
+void show_collage(const struct arguments *arguments, const json_t *report)
+{
+    (void)arguments;
+    printf("Collage distance  %.6g\nContractivity     %.6g\nBound             %.6g, to within "
+           "about a cell of %.3g\n",
+           json_amount(report, "collage_distance"), json_amount(report, "contractivity"),
+           json_amount(report, "bound"), json_amount(report, "cell"));
+}
+
 void show_converted_scene(const struct arguments *arguments, const json_t *report)
 {
     if (!argument(arguments, "output"))

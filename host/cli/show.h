@@ -6,6 +6,8 @@
 typedef void show_function(const struct arguments *arguments, const json_t *report);
 
 show_function show_analysis;
+show_function show_distances;
+show_function show_collage;
 show_function show_converted_scene;
 show_function show_devices;
 show_function show_scenes;

@@ -29,6 +29,8 @@ command_function command_develop; /* and merge */
 command_function command_sweep;
 command_function command_analyze;
 command_function command_orbit;
+command_function command_distance;
+command_function command_collage;
 command_function command_convert;
 command_function command_devices;
 command_function command_scenes;

@@ -73,7 +73,7 @@ const struct option OPTIONS[] = {
     {"rounds", "N", RENDER, "of an operator; default: until it settles"},
     {"verify", NULL, RENDER, "fail unless the histogram has the exact moments"},
 
-    {"vary", "NAME=VALUES", SWEEP, "a parameter or a path; FROM:TO:COUNT or a comma list. Several make a grid"},
+    {"vary", "NAME=VALUES", SWEEP, "a parameter or a path; FROM:TO:COUNT or a comma list; repeatable, to make a grid"},
     {"rows", "FILE.csv", SWEEP, "a job for each row, under a header of parameters or paths"},
     {"format", "tif,png,npy,cwh", SWEEP, "what each job writes; default tif"},
     {"fixed", NULL, SWEEP, "give all jobs one view and one exposure, for an animation"},

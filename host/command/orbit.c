@@ -72,7 +72,7 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
     struct field field =
         field_like(&(struct field){NULL, canvas.width, canvas.height, canvas_cell_side(&canvas)});
     struct random random = {.key = scene->seed, .name = 1};
-    while (walker->step < steps) {
+    while (walker->step < steps && !caller_cancels()) {
         walker_step(walker);
         for (size_t v = 0; v < walker->mark_count; v++)
             stamp(
@@ -82,8 +82,10 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
     }
     for (size_t i = 0; i < field_cells(&field); i++)
         lit += field.mass[i];
-    const bool ok = result_write(&field, &canvas, &scene->look, exposure_of_set(lit, field.cell),
-                                 recipe->yaml.data, &targets, error);
+    const bool ok = caller_cancels() ? fail_cancelled(error)
+                                     : result_write(&field, &canvas, &scene->look,
+                                                    exposure_of_set(lit, field.cell),
+                                                    recipe->yaml.data, &targets, error);
     if (ok)
         *report =
             json_pack("{s:o, s:o}", "steps", json_count(steps), "view", view_to_json(&canvas));

@@ -40,6 +40,7 @@ const char *targets_listed(const struct targets *targets, struct arena *arena)
 {
     struct text list = {0};
     for (size_t k = 0; k < targets->count; k++)
-        text_add_item(&list, targets->paths[k]);
+        if (!memory_file_to_write(targets->paths[k]))
+            text_add_item(&list, targets->paths[k]);
     return list.data ? arena_adopt(arena, list.data) : "no file";
 }

@@ -59,8 +59,8 @@ void chaoswalk_session_free(chaoswalk_session *session);
 typedef struct chaoswalk_job chaoswalk_job;
 
 /*
- * `command` is "render", "develop", "merge", "sweep", "status", "analyze", "orbit", "convert",
- * "devices", "scenes" or "help". NULL if there is no memory.
+ * `command` is "render", "develop", "merge", "sweep", "status", "analyze", "orbit", "distance",
+ * "collage", "convert", "devices", "scenes" or "help". NULL if there is no memory.
  */
 chaoswalk_job *chaoswalk_job_new(const char *command);
 
@@ -78,9 +78,9 @@ void chaoswalk_job_set(chaoswalk_job *job, const char *option, const char *value
 void chaoswalk_job_add_file(chaoswalk_job *job, const char *path);
 
 /*
- * Adds an operand that is in memory: the text of a scene, or a CHAOSWALK_HISTOGRAM. `name` stands
- * for it in messages and must differ from the other operands. Its ending says what kind of file it
- * is, as in "leaf.flame" or "first.cwh".
+ * Adds an operand that is in memory: the text of a scene, a CHAOSWALK_HISTOGRAM, or the bytes of an
+ * .npy. `name` stands for it in messages and must differ from the other operands. Its ending says
+ * what kind of file it is, as in "leaf.flame" or "first.cwh".
  */
 void chaoswalk_job_add_bytes(chaoswalk_job *job, const char *name, const void *bytes, size_t size);
 

@@ -11,5 +11,8 @@ struct transport {
     double distance, least, most;
 };
 
-/* The Hutchinson distance, which is Wasserstein's of order 1. */
+/*
+ * The Hutchinson distance, which is Wasserstein's of order 1. If the caller (base/caller.h)
+ * cancels, this returns early, and its result must not be used.
+ */
 struct transport hutchinson_distance(const struct field *a, const struct field *b);

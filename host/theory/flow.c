@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/caller.h"
 #include "base/machine.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -106,7 +107,7 @@ void flow_improve(struct flow *flow, int rounds)
 {
     const size_t tasks = (size_t)DIVIDE_UP(flow->height, ROWS_A_TASK);
     const unsigned threads = flow_cells(flow) < CELLS_WORTH_THREADS ? 1 : machine_cores();
-    while (rounds--) {
+    for (int round = 0; round < rounds && !caller_cancels(); round++) {
         parallel_for(tasks, threads, move_potential, flow);
         parallel_for(tasks, threads, move_flow, flow);
     }

@@ -4,6 +4,7 @@
  */
 #include <math.h>
 
+#include "base/caller.h"
 #include "theory/distance.h"
 #include "theory/flow.h"
 
@@ -48,7 +49,8 @@ static struct transport settle(struct flow *flow)
         bounds.least = fmax(bounds.least, flow_cost_at_least(flow));
         bounds.most = fmin(bounds.most, flow_cost_at_most(flow));
         const bool stalled = work > SMALL_WORK && bounds.least <= (1 + GAP_WANTED / 2) * before;
-        if (bounds.most <= (1 + GAP_WANTED) * bounds.least || stalled || work > MOST_WORK)
+        if (bounds.most <= (1 + GAP_WANTED) * bounds.least || stalled || work > MOST_WORK ||
+            caller_cancels())
             break;
     }
     return bounds;
