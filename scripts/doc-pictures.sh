@@ -8,16 +8,22 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-for scene in hoarfrost sunflower orchard rose-window nautilus silk coral dragon-tide pearls nordic-leaf; do
-    "$program" render "$scene" --size 560x560 --quality 200 --quiet -o "$scene.png"
-    convert "$scene.png" -strip -sampling-factor 1x1 -quality 86 "$pictures/$scene.jpg"
-done
-montage nordic-leaf.png hoarfrost.png sunflower.png orchard.png -tile 4x -geometry 400x400+0+0 -quality 86 "$pictures/title.jpg"
-rm "$pictures/nordic-leaf.jpg"
+# gallery SIZE QUALITY SCENE...
+gallery() {
+    size=$1 quality=$2
+    shift 2
+    for scene; do
+        "$program" render "$scene" --size "$size" --quality "$quality" --quiet -o "$scene.png"
+        convert "$scene.png" -strip -sampling-factor 1x1 -quality 86 "$pictures/$scene.jpg"
+    done
+}
 
-# shellcheck disable=SC2016 # the backticks are Markdown's
-sed -n '/^```python/,/^```$/{/^```/!p;}' "$pictures/../python.md" | MPLBACKEND=agg python3 - > /dev/null
-convert moments.png -strip -colors 64 "$pictures/moments.png"
+gallery 560x560 200 hoarfrost sunflower orchard rose-window nautilus silk coral dragon-tide pearls
+gallery 560x560 800 peony maelstrom lanterns
+gallery 396x560 800 medusa peacock
+gallery 792x560 800 borealis
+convert medusa.png peony.png peacock.png maelstrom.png +append -resize x480 -strip -sampling-factor 1x1 \
+    -quality 84 "$pictures/title.jpg"
 
 # row NAME 'COMMAND SCENE [OPTION...]'...
 row() {
