@@ -76,7 +76,8 @@ def test_each_job_is_the_render_with_its_values():
 @pytest.mark.parametrize("variations, walks", [
     (["image.gamma=1,2,4"], 1), (["g=1,3", "lean=0,0.1"], 2), (["image.color=gray,map,density"], 2),
     (["image.color=state", "image.palette=ember,ink", "image.exposure=0,1"], 2),
-    (["image.mix=coordinate", "image.background=dark,light"], 1), (["image.brightness=0,2,3"], 2)])
+    (["image.mix=coordinate", "image.background=dark,light"], 1), (["image.brightness=0,2,3"], 2),
+    (["image.crop=none,20x9+5+30", "image.line_weight=0,1", "image.bleed=0,3px"], 2)])
 def test_jobs_that_differ_in_their_look_share_a_walk(variations, walks):
     fern = built_in("fern")
     write("s.yaml", fern | {"params": fern["params"] | {"g": 2}, "image": {"gamma": "g"}})

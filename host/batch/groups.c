@@ -112,8 +112,9 @@ const char *group_folder(const struct sweep *sweep, size_t group, struct arena *
 }
 
 /*
- * The name is a hash of all in the look that bears on the counts. If it missed something, the
- * checkpoint would be refused as another plan's, so it could never give a wrong picture.
+ * The name is a hash of every setting of the look that affects the counts. If one were missing, the
+ * checkpoint would be refused as another plan's, so it could never give a wrong picture. The crop
+ * and the line weight do not affect them, since a checkpoint holds the whole histogram.
  */
 const char *group_histogram(const struct sweep *sweep, size_t group, const struct scene *scene,
                             struct arena *arena)
@@ -127,6 +128,8 @@ const char *group_histogram(const struct sweep *sweep, size_t group, const struc
                                  scene->samples};
     uint64_t hash = hash_string(HASH_START, sweep_key(sweep, group));
     hash = hash_bytes(hash, gathered, sizeof gathered);
+    if (look->bleed) /* it widens the view; a name without one is as in the first release */
+        hash = hash_bytes(hash, &look->bleed, sizeof look->bleed);
     if (look->channels == CHANNELS_RGB)
         hash = hash_bytes(hash, look->palette.entry, sizeof look->palette.entry);
     return arena_format(arena, "%s/%016" PRIx64 ".cwh", group_folder(sweep, group, arena), hash);
