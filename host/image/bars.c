@@ -28,9 +28,10 @@ void bars_draw(const struct cells *cells, uint64_t tallest, struct region pixels
         light color = {0};
         if (cell && *cell) {
             const double share = (double)*cell / (double)tallest;
-            /* However low a bar is, it shows that the measure is there. */
+            /* A bar with any mass is at least one pixel high. */
             height = look->bleed + fmax(share * full, 1);
-            color = plain_light(look, plain_cell_color(look, cell, cells->negative.channels), share);
+            color =
+                plain_light(look, plain_cell_color(look, cell, cells->negative.channels), share);
             color /= color[AMOUNT];
         }
         for (int y = 0; y < pixels.height; y++) {

@@ -7,6 +7,6 @@
 /* The largest first sum among the cells, which are all in the first strip. */
 uint64_t bars_tallest(const struct cells *cells);
 
-/* The light of some pixels. The tallest bar nearly fills the picture, and the scale is linear. */
+/* Draws a block of the chart. The scale is linear, and the tallest bar nearly fills the picture. */
 void bars_draw(const struct cells *cells, uint64_t tallest, struct region pixels,
                const struct light_grid *grid);

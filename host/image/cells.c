@@ -3,7 +3,7 @@
 #include "image/plain_tone.h"
 #include "image/quick_math.h"
 
-/* Times any number of hits, this still fits in a float. */
+/* The cap on `density`, so that its product with any number of hits fits in a float. */
 #define LARGEST_DENSITY 1e18
 
 static light opaque(struct color color)
@@ -85,7 +85,7 @@ struct cell_row cell_row_make(int most_cells, struct arena *arena)
                              ARENA_NEW(arena, float, ((size_t)most_cells * CHANNELS_RGB))};
 }
 
-/* This is the one place where sums become hits. */
+/* Converts integer sums to hits. Nothing else in the darkroom applies `hit_scale` to cells. */
 static void scale_sums(const uint64_t *sums, size_t count, double hit_scale, float *restrict scaled)
 {
     for (size_t k = 0; k < count; k++)
@@ -146,7 +146,7 @@ void cells_amounts(const struct cells *cells, const float *hits, int count, floa
 /* Stands in for a cell's hits where it has none, so that its mean colour is 0 and not 0/0. */
 #define NO_HITS 1e-30F
 
-/* `places` are overwritten. */
+/* Looks up and blends palette colours. Overwrites `places`. */
 static void light_from_palette(const struct cells *cells, float *places, const float *amounts,
                                int count, light *restrict lights)
 {
@@ -175,7 +175,7 @@ static void light_from_rgb(const float *hits, const float *sums, const float *am
     }
 }
 
-/* For up to TONE_RUN cells. */
+/* Computes the light of up to TONE_RUN cells. */
 VECTORISED static void light_run(const struct cells *cells, const float *hits, const float *sums,
                                  int count, light *restrict lights)
 {

@@ -1,4 +1,4 @@
-/* The part of a histogram that is being developed, read as the hits and the light of its cells. */
+/* Holds the strips of a histogram that are being developed, and turns their hits into light. */
 #pragma once
 
 #include "histogram/strip.h"
@@ -6,11 +6,11 @@
 #include "image/tone.h"
 #include "plan/exposure.h"
 
-/* A histogram, and what its sums stand for. */
+/* What the darkroom must know about a histogram to interpret its sums. */
 struct negative {
     struct canvas canvas;
     unsigned channels;
-    double hit_scale; /* the hits that one unit of a cell's first sum stands for */
+    double hit_scale; /* hits per unit of a cell's first sum; 1 unless hits are weighted */
     double hit_mass;  /* the share of the measure that one hit stands for */
     struct exposure exposure;
 };
@@ -21,7 +21,10 @@ struct cells {
     struct strip *strips; /* by index; only those from `released` to `arrived` have tiles */
     uint32_t arrived, released;
 
-    /* A cell with hits has the amount `brightness` * (ln(1 + hits * `density`) + `excess`). */
+    /*
+     * A non-empty cell's amount of light is `brightness` * (ln(1 + hits * `density`) + `excess`).
+     * `excess` is 0 except in deep zooms, where the true density would overflow a float.
+     */
     float brightness, density, excess;
     light (*palette)[2]; /* each entry, and the step from it to the next */
 };
@@ -29,7 +32,7 @@ struct cells {
 void cells_open(struct cells *cells, const struct look *look, const struct negative *negative,
                 struct arena *arena);
 
-/* Takes over the next strip, and zeroes the caller's. */
+/* Takes ownership of the next strip, and zeroes the caller's struct. */
 void cells_take(struct cells *cells, struct strip *strip);
 
 /* Frees the strips that lie wholly above this row. */
@@ -45,16 +48,16 @@ bool cells_are_empty(const struct cells *cells, struct region region);
 struct cell_row {
     int width;
     float *hits;
-    float *sums; /* `channels` for each cell, all scaled as the hits are */
+    float *sums; /* `channels` numbers for each cell, all multiplied by `hit_scale` */
 };
 
 struct cell_row cell_row_make(int most_cells, struct arena *arena);
 
-/* Returns false, and leaves zeros, if the cells' tiles are empty. */
+/* Reads `width` cells of row y. Returns false, and leaves zeros, if all their tiles are empty. */
 bool cells_read(const struct cells *cells, int left, int y, int width, struct cell_row *row);
 
-/* The amounts of light of cells with so many hits. */
+/* Converts numbers of hits to amounts of light. */
 void cells_amounts(const struct cells *cells, const float *hits, int count, float *amounts);
 
-/* The light of each cell of the row. */
+/* Computes the colour and amount of light of each cell of the row. */
 void cells_light(const struct cells *cells, const struct cell_row *row, light *lights);

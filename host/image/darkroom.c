@@ -22,7 +22,7 @@ static bool draws_bars(const struct darkroom *darkroom)
     return darkroom->cells.negative.canvas.shown == 1;
 }
 
-/* Where a pixel of the whole picture has its first sample in the rows. */
+/* Returns the index in the rows of the first sample of pixel (x, y) of the whole picture. */
 static size_t sample_index(const struct development *work, int x, int y)
 {
     return ((size_t)(y - work->pixels.top) * work->rows->width + (size_t)(x - work->pixels.left)) *
@@ -40,7 +40,7 @@ static void tone_row(const struct development *work, struct region block, int ro
         tone_run_linear(work->darkroom->look, run, work->rows->linear + first);
 }
 
-/* Most of a poster is often bare ground, and a plain ground has the same samples in each row. */
+/* Fills a block that has no light. A plain background is toned for one row and then copied. */
 static void fill_with_ground(const struct development *work, struct region block)
 {
     static const light DARKNESS[TONE_RUN];
@@ -152,7 +152,7 @@ struct rectangle darkroom_cells_needed(const struct look *look, const struct can
                               (uint32_t)cells.height};
 }
 
-/* The glow is measured ahead of the rows that are developed, and the strips between must wait. */
+/* The glow reads cells below the rows being developed, so the strips down to there are kept. */
 uint64_t darkroom_bytes(const struct look *look, uint64_t strip_bytes)
 {
     const struct region pixels = {0, 0, BLOCK, ROWS_AT_ONCE + glow_margin(look)};

@@ -1,6 +1,14 @@
 /*
- * Develops the strips of a histogram into rows of pixels, in square blocks on all cores. No pixel
- * depends on the blocks, the threads, the crop or the way in which the histogram was made.
+ * Turns a histogram into a picture ("develops" it). The caller feeds in the histogram's strips from
+ * the top and takes out rows of pixels, so only a few strips are in memory at a time. The rows are
+ * cut into square blocks, which all cores work on. A block passes through these steps:
+ *
+ *   cells.h     hits to light, on a logarithmic scale
+ *   enlarger.h  cells to pixels, by adaptive smoothing and the filter
+ *   glow.h      line weight, which strengthens thin parts of a large picture
+ *   tone.h      light to sRGB, by gamma, the background and the colour curves
+ *
+ * No pixel depends on the blocks, the threads, the crop or the way the histogram was made.
  */
 #pragma once
 
@@ -19,19 +27,22 @@ struct darkroom {
     uint32_t rows_done;
 };
 
-/* The darkroom must stay where it is, and the look must outlive it. */
+/* The darkroom points into itself, so it must not be moved. The look must outlive it. */
 void darkroom_open(struct darkroom *darkroom, const struct look *look,
                    const struct negative *negative);
 void darkroom_close(struct darkroom *darkroom);
 
-/* Takes over the next strip, and zeroes the caller's. */
+/* Takes ownership of the next strip, and zeroes the caller's struct. */
 void darkroom_take(struct darkroom *darkroom, struct strip *strip);
 
-/* The next rows, which the caller frees. NULL until more strips have come, and after the last. */
+/*
+ * Returns the next rows, which the caller frees. Returns NULL if it needs more strips first, and
+ * after the last row.
+ */
 struct rows *darkroom_develop(struct darkroom *darkroom);
 
-/* The cells that bear on the pixels that are written. */
+/* Returns the cells that the written pixels depend on. Under a crop, no others are read. */
 struct rectangle darkroom_cells_needed(const struct look *look, const struct canvas *canvas);
 
-/* The most memory that it will need apart from the rows, if a strip has that many bytes. */
+/* Returns its peak memory, not counting the rows that it hands out. */
 uint64_t darkroom_bytes(const struct look *look, uint64_t strip_bytes);

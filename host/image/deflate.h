@@ -11,11 +11,11 @@
 
 struct deflater;
 
-/* For one thread. It lives as long as the arena. */
+/* A deflater serves one thread at a time, and lives as long as the arena. */
 struct deflater *deflater_make(struct arena *arena);
 uint64_t deflater_bytes(void);
 
-/* The most that so many bytes can become. */
+/* Returns the largest size that `length` bytes can compress to. */
 size_t deflate_bound(size_t length);
 
 /* Makes a whole stream in `packed`, which has room for the bound. Returns its length. */

@@ -90,7 +90,10 @@ static inline const struct spread *spread_for(const struct spreads *spreads, flo
     return spread;
 }
 
-/* For the middle row of the ring, which begins at `oldest`. The cells at its ends get no sum. */
+/*
+ * Sums the hits around each cell of the middle row of the ring buffer, whose first row is `oldest`.
+ * Cells too near either end of the row are skipped.
+ */
 VECTORISED static void count_hits_around(const struct enlarger *enlarger, int oldest)
 {
     const int reach = enlarger->spreads->neighbours, side = 2 * reach + 1,
@@ -108,7 +111,7 @@ VECTORISED static void count_hits_around(const struct enlarger *enlarger, int ol
             around[x] += columns[x + k];
 }
 
-/* A cell's place along one side of a block, as a pixel and the cells from that pixel's start. */
+/* A cell's position along one axis: its pixel, and its offset in cells within that pixel. */
 struct place {
     int pixel, phase;
 };
@@ -169,7 +172,8 @@ struct light_grid enlarger_expose(const struct enlarger *enlarger, struct region
     const struct filter *filter = enlarger->filter;
     const struct region block = cells_of(enlarger->cells->look, pixels),
                         filtered = region_widened(block, filter->margin);
-    const struct light_grid pixel_grid = {enlarger->pixel_lights, pixels.width, pixels.height, BLOCK};
+    const struct light_grid pixel_grid = {enlarger->pixel_lights, pixels.width, pixels.height,
+                                          BLOCK};
     const struct light_grid cell_grid =
         filter->taps == 1 ? pixel_grid
                           : (struct light_grid){enlarger->cell_lights, filtered.width,

@@ -1,7 +1,7 @@
 /*
- * Finds the light that falls on a block of pixels, from the cells around it: through adaptive
- * smoothing, and then the filter. A pixel's sum has the same terms in the same order wherever the
- * block's edges lie.
+ * Computes the light of a block of pixels from the cells under and around it, as a photographer's
+ * enlarger projects a negative. It applies adaptive smoothing and then the filter. Each pixel adds
+ * the same terms in the same order wherever the block's edges lie, so rounding never differs.
  */
 #pragma once
 
@@ -17,17 +17,20 @@ struct enlarger {
     const struct filter *filter;
     const struct spreads *spreads;
     light *pixel_lights, *cell_lights, *line;
-    struct cell_row *rows; /* a ring of the rows in which hits around a cell are counted */
+    struct cell_row *rows; /* a ring buffer of the rows in which nearby hits are counted */
     float *column_hits, *hits_around;
 };
 
 struct enlarger enlarger_make(const struct cells *cells, const struct filter *filter,
                               const struct spreads *spreads, struct arena *arena);
 
-/* The cells that bear on these pixels. */
+/* Returns the cells that these pixels depend on. */
 struct region enlarger_source(const struct look *look, struct region pixels);
 
-/* The grid has BLOCK lights in each row, and lasts until the next call. */
+/*
+ * Returns the light of a block of pixels. The grid belongs to the enlarger and is valid until the
+ * next call.
+ */
 struct light_grid enlarger_expose(const struct enlarger *enlarger, struct region pixels);
 
 uint64_t enlarger_bytes(const struct look *look);

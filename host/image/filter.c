@@ -57,7 +57,7 @@ static double weight_at(enum filter_shape shape, double t)
     }
 }
 
-/* The cells under the filter's curve: an odd number if a pixel has an odd number, else even. */
+/* Returns how many cells the filter covers: an odd number exactly if the supersampling is odd. */
 static int cells_reached(const struct look *look)
 {
     const int cells = (int)look->supersample;
@@ -78,7 +78,7 @@ struct filter filter_make(const struct look *look, struct arena *arena)
     float *weights = ARENA_NEW(arena, float, (size_t)taps), total = 0;
     for (int k = (taps - reached) / 2; scale > 0 && k < (taps + reached) / 2; k++)
         total += weights[k] = (float)weight_at(look->filter, fabs(k - (taps - 1) / 2.0) / scale);
-    /* With no width, or too little to meet any cell's middle, a pixel is its cells' mean. */
+    /* If the filter is too narrow to reach any cell's centre, use the mean of the pixel's cells. */
     for (int k = 0; k < taps; k++)
         weights[k] = total > 1e-20F                      ? weights[k] / total
                      : k >= margin && k < margin + cells ? 1 / (float)cells
@@ -86,7 +86,10 @@ struct filter filter_make(const struct look *look, struct arena *arena)
     return (struct filter){weights, taps, cells, margin};
 }
 
-/* Sums the rows from `first` on into one. Two at a time halves the traffic to that one. */
+/*
+ * Filters vertically, from row `first` into one line. Adding two rows at a time halves the loads
+ * and stores of that line.
+ */
 static void filter_down(const struct filter *filter, const light *first, ptrdiff_t stride,
                         int width, float *restrict sum)
 {

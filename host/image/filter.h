@@ -14,7 +14,7 @@ struct light_grid {
 struct filter {
     const float *weights; /* they sum to 1 */
     int taps;
-    int step;   /* the cells that a pixel is wide */
+    int step;   /* cells per pixel along a side */
     int margin; /* the cells that it reaches beyond a pixel's own, on each side */
 };
 

@@ -9,15 +9,19 @@
 #define DEFAULT_AREA (2048.0 * 2048)
 #define DEFAULT_SIDE 2400.0
 
-/* A picture that is no more than this many times as wide as that has nothing to gain. */
+/* A picture gets no glow unless it is over this many times as wide as the default one. */
 #define LEAST_ENLARGEMENT 1.1
 
-/* A patch that shows the first share of its light is thin, and one that shows the second is solid.
+/*
+ * A patch is thin if it shows less than THIN_SHARE of the light that it should, and solid if it
+ * shows more than SOLID_SHARE.
  */
 #define THIN_SHARE 0.75F
 #define SOLID_SHARE 0.92F
 
-/* In patches: a pixel reads the nodes so far away, and so on back to the patches that are measured.
+/*
+ * Distances in patches: from a pixel to the nodes that it reads, from a node to the patches that
+ * add to it, and from a patch to the neighbours that it is compared with.
  */
 enum {
     NODE_REACH = 1,
@@ -27,7 +31,7 @@ enum {
     SPREAD_TAPS = 2 * SPREAD_REACH + 1
 };
 
-/* A block's nodes have a rim that is never read, so that spreading needs no clipping. */
+/* A block's nodes have a border that is written but never read, so spreading needs no clipping. */
 enum { NODE_RIM = 2 * SPREAD_REACH, NODE_STRIDE = BLOCK / 2 + 1 + 2 * (NODE_REACH + NODE_RIM) };
 
 static double enlargement(const struct look *look)
@@ -42,7 +46,10 @@ static int patch_side(const struct look *look)
     return look->line_weight > 0 && times > LEAST_ENLARGEMENT ? (int)fmax(round(times), 2) : 0;
 }
 
-/* Roughly how the lack of a thin set grows. It allows for a patch's side being rounded. */
+/*
+ * Estimates the light that a thin set lacks when it is enlarged so many times. It is used only to
+ * correct for rounding a patch's side to whole pixels.
+ */
 static double lack_at(double times)
 {
     return pow(times, 0.7) - 1;
@@ -103,7 +110,7 @@ uint64_t glow_bytes(const struct look *look, unsigned threads)
            threads * (patch_meter_bytes(look, side) + sizeof(light) * NODE_STRIDE * NODE_STRIDE);
 }
 
-/* The first patch of a row that is needed. Beyond the picture's edges the patches are mirrored. */
+/* Returns the first needed patch of a row. Rows beyond the picture are mirrored into it. */
 static struct patch *patch_row(const struct glow *glow, int row)
 {
     return glow->ring +
@@ -166,8 +173,8 @@ static float solidity(const struct patch *patch)
 }
 
 /*
- * A patch on the edge of something solid lacks light too, but a glow would blur that edge. So it
- * gets only what it should have above the solid patches around it.
+ * Returns the visibility that a patch lacks. A patch on the edge of something solid lacks some too,
+ * but a glow would blur that edge. So only what exceeds its brightest solid neighbour counts.
  */
 static float lack_of(const struct glow *glow, const struct patch *const rows[3], int column)
 {
@@ -194,7 +201,7 @@ static void spline_weights(float offset, float weights[3])
     weights[2] = (0.5F + offset) * (0.5F + offset) / 2;
 }
 
-/* That spline, widened by the weights 1/6, 2/3, 1/6. */
+/* The same spline, convolved with the weights 1/6, 2/3, 1/6. */
 static void spread_weights(float offset, float weights[SPREAD_TAPS])
 {
     float padded[SPREAD_TAPS + 2] = {0};
@@ -203,7 +210,10 @@ static void spread_weights(float offset, float weights[SPREAD_TAPS])
         weights[k] = (padded[k] + 4 * padded[k + 1] + padded[k + 2]) * (1.0F / 6);
 }
 
-/* A node's fourth number is a visibility, and its colours are times that. */
+/*
+ * Adds a patch's lack to the nodes around it. A node's fourth number is a visibility, and its
+ * colours are premultiplied by that.
+ */
 static void spread_lack(const struct patch *patch, float lack, light *corner)
 {
     const light value = patch->small * (lack / patch->small[AMOUNT]);
@@ -244,7 +254,7 @@ bool glow_find(const struct glow *glow, struct region block, unsigned thread)
                       glow->nodes[thread]);
 }
 
-/* The three nodes that a pixel lies among, counted within its block's, and their weights. */
+/* The first of the three nodes nearest to a pixel along one axis, and the weights of all three. */
 struct taps {
     int first;
     float weights[3];

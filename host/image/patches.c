@@ -42,7 +42,7 @@ static void zero(float *numbers, int count)
     memset(numbers, 0, (size_t)count * sizeof *numbers);
 }
 
-/* Sums each `group` neighbours, times `scale`. A member has `numbers` numbers, summed apart. */
+/* Sums each run of `group` elements into one, times `scale`. An element has `numbers` channels. */
 static void sum_groups(const float *members, int group, int numbers, float scale, int count,
                        float *restrict sums)
 {
@@ -55,7 +55,7 @@ static void sum_groups(const float *members, int group, int numbers, float scale
         sums[i] *= scale;
 }
 
-/* After a row of pixels, which lies `y` down its patches. */
+/* Finishes a row of pixels and adds it to the sums. `y` is its height within the patches. */
 static void add_pixels(struct patch_meter *meter, int count, float y)
 {
     const int step = (int)meter->cells->look->supersample, pixels = count * meter->side;
@@ -74,7 +74,9 @@ static void add_pixels(struct patch_meter *meter, int count, float y)
         meter->seen_moments[x] += meter->seen[x] * y;
 }
 
-/* After a row of the small picture's cells. They get the mean of the cells that they cover. */
+/*
+ * Finishes a row of the default-sized picture's cells, each the mean of the cells that it covers.
+ */
 static void add_coarse_cells(struct patch_meter *meter, int count, struct patch *patches)
 {
     const int step = (int)meter->cells->look->supersample, side = meter->side,

@@ -16,13 +16,13 @@ struct color plain_ground(const struct look *look, uint32_t x, uint32_t y);
 /* The mean colour of the hits in a cell, which must have some. */
 struct color plain_cell_color(const struct look *look, const uint64_t *cell, unsigned channels);
 
-/* So much light. Where the look colours by density or in gray, `color` is not used. */
+/* Returns that amount of light in that colour. Density and gray colourings ignore `color`. */
 light plain_light(const struct look *look, struct color color, double amount);
 
 /* The amount of light in a cell. Density is the share of the measure per unit area. */
 double plain_amount(const struct look *look, struct exposure exposure, double density);
 
-/* How far an amount of light hides the ground. It passes 1 if the amount does. */
+/* Returns the opacity of an amount of light. It exceeds 1 if the amount does. */
 float plain_alpha(const struct look *look, double amount);
 
 /* Red, green, blue and alpha as they are written, from 0 to 1. */

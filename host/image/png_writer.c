@@ -1,5 +1,4 @@
-/* libpng writes the chunks. The pixels are compressed by deflate.h, which is far quicker than zlib.
- */
+/* libpng writes the chunks, but deflate.h compresses the pixels, far faster than zlib. */
 #include "image/png_writer.h"
 
 #include <math.h>
@@ -105,7 +104,7 @@ static void write_row(struct png_writer *writer, const uint16_t *row)
         write_packed(writer);
 }
 
-/* First the rows are summed, which vectorises, and only then the columns. */
+/* Adds a row to a thumbnail. Rows are summed before columns, because that vectorises. */
 static void shrink_row(struct png_writer *writer, const uint16_t *row, uint32_t y)
 {
     const size_t width = writer->part.width, shrink = writer->shrink,

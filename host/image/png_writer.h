@@ -7,11 +7,11 @@
 #define PNG_RECIPE_KEYWORD "Description"
 
 /*
- * A pixel is the mean of `shrink` by `shrink` of the picture's. A picture whose recipe is NULL
- * carries none. NULL on an error.
+ * Opens a writer, or returns NULL on an error. Each pixel written is the mean of `shrink` by
+ * `shrink` pixels of the picture. No recipe is stored if the picture's is NULL.
  */
 struct writer *png_writer_open(const char *path, const struct picture *picture, uint32_t shrink,
                                struct error *error);
 
-/* The most memory that it will need. */
+/* Returns the writer's peak memory. */
 uint64_t png_writer_bytes(const struct look *look);

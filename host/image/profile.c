@@ -12,7 +12,10 @@
 
 enum { LARGEST_PROFILE = 64 << 20, DATE_OFFSET = 24, SAMPLES_A_SIDE = 128 };
 
-/* Distances in CIELAB: from gray to a colour, and between two that are plainly different. */
+/*
+ * Distances in CIELAB: the least from gray that counts as coloured, and the least change that
+ * counts as out of gamut.
+ */
 #define LEAST_CHROMA 10.0
 #define PLAIN_DIFFERENCE 10.0
 
@@ -51,7 +54,7 @@ static void save_built_in(struct profile *profile)
     cmsSaveProfileToMem(own, NULL, &length);
     char *bytes = NEW(char, length + DATE_OFFSET + sizeof FIXED_DATE);
     cmsSaveProfileToMem(own, bytes, &length);
-    /* The time of day would make two files of the same picture differ. */
+    /* Fix the profile's creation date, so that the same picture always gives the same bytes. */
     memcpy(bytes + DATE_OFFSET, FIXED_DATE, sizeof FIXED_DATE);
     text_append(&profile->bytes, bytes, length);
     free(bytes);
@@ -126,7 +129,8 @@ static void keep_samples(struct profile *profile, const struct rows *rows)
                    down = DIVIDE_UP(look_part(look).height, SAMPLES_A_SIDE);
     for (uint32_t y = (down - rows->top % down) % down; y < rows->count; y += down) {
         for (uint32_t x = 0; x < rows->width; x += across) {
-            const uint16_t *pixel = rows->samples + ((size_t)y * rows->width + x) * look_samples(look);
+            const uint16_t *pixel =
+                rows->samples + ((size_t)y * rows->width + x) * look_samples(look);
             if (!look->transparent || pixel[3] > UINT16_MAX / 2)
                 APPEND(profile->samples, (struct rgb_sample){{pixel[0], pixel[1], pixel[2]}});
         }
@@ -160,7 +164,7 @@ void profile_convert(struct profile *profile, struct rows *rows)
     parallel_for(rows->count, machine_cores(), convert_row, &(struct conversion){profile, rows});
 }
 
-/* For a few pixels. The darkest that a profile can show counts as black. */
+/* Converts a few pixels with a temporary transform, using black-point compensation. */
 static bool convert_few(cmsHPROFILE from, cmsUInt32Number from_format, const void *input,
                         cmsHPROFILE to, cmsUInt32Number to_format, void *output, size_t count)
 {
@@ -180,7 +184,8 @@ static bool find_round_trip(const struct profile *profile, cmsCIELab *wanted, cm
     const size_t count = profile->samples.count;
     const struct rgb_sample *samples = profile->samples.items;
     uint16_t *device = NEW(uint16_t, 4 * count);
-    cmsHPROFILE srgb = allocated(cmsCreate_sRGBProfile()), lab = allocated(cmsCreateLab4Profile(NULL)),
+    cmsHPROFILE srgb = allocated(cmsCreate_sRGBProfile()),
+                lab = allocated(cmsCreateLab4Profile(NULL)),
                 target = allocated(open_target(profile));
     bool ok = convert_few(srgb, TYPE_RGB_16, samples, lab, TYPE_Lab_DBL, wanted, count);
     if (ok)

@@ -14,7 +14,7 @@ struct profile {
     struct text bytes;
     bool cmyk;
     void *transform;                 /* NULL for a built-in profile */
-    LIST(struct rgb_sample) samples; /* an even choice of the pixels so far, before conversion */
+    LIST(struct rgb_sample) samples; /* evenly spaced pixels, kept for the gamut warning */
 };
 
 /* Close the profile whether or not this succeeds. */

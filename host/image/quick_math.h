@@ -69,7 +69,7 @@ static inline float quick_log2(float x)
     return (float)exponent + log1p_near_zero(rest) * (float)M_LOG2E;
 }
 
-/* The result is kept from 2^-100 to 2^60, which is as good as nothing and everything for light. */
+/* The result is clamped between 2^-100 and 2^60, far beyond any visible amount of light. */
 static inline float quick_exp2(float x)
 {
     const float raised = MAX(x, -100.0F), kept = MIN(raised, 60.0F);

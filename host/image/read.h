@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 
-/* Each appends to the text. */
+/* These append the picture's recipe or its ICC profile to the text. */
 bool picture_read_recipe(const char *path, struct text *recipe, struct error *error);
 bool picture_read_profile(const char *path, struct text *profile, struct error *error);
 

@@ -73,7 +73,7 @@ static struct gray_pixel gray_of(const uint8_t *rgba)
     return (struct gray_pixel){(float)sum / (3 * 65535), (float)(rgba[6] << 8 | rgba[7]) / 65535};
 }
 
-/* Every kind of PNG is expanded to RGBA, which is decoded in the room of the gray pixels. */
+/* libpng expands every kind of PNG to RGBA, which is then reduced to gray in the same buffer. */
 static bool read_pixels(struct png_reader *reader)
 {
     _Static_assert(sizeof(struct gray_pixel) == RGBA_BYTES, "a pixel is converted in place");

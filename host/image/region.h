@@ -19,7 +19,7 @@ static inline struct region region_widened(struct region region, int margin)
                            region.height + 2 * margin};
 }
 
-/* Cut to a picture of that size. */
+/* Clips a region to a picture of that size. */
 static inline struct region region_within(struct region region, int width, int height)
 {
     const int left = MAX(region.left, 0), top = MAX(region.top, 0);
@@ -27,7 +27,7 @@ static inline struct region region_within(struct region region, int width, int h
                            MIN(region.top + region.height, height) - top};
 }
 
-/* Beyond its edges the picture is mirrored. This is the place within it that stands for any. */
+/* Maps any coordinate into the picture, which is taken to be mirrored in its edges. */
 static inline int mirrored(int place, int size)
 {
     if (place >= 0 && place < size)

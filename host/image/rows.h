@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "scene/look.h"
 
-/* The rows come so many at a time, except for the last. */
+/* Rows are handed over in batches of this many. Only the last batch may be shorter. */
 enum { ROWS_AT_ONCE = 64 };
 
 /* Rows of the part of the picture that is written. Alpha comes last, and is not premultiplied. */
@@ -16,7 +16,7 @@ struct rows {
     float *linear;     /* the same in linear light if the depth is 32, or else NULL */
 };
 
-/* The samples are not zeroed, and there are no inks yet. */
+/* Allocates a batch of rows. The samples are not zeroed, and `inks` is NULL. */
 struct rows *rows_make(const struct look *look, uint32_t top);
 void rows_free(struct rows *rows);
 
@@ -32,8 +32,9 @@ struct picture {
 };
 
 /*
- * A writer begins with this struct. It is given all rows from the top, by one thread at a time,
- * and then committed. Until then nothing of it shows. It is closed in any case.
+ * The first member of every writer's own struct. A writer is given all rows from the top, by one
+ * thread at a time, and is then committed. Its file does not appear until then. It must be closed
+ * whether or not it was committed.
  */
 struct writer {
     bool (*write)(struct writer *writer, const struct rows *rows, struct error *error);
@@ -42,8 +43,8 @@ struct writer {
 };
 
 /*
- * A picture's description is this heading, by which it is known to carry its scene, then a line
- * with the version of the recipe, and then the recipe. Version 1 has no such line.
+ * The description stored in a picture is this heading, a line with the recipe's version, and the
+ * recipe. Version 1 has no version line.
  */
 #define RECIPE_HEADING "# chaoswalk scene\n"
 #define RECIPE_VERSION_LABEL "# recipe version "

@@ -5,7 +5,7 @@
 #include "image/quick_math.h"
 
 enum {
-    EXACT_HITS = 100, /* up to so many hits each count has its own spread; then the steps grow */
+    EXACT_HITS = 100, /* up to here each count of hits has its own spread */
     GUESSES = 1 << 15
 };
 
@@ -24,12 +24,12 @@ static int radius_of(double width)
     return (int)ceil(width) - 1;
 }
 
-/* In cells. */
+/* Returns the width, in cells, of the spread with this index. */
 static double width_of_step(const struct look *look, size_t step)
 {
-    const double hits = step < EXACT_HITS ? (double)step + 1
-                                          : EXACT_HITS + 1 +
-                                                pow((double)step - EXACT_HITS, 1 / look->smooth_curve);
+    const double hits =
+        step < EXACT_HITS ? (double)step + 1
+                          : EXACT_HITS + 1 + pow((double)step - EXACT_HITS, 1 / look->smooth_curve);
     return fmax(narrowest_width(look), widest_width(look) / pow(hits, look->smooth_curve));
 }
 
@@ -43,7 +43,10 @@ static size_t count_steps(const struct look *look)
     return last + 1;
 }
 
-/* An even supersampling counts a square of cells that is one wider than a pixel, and allows for it. */
+/*
+ * Returns the index of the spread for so many hits. With even supersampling the hits are counted in
+ * a square one cell wider than a pixel, so they are scaled down to match.
+ */
 static double step_of_hits(const struct look *look, float hits_around)
 {
     const double cells = look->supersample, even = look->supersample % 2 ? 1 : cells / (cells + 1);
@@ -52,7 +55,7 @@ static double step_of_hits(const struct look *look, float hits_around)
                               : EXACT_HITS + pow(hits - EXACT_HITS, look->smooth_curve);
 }
 
-/* By bisection, since positive floats are in the order of their bits. */
+/* Inverts `step_of_hits` by bisection on the bits, which sort as positive floats do. */
 static float least_hits_for(const struct look *look, size_t step)
 {
     int32_t too_few = 0, enough = bits_of_float(INFINITY);
@@ -73,8 +76,9 @@ static double bell(int j, int k, double width)
 }
 
 /*
- * The rim counts in the total but gets nothing. Flames are exposed for the light so lost. The
- * caller frees the weights.
+ * Returns a Gaussian kernel, which the caller frees. Its outermost ring counts towards the
+ * normalising total but is not stored, so a little light is lost. flam3 does the same, and flames'
+ * authors have set their brightness to suit.
  */
 static float *bell_weights(double width, int reach)
 {

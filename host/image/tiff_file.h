@@ -1,4 +1,7 @@
-/* libtiff on a descriptor, in silence, and with the system's errors told apart from its own. */
+/*
+ * Opens libtiff on a file descriptor. It prints nothing, and I/O errors are kept apart from errors
+ * in the file's contents.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -10,7 +13,7 @@ struct tiff_file {
     int failure; /* the errno of the first read or write that failed, or 0 */
 };
 
-/* `mode` is libtiff's. The struct must stay where it is, and the descriptor stays the caller's. */
+/* `mode` is as for TIFFOpen. The struct must not be moved, and the caller closes the descriptor. */
 bool tiff_file_open(struct tiff_file *file, int descriptor, const char *mode);
 
 /* Harmless on a file that is zeroed or closed. */

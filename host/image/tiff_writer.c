@@ -133,7 +133,7 @@ static bool write_failed(const struct tiff_writer *tiff, struct error *error)
     return fail_errno(error, "write", tiff->draft.path);
 }
 
-/* A hint that lets the disk work meanwhile, so that committing has little left to wait for. */
+/* Asks the system to start writing to disk now, so that the final sync has little to wait for. */
 static void start_writing_back(struct tiff_writer *tiff)
 {
     if (tiff->bytes_waiting < WRITE_BACK_BYTES)

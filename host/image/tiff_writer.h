@@ -3,9 +3,9 @@
 
 #include "image/rows.h"
 
-/* NULL on an error. */
+/* Opens a writer, or returns NULL on an error. */
 struct writer *tiff_writer_open(const char *path, const struct picture *picture,
                                 struct error *error);
 
-/* The most memory that it will need. */
+/* Returns the writer's peak memory. */
 uint64_t tiff_writer_bytes(const struct look *look);

@@ -58,7 +58,7 @@ static void tame_highlights(float power, struct planes *colors)
     }
 }
 
-/* The share of the colour that vibrancy leaves gets its gamma channel by channel. */
+/* Adds the share 1 - vibrancy of the colour, with gamma applied to each channel separately. */
 static void add_dull_share(const struct look *look, const struct planes *lights,
                            struct planes *restrict colors)
 {
@@ -109,8 +109,9 @@ static void paint_ground(const struct look *look, struct pixel_run run, struct p
     }
 }
 
-/* In a transparent picture the ground only gives a colour to the pixels that have none. */
-static void add_ground(const struct look *look, struct pixel_run run, struct planes *restrict colors)
+/* Blends in the background. In a transparent picture it only colours pixels whose alpha is 0. */
+static void add_ground(const struct look *look, struct pixel_run run,
+                       struct planes *restrict colors)
 {
     const bool transparent = look->transparent;
     struct planes ground;

@@ -1,6 +1,7 @@
 /*
- * How much a pixel counts from across the room: how far its linear light is from the ground's,
- * from 0 for no light to 1 for full light. The eye averages this, and not the amounts.
+ * A pixel's visibility is how much it counts from across the room: the difference between its
+ * linear light and the background's, scaled from 0 to 1. Seen from afar, neighbouring pixels blend
+ * by averaging their visibilities, not their amounts of light.
  */
 #pragma once
 
@@ -15,6 +16,6 @@ struct visibility {
 
 void visibility_prepare(struct visibility *visibility, const struct look *look);
 
-/* Each changes the numbers in place, and is the other's inverse. */
+/* These convert the numbers in place, and are inverses of each other. */
 void visibility_of_amounts(const struct visibility *visibility, float *numbers, int count);
 void visibility_to_amounts(const struct visibility *visibility, float *numbers, int count);
