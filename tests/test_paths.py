@@ -107,3 +107,9 @@ def test_a_signal_stops_jobs_that_run_side_by_side():
     rows = list(csv.DictReader(Path("out/manifest.csv").open()))
     assert {row["status"] for row in rows} == {"done", "pending"}
     assert {row["file"] for row in rows if row["file"]} == {path.name for path in Path("out").glob("*.npy")}
+
+
+def test_a_bleed_is_not_mistaken_for_a_larger_size():
+    """Two of these jobs are 60 pixels wide."""
+    assert report("sweep", "fern", "--size", "1x1in", "--samples", "1e5", "--vary", "image.dpi=50,60",
+                  "--vary", "image.bleed=0,5px", "-o", "out")["walks"] == 4

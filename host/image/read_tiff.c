@@ -46,7 +46,7 @@ static struct layout layout_of(TIFF *tiff, uint32_t width, uint32_t height)
     return layout;
 }
 
-static unsigned planes_of(const struct layout *layout)
+static uint16_t planes_of(const struct layout *layout)
 {
     return layout->planar == PLANARCONFIG_SEPARATE ? layout->samples : 1;
 }
