@@ -146,6 +146,20 @@ def test_read_error_is_not_damage():
     assert "Stale file handle" in refusal("convert", "s.yaml", status=1, env=fault("stale", 1, FAULT_FILE="s.yaml"))
 
 
+@pytest.mark.parametrize("name", ["sweep.json", "jobs/00001.json"])
+def test_failing_read_in_a_sweep_is_neither_damage_nor_work_to_do(name):
+    sweep = ["sweep", "fern", *SMALL, "--vary", "lean=0,0.1", "-o", "grid"]
+    run(*sweep)
+    before = {path: path.stat().st_mtime_ns for path in Path("grid").rglob("*.*")}
+    for command in sweep, [*sweep, "--collect"], ["status", "grid"]:
+        message = refusal(*command, status=1, env=fault("stale", 1, FAULT_FILE=name))
+        assert f"{name}: Stale file handle" in message and "damaged" not in message
+    assert before == {path: path.stat().st_mtime_ns for path in Path("grid").rglob("*.*")}
+    assert report(*sweep, env=fault("replaced", 1, FAULT_FILE=name))["rendered"] == 0
+    write("grid/sweep.json", "{")
+    assert "damaged" in refusal("status", "grid")
+
+
 def test_file_that_another_node_replaces_is_read_again():
     run(*CHECKPOINTED)
     assert report("status", "c.cwh", env=fault("replaced", 3, FAULT_FILE="c.cwh"))["runs"][0]["share"] == 1

@@ -22,7 +22,8 @@ def test_fault_ends_in_a_message_and_keeps_the_old_file(name, at, status, words)
 
 
 def test_device_with_less_memory_than_it_claims_gets_smaller_bands():
-    big = ["--size", "3500x3500", "--sampling", "plain"]
+    # The buffers in which the CPU kernel sorts grow with the cores, and may pass the limit themselves.
+    big = ["--size", "3500x3500", "--sampling", "plain", "--kernel", "portable"]
     assert np.array_equal(counts("fern", *big, env=fault("buffer", 60_000_000)), counts("fern", *big))
 
 

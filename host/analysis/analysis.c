@@ -250,9 +250,10 @@ static bool moments_at(const struct document *document, struct analysis_options 
     struct error ignored;
     document_copy(&changed, document);
     const bool muted = warnings_mute(true);
-    const bool ok =
-        override_parameter(&changed, options.derivative, decimal_of(value).digits, &ignored) &&
-        study_begin(&study, &changed, &ignored) && !study.no_recursion;
+    bool ok = override_parameter(&changed, options.derivative, decimal_of(value).digits, &ignored);
+    if (ok)
+        ok = study_begin(&study, &changed, &ignored);
+    ok = ok && !study.no_recursion;
     warnings_mute(muted);
     const struct moments moments = ok ? exact_moments(&study, options.order) : (struct moments){0};
     for (size_t k = 0; k < moments.count; k++)
@@ -271,7 +272,9 @@ static bool differentiate(const struct document *document, struct analysis_optio
     for (int level = 0; ok && level < HALVINGS; level++) {
         const double below = at + ldexp(reach[0], -level), above = at + ldexp(reach[1], -level);
         double *row = table + (size_t)level * count;
-        ok = moments_at(document, options, below, low) && moments_at(document, options, above, row);
+        ok = moments_at(document, options, below, low);
+        if (ok)
+            ok = moments_at(document, options, above, row);
         for (size_t k = 0; k < count; k++)
             row[k] = (row[k] - low[k]) / (above - below);
     }
@@ -328,9 +331,9 @@ bool analyze(const struct document *document, struct analysis_options options, j
 {
     struct study study;
     double at = 0;
-    const bool ok =
-        study_begin(&study, document, error) &&
-        (!options.derivative || scene_parameter(document, options.derivative, &at, error));
+    bool ok = study_begin(&study, document, error);
+    if (ok && options.derivative)
+        ok = scene_parameter(document, options.derivative, &at, error);
     if (ok) {
         const struct scene *scene = &study.scene;
         study.pilot = pilot_run(scene, &study.states,

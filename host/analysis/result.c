@@ -40,8 +40,11 @@ static bool load_array(struct field *field, const char *path, struct error *erro
 {
     struct text file = {0};
     bool ok = file_read(path, (size_t)MOST_FIELD_CELLS * sizeof(double) + (1 << 20), &file, error);
-    if (ok && !npy_parse(&file, &field->mass, &field->width, &field->height, error))
-        ok = fail_within(error, "%s", path);
+    if (ok) {
+        ok = npy_parse(&file, &field->mass, &field->width, &field->height, error);
+        if (!ok)
+            error_prefix(error, "%s", path);
+    }
     text_free(&file);
     return ok;
 }
@@ -115,8 +118,9 @@ bool result_load(struct result *result, const char *path, struct error *error)
             return fail(error, STATUS_INPUT,
                         "%s: row %zu, column %zu holds %g; a mass is finite and not negative", path,
                         i / field->width, i % field->width, field->mass[i]);
-    return field_normalise(field) > 0 ||
-           fail(error, STATUS_INPUT, "%s is empty: it has no mass at all", path);
+    if (field_normalise(field) == 0)
+        return fail(error, STATUS_INPUT, "%s is empty: it has no mass at all", path);
+    return true;
 }
 
 static bool same_view(const struct canvas *a, const struct canvas *b)
@@ -176,7 +180,8 @@ static bool write_picture(const struct field *field, const struct record *record
                     (uint64_t)(field->mass[y * field->width + x] / total * SAMPLES_OF_A_FIELD);
         ok = outputs_take(&outputs, &strip, error);
     }
-    ok = ok && outputs_commit(&outputs, error);
+    if (ok)
+        ok = outputs_commit(&outputs, error);
     outputs_discard(&outputs);
     return ok;
 }

@@ -91,15 +91,23 @@ static void remove_code_fence(struct text *text)
     text->length = (size_t)(opening - text->data) + length;
 }
 
+/* Windows-1252 leaves five bytes undefined, so Latin-1, which takes anything, comes last. */
+static void convert_from_bytes(struct text *text)
+{
+    static const char *const ENCODINGS[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
+    for (size_t k = 0; k < COUNT_OF(ENCODINGS); k++)
+        if (convert(text, ENCODINGS[k]))
+            return;
+}
+
 bool encoding_normalise(struct text *text, struct error *error)
 {
     text_append(text, "", 0);
     const char *wide = wide_encoding(text);
-    if (wide && !convert(text, wide))
+    if (!wide)
+        convert_from_bytes(text);
+    else if (!convert(text, wide))
         return fail(error, STATUS_INPUT, "it begins as %s text, but is damaged or cut short", wide);
-    /* Windows-1252 leaves five bytes undefined; Latin-1 takes anything. */
-    if (!wide && !convert(text, "UTF-8") && !convert(text, "WINDOWS-1252"))
-        convert(text, "ISO-8859-1");
     const char *in = text->data, *end = in + text->length;
     char *out = text->data;
     while (in < end && *in != '\x1a') {
@@ -117,5 +125,7 @@ bool encoding_read_file(const char *path, struct text *text, struct error *error
 {
     if (!file_read(path, LARGEST_TEXT_FILE, text, error))
         return false;
-    return encoding_normalise(text, error) || fail_within(error, "%s", path);
+    if (!encoding_normalise(text, error))
+        return fail_within(error, "%s", path);
+    return true;
 }

@@ -89,7 +89,7 @@ bool file_read(const char *path, size_t limit, struct text *contents, struct err
         return fail(error, STATUS_INPUT, "%s is larger than the limit of %zu MiB", path,
                     limit >> 20);
     errno = cause;
-    return cause == 0 || file_fail_to_read(path, error);
+    return cause ? file_fail_to_read(path, error) : true;
 }
 
 bool file_read_at(int descriptor, uint64_t offset, void *bytes, size_t length)

@@ -252,8 +252,11 @@ void draft_discard(struct draft *draft)
 bool file_write(const char *path, const void *bytes, size_t length, struct error *error)
 {
     struct draft draft;
-    const bool done = draft_open(&draft, path, error) &&
-                      draft_write(&draft, bytes, length, error) && draft_commit(&draft, error);
+    bool done = draft_open(&draft, path, error);
+    if (done)
+        done = draft_write(&draft, bytes, length, error);
+    if (done)
+        done = draft_commit(&draft, error);
     draft_discard(&draft);
     return done;
 }

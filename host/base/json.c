@@ -7,6 +7,8 @@
 #include "base/file.h"
 #include "base/memory.h"
 
+enum { LARGEST_JSON_FILE = 256 << 20 };
+
 json_t *json_figure(double value)
 {
     return isfinite(value) ? json_real(value) : json_null();
@@ -49,6 +51,15 @@ double json_amount(const json_t *object, const char *key)
 {
     const json_t *value = json_object_get(object, key);
     return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+bool json_read(const char *path, json_t **value, struct error *error)
+{
+    struct text text = {0};
+    const bool ok = file_read(path, LARGEST_JSON_FILE, &text, error);
+    *value = ok ? json_loadb(text_string(&text), text.length, 0, NULL) : NULL;
+    text_free(&text);
+    return ok;
 }
 
 bool json_save(const char *path, json_t *value, struct error *error)

@@ -18,5 +18,8 @@ json_t *json_text(const char *text);
 const char *json_word(const json_t *object, const char *key);
 double json_amount(const json_t *object, const char *key);
 
-/* Whole or not at all. Releases the value. */
+/* Fails only if the file cannot be read. `*value` is NULL then, and also if it is not JSON. */
+bool json_read(const char *path, json_t **value, struct error *error);
+
+/* Replaces the file whole or not at all. Releases the value. */
 bool json_save(const char *path, json_t *value, struct error *error);

@@ -70,7 +70,8 @@ bool memory_file_append(struct memory_file *file, const void *bytes, size_t leng
                         struct error *error)
 {
     const uint64_t needed = (uint64_t)file->length + length;
-    if (needed > file->capacity && !memory_file_reserve(file, needed + needed / 2, error))
+    const uint64_t capacity = needed > file->capacity ? needed + needed / 2 : file->capacity;
+    if (!memory_file_reserve(file, capacity, error))
         return false;
     if (length)
         memcpy(file->bytes + file->length, bytes, length);

@@ -6,7 +6,10 @@
 
 static const char *const FIGURES[] = {"samples",    "hits",       "covered",  "mean_x",  "mean_y",
                                       "variance_x", "variance_y", "exponent", "seconds", "message"};
-static const char *const STATE_NAMES[JOB_STATES] = {"pending", "done", "failed", "pending"};
+static const char *const STATE_NAMES[JOB_STATES] = {[JOB_PENDING] = "pending",
+                                                    [JOB_DONE] = "done",
+                                                    [JOB_FAILED] = "failed",
+                                                    [JOB_OUTDATED] = "pending"};
 
 static const char PAGE_STYLE[] =
     "body{margin:24px;background:#16171c;color:#ddd;font:14px system-ui,sans-serif}"
@@ -106,12 +109,15 @@ static void add_figure(struct collection *collection, size_t job, enum job_state
     text_add(page, "</figcaption></figure>\n");
 }
 
-static enum job_state add_job(struct collection *collection, size_t job)
+static enum job_state add_job(struct collection *collection, size_t job, struct error *error)
 {
     const struct sweep *sweep = collection->sweep;
     struct arena arena = {0};
     json_t *record = NULL;
-    const enum job_state state = job_look_up(sweep->folder, job, sweep_key(sweep, job), &record);
+    const enum job_state state =
+        job_look_up(sweep->folder, job, sweep_key(sweep, job), &record, error);
+    if (state == JOB_UNREADABLE)
+        return state;
     const json_t *current = state == JOB_DONE || state == JOB_FAILED ? record : NULL;
     const char *file = job_file(&arena, job, grid_jobs(&sweep->grid), sweep->formats.items[0]);
     add_row(collection, job, state, file, current);
@@ -131,12 +137,16 @@ bool sweep_collect(const struct sweep *sweep, size_t counts[JOB_STATES], struct 
     bool ok = lock_take(&lock, manifest, true, error) == LOCK_TAKEN;
     add_header(&collection);
     begin_page(&collection);
-    for (size_t job = 0; ok && job < grid_jobs(&sweep->grid); job++)
-        counts[add_job(&collection, job)]++;
+    for (size_t job = 0; ok && job < grid_jobs(&sweep->grid); job++) {
+        counts[add_job(&collection, job, error)]++;
+        ok = counts[JOB_UNREADABLE] == 0;
+    }
     text_add(&collection.page, "</main>\n</html>\n");
-    ok = ok && file_write(manifest, collection.manifest.data, collection.manifest.length, error) &&
-         file_write(arena_format(&arena, "%s/index.html", sweep->folder), collection.page.data,
-                    collection.page.length, error);
+    if (ok)
+        ok = file_write(manifest, collection.manifest.data, collection.manifest.length, error);
+    if (ok)
+        ok = file_write(arena_format(&arena, "%s/index.html", sweep->folder), collection.page.data,
+                        collection.page.length, error);
     lock_release(&lock);
     text_free(&collection.manifest);
     text_free(&collection.page);

@@ -1,27 +1,35 @@
 #include "batch/folder.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/file.h"
 
+static bool take_keys(const json_t *sweep, const char *path, json_t **keys, struct error *error)
+{
+    const double version = json_amount(sweep, "version");
+    json_t *list = json_object_get(sweep, "keys");
+    if (version > SWEEP_VERSION)
+        return fail(error, STATUS_INPUT,
+                    "%s is of format version %g, and this chaoswalk reads up to %d; upgrade it",
+                    path, version, SWEEP_VERSION);
+    if (isnan(version) || !json_is_array(list))
+        return fail(error, STATUS_INPUT, "%s is damaged; delete it and run the sweep again", path);
+    *keys = json_incref(list);
+    return true;
+}
+
 bool folder_keys(const char *folder, json_t **keys, struct error *error)
 {
     struct text path = {0};
+    json_t *sweep = NULL;
     text_printf(&path, "%s/sweep.json", folder);
-    json_t *sweep = json_load_file(path.data, 0, NULL);
-    const double version = json_amount(sweep, "version");
-    *keys = version <= SWEEP_VERSION ? json_incref(json_object_get(sweep, "keys")) : NULL;
-    if (version > SWEEP_VERSION)
-        error_set(error, STATUS_INPUT,
-                  "%s is of format version %g, and this chaoswalk reads up to %d; upgrade it",
-                  path.data, version, SWEEP_VERSION);
-    else if (!*keys)
-        error_set(error, STATUS_INPUT,
-                  "%s is missing or damaged; if it is damaged, delete it and run the sweep again",
-                  path.data);
+    bool ok = json_read(path.data, &sweep, error);
+    if (ok)
+        ok = take_keys(sweep, path.data, keys, error);
     json_decref(sweep);
     text_free(&path);
-    return *keys != NULL;
+    return ok;
 }
 
 bool folder_begin(const char *folder, json_t *keys, struct error *error)
@@ -29,12 +37,16 @@ bool folder_begin(const char *folder, json_t *keys, struct error *error)
     struct arena arena = {0};
     const char *path = arena_format(&arena, "%s/sweep.json", folder);
     json_t *before = NULL;
-    const bool ok =
-        (!file_exists(path) || folder_keys(folder, &before, error)) &&
-        folder_make(arena_format(&arena, "%s/jobs", folder), error) &&
-        folder_make(arena_format(&arena, "%s/thumbnails", folder), error) &&
-        (json_equal(before, keys) ||
-         json_save(path, json_pack("{s:i, s:O}", "version", SWEEP_VERSION, "keys", keys), error));
+    bool ok = true;
+    if (file_exists(path))
+        ok = folder_keys(folder, &before, error);
+    if (ok)
+        ok = folder_make(arena_format(&arena, "%s/jobs", folder), error);
+    if (ok)
+        ok = folder_make(arena_format(&arena, "%s/thumbnails", folder), error);
+    if (ok && !json_equal(before, keys))
+        ok =
+            json_save(path, json_pack("{s:i, s:O}", "version", SWEEP_VERSION, "keys", keys), error);
     json_decref(before);
     arena_free(&arena);
     return ok;
@@ -79,11 +91,18 @@ static enum job_state state_of(const char *folder, const json_t *record, const c
     return has_its_files(folder, files) ? JOB_DONE : JOB_PENDING;
 }
 
-enum job_state job_look_up(const char *folder, size_t job, const char *key, json_t **record)
+enum job_state job_look_up(const char *folder, size_t job, const char *key, json_t **record,
+                           struct error *error)
 {
     struct arena arena = {0};
-    json_t *found = json_load_file(job_record_path(&arena, folder, job), 0, NULL);
-    const enum job_state state = state_of(folder, found, key);
+    struct error cause;
+    json_t *found = NULL;
+    const bool was_read = json_read(job_record_path(&arena, folder, job), &found, &cause);
+    /* A missing record is STATUS_INPUT, and only means that the job has not been done. */
+    const bool disk_failed = !was_read && cause.status == STATUS_FAILURE;
+    const enum job_state state = disk_failed ? JOB_UNREADABLE : state_of(folder, found, key);
+    if (disk_failed && error)
+        *error = cause;
     if (record)
         *record = found;
     else

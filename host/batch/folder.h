@@ -18,10 +18,18 @@ const char *job_file(struct arena *arena, size_t job, size_t jobs, const char *f
 const char *job_thumbnail(struct arena *arena, size_t job);
 const char *job_record_path(struct arena *arena, const char *folder, size_t job);
 
-enum job_state { JOB_PENDING, JOB_DONE, JOB_FAILED, JOB_OUTDATED, JOB_STATES };
+enum job_state {
+    JOB_PENDING, /* it has no sound record, or one of its files is gone */
+    JOB_DONE,
+    JOB_FAILED,
+    JOB_OUTDATED,   /* its record has another key: the scene, the options or its values changed */
+    JOB_UNREADABLE, /* the disk failed to give its record, so nothing is known */
+    JOB_STATES
+};
 
 /*
- * A job is done if its record has this key and its files are there. If `record` is not NULL it
- * gets the record or NULL, for the caller to release.
+ * Reads a job's record, and compares it with `key`. `*record` gets the record or NULL, for the
+ * caller to release, and `*error` the cause of JOB_UNREADABLE. Either pointer may be NULL.
  */
-enum job_state job_look_up(const char *folder, size_t job, const char *key, json_t **record);
+enum job_state job_look_up(const char *folder, size_t job, const char *key, json_t **record,
+                           struct error *error);

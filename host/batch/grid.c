@@ -83,7 +83,9 @@ bool grid_vary(struct grid *grid, const char *variation, struct error *error)
     const bool is_range = values[span_to(values, ':')] == ':';
     const bool ok = is_range ? vary_over_range(grid, name, values, error)
                              : vary_over_list(grid, name, values, error);
-    return ok || fail_within(error, "--vary %s", variation);
+    if (!ok)
+        error_prefix(error, "--vary %s", variation);
+    return ok;
 }
 
 void grid_free(struct grid *grid)

@@ -138,7 +138,8 @@ const char *group_histogram(const struct sweep *sweep, size_t group, const struc
 static bool is_finished(const struct sweep *sweep, const struct groups *groups, size_t group)
 {
     for (size_t job = group; job != NO_JOB; job = groups->next[job]) {
-        const enum job_state state = job_look_up(sweep->folder, job, sweep_key(sweep, job), NULL);
+        const enum job_state state =
+            job_look_up(sweep->folder, job, sweep_key(sweep, job), NULL, NULL);
         if (state != JOB_DONE && state != JOB_FAILED)
             return false;
     }

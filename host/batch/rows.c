@@ -248,8 +248,9 @@ static bool sort_columns(struct table *table)
         else if (!(*name ? check_unknown(table, column, name) : check_nameless(table, column)))
             return false;
     }
-    return table->columns.count ||
-           refuse(table, table->header, "the header names no parameter of the scene");
+    if (!table->columns.count)
+        return refuse(table, table->header, "the header names no parameter of the scene");
+    return true;
 }
 
 /* Reading the values */

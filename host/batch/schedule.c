@@ -116,10 +116,17 @@ static bool is_own(const struct schedule *schedule, size_t job)
     return job % shard.count == shard.index;
 }
 
+/* A record that cannot be read ends the sweep, since its job may well be done. */
 static bool needs_doing(struct schedule *schedule, size_t job)
 {
     const struct sweep *sweep = schedule->sweep;
-    const enum job_state state = job_look_up(sweep->folder, job, sweep_key(sweep, job), NULL);
+    struct error error;
+    const enum job_state state =
+        job_look_up(sweep->folder, job, sweep_key(sweep, job), NULL, &error);
+    if (state == JOB_UNREADABLE) {
+        end_sweep(schedule, &error);
+        return false;
+    }
     pthread_mutex_lock(&schedule->mutex);
     if (state == JOB_OUTDATED && !schedule->has_noted_change) {
         inform("%s has results of another scene, or of other options or values; those jobs are "

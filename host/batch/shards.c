@@ -51,10 +51,10 @@ bool shards_load(struct shards *shards, const char *folder, struct error *error)
     struct text path = {0}, contents = {0};
     *shards = (struct shards){.folder = folder};
     text_printf(&path, "%s/shards.json", folder);
-    bool ok = true;
-    if (file_exists(path.data))
-        ok = file_read(path.data, LONGEST_RECORD, &contents, error) &&
-             parse_record(shards, text_string(&contents), path.data, error);
+    const bool exists = file_exists(path.data);
+    bool ok = exists ? file_read(path.data, LONGEST_RECORD, &contents, error) : true;
+    if (ok && exists)
+        ok = parse_record(shards, text_string(&contents), path.data, error);
     text_free(&path);
     text_free(&contents);
     return ok;
@@ -90,9 +90,11 @@ bool shards_check_resumable(const struct shards *shards, const struct plan *plan
         struct arena arena = {0};
         struct cwh_reader reader = {0};
         const char *path = shard_path(shards, k, &arena);
-        if (file_exists(path))
-            ok = cwh_open(&reader, path, error) &&
-                 check_checkpoint(shards, &reader.record, plan, error);
+        const bool exists = file_exists(path);
+        if (exists)
+            ok = cwh_open(&reader, path, error);
+        if (ok && exists)
+            ok = check_checkpoint(shards, &reader.record, plan, error);
         cwh_close(&reader);
         arena_free(&arena);
     }

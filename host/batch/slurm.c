@@ -142,8 +142,9 @@ static bool send_stage(struct submission *submission, size_t index, const char *
         APPEND(call.arguments, arena_format(arena, "--dependency=afterany:%s",
                                             submission->stages.items[index - 1].id.number));
     APPEND(call.arguments, script);
-    const bool ok = file_write(script, stage->script.data, stage->script.length, error) &&
-                    sbatch_submit(&call, &stage->id, error);
+    bool ok = file_write(script, stage->script.data, stage->script.length, error);
+    if (ok)
+        ok = sbatch_submit(&call, &stage->id, error);
     free((void *)call.arguments.items);
     return ok;
 }

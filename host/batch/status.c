@@ -18,12 +18,13 @@ static bool status_of_sweep(const char *folder, json_t **report, struct error *e
     if (!folder_keys(folder, &keys, error))
         return false;
     const size_t jobs = json_array_size(keys);
-    for (size_t job = 0; job < jobs; job++) {
-        json_t *record = NULL;
-        counts[job_look_up(folder, job, json_string_value(json_array_get(keys, job)), &record)]++;
-        json_decref(record);
+    for (size_t job = 0; job < jobs && !counts[JOB_UNREADABLE]; job++) {
+        const char *key = json_string_value(json_array_get(keys, job));
+        counts[job_look_up(folder, job, key, NULL, error)]++;
     }
     json_decref(keys);
+    if (counts[JOB_UNREADABLE])
+        return false;
     *report =
         json_pack("{s:s, s:o, s:o, s:o, s:f}", "kind", "jobs", "done", json_count(counts[JOB_DONE]),
                   "failed", json_count(counts[JOB_FAILED]), "total", json_count(jobs), "share",
@@ -66,9 +67,11 @@ static bool add_part(part_list *parts, const char *path, struct error *error)
     struct cwh_reader reader;
     struct recipe recipe = {0};
     const bool muted = warnings_mute(true);
-    const bool ok = cwh_open(&reader, path, error) &&
-                    recipe_parse(&recipe.document, path, reader.record.recipe, error) &&
-                    recipe_finish(&recipe, error);
+    bool ok = cwh_open(&reader, path, error);
+    if (ok)
+        ok = recipe_parse(&recipe.document, path, reader.record.recipe, error);
+    if (ok)
+        ok = recipe_finish(&recipe, error);
     warnings_mute(muted);
     if (ok)
         APPEND(*parts, summarize(&reader, recipe.scene.samples));
@@ -89,7 +92,8 @@ static bool add_parts(part_list *parts, const char *path, struct error *error)
         errno = 0;
         const struct dirent *entry = readdir(folder);
         if (!entry) {
-            ok = errno == 0 || file_fail_to_read(path, error);
+            if (errno)
+                ok = file_fail_to_read(path, error);
             break;
         }
         if (has_extension(entry->d_name, ".cwh"))
@@ -158,7 +162,9 @@ static bool status_of_shards(const char *path, json_t **report, struct error *er
 {
     struct shards goal;
     part_list parts = {0};
-    bool ok = shards_load(&goal, path, error) && add_parts(&parts, path, error);
+    bool ok = shards_load(&goal, path, error);
+    if (ok)
+        ok = add_parts(&parts, path, error);
     if (ok && !goal.count && !parts.count && !holds(path, "task.sh"))
         ok = fail(error, STATUS_INPUT, "%s holds neither a sweep nor the shards of a render", path);
     if (ok)

@@ -23,8 +23,9 @@ static bool compare(const struct arguments *arguments, struct error *error)
     if (arguments->operands.count != 2)
         return fail(error, STATUS_INPUT,
                     "--compare takes two saved runs: chaoswalk bench --compare OLD.json NEW.json");
-    const bool ok = run_load(arguments->operands.items[0], &before, error) &&
-                    run_load(arguments->operands.items[1], &after, error);
+    bool ok = run_load(arguments->operands.items[0], &before, error);
+    if (ok)
+        ok = run_load(arguments->operands.items[1], &after, error);
     json_t *comparison = ok ? runs_compared(before, after) : NULL;
     if (ok)
         print_as(arguments, comparison, comparison_as_table);
@@ -66,15 +67,16 @@ bool run_bench(const struct arguments *arguments, struct error *error)
                                           argument(arguments, "size")};
     struct team team;
     json_t *run = NULL;
-    bool ok = argument_team(arguments, &team, error) &&
-              (count || !options.size ||
-               fail(error, STATUS_INPUT,
-                    "the suite's sizes are fixed; --size goes with a scene of your own"));
+    bool ok = argument_team(arguments, &team, error);
+    if (ok && options.size && !count)
+        ok = fail(error, STATUS_INPUT,
+                  "the suite's sizes are fixed; --size goes with a scene of your own");
     for (size_t k = 0; ok && k < targets.count; k++)
         ok = check_output(targets.paths[k], error);
     for (size_t k = 0; ok && k < count; k++)
         ok = arguments_recipe(arguments, arguments->operands.items[k], &scenes[k], error);
-    ok = ok && bench_run(&team, &options, &run, error);
+    if (ok)
+        ok = bench_run(&team, &options, &run, error);
     if (ok)
         print_as(arguments, run, argument(arguments, "csv") ? run_as_csv : run_as_table);
     for (size_t k = 0; ok && k < targets.count; k++)

@@ -41,5 +41,7 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
             return false;
         words += taken;
     }
-    return argument(arguments, "help") || arguments_check_operands(arguments, error);
+    if (argument(arguments, "help"))
+        return true;
+    return arguments_check_operands(arguments, error);
 }

@@ -40,10 +40,11 @@ static const char *keep_copy(const struct arguments *arguments, const char *fold
     const char *path =
         arena_format(arguments->arena, "%s%s/input-%016" PRIx64 "%s", *folder == '-' ? "./" : "",
                      folder, hash_string(HASH_START, contents), ending);
-    return argument(arguments, "dry-run") || (folder_make(folder, error) &&
-                                              file_write(path, contents, strlen(contents), error))
-               ? path
-               : NULL;
+    if (argument(arguments, "dry-run"))
+        return path;
+    if (!folder_make(folder, error))
+        return NULL;
+    return file_write(path, contents, strlen(contents), error) ? path : NULL;
 }
 
 static bool read_sbatch_options(const struct arguments *arguments, uint32_t tasks,
@@ -127,12 +128,12 @@ static bool submit(const struct arguments *arguments, struct submission *submiss
     finish_scripts(arguments, submission);
     if (dry && !argument(arguments, "json"))
         print_scripts(submission);
-    if (!dry && !submission_send(submission, error))
-        return false;
-    if (has_waited(submission) && !submission_check_outcome(submission, error))
-        return false;
-    *report = report_of_submission(submission);
-    return true;
+    bool ok = dry ? true : submission_send(submission, error);
+    if (ok && has_waited(submission))
+        ok = submission_check_outcome(submission, error);
+    if (ok)
+        *report = report_of_submission(submission);
+    return ok;
 }
 
 /* What every task would find wrong is found before any is queued. */
@@ -140,9 +141,11 @@ static bool check_render(const struct request *request, const struct shards *sha
                          uint64_t *usual_fan_in, struct error *error)
 {
     struct plan plan = {0};
-    const bool ok = targets_check(&request->targets, &request->scene->look, error) &&
-                    plan_make(&plan, request->scene, error) &&
-                    shards_check_resumable(shards, &plan, error);
+    bool ok = targets_check(&request->targets, &request->scene->look, error);
+    if (ok)
+        ok = plan_make(&plan, request->scene, error);
+    if (ok)
+        ok = shards_check_resumable(shards, &plan, error);
     *usual_fan_in = shards_usual_fan_in(&plan);
     plan_free(&plan);
     return ok;
@@ -163,12 +166,17 @@ static bool submit_shards(const struct arguments *arguments, const struct reques
                           json_t **report, struct error *error)
 {
     uint64_t fan_in = 0;
-    if (!read_sbatch_options(arguments, shards->count, submission, error) ||
-        !check_render(request, shards, &fan_in, error) ||
-        !argument_whole(arguments, "fan-in", 2, MOST_SHARDS, &fan_in, error))
+    if (!read_sbatch_options(arguments, shards->count, submission, error))
+        return false;
+    if (!check_render(request, shards, &fan_in, error))
+        return false;
+    if (!argument_whole(arguments, "fan-in", 2, MOST_SHARDS, &fan_in, error))
         return false;
     const char *scene = keep_copy(arguments, shards->folder, request->recipe, ".yaml", error);
-    if (!scene || (!argument(arguments, "dry-run") && !shards_save(shards, error)))
+    if (!scene)
+        return false;
+    const bool saved = argument(arguments, "dry-run") ? true : shards_save(shards, error);
+    if (!saved)
         return false;
     shards_add_tasks(shards, scene, submission);
     shards_add_merges(shards, scene, (uint32_t)fan_in, &request->targets, submission);
@@ -197,25 +205,31 @@ bool render_on_slurm(const struct arguments *arguments, const struct request *re
     return ok;
 }
 
+static bool add_rows_option(const struct arguments *arguments, const char *rows, const char *folder,
+                            struct text *command, struct error *error)
+{
+    struct text csv = {0};
+    const char *copy = NULL;
+    if (encoding_read_file(rows, &csv, error))
+        copy = keep_copy(arguments, folder, text_string(&csv), ".csv", error);
+    if (copy)
+        command_add(command, arena_format(arguments->arena, "--rows=%s", copy));
+    text_free(&csv);
+    return copy != NULL;
+}
+
 static bool add_sweep_command(const struct arguments *arguments, const struct sweep *sweep,
                               const char *folder, struct text *command, struct error *error)
 {
     const char *rows = argument(arguments, "rows"),
                *scene = keep_copy(arguments, folder, sweep->recipe->yaml.data, ".yaml", error);
-    struct text csv = {0};
-    const bool ok =
-        scene &&
-        (!rows || (encoding_read_file(rows, &csv, error) &&
-                   (rows = keep_copy(arguments, folder, text_string(&csv), ".csv", error))));
-    text_free(&csv);
-    if (!ok)
+    if (!scene)
         return false;
     command_add(command, "sweep");
     command_add(command, scene);
-    if (rows)
-        command_add(command, arena_format(arguments->arena, "--rows=%s", rows));
+    const bool ok = rows ? add_rows_option(arguments, rows, folder, command, error) : true;
     pass_on(arguments, " output vary format ", command);
-    return true;
+    return ok;
 }
 
 bool sweep_on_slurm(const struct arguments *arguments, const struct sweep *sweep, json_t **report,
@@ -228,8 +242,9 @@ bool sweep_on_slurm(const struct arguments *arguments, const struct sweep *sweep
         return false;
     struct stage *array =
         submission_add_stage(&submission, "task", (uint32_t)MIN(tasks, grid_jobs(&sweep->grid)));
-    bool ok = read_sbatch_options(arguments, array->tasks, &submission, error) &&
-              add_sweep_command(arguments, sweep, submission.folder, &array->arguments, error);
+    bool ok = read_sbatch_options(arguments, array->tasks, &submission, error);
+    if (ok)
+        ok = add_sweep_command(arguments, sweep, submission.folder, &array->arguments, error);
     if (ok) {
         const char *collect = arena_format(arguments->arena, "%s --collect", array->arguments.data);
         text_add(&array->arguments, " --no-manifest");

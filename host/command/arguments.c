@@ -97,8 +97,9 @@ bool argument_whole(const struct arguments *arguments, const char *name, uint64_
     if (!argument_number(arguments, name, (double)least, (double)most, &number, error))
         return false;
     *value = (uint64_t)number;
-    return (double)*value == number ||
-           fail(error, STATUS_INPUT, "--%s must be a whole number", name);
+    if ((double)*value != number)
+        return fail(error, STATUS_INPUT, "--%s must be a whole number", name);
+    return true;
 }
 
 bool argument_choice(const struct arguments *arguments, const char *name,
@@ -164,8 +165,9 @@ bool argument_request(const struct arguments *arguments, struct request *request
                                 .quiet = argument(arguments, "quiet") != NULL};
     if (memory && !parse_bytes(memory, &request->memory, error))
         return fail_within(error, "--memory");
-    return (!shard || parse_shard(arguments, shard, &request->shard, error)) &&
-           argument_number(arguments, "checkpoint-every", 0, 1e9, &request->checkpoint_seconds,
+    if (shard && !parse_shard(arguments, shard, &request->shard, error))
+        return false;
+    return argument_number(arguments, "checkpoint-every", 0, 1e9, &request->checkpoint_seconds,
                            error);
 }
 
@@ -199,6 +201,9 @@ bool arguments_recipe(const struct arguments *arguments, const char *path, struc
 {
     const struct source source = argument_source(arguments, path);
     *recipe = (struct recipe){0};
-    return recipe_load(&recipe->document, &source, error) &&
-           arguments_override(arguments, &recipe->document, error) && recipe_finish(recipe, error);
+    if (!recipe_load(&recipe->document, &source, error))
+        return false;
+    if (!arguments_override(arguments, &recipe->document, error))
+        return false;
+    return recipe_finish(recipe, error);
 }

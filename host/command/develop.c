@@ -38,8 +38,9 @@ static bool check_memory(const struct arguments *arguments, const struct record 
     const uint64_t needed = machine_memory_in_use() + strip + targets_bytes(targets, look, strip);
     if (!argument_request(arguments, &request, error))
         return false;
-    return !request.memory || needed <= request.memory ||
-           fail(error, STATUS_INPUT,
+    if (!request.memory || needed <= request.memory)
+        return true;
+    return fail(error, STATUS_INPUT,
                 "a picture this wide needs up to %u MiB, more than --memory allows",
                 (unsigned)(needed >> 20) + 1);
 }
@@ -58,35 +59,48 @@ static bool claim_samples(struct recipe *recipe, uint64_t samples, struct error 
     return recipe_finish(recipe, error);
 }
 
-static bool read_wanted_scene(const struct arguments *arguments, const struct parts *parts,
-                              struct recipe *wanted, struct error *error)
+/* From --scene, which must be the scene that the shards are of. */
+static bool read_given_scene(const struct arguments *arguments, const struct parts *parts,
+                             struct recipe *wanted, struct error *error)
 {
-    const char *scene = argument(arguments, "scene");
-    if (scene)
-        return arguments_recipe(arguments, scene, wanted, error) &&
-               shards_check_scene(&parts->record, &wanted->scene, error);
-    return recipe_parse(&wanted->document, parts->readers[0].path, parts->record.recipe, error) &&
-           arguments_override(arguments, &wanted->document, error) &&
-           recipe_finish(wanted, error) && claim_samples(wanted, parts->record.samples, error);
+    if (!arguments_recipe(arguments, argument(arguments, "scene"), wanted, error))
+        return false;
+    return shards_check_scene(&parts->record, &wanted->scene, error);
 }
 
-/* The scene as it was stored, and as the options would have it. */
+static bool read_overridden_scene(const struct arguments *arguments, const struct parts *parts,
+                                  struct recipe *wanted, struct error *error)
+{
+    if (!recipe_parse(&wanted->document, parts->readers[0].path, parts->record.recipe, error))
+        return false;
+    if (!arguments_override(arguments, &wanted->document, error))
+        return false;
+    if (!recipe_finish(wanted, error))
+        return false;
+    return claim_samples(wanted, parts->record.samples, error);
+}
+
+/* Reads the scene twice: as it was stored, and with the look that the options ask for. */
 static bool read_scenes(const struct arguments *arguments, const struct parts *parts,
                         struct recipe *stored, struct recipe *wanted, struct error *error)
 {
     const char *path = parts->readers[0].path;
     const bool muted = warnings_mute(true);
-    const bool ok = recipe_parse(&stored->document, path, parts->record.recipe, error) &&
-                    recipe_finish(stored, error) &&
-                    read_wanted_scene(arguments, parts, wanted, error);
+    bool ok = recipe_parse(&stored->document, path, parts->record.recipe, error);
+    if (ok)
+        ok = recipe_finish(stored, error);
+    if (ok)
+        ok = argument(arguments, "scene") ? read_given_scene(arguments, parts, wanted, error)
+                                          : read_overridden_scene(arguments, parts, wanted, error);
     warnings_mute(muted);
     if (!ok)
         return false;
     if (!argument(arguments, "scene") && parts->record.samples < stored->scene.samples)
         warn("%s is unfinished: it has %" PRIu64 " of %" PRIu64 " samples", path,
              parts->record.samples, stored->scene.samples);
-    return check_new_look(&parts->record, &stored->scene.look, &wanted->scene.look, error) ||
-           fail_within(error, "%s", path);
+    if (!check_new_look(&parts->record, &stored->scene.look, &wanted->scene.look, error))
+        return fail_within(error, "%s", path);
+    return true;
 }
 
 /* An automatic exposure is the stored one. It is worked out only for a file that has none. */
@@ -117,10 +131,14 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
     bool ok = read_scenes(arguments, parts, &stored, &wanted, error);
     if (ok)
         ok = products_add_targets(products, &wanted, &targets, arguments->arena, error);
-    ok = ok && targets_check(&targets, look, error) &&
-         check_complete(arguments, parts, &targets, error) &&
-         check_memory(arguments, &parts->record, look, &targets, error) &&
-         find_exposure(parts, &wanted.scene, &exposure, error);
+    if (ok)
+        ok = targets_check(&targets, look, error);
+    if (ok)
+        ok = check_complete(arguments, parts, &targets, error);
+    if (ok)
+        ok = check_memory(arguments, &parts->record, look, &targets, error);
+    if (ok)
+        ok = find_exposure(parts, &wanted.scene, &exposure, error);
     if (ok) {
         struct record record = parts->record;
         targets.picture_recipe = wanted.yaml.data;

@@ -13,9 +13,11 @@ static bool examine(const struct arguments *arguments, const struct device_info 
     struct member *member = NEW(struct member, 1);
     struct team alone = {.members = member, .count = 1};
     struct error error;
-    const bool ok = device_open(&member->device, info, &error) &&
-                    (!tests || self_test(member, &error)) &&
-                    (!tunes || tune_team(&alone, true, &error));
+    bool ok = device_open(&member->device, info, &error);
+    if (ok && tests)
+        ok = self_test(member, &error);
+    if (ok && tunes)
+        ok = tune_team(&alone, true, &error);
     if (tests || !ok)
         json_object_set_new(report, "test", json_text(ok ? "passed" : error.message));
     if (tunes && ok)
@@ -43,8 +45,9 @@ bool command_devices(const struct arguments *arguments, const struct resources *
     size_t failures = 0;
     json_t *reports = json_array();
     (void)resources;
-    const bool found =
-        devices_find(&list, error) && (!wanted || devices_choose(&list, wanted, error));
+    bool found = devices_find(&list, error);
+    if (found && wanted)
+        found = devices_choose(&list, wanted, error);
     for (size_t k = 0; found && k < list.all.count; k++) {
         const struct device_info *info = &list.all.items[k];
         json_t *description = describe(info);
@@ -56,6 +59,7 @@ bool command_devices(const struct arguments *arguments, const struct resources *
         *report = json_pack("{s:O}", "devices", reports);
     json_decref(reports);
     free(list.all.items);
-    return found &&
-           (!failures || fail(error, STATUS_DEVICE, "%zu of the devices failed", failures));
+    if (failures)
+        return fail(error, STATUS_DEVICE, "%zu of the devices failed", failures);
+    return found;
 }

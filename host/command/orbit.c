@@ -60,9 +60,11 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
     const struct targets targets = argument_targets(arguments);
     double radius = fmax(scene->look.width / 400.0, 1), lit = 0;
     struct survey survey;
-    if (!argument_number(arguments, "dot", 0.1, 1000, &radius, error) ||
-        !targets_check(&targets, &scene->look, error) ||
-        !survey_make(&survey, scene, arguments->arena, error))
+    if (!argument_number(arguments, "dot", 0.1, 1000, &radius, error))
+        return false;
+    if (!targets_check(&targets, &scene->look, error))
+        return false;
+    if (!survey_make(&survey, scene, arguments->arena, error))
         return false;
     const struct canvas canvas = canvas_of_look(&survey.view, scene->shown, &scene->look, 1);
     const struct affine to_cells = canvas_map(&canvas);

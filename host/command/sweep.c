@@ -91,8 +91,10 @@ static bool sweep_here(const struct arguments *arguments, const struct sweep *sw
     if (collects && !sweep->request.quiet)
         inform("rendered %zu; %zu of %zu jobs are done. See %s/index.html", tally.rendered,
                counts[JOB_DONE], jobs, sweep->folder);
-    return !missing || fail(error, STATUS_FAILURE, "%zu of the jobs %s; %s/manifest.csv says which",
-                            missing, only_collects ? "are not done" : "failed", sweep->folder);
+    if (!missing)
+        return true;
+    return fail(error, STATUS_FAILURE, "%zu of the jobs %s; %s/manifest.csv says which", missing,
+                only_collects ? "are not done" : "failed", sweep->folder);
 }
 
 bool command_sweep(const struct arguments *arguments, const struct resources *resources,

@@ -31,19 +31,6 @@ static uint64_t tile_hits(const uint64_t *sums, unsigned channels)
     return hits;
 }
 
-uint64_t strip_add_tile(struct strip *strip, uint32_t column, const uint64_t *sums)
-{
-    const size_t count = (size_t)TILE_CELLS * strip->channels;
-    const uint64_t hits = tile_hits(sums, strip->channels);
-    uint64_t *tile = strip->tiles[column];
-    if (hits && !tile)
-        strip->tiles[column] =
-            memcpy(allocated(malloc(count * sizeof *sums)), sums, count * sizeof *sums);
-    for (size_t k = 0; hits && tile && k < count; k++)
-        tile[k] += sums[k];
-    return hits;
-}
-
 uint64_t strip_hits(const struct strip *strip)
 {
     uint64_t hits = 0;

@@ -18,8 +18,6 @@ void strip_free(struct strip *strip);
 /* Makes the tile if it was empty. */
 uint64_t *strip_tile(struct strip *strip, uint32_t column);
 
-/* Returns the hits that were added. */
-uint64_t strip_add_tile(struct strip *strip, uint32_t column, const uint64_t *sums);
 uint64_t strip_hits(const struct strip *strip);
 
 /* The memory that it takes now. */

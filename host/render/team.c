@@ -33,8 +33,11 @@ bool team_open(struct team *team, struct error *error)
 {
     struct device_list list = {0};
     if (team->members)
-        return team_survivors(team) || fail(error, STATUS_DEVICE, "every device has failed");
-    if (devices_find(&list, error) && devices_choose(&list, team->wanted, error)) {
+        return team_survivors(team) ? true : fail(error, STATUS_DEVICE, "every device has failed");
+    bool found = devices_find(&list, error);
+    if (found)
+        found = devices_choose(&list, team->wanted, error);
+    if (found) {
         team->count = list.all.count;
         team->members = NEW(struct member, team->count);
     }

@@ -204,7 +204,8 @@ static void solve_gates(const struct recursion *recursion, const struct moments 
         double *solution = NEW(double, (n * width));
         for (size_t m = 0; exists && m < recursion->first_move[n]; m++)
             add_move(&system, &recursion->moves[m], rows);
-        exists = exists && solve(&system, contracts, solution);
+        if (exists)
+            exists = solve(&system, contracts, solution);
         for (size_t i = 0; i < n * width; i++)
             gates[i / width * count + first + i % width] = exists ? solution[i] : NAN;
         free(system.blocks);

@@ -40,7 +40,7 @@ class Rerun:
     """Stands in for a histogram that was not kept. Renders are exact, so a second one gives the same."""
 
     # The scene's text holds every other option that matters.
-    _OPTIONS = ("method", "rounds", "shard", "device", "kernel", "memory")
+    _OPTIONS = ("method", "rounds", "shard", "guide", "device", "kernel", "memory")
 
     def __init__(self, options: Iterable[tuple[str, str]]) -> None:
         self.options = [(name, value) for name, value in options if name in self._OPTIONS]
