@@ -7,66 +7,66 @@
 
 enum { ITEMS = 2000, CAPACITY = 3 };
 
-struct tally {
+struct ledger {
     int failing; /* the number of the item that fails */
     atomic_int handled, released;
     bool in_order;
 };
 
 struct item {
-    struct tally *tally;
+    struct ledger *ledger;
     int number;
 };
 
 static bool handle(void *context, void *taken, struct error *error)
 {
-    struct tally *tally = context;
+    struct ledger *ledger = context;
     const struct item *item = taken;
-    tally->in_order = tally->in_order && item->number == tally->handled;
-    tally->handled++;
+    ledger->in_order = ledger->in_order && item->number == ledger->handled;
+    ledger->handled++;
     error_set(error, STATUS_FAILURE, "item %d", item->number);
-    return item->number != tally->failing;
+    return item->number != ledger->failing;
 }
 
 static void release(void *taken)
 {
-    ((struct item *)taken)->tally->released++;
+    ((struct item *)taken)->ledger->released++;
 }
 
-static bool carry_all(struct tally *tally, struct error *error)
+static bool carry_all(struct ledger *ledger, struct error *error)
 {
     static struct item items[ITEMS];
     struct conveyor conveyor;
-    conveyor_start(&conveyor, (struct conveyor_worker){tally, handle, release}, CAPACITY);
+    conveyor_start(&conveyor, (struct conveyor_worker){ledger, handle, release}, CAPACITY);
     for (int k = 0; k < ITEMS; k++) {
-        items[k] = (struct item){tally, k};
+        items[k] = (struct item){ledger, k};
         const bool taken = conveyor_put(&conveyor, &items[k], 1, error);
-        assert_true(k + 1 - tally->released <= CAPACITY);
-        assert_true(taken ? k < tally->failing + CAPACITY : k >= tally->failing);
+        assert_true(k + 1 - ledger->released <= CAPACITY);
+        assert_true(taken ? k < ledger->failing + CAPACITY : k >= ledger->failing);
     }
     const bool finished = conveyor_finish(&conveyor, error);
     conveyor_abandon(&conveyor);
-    assert_true(tally->in_order);
-    assert_int_equal(tally->released, ITEMS);
+    assert_true(ledger->in_order);
+    assert_int_equal(ledger->released, ITEMS);
     return finished;
 }
 
 static void items_are_handled_in_order(void **state)
 {
-    struct tally tally = {.failing = ITEMS, .in_order = true};
+    struct ledger ledger = {.failing = ITEMS, .in_order = true};
     struct error error;
     (void)state;
-    assert_true(carry_all(&tally, &error));
-    assert_int_equal(tally.handled, ITEMS);
+    assert_true(carry_all(&ledger, &error));
+    assert_int_equal(ledger.handled, ITEMS);
 }
 
 static void a_failure_is_reported_and_ends_the_work(void **state)
 {
-    struct tally tally = {.failing = 700, .in_order = true};
+    struct ledger ledger = {.failing = 700, .in_order = true};
     struct error error;
     (void)state;
-    assert_false(carry_all(&tally, &error));
-    assert_int_equal(tally.handled, 701);
+    assert_false(carry_all(&ledger, &error));
+    assert_int_equal(ledger.handled, 701);
     assert_string_equal(error.message, "item 700");
 }
 
