@@ -219,7 +219,10 @@ static struct moments exact_moments(struct study *study, unsigned order)
                          false, &study->arena);
 }
 
-/* With isometries among the maps the recursion has many solutions, and the start picks one. */
+/*
+ * The exact moments need contraction on average. Without it their equations have many solutions,
+ * and the measure depends on the start, so the moments are estimated from the pilot.
+ */
 static struct moments put_moments(struct study *study, unsigned order)
 {
     const struct scene *scene = &study->scene;
@@ -241,7 +244,10 @@ static struct moments put_moments(struct study *study, unsigned order)
     return moments;
 }
 
-/* False if the scene is invalid at that value, as it is beyond the end of a probability's range. */
+/*
+ * The exact moments with the parameter set to `value`. False if the scene is then invalid, as when
+ * a probability is negative.
+ */
 static bool moments_at(const struct document *document, struct analysis_options options,
                        double value, double *values)
 {
@@ -263,7 +269,10 @@ static bool moments_at(const struct document *document, struct analysis_options 
     return ok;
 }
 
-/* Richardson's extrapolation of differences. `reach` is how far the first goes to each side. */
+/*
+ * Derivatives by Richardson's extrapolation of finite differences. The first difference is taken
+ * between at + reach[0] and at + reach[1], and each later one over half the interval.
+ */
 static bool differentiate(const struct document *document, struct analysis_options options,
                           double at, const double reach[2], size_t count, double *slopes)
 {

@@ -6,7 +6,9 @@
 
 enum { MOST_POINTS_A_SIDE = 16 };
 
-/* A map between cells, and the points that stand for a cell under it. */
+/*
+ * A move in the coordinates of cells. A cell's mass is moved as a square grid of points within it.
+ */
 struct carrier {
     const struct grid_operator *grid;
     const struct program *curve; /* or NULL */

@@ -14,15 +14,18 @@ struct grid_operator {
     struct arena arena;
     const struct scene *scene;
     struct canvas canvas;
-    struct recursion
-        recursion; /* if a map is not affine, its moves hold only the symmetry that follows it */
+    /* For a map that is not affine, a move's `affine` is only the symmetry that follows the map. */
+    struct recursion recursion;
     struct affine to_cells, from_cells;
     bool on_sets;
     struct field *states, *gates; /* each of the states' fields has mass 1, or is a set of 1s */
     double lost; /* the largest share of a state's mass that left the view in the last round */
 };
 
-/* Starts with the whole view. Close it whether or not this succeeds; it must stay where it is. */
+/*
+ * Starts with mass spread over the whole view. Close it whether or not this succeeds, and do not
+ * move or copy it.
+ */
 bool operator_open(struct grid_operator *grid, const struct survey *survey,
                    const struct canvas *canvas, bool on_sets, struct error *error);
 void operator_close(struct grid_operator *grid);

@@ -65,7 +65,10 @@ static struct gray_pixel rim_of(const struct gray_picture *picture)
 
 enum ground { GROUND_BLACK, GROUND_WHITE, GROUND_CLEAR };
 
-/* The rim tells the ground, unless the picture has one level and so can only be a cut-out shape. */
+/*
+ * The background is judged by the top and bottom rows. A picture with transparent pixels and only
+ * one gray level is a cut-out shape, whatever those rows show.
+ */
 static enum ground ground_of(const struct gray_picture *picture)
 {
     float darkest = 1, lightest = 0, clearest = 1;

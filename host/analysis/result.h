@@ -1,4 +1,7 @@
-/* Results as fields: read from files for comparing, and written from the deterministic methods. */
+/*
+ * Converts between files and fields: the inputs of `distance` and `collage`, and the outputs of the
+ * operators.
+ */
 #pragma once
 
 #include "render/outputs.h"
@@ -8,14 +11,17 @@ enum { MOST_FIELD_CELLS = 1 << 25 };
 
 struct result {
     struct field field; /* of mass 1 */
-    bool has_view;      /* only a .cwh has */
+    bool has_view;      /* only a .cwh stores its view */
     struct canvas canvas;
 };
 
 /* From a .cwh, an .npy, or a gray picture. The caller frees the field's mass in any case. */
 bool result_load(struct result *result, const char *path, struct error *error);
 
-/* Checks that the results agree. One with no view gets the others', or else `view`, if any. */
+/*
+ * Checks that the results have one size and one view. A result that has no view takes that of the
+ * others. If none has one, they take `view`, which may be NULL.
+ */
 bool results_align(struct result *results, const char *const *paths, size_t count,
                    const struct view *view, struct error *error);
 

@@ -24,7 +24,10 @@ double affine_determinant(const struct affine *map, unsigned dimension);
 
 double point_distance(struct point a, struct point b);
 
-/* The same for the colour coordinate: c becomes keep * c + add. */
+/*
+ * What a map does to a point's tint, which is flam3's colour coordinate: a place in the palette,
+ * from 0 to 1. A tint c becomes keep * c + add.
+ */
 struct tinting {
     double keep, add;
 };

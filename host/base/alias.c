@@ -13,7 +13,7 @@ unsigned bits_for(size_t count)
     return bits;
 }
 
-/* Shares out 2^32 units. The heaviest outcome absorbs the rounding. */
+/* Turns the weights into integers that sum to 2^32. The rounding error goes to the heaviest. */
 static void apportion(const double *weights, size_t count, int64_t *units)
 {
     double total = 0;
@@ -43,6 +43,9 @@ void alias_build(const double *weights, size_t count, unsigned bits, uint32_t *t
         if (units[column] < full)
             short_of_full[waiting++] = column;
     }
+    /*
+     * Each column that is short is topped up from one that has too much, which becomes its alias.
+     */
     for (uint32_t donor = 0; waiting;) {
         while (units[donor] <= full)
             donor++;

@@ -1,8 +1,12 @@
 /*
- * Walker's alias method, exact to 2^-32 and in one word a column, for the host and the kernels.
+ * Walker's alias method draws from a discrete distribution with one random number and one table
+ * look-up. The host builds the tables, and both it and the kernels draw from them. Probabilities
+ * are exact to 2^-32.
  *
- * A table has 2^bits columns. The top bits of a random word pick the column and the rest are held
- * against its threshold. An entry is that threshold, shifted left by `bits`, and then the alias.
+ * A table has 2^bits columns of 32 bits each. The top `bits` bits of the random number pick a
+ * column. If its other bits are below that column's threshold, the outcome is the column itself,
+ * and otherwise it is the column's alias. An entry has the threshold in its high bits and the alias
+ * in its low `bits` bits.
  */
 #pragma once
 
@@ -12,7 +16,10 @@
 /* The fewest bits, and at least one, that can number `count` things. */
 unsigned bits_for(size_t count);
 
-/* Fills 2^bits entries. Every positive weight gets some chance; with none, outcome 0 gets all. */
+/*
+ * Fills a table of 2^bits entries. No positive weight is rounded to a probability of 0. If all
+ * weights are 0, outcome 0 is always drawn.
+ */
 void alias_build(const double *weights, size_t count, unsigned bits, uint32_t *table);
 
 static inline uint32_t alias_pick(const uint32_t *table, unsigned bits, uint32_t word)

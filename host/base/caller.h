@@ -1,7 +1,9 @@
 /*
- * Whoever asked for the work: the program, or a job of the library. The engine never prints, exits
- * or looks at signals. It tells the caller, or asks it. Each thread has its own caller, and hands
- * it on to the threads that it starts. With no caller nothing is logged and nothing is stopped.
+ * The caller is whoever asked for the work: the program, or a job of the library. The engine never
+ * prints, exits or handles signals itself. It calls these functions instead.
+ *
+ * The caller is stored per thread, and `thread_start` passes it on to new threads. A thread with no
+ * caller logs nothing and is never asked to stop.
  */
 #pragma once
 
@@ -25,10 +27,12 @@ struct caller {
     void *context;
     void (*log)(void *context, enum log_level level, const char *line);
 
-    /* A walk begins with 0 done. A total of 0 means that it is over, however far it came. */
+    /*
+     * Called with `done` = 0 when a walk begins, and with `total` = 0 when it has ended or stopped.
+     */
     void (*progress)(void *context, uint64_t done, uint64_t total);
 
-    /* Once it has asked for a stop, it must go on asking. */
+    /* Once this has returned a request to stop, it must keep returning it. */
     enum stop_request (*stop_request)(void *context);
 
     /* An allocation that the engine cannot do without has failed. This must not return. */
@@ -37,11 +41,14 @@ struct caller {
     struct memory_files *memory_files; /* or NULL; see base/memory_file.h */
 };
 
-/* Of this thread. The caller must outlive the work. */
+/* Set and get the caller of this thread. It must outlive the work. */
 void caller_set(const struct caller *caller);
 const struct caller *caller_get(void);
 
-/* Ask the first where the work done so far can be saved, and the second where it would be lost. */
+/*
+ * Use `caller_wants_stop` at points where the work so far can be saved; it is true for either
+ * request. Use `caller_cancels` where stopping loses work; it is true only for STOP_NOW.
+ */
 bool caller_wants_stop(void);
 bool caller_cancels(void);
 

@@ -15,11 +15,11 @@ struct child {
 bool child_start(struct child *child, const char *const *words, const char *const *environment,
                  struct error *error);
 
-/* Waits up to so long for more output. Returns false once there will be no more. */
+/* Waits up to `milliseconds` for more output. Returns false once the child has closed it. */
 bool child_listen(struct child *child, int milliseconds);
 
-/* Waits for its end, and returns whether it succeeded. */
+/* Waits until the child exits, and returns whether its status was 0. */
 bool child_finish(struct child *child);
 
-/* Ends it now. */
+/* Kills the child. */
 void child_stop(struct child *child);

@@ -11,7 +11,7 @@ struct parcel {
     struct parcel *next;
 };
 
-/* Handles the first item. The lock is held before and after, but not meanwhile. */
+/* Handles the first item. Call it with the lock held; it releases the lock while it works. */
 static void deliver_first(struct conveyor *conveyor)
 {
     const struct conveyor_worker *worker = &conveyor->worker;

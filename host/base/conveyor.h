@@ -1,4 +1,7 @@
-/* A bounded queue with a thread of its own, which handles the items in the order they came. */
+/*
+ * A bounded queue with a thread of its own, which handles the items in order. It lets one stage of
+ * a pipeline, such as writing rows, run while the stage before it makes the next item.
+ */
 #pragma once
 
 #include <pthread.h>
@@ -12,10 +15,10 @@ struct conveyor_worker {
     void (*release)(void *item); /* called for every item, whether or not it was handled */
 };
 
-/* Empty when zeroed. One thread puts items on it. It must stay where it is. */
+/* Empty when zeroed. Only one thread may put items on it, and it may not be moved or copied. */
 struct conveyor {
     struct conveyor_worker worker;
-    uint64_t capacity; /* the most that may wait or be in hand, by the items' weights */
+    uint64_t capacity; /* a limit on the total weight of the unfinished items */
 
     bool running; /* without a thread, each item is handled as it is put */
     pthread_t thread;
@@ -30,8 +33,8 @@ struct conveyor {
 void conveyor_start(struct conveyor *conveyor, struct conveyor_worker worker, uint64_t capacity);
 
 /*
- * Takes over the item, once there is room or the conveyor is empty. Fails if an earlier item has
- * failed; no later one is handled.
+ * Takes ownership of the item. Blocks until its weight fits in the capacity, or the queue is empty.
+ * Fails if handling an earlier item failed; later items are then released without being handled.
  */
 bool conveyor_put(struct conveyor *conveyor, void *item, uint64_t weight, struct error *error);
 

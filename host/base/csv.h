@@ -28,7 +28,10 @@ struct csv {
 /* The separator that a first line like "sep=;" names, as Excel may write; or NUL. */
 char csv_declared_separator(const char *text);
 
-/* Reads up to `most_rows` rows of normalised text. Free the table whether or not this succeeds. */
+/*
+ * Reads up to `most_rows` rows of text that has been through `encoding_normalise`. Free the table
+ * whether or not this succeeds.
+ */
 bool csv_parse(struct csv *csv, const char *text, const char *origin, char separator,
                size_t most_rows, struct error *error);
 

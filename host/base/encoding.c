@@ -15,7 +15,7 @@ static bool starts_with(const struct text *text, const char *mark, size_t length
     return text->length >= length && memcmp(text->data, mark, length) == 0;
 }
 
-/* The wide encoding that a byte-order mark names, or that NULs around ASCII give away. */
+/* Recognises UTF-16 and UTF-32 by a byte-order mark, or by a NUL in the first character. */
 static const char *wide_encoding(const struct text *text)
 {
     if (starts_with(text, "\xff\xfe\0\0", 4))
@@ -60,7 +60,7 @@ static const struct {
     {"\xe2\x80\xaf", " "}, /* narrow no-break space */
 };
 
-/* Copies one character, or what stands for it, and returns how many bytes it took. */
+/* Copies one byte, or replaces one of the LOOKALIKES. Returns how many bytes it read. */
 static size_t copy_plainly(const char *in, char **out)
 {
     const bool ordinary = *in != '\r' && (unsigned char)*in < 0x80;

@@ -1,4 +1,4 @@
-/* Text files as people save them. */
+/* Reads text files in any common encoding, with any line ends. */
 #pragma once
 
 #include "base/text.h"

@@ -1,4 +1,4 @@
-/* Errors, which travel back as a message and a status; and the log. */
+/* Errors and the log. A function that can fail returns false, and fills in a `struct error`. */
 #pragma once
 
 #include <stdbool.h>
@@ -22,7 +22,7 @@ struct error {
 
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3);
 
-/* Puts the place, as only the caller knows it, in front of the message. */
+/* Puts context, such as the name of a file, in front of the message. */
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 
 /* Describes errno: "cannot ACTION PATH: REASON". */
@@ -33,7 +33,7 @@ void error_set_errno(struct error *error, const char *action, const char *path);
 #define fail_errno(...) (error_set_errno(__VA_ARGS__), false)
 #define fail_within(...) (error_prefix(__VA_ARGS__), false)
 
-/* Both give one line to the caller's log. */
+/* Both send one line to the log of the caller (base/caller.h). */
 void warn(const char *format, ...) PRINTF_LIKE(1);
 void inform(const char *format, ...) PRINTF_LIKE(1);
 

@@ -6,7 +6,9 @@
 #include "base/memory_file.h"
 #include "base/text.h"
 
-/* Also true if the disk fails to say, so that a file is never taken for absent and overwritten. */
+/*
+ * Also true if the disk returns an error, so that a file is never taken for absent and overwritten.
+ */
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
 
@@ -26,14 +28,14 @@ bool file_read(const char *path, size_t limit, struct text *contents, struct err
 bool file_read_at(int descriptor, uint64_t offset, void *bytes, size_t length);
 
 /*
- * A file in the making. Nothing is at `path`, or the old file still is, until it is committed.
- * It takes over the permissions of the file that it replaces.
+ * A draft is a file that is being written. It replaces `path` atomically when it is committed, and
+ * until then any old file there is untouched. It inherits the permissions of that file.
  */
 struct draft {
     int descriptor;
     char *path;
-    char *temporary; /* its name on the way to `path` */
-    bool nameless;   /* the system deletes it, however the process ends */
+    char *temporary; /* the hidden name from which it is renamed to `path` */
+    bool nameless;   /* it has no name yet, so it vanishes if the process dies */
     uint64_t length;
     struct memory_file *memory; /* if the path names one; there is no descriptor then */
 };
@@ -52,15 +54,16 @@ void drafts_abandon(void);
 
 bool file_write(const char *path, const void *bytes, size_t length, struct error *error);
 
-/* Whether a file could be made there, found without touching one that exists. */
+/* Checks that a file could be written at `path`, without touching one that is there. */
 bool file_check_writable(const char *path, struct error *error);
 
 /* Makes the folder and its parents. */
 bool folder_make(const char *path, struct error *error);
 
 /*
- * A claim on PATH among threads, processes and machines, held through PATH.lock. It ends with the
- * process. On a disk that has no locks it is a lease (base/lease.h), held through PATH.lease.
+ * An exclusive lock on PATH among threads, processes and machines. It is a system lock on the file
+ * PATH.lock, and so is released if the process dies. On a disk that has no locks it is a lease
+ * (base/lease.h) in the file PATH.lease.
  */
 struct lock {
     int descriptor;

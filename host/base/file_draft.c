@@ -22,7 +22,10 @@
 
 static const char PREFIX[] = ".chaoswalk-", SUFFIX[] = ".part";
 
-/* Whether another machine's process lives cannot be asked, and a render may pause for days. */
+/*
+ * We cannot ask whether a process on another machine is alive, so its drafts are judged by their
+ * age. The limit is long because a render may be suspended for days.
+ */
 enum { ABANDONED_AFTER_SECONDS = 7 * 24 * 3600, FOLDERS_REMEMBERED = 16 };
 
 struct hidden_file {
@@ -71,7 +74,7 @@ static void draft_forget(struct draft *draft)
 
 void drafts_abandon(void)
 {
-    pthread_mutex_lock(&mutex); /* for good */
+    pthread_mutex_lock(&mutex); /* never released, so that no new draft can appear */
     for (const struct hidden_file *file = hidden_files; file; file = file->next)
         unlink(file->path);
 }
@@ -91,7 +94,10 @@ static char *hidden_path(const char *folder)
     return path.data;
 }
 
-/* A sweep writes up to a million files into one folder, which must not be listed for each. */
+/*
+ * A folder is searched for abandoned drafts only once, since a sweep may write a million files to
+ * it.
+ */
 static bool is_first_visit(const char *folder)
 {
     static _Atomic uint64_t visited[FOLDERS_REMEMBERED];
@@ -125,7 +131,7 @@ static void delete_abandoned_drafts(const char *path)
     closedir(folder);
 }
 
-/* As far as the disk and our rights allow: only root can give a file away. */
+/* Copies the owner, group, mode and ACL of the old file, as far as we are allowed to. */
 static void inherit_permissions(const struct draft *draft)
 {
     struct stat old;
@@ -135,7 +141,7 @@ static void inherit_permissions(const struct draft *draft)
     bool same_group = fchown(draft->descriptor, old.st_uid, old.st_gid) == 0;
     if (!same_group)
         same_group = fchown(draft->descriptor, (uid_t)-1, old.st_gid) == 0;
-    /* Another group gets no more than everybody had. */
+    /* If the group has changed, it gets no more rights than others had. */
     if (!same_group)
         mode &= (mode_t)(S_IRWXU | (mode & S_IRWXO) << 3 | S_IRWXO);
     system_copy_access_list(draft->path, draft->descriptor);
@@ -171,7 +177,7 @@ bool draft_open(struct draft *draft, const char *path, struct error *error)
     draft->path = target ? target : allocated(strdup(path));
     char *folder = folder_of(draft->path);
     draft->temporary = hidden_path(folder);
-    /* The old file may be private, so its successor is until it has the same permissions. */
+    /* The old file may be private, so the draft is private until it gets the same permissions. */
     const bool made = make_file(draft, folder, replaces ? 0600 : 0666);
     if (!made) {
         error_set_errno(error, "write", path);

@@ -23,7 +23,10 @@ static bool means_no_locks(int cause)
            cause == KERNEL_NOT_SUPPORTED;
 }
 
-/* Each holder deletes the file as it leaves, so a lock on a file that has no name is worthless. */
+/*
+ * A holder deletes the lock file when it is done. A waiter may then get the lock on the deleted
+ * file, which keeps nobody out. So it must check that `path` is still the file that it has locked.
+ */
 static bool still_named(int descriptor, const char *path)
 {
     struct stat held, named;

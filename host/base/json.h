@@ -1,4 +1,4 @@
-/* Values for jansson that its own constructors would refuse. */
+/* Helpers for jansson, whose own constructors refuse NaN and text that is not UTF-8. */
 #pragma once
 
 #include <jansson.h>
@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-/* null if it is not finite. */
+/* A number that is not finite becomes null. */
 json_t *json_figure(double value);
 json_t *json_figures(const double *values, size_t count);
 json_t *json_count(uint64_t count);
@@ -14,7 +14,7 @@ json_t *json_count(uint64_t count);
 /* null for NULL. Bytes that are not UTF-8, as a file's name may have, become question marks. */
 json_t *json_text(const char *text);
 
-/* A member of an object: "" if it is no string, and NaN if it is no number. */
+/* A member of an object. If it is missing or of another type, these give "" and NaN. */
 const char *json_word(const json_t *object, const char *key);
 double json_amount(const json_t *object, const char *key);
 

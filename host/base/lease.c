@@ -54,8 +54,8 @@ static bool has_expired(const char *path, time_t now)
 }
 
 /*
- * Of two that both find a lease expired, the slower would delete the new lease of the faster. So
- * only the one that holds a second claim, the guard, may look and delete.
+ * If two processes both found a lease expired, the slower might delete the new lease of the faster.
+ * So a process must first create a second exclusive file, the guard, before it checks and deletes.
  */
 static void delete_if_expired(const char *path)
 {
@@ -87,7 +87,7 @@ static void *renew_until_released(void *argument)
     return NULL;
 }
 
-/* A process that was suspended for long may have lost its lease, and must spare the new one. */
+/* A process that was suspended for long may have lost its lease. It must not delete the new one. */
 static void lease_free(struct lease *lease)
 {
     struct stat held, named;

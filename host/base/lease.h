@@ -1,7 +1,8 @@
 /*
- * A lock for disks that have none. A lease is a file that only one can create. It holds its owner's
- * name, and a thread keeps touching it. It has expired, and may be taken over, once its owner is
- * known to have ended or nobody has touched it for LEASE_SECONDS.
+ * A lease is a lock for disks that have no locks. It is a file that is created exclusively and
+ * holds the name of its owner (base/owner.h). A thread of the owner keeps updating its modification
+ * time. Another process may take the lease over once the owner is known to have ended, or the time
+ * has not been updated for LEASE_SECONDS.
  */
 #pragma once
 

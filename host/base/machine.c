@@ -10,7 +10,7 @@
 #include "base/quantity.h"
 #include "system/system.h"
 
-/* Slurm gives a node 1 MiB unless its memory is configured, and such a limit is not meant. */
+/* Slurm reports 1 MiB for a node whose memory is not configured. So tiny limits are ignored. */
 enum { LEAST_JOB_MEBIBYTES = 16 };
 
 /* A positive number from the environment, or 0. */
@@ -22,7 +22,7 @@ static uint64_t job_figure(const char *name)
     return is_number && figure <= UINT32_MAX ? figure : 0;
 }
 
-/* 0 outside Slurm. Not every cluster confines a job to its cores, so it must hold back itself. */
+/* The cores that Slurm gave the job, or 0. Not every cluster enforces this, so we do. */
 static uint64_t job_cores(void)
 {
     const uint64_t asked = job_figure("SLURM_CPUS_PER_TASK");
@@ -43,7 +43,7 @@ static uint64_t job_memory(void)
     return NO_LIMIT;
 }
 
-/* Found once, since that takes several files and the cores are asked for in inner loops. */
+/* Cached, because finding it reads several files and `machine_cores` is called in loops. */
 static uint64_t core_limit;
 
 static void find_core_limit(void)

@@ -3,13 +3,19 @@
 
 #include <stdint.h>
 
-/* The least of the cores that it may run on, its cgroup's quota and its Slurm job's cores. */
+/*
+ * The number of threads to use: the least of the CPU affinity, the cgroup's quota and the cores of
+ * the Slurm job.
+ */
 unsigned machine_cores(void);
 
 /* The cores of the whole machine, whoever may use them. */
 unsigned machine_cores_online(void);
 
-/* In bytes, the least of what is free and the limits of its cgroup, Slurm job and address space. */
+/*
+ * The most bytes that the process may hold in all: the least of what it holds plus what is free,
+ * and the limits of its cgroup, its Slurm job and its address space.
+ */
 uint64_t machine_memory(void);
 
 /* The memory that the process holds now, in bytes. */

@@ -19,7 +19,7 @@
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 #define NEW(type, count) ((type *)allocate(count, sizeof(type)))
 
-/* Passes on what a library allocated, unless that is NULL. */
+/* Wraps a call such as strdup: returns `block`, and treats NULL as running out of memory. */
 void *allocated(void *block) __attribute__((returns_nonnull));
 
 /* Makes room for `needed` items, doubling as it goes. The new room is not zeroed. */
@@ -37,7 +37,7 @@ void *reserve(void *items, size_t *capacity, size_t needed, size_t size)
          reserve((list).items, &(list).capacity, (list).count + 1, sizeof *(list).items),          \
      (list).items[(list).count++] = __VA_ARGS__)
 
-/* Many allocations with one lifetime. Empty when zeroed. */
+/* An arena owns many allocations, and frees them all at once. Empty when zeroed. */
 struct arena {
     LIST(void *) blocks;
 };

@@ -8,7 +8,7 @@
 #include "base/machine.h"
 #include "base/memory.h"
 
-/* Asking the system takes several reads, which a small picture should not wait for. */
+/* Finding the free memory reads several files, so it is skipped for small amounts. */
 enum { BYTES_WORTH_ASKING = 32 << 20 };
 
 static const struct memory_files *listed_files(void)

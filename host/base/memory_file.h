@@ -32,6 +32,8 @@ bool memory_file_reserve(struct memory_file *file, uint64_t capacity, struct err
 bool memory_file_append(struct memory_file *file, const void *bytes, size_t length,
                         struct error *error);
 
-/* Whether so many more bytes could be filled. malloc cannot tell: systems promise more than they
- * have. */
+/*
+ * Checks that the process could fill `bytes` more bytes. A successful malloc does not show that,
+ * because systems overcommit memory.
+ */
 bool memory_check_room(uint64_t bytes, struct error *error);

@@ -7,7 +7,7 @@
 enum number_format { DECIMAL_POINT, DECIMAL_COMMA, NUMBER_FORMATS };
 
 /*
- * The number with a decimal point and no grouping, or NULL if the text is no number in that
- * format. A percentage is divided by 100, and a minus may come last, as accounts have it.
+ * Rewrites a number with a decimal point and no grouping. Returns NULL if the text is not a number
+ * in that format. A percentage is divided by 100, and a minus may come last, as in accounting.
  */
 const char *number_in_format(const char *text, enum number_format format, struct arena *arena);

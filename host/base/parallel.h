@@ -1,4 +1,4 @@
-/* Loops whose turns run on all cores. */
+/* Loops whose iterations run on several threads. */
 #pragma once
 
 #include <stddef.h>

@@ -1,4 +1,7 @@
-/* Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): the host's twin of kernels/philox.cl. */
+/*
+ * The counter-based generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011).
+ * kernels/philox.cl gives the same numbers on the device.
+ */
 #pragma once
 
 #include <stdint.h>
@@ -9,7 +12,10 @@ struct philox_block {
 
 struct philox_block philox(struct philox_block counter, uint64_t key);
 
-/* A sequence of random numbers for work on the host. Set `key` and `name`; zero the rest. */
+/*
+ * A stream of random numbers for the host. `key` is the seed, and `name` tells apart the streams of
+ * one seed. Set those two, and zero the rest.
+ */
 struct random {
     uint64_t key, name, drawn;
     struct philox_block block;

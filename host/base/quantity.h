@@ -1,11 +1,14 @@
-/* Amounts as people type them. Each error says what would be right; the caller says where. */
+/*
+ * Parsers for counts, amounts of memory and picture sizes. Their errors show a valid example; the
+ * caller adds where the text came from.
+ */
 #pragma once
 
 #include <stdint.h>
 
 #include "base/error.h"
 
-/* A walker's number has 40 bits, and it makes at least 1024 samples. */
+/* This many fit: there can be 2^40 walkers, and each makes at least 1024 samples. */
 #define MOST_SAMPLES UINT64_C(1000000000000000)
 enum { LONGEST_SIDE = 1 << 20, PRINT_DPI = 300 };
 

@@ -111,7 +111,7 @@ bool has_extension(const char *path, const char *extension)
 
 enum { LONGEST_WORD = 48 };
 
-/* Insertions, deletions, changes and swaps of neighbours; letter case is free. */
+/* The edit distance: insertions, deletions, changes and swaps of neighbours. It ignores case. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
 {
     size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};

@@ -15,10 +15,10 @@ void text_append(struct text *text, const void *bytes, size_t length);
 void text_add(struct text *text, const char *string);
 void text_printf(struct text *text, const char *format, ...) PRINTF_LIKE(2);
 
-/* Adds an item to a list whose items are parted by commas. */
+/* Adds an item to a comma-separated list. */
 void text_add_item(struct text *text, const char *item);
 
-/* Adds a string so that it stays text: in HTML or SVG, and as one word of a shell command. */
+/* Add a string with escapes: for HTML or SVG, and as one word of a shell command. */
 void text_add_markup(struct text *text, const char *string);
 void text_add_shell_word(struct text *text, const char *string);
 
@@ -31,7 +31,7 @@ struct decimal {
 };
 struct decimal decimal_of(double value);
 
-/* True if all of the string, bar spaces around it, is one finite number. */
+/* True if the whole string, apart from spaces around it, is one finite number. */
 bool parse_number(const char *string, double *value);
 
 /* Cuts the white space off both ends, in place. */
@@ -44,7 +44,10 @@ bool is_among(const char *word, const char *const *words);
 /* Whether the path ends in the extension (".tif"), in any letter case. */
 bool has_extension(const char *path, const char *extension);
 
-/* Finds what a misspelt word was meant to be: offer it each candidate, then ask for the hint. */
+/*
+ * Suggests a correction for a misspelt word. Set `word`, offer each candidate, and ask for the
+ * hint.
+ */
 struct speller {
     const char *word, *best;
     size_t distance;

@@ -1,4 +1,7 @@
-/* A lock that may be held for hours, so that waiting for it can be cancelled. */
+/*
+ * A turn is a lock that may be held for hours. Unlike with a mutex, the wait for it can be
+ * cancelled.
+ */
 #pragma once
 
 #include "base/caller.h"
@@ -17,5 +20,5 @@ struct turn {
 bool turn_take(struct turn *turn, struct error *error);
 void turn_end(struct turn *turn);
 
-/* Like pthread_cond_wait, but it returns after a moment that a person would not notice. */
+/* Like pthread_cond_wait, but it returns after 50 ms at the latest. */
 void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *mutex);

@@ -25,7 +25,7 @@ struct collection {
     struct text manifest, page;
 };
 
-/* A parameter that is called like one of our own columns gets a prefix. */
+/* A parameter with the name of one of the manifest's own columns gets the prefix "params.". */
 static void add_header(struct collection *collection)
 {
     const struct grid *grid = &collection->sweep->grid;
@@ -127,7 +127,10 @@ static enum job_state add_job(struct collection *collection, size_t job, struct 
     return state;
 }
 
-/* Under a lock, so that the last process to write has also read last. */
+/*
+ * The lock covers reading the records too. Otherwise a process could overwrite the manifest with
+ * one made from older records.
+ */
 bool sweep_collect(const struct sweep *sweep, size_t counts[JOB_STATES], struct error *error)
 {
     struct arena arena = {0};

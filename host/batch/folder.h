@@ -1,4 +1,10 @@
-/* What a sweep keeps in its folder. docs/formats.md has the layout. */
+/*
+ * The files in a sweep's folder; docs/formats.md has the layout.
+ *
+ * Each job has a key, which is a hash of everything that decides its output. When a job ends it
+ * writes a record, a small JSON file with that key. A later run compares the keys to find what is
+ * left to do.
+ */
 #pragma once
 
 #include "base/json.h"
@@ -7,13 +13,13 @@
 
 enum { SWEEP_VERSION = 1 };
 
-/* Writes sweep.json, which lists the key of each job; and refuses a folder of a later version. */
+/* Makes the folder and writes sweep.json, the list of keys. Refuses a folder of a later version. */
 bool folder_begin(const char *folder, json_t *keys, struct error *error);
 
 /* The keys in sweep.json. The caller releases them. */
 bool folder_keys(const char *folder, json_t **keys, struct error *error);
 
-/* Names within the folder. Numbers have five digits or more, so that frames sort in order. */
+/* The first two are relative to the folder. Numbers are padded, so that frames sort in order. */
 const char *job_file(struct arena *arena, size_t job, size_t jobs, const char *format);
 const char *job_thumbnail(struct arena *arena, size_t job);
 const char *job_record_path(struct arena *arena, const char *folder, size_t job);

@@ -37,7 +37,7 @@ static bool vary_over_range(struct grid *grid, const char *name, char *range, st
         return false;
     const char **values = grid_add_axis(grid, name, steps);
     for (size_t k = 0; k < steps; k++) {
-        /* Fourteen digits, so that the middle of -0.3:0.3 is 0 and its neighbour 0.1. */
+        /* Rounding to 14 digits hides rounding errors: -0.3:0.3:7 gives exactly 0 and 0.1. */
         const double value = k ? from + (to - from) * (double)k / (count - 1) : from;
         values[k] =
             arena_format(&grid->arena, "%.14g",

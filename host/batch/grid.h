@@ -5,7 +5,7 @@
 
 enum { MOST_SWEEP_JOBS = 1000000 };
 
-/* Job j takes value number j / period % count. So the last axis of a grid changes fastest. */
+/* One varied parameter. Job j takes values[j / period % count]. The last axis changes fastest. */
 struct axis {
     const char *name; /* a parameter or a path: see read/path.h */
     const char **values;
@@ -16,13 +16,20 @@ struct axis {
 struct grid {
     struct arena arena;
     LIST(struct axis) axes;
-    size_t more_jobs; /* than one */
+    size_t more_jobs; /* the number of jobs minus 1 */
 };
 
-/* "eps=-0.4:0.4:9" or "eps=0.1,0.2". Each job so far becomes one for each value. */
+/*
+ * Adds an axis from text like "eps=-0.4:0.4:9" or "eps=0.1,0.2". This multiplies the jobs by the
+ * number of its values.
+ */
 bool grid_vary(struct grid *grid, const char *variation, struct error *error);
 
-/* The two steps of that. Axes that are added after one multiplication change together. */
+/*
+ * The two steps of `grid_vary`: multiply the jobs, and then add an axis, whose values the caller
+ * fills in. Several axes that are added after one multiplication change together, as the columns of
+ * a CSV do.
+ */
 bool grid_multiply(struct grid *grid, size_t factor, struct error *error);
 const char **grid_add_axis(struct grid *grid, const char *name, size_t count);
 void grid_free(struct grid *grid);

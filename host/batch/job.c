@@ -21,7 +21,7 @@ bool job_needs_checkpoint(const struct sweep *sweep, const struct scene *scene)
     return sweep->always_checkpoints || scene->samples >= SAMPLES_WORTH_A_CHECKPOINT;
 }
 
-/* `names` are within the folder, and the targets have it in front. */
+/* The job's output paths. Their names within the folder are added to `names`, unless it is NULL. */
 static struct targets targets_of(const struct sweep *sweep, size_t job, json_t *names,
                                  struct arena *arena)
 {

@@ -3,7 +3,7 @@
 
 #include "batch/sweep.h"
 
-/* A job with fewer samples is simply finished, or begun again. */
+/* A job with fewer samples gets no checkpoint. A signal waits for it, and a crash repeats it. */
 #define SAMPLES_WORTH_A_CHECKPOINT UINT64_C(2000000000)
 
 /* The sweep's recipe with the job's values in it. Free it whether or not this succeeds. */
@@ -11,7 +11,7 @@ bool job_recipe(const struct sweep *sweep, size_t job, struct recipe *recipe, st
 
 bool job_needs_checkpoint(const struct sweep *sweep, const struct scene *scene);
 
-/* The most memory that the job should take, from its plan to its files. */
+/* An estimate of the job's peak memory, from planning to writing its files. */
 uint64_t job_bytes(const struct sweep *sweep, const struct scene *scene);
 
 struct sweep_job {

@@ -29,7 +29,7 @@ struct table {
     struct csv csv;
     const struct csv_row *header, *end;
     LIST(struct column) columns;                   /* those that hold values */
-    const struct csv_row *showing[NUMBER_FORMATS]; /* a row with a number of that format alone */
+    const struct csv_row *showing[NUMBER_FORMATS]; /* a row whose number fits only that format */
     bool has_warned;
     struct error *error;
 };
@@ -47,7 +47,10 @@ static const char *column_name(const struct csv_row *row, size_t column)
     return column == 0 && name[0] == '#' && name[1] ? name + 1 + strspn(name + 1, " ") : name;
 }
 
-/* The parameter or the path that a name stands for, or NULL. A column "name" is not the scene's. */
+/*
+ * The parameter or the path that a column's name stands for, or NULL. Top-level keys of the scene
+ * are left out, so that a column called "name" holds remarks.
+ */
 static const char *path_named(struct table *table, const char *name)
 {
     if (!isalpha((unsigned char)*name) && *name != '_')
@@ -83,7 +86,10 @@ static struct candidate judge_row(struct table *table, const struct csv *csv, si
     return candidate;
 }
 
-/* Where no row has a known name, the likeliest is still wanted, for the error to name it. */
+/*
+ * The row with more known names wins. Ties are broken too, so that if no name is known, the error
+ * can still point at the likeliest header.
+ */
 static bool is_better(const struct candidate *a, const struct candidate *b)
 {
     if (a->known != b->known)
@@ -94,8 +100,8 @@ static bool is_better(const struct candidate *a, const struct candidate *b)
 }
 
 /*
- * The header is the row with the most known names, under the separator that shows the most. The
- * comma is tried last, so that under a single name it is a decimal comma.
+ * Tries each separator on the top rows, and picks the pair that shows the most known names. The
+ * comma comes last and so loses ties: in a file of one column, "0,5" is a number.
  */
 static struct candidate find_header(struct table *table, const char *text)
 {
@@ -124,7 +130,7 @@ static bool rows_are_equal(const struct csv_row *a, const struct csv_row *b)
     return true;
 }
 
-/* Files that were joined repeat their header, and those that were typed may have comments. */
+/* Drops repeats of the header, as concatenated files have, and comment rows. */
 static void drop_idle_rows(struct table *table, size_t header)
 {
     struct csv_row *rows = table->csv.rows.items;
@@ -207,7 +213,10 @@ static bool check_nameless(struct table *table, size_t column)
                   csv_field(contents.first_number, column), column + 1);
 }
 
-/* Remarks are words. Numbers, or a name that is nearly right, give a misspelt parameter away. */
+/*
+ * Decides whether a column with an unknown name holds remarks. If it holds mostly numbers, or its
+ * name is close to a known one, it is taken for a misspelt parameter and refused.
+ */
 static bool check_unknown(struct table *table, size_t column, const char *name)
 {
     const struct node *params = node_find(table->scene->root, "params");
@@ -285,7 +294,9 @@ static bool settle(struct table *table, const struct csv_row *row, const char *f
                       comma->line);
     if (point || comma)
         return true;
-    /* Commas part the fields where the point is the decimal mark, and semicolons where it is not.
+    /*
+     * No other number decides it. Spreadsheets separate fields by commas where the decimal mark is
+     * a point, and by semicolons where it is a comma.
      */
     const bool has_columns = table->header->count > 1;
     if (strchr(field, ',') || (has_columns && table->csv.separator == ';'))
@@ -300,7 +311,7 @@ static bool settle(struct table *table, const struct csv_row *row, const char *f
     return true;
 }
 
-/* As an expression, a date would pass for a quotient or a difference. */
+/* Dates must be recognised, because 1/2/2024 and 2024-01-02 are also valid expressions. */
 static bool is_date(const char *field)
 {
     size_t lengths[3];
@@ -314,7 +325,10 @@ static bool is_date(const char *field)
            lengths[1] && lengths[1] <= 2 && (lengths[0] == 4 || lengths[2] >= 2);
 }
 
-/* A field that is no number goes to the scene as it is, unless that would misread it. */
+/*
+ * A field that is not a number is passed to the scene as text. This refuses the ones it would
+ * misread.
+ */
 static bool check_text(struct table *table, const struct csv_row *row, const char *field)
 {
     static const char NUMERIC[] = "0123456789., ";
@@ -331,7 +345,7 @@ static bool check_text(struct table *table, const struct csv_row *row, const cha
     return true;
 }
 
-/* Between commas, 0,25 is two fields, and the second may fall into the column of remarks. */
+/* In a comma-separated file 0,25 is two fields, and the 25 could be taken for a remark. */
 static bool spills_into_remarks(const struct table *table, const struct csv_row *row,
                                 const struct column *column)
 {

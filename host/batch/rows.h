@@ -5,8 +5,9 @@
 #include "read/document.h"
 
 /*
- * Each job so far becomes one for each row. The text must be normalised. The scene is needed to
- * tell the header from a title, and a column of values from one of remarks.
+ * Adds an axis for each column, which multiplies the jobs by the number of rows. The text must have
+ * been through `encoding_normalise`. The scene is needed to tell the header from a title, and a
+ * column of values from one of remarks.
  */
 bool rows_read(struct grid *grid, const char *text, const char *origin,
                const struct document *scene, struct error *error);

@@ -20,7 +20,7 @@ static struct text output_of(const char *const *words)
     return child.printed;
 }
 
-/* 0 if it cannot be found. */
+/* The cluster's MaxArraySize, or 0 if it cannot be found. */
 static unsigned long largest_array(void)
 {
     struct text settings = output_of((const char *const[]){"scontrol", "show", "config", NULL});

@@ -7,14 +7,14 @@ enum treatment {
     FOR_ALL_JOBS,
     FOR_TASKS,
     AS_ARRAY,   /* for the tasks, and it may lack its range */
-    AS_WAIT,    /* we wait, for the last job */
+    AS_WAIT,    /* it is taken as our own --wait */
     LEFT_OUT,   /* it would hide the job's number from us */
     SUBMITS_NOT /* sbatch would not submit our script */
 };
 
 struct rule {
     const char *name;
-    unsigned shortest; /* abbreviation that sbatch takes for it */
+    unsigned shortest; /* the length of the shortest abbreviation that sbatch takes */
     char letter;
     const char *variable;
     enum treatment treatment;
@@ -162,7 +162,7 @@ void sbatch_options_free(struct sbatch_options *sorted)
     *sorted = (struct sbatch_options){0};
 }
 
-/* A variable would override the script's own --array, so no job sees that one. */
+/* SBATCH_ARRAY_INX and SBATCH_WAIT would override our own options, so no job sees those. */
 bool sbatch_variable_suits(const char *assignment, bool is_gathering)
 {
     const size_t length = strcspn(assignment, "=");

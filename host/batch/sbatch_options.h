@@ -15,13 +15,13 @@ struct sbatch_options {
 };
 
 /*
- * Sorts the words for an array of so many tasks. An option may be spelt in any way that sbatch
- * takes, and its value may be the next word.
+ * Sorts the options into those for the array of `tasks` tasks and those for the later jobs. An
+ * option may be spelt in any way that sbatch takes, and its value may be the next word.
  */
 bool sbatch_options_sort(struct sbatch_options *sorted, const char *const *words, size_t count,
                          unsigned tasks, struct arena *arena, struct error *error);
 
-/* Adds options for the jobs after the tasks alone. These may ask for a GPU. */
+/* Adds the options of --sbatch-gather, which only the later jobs get. These may ask for a GPU. */
 bool sbatch_options_add_for_gathering(struct sbatch_options *sorted, const char *const *words,
                                       size_t count, struct arena *arena, struct error *error);
 void sbatch_options_free(struct sbatch_options *sorted);

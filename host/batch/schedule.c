@@ -1,6 +1,7 @@
 /*
- * Runs a sweep's jobs. A few threads each take a group of jobs at a time, so that while one job has
- * the devices its neighbours are planned and written. Locks in the folder keep processes apart.
+ * Runs a sweep's jobs. Jobs that share a histogram form a group (batch/groups.h). Several threads
+ * each take one group at a time, so that while one job uses the devices, others are planned or
+ * written. A lock file for each group keeps other processes from doing the same work.
  */
 #include <stdlib.h>
 #include <unistd.h>
@@ -13,7 +14,7 @@
 
 enum { MOST_THREADS = 16, RETRY_MICROSECONDS = 100000 };
 
-/* What jobs take up while they run. */
+/* The resources of the jobs that are running. */
 struct load {
     size_t jobs;
     uint64_t bytes, samples;
@@ -23,13 +24,13 @@ struct schedule {
     const struct sweep *sweep;
     struct team *team;
     struct groups groups;
-    LIST(size_t)
-    waiting; /* groups; a thread puts NO_JOB in the place of one that it has finished */
+    /* The groups that are left to do. A thread replaces one that it has finished by NO_JOB. */
+    LIST(size_t) waiting;
 
     pthread_mutex_t mutex; /* guards all that follows */
     pthread_cond_t load_fell;
     struct load load;
-    uint64_t spare_bytes; /* for jobs side by side */
+    uint64_t spare_bytes; /* the memory that jobs which run at once may share */
     bool has_measured, has_noted_change;
     struct sweep_tally tally;
     size_t seen, own_jobs;
@@ -66,7 +67,10 @@ static bool must_end(struct schedule *schedule)
 
 /* Sharing the memory */
 
-/* Jobs that are under way are finished after a signal, so together they must be short as well. */
+/*
+ * A job may always run alone. Several may run at once only if they fit in memory, and are short: a
+ * signal waits until they have all finished.
+ */
 static bool has_room(const struct schedule *schedule, struct load more)
 {
     return !schedule->load.jobs ||
@@ -93,7 +97,10 @@ static uint64_t spare_memory(const struct sweep *sweep)
     return (cap - MIN(cap, in_use)) / 2;
 }
 
-/* Jobs run one at a time until one has walked, and so shown what the OpenCL driver takes. */
+/*
+ * `spare_bytes` is 0, so that jobs run one at a time, until one has used the devices. Only then is
+ * it known how much memory the OpenCL driver takes.
+ */
 static void give_room_back(struct schedule *schedule, struct load less, bool walked)
 {
     pthread_mutex_lock(&schedule->mutex);
@@ -162,7 +169,11 @@ static void count_job(struct schedule *schedule, const struct sweep_job *job, bo
     pthread_mutex_unlock(&schedule->mutex);
 }
 
-/* The old record goes first, as its files will be replaced. False only if the sweep must end. */
+/*
+ * Renders one job and writes its record. The old record is deleted first, because its files are
+ * about to be replaced. A job with bad input is recorded as failed; any other error returns false
+ * and ends the sweep.
+ */
 static bool do_job(struct schedule *schedule, size_t number, bool shares, struct error *error)
 {
     const struct sweep *sweep = schedule->sweep;
@@ -206,7 +217,7 @@ static void report_progress(struct schedule *schedule, size_t jobs)
 
 /* One group */
 
-/* Its lock must be held. */
+/* The caller must hold the group's lock. */
 static bool do_group(struct schedule *schedule, size_t group, struct error *error)
 {
     const size_t *next = schedule->groups.next;
@@ -226,7 +237,7 @@ static bool do_group(struct schedule *schedule, size_t group, struct error *erro
     return ok;
 }
 
-/* Whether this process's jobs of the group were done before. If so, they count as seen. */
+/* Whether all of this shard's jobs in the group are done. If so, they are counted as progress. */
 static bool skip_if_done(struct schedule *schedule, size_t group)
 {
     size_t jobs = 0;
@@ -285,7 +296,10 @@ static void list_own_groups(struct schedule *schedule)
     free(listed);
 }
 
-/* A thread holds its group's lock while it waits, which keeps a long job from other processes. */
+/*
+ * Long jobs get one thread. A second would lock a group and then wait for the devices, while
+ * another process could have been doing that group.
+ */
 static unsigned count_threads(const struct sweep *sweep)
 {
     const struct scene *scene = &sweep->recipe->scene;
@@ -298,7 +312,10 @@ static unsigned count_threads(const struct sweep *sweep)
     return (unsigned)CLAMP(MIN(short_enough, small_enough), 1, useful);
 }
 
-/* Groups that other processes have are looked at again until they are done, in case one dies. */
+/*
+ * A group that another process has locked is tried again until it is done, in case that process
+ * dies.
+ */
 bool sweep_run(const struct sweep *sweep, struct team *team, struct sweep_tally *tally,
                struct error *error)
 {

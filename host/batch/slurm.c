@@ -87,7 +87,10 @@ static void add_last_lines(struct stage *stage, const char *receipt)
 
 void submission_make_scripts(struct submission *submission)
 {
-    /* sbatch --wait exits 0 for a job that is cancelled before it starts, so we need proof. */
+    /*
+     * sbatch --wait exits with 0 even for a job that is cancelled before it starts. So the last job
+     * writes its exit status to a file, the receipt.
+     */
     if (submission->wait)
         submission->receipt =
             arena_format(&submission->arena, "%s/receipt-%s-%lld", submission->folder,
@@ -149,7 +152,9 @@ static bool send_stage(struct submission *submission, size_t index, const char *
     return ok;
 }
 
-/* Tasks that were left running would keep a second attempt out of their checkpoints. */
+/*
+ * Cancels the stages that were sent. Their tasks would hold the locks that a second attempt needs.
+ */
 static void withdraw(const struct submission *submission, size_t sent, struct error *error)
 {
     for (size_t k = sent; k--;)

@@ -13,7 +13,7 @@
 /* Slurm's highest array index is 1000 unless a site raises it. */
 enum { USUAL_MOST_TASKS = 1000 };
 
-/* Its texts are bash, in which $task is the number of an array's task. */
+/* One job or job array. Its texts are bash, in which $task is the index within the array. */
 struct stage {
     const char *name;      /* of its script and its logs */
     uint32_t tasks;        /* 0 for the last stage, which is no array */

@@ -32,7 +32,7 @@ static bool status_of_sweep(const char *folder, json_t **report, struct error *e
     return true;
 }
 
-/* What one histogram says of its render. */
+/* A summary of one .cwh, which may hold several shards. */
 struct part {
     struct record record; /* without its recipe and `has_shard` */
     LIST(uint32_t) shards;

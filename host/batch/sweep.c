@@ -55,7 +55,7 @@ bool sweep_match_names(struct sweep *sweep, struct error *error)
     return true;
 }
 
-/* Around evenly spaced jobs. It runs backwards if none of them can be drawn. */
+/* The least view that holds those of evenly spaced jobs. x[0] > x[1] if none can be drawn. */
 static struct view view_around_jobs(const struct sweep *sweep)
 {
     const size_t jobs = grid_jobs(&sweep->grid), surveyed = MIN(jobs, JOBS_SURVEYED);
@@ -67,7 +67,7 @@ static struct view view_around_jobs(const struct sweep *sweep)
     return all;
 }
 
-/* That of the middle job, or of a later one that can be drawn. */
+/* The exposure of the middle job, or of a later one if that cannot be drawn. */
 static struct exposure middle_exposure(const struct sweep *sweep)
 {
     const size_t jobs = grid_jobs(&sweep->grid);

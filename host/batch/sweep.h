@@ -10,23 +10,23 @@ struct sweep {
     struct recipe *recipe; /* without the grid's values */
     struct grid grid;
     LIST(const char *) formats;
-    struct request request;  /* its shard picks jobs, and the rest is for each of them */
-    bool always_checkpoints; /* and not only in long jobs */
-    json_t *keys;            /* of the jobs: what changes a job's files changes its key */
+    struct request request;  /* `shard` picks among the jobs; the rest applies to each job */
+    bool always_checkpoints; /* even jobs below SAMPLES_WORTH_A_CHECKPOINT */
+    json_t *keys;            /* the key of each job: see batch/folder.h */
 };
 
-/* Checks the grid's names against the scene, and gives each its one spelling. */
+/* Checks the grid's names against the scene, and replaces each by its canonical path. */
 bool sweep_match_names(struct sweep *sweep, struct error *error);
 
-/* Gives the recipe one view around all the jobs, and the exposure of the middle one. */
+/* For --fixed: gives the recipe one view that holds all jobs, and the middle job's exposure. */
 bool sweep_fix_look(struct sweep *sweep, struct error *error);
 
-/* Call this once the recipe is final. */
+/* Computes `keys`. Call it once the recipe is final. */
 void sweep_find_keys(struct sweep *sweep);
 
 struct sweep_tally {
     size_t rendered, failed;
-    size_t walks; /* the rendered jobs that did not find their histogram ready */
+    size_t walks; /* rendered jobs that played the chaos game, and reused no histogram */
 };
 
 /* Does the jobs that are not yet done. A job with bad input is recorded, and the rest go on. */

@@ -1,5 +1,4 @@
-/* The program's side of the commands: it reads the command line, runs one, and prints its report.
- */
+/* The program's part of a command: it parses the command line, runs it and prints its report. */
 #pragma once
 
 #include "command/command.h"

@@ -1,4 +1,4 @@
-/* What `help` prints. All of it is made from the tables of options.h. */
+/* What `help` prints. All of it is made from the tables of commands and options in host/command. */
 #pragma once
 
 #include "cli/arguments.h"

@@ -8,7 +8,7 @@
 #include "base/machine.h"
 #include "device/cache.h"
 
-/* Code is run from the folder, so nobody else may have made it or may write to it. */
+/* PoCL loads code from the folder, so it must be ours and writable by nobody else. */
 static bool make_private_folder(const char *path)
 {
     struct stat status;
@@ -54,7 +54,7 @@ static void limit_threads(struct arena *arena)
 void pocl_prepare_environment(void)
 {
     struct arena scratch = {0};
-    /* Or PoCL would compile each kernel twice: for the first launch, and for our cache. */
+    /* Without this PoCL compiles each kernel twice: for the first launch, and for our cache. */
     setenv("POCL_WORK_GROUP_SPECIALIZATION", "0", 0);
     find_writable_cache(&scratch);
     limit_threads(&scratch);

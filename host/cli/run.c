@@ -48,7 +48,10 @@ static void allow_many_files(void)
 static void prepare_process(const struct arguments *arguments)
 {
     const enum command_bit bit = arguments->command->bit;
-    /* Slurm would pass this machine's settings on to the tasks. */
+    /*
+     * Slurm copies our environment to the tasks, and PoCL's settings for this machine may not suit
+     * theirs.
+     */
     if (argument(arguments, "slurm"))
         return;
     if (bit & USES_DEVICES)

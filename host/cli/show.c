@@ -104,9 +104,9 @@ static void print_csv(struct walker *walker, uint64_t steps, const json_t *colum
     while (walker->step < steps && !ferror(stdout)) {
         walker_step(walker);
         printf("%llu,%u", (unsigned long long)walker->step, walker->letter);
-        for (size_t v = 0; v < walker->mark_count; v++)
+        for (size_t v = 0; v < walker->particle_count; v++)
             for (unsigned axis = 0; axis < walker->scene->dimension; axis++)
-                printf(",%s", decimal_of(walker->marks[v].point.at[axis]).digits);
+                printf(",%s", decimal_of(walker->particles[v].point.at[axis]).digits);
         putchar('\n');
     }
 }

@@ -27,7 +27,7 @@ static bool is_stop(int number)
     return number == SIGINT || number == SIGTERM || number == SIGUSR1;
 }
 
-/* The parent must see that it was the signal that ended the process. */
+/* Cleans up, and dies of the signal itself, so that the parent sees which one it was. */
 static void end_by(int number)
 {
     drafts_abandon();
@@ -60,7 +60,7 @@ void signals_watch(void)
     for (size_t k = 0; k < COUNT_OF(ENDINGS); k++) {
         struct sigaction action;
         sigaddset(&watched, ENDINGS[k]);
-        /* As nohup does with SIGHUP. */
+        /* A signal that was ignored at the start, as SIGHUP is under nohup, stays ignored. */
         if (sigaction(ENDINGS[k], NULL, &action) == 0 && action.sa_handler == SIG_IGN)
             sigaddset(&ignored, ENDINGS[k]);
     }

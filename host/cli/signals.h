@@ -1,6 +1,6 @@
 /*
- * How the program answers signals. They are blocked, and one thread waits for them: a handler
- * would not do, because OpenCL compilers put in handlers of their own.
+ * How the program handles signals. They are blocked in all threads, and one thread waits for them.
+ * A handler would not work, because OpenCL compilers install handlers of their own.
  */
 #pragma once
 

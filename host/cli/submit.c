@@ -33,7 +33,10 @@ static void pass_on(const struct arguments *arguments, const char *names, struct
     }
 }
 
-/* Returns the copy's path, which is made from its contents; or NULL. A dry run writes nothing. */
+/*
+ * Saves an input for the tasks, under a name made from its hash. Returns the path, or NULL on an
+ * error. A dry run writes nothing.
+ */
 static const char *keep_copy(const struct arguments *arguments, const char *folder,
                              const char *contents, const char *ending, struct error *error)
 {
@@ -136,7 +139,7 @@ static bool submit(const struct arguments *arguments, struct submission *submiss
     return ok;
 }
 
-/* What every task would find wrong is found before any is queued. */
+/* Finds the errors that every task would meet, before any is queued. */
 static bool check_render(const struct request *request, const struct shards *shards,
                          uint64_t *usual_fan_in, struct error *error)
 {

@@ -1,4 +1,7 @@
-/* --slurm, for `render` and `sweep`. The tasks get a copy of the scene, so it may be edited. */
+/*
+ * --slurm, for `render` and `sweep`. The tasks get a copy of the scene, so the user may edit the
+ * original while they wait in the queue.
+ */
 #pragma once
 
 #include "batch/sweep.h"

@@ -12,7 +12,7 @@
 enum { BAR_WIDTH = 30, LOG_SECONDS = 30 };
 #define BAR_SECONDS 0.25
 
-/* Of the walk whose progress is shown. There is one at a time. */
+/* The state of the progress display. The program shows one walk at a time. */
 static double began, next_report;
 static bool on_terminal;
 static atomic_bool bar_is_drawn;
@@ -64,7 +64,7 @@ static void show_progress(void *unused, uint64_t done, uint64_t total)
     next_report = now + (on_terminal ? BAR_SECONDS : fmax(LOG_SECONDS, (now - began) / 10));
 }
 
-/* A signal that is not held for saving ends the process, so nothing is ever cancelled. */
+/* The program never needs STOP_NOW: where there is nothing to save, a signal simply ends it. */
 static enum stop_request stop_request(void *unused)
 {
     (void)unused;

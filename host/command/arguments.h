@@ -9,7 +9,9 @@
 struct arguments;
 struct resources;
 
-/* See command/command.h. `*report` starts as NULL, and may be set by a command that fails in part.
+/*
+ * See command/command.h. `*report` starts as NULL. A command that fails only in part, such as a
+ * sweep with a failed job, may set it and return false.
  */
 typedef bool command_function(const struct arguments *arguments, const struct resources *resources,
                               json_t **report, struct error *error);
@@ -37,7 +39,7 @@ struct arguments {
 void arguments_init(struct arguments *arguments, const struct command *command);
 void arguments_free(struct arguments *arguments);
 
-/* One of the command's options, with _ or - between its words. NULL on an error. */
+/* Finds an option of the command, spelt with _ or - between its words. NULL on an error. */
 const struct option *arguments_find_option(const struct arguments *arguments, const char *spelling,
                                            struct error *error);
 
@@ -68,7 +70,7 @@ bool argument_team(const struct arguments *arguments, struct team *team, struct 
 bool argument_request(const struct arguments *arguments, struct request *request,
                       struct error *error);
 
-/* Writes into the document what the options say of the scene. */
+/* Applies the options that change the scene, such as --set and --size, to its document. */
 bool arguments_override(const struct arguments *arguments, struct document *document,
                         struct error *error);
 

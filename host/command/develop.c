@@ -45,7 +45,10 @@ static bool check_memory(const struct arguments *arguments, const struct record 
                 (unsigned)(needed >> 20) + 1);
 }
 
-/* A recipe must make its picture again, so it may not claim the samples that a checkpoint lacks. */
+/*
+ * A picture's recipe must reproduce it. So the recipe of an unfinished checkpoint is given the
+ * number of samples that it really has.
+ */
 static bool claim_samples(struct recipe *recipe, uint64_t samples, struct error *error)
 {
     struct document *document = &recipe->document;
@@ -103,7 +106,9 @@ static bool read_scenes(const struct arguments *arguments, const struct parts *p
     return true;
 }
 
-/* An automatic exposure is the stored one. It is worked out only for a file that has none. */
+/*
+ * An automatic exposure is read from the histogram. It is computed only if no part has stored one.
+ */
 static bool find_exposure(struct parts *parts, const struct scene *scene, struct exposure *exposure,
                           struct error *error)
 {
@@ -142,7 +147,10 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
     if (ok) {
         struct record record = parts->record;
         targets.picture_recipe = wanted.yaml.data;
-        /* A histogram with colours keeps the recipe that they were gathered by. */
+        /*
+         * A histogram that is written gets the new recipe, unless the new look drops its colours:
+         * the recipe must still describe the sums in the file.
+         */
         if (look->channels == record.channels)
             record.recipe = wanted.yaml.data;
         ok = replay(parts->readers, parts->count, &record, look, exposure, &targets, error);

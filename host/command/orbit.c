@@ -12,7 +12,7 @@ json_t *orbit_columns(const struct walker *walker, struct arena *arena)
 {
     const struct scene *scene = walker->scene;
     json_t *columns = json_pack("[ss]", "step", "map");
-    for (size_t v = 0; v < walker->mark_count; v++)
+    for (size_t v = 0; v < walker->particle_count; v++)
         for (unsigned axis = 0; axis < scene->dimension; axis++)
             json_array_append_new(
                 columns, json_text(scene->driver.kind == DRIVER_GRAPH
@@ -27,9 +27,9 @@ static json_t *rows_of(struct walker *walker, uint64_t steps)
     while (walker->step < steps) {
         walker_step(walker);
         json_t *row = json_pack("[oo]", json_count(walker->step), json_count(walker->letter));
-        for (size_t v = 0; v < walker->mark_count; v++)
+        for (size_t v = 0; v < walker->particle_count; v++)
             for (unsigned axis = 0; axis < walker->scene->dimension; axis++)
-                json_array_append_new(row, json_figure(walker->marks[v].point.at[axis]));
+                json_array_append_new(row, json_figure(walker->particles[v].point.at[axis]));
         json_array_append_new(rows, row);
     }
     return rows;
@@ -76,11 +76,11 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
     struct random random = {.key = scene->seed, .name = 1};
     while (walker->step < steps && !caller_cancels()) {
         walker_step(walker);
-        for (size_t v = 0; v < walker->mark_count; v++)
-            stamp(
-                &field,
-                affine_apply(&to_cells, camera_apply(scene, walker->marks[v].point, NULL, &random)),
-                radius);
+        for (size_t v = 0; v < walker->particle_count; v++)
+            stamp(&field,
+                  affine_apply(&to_cells,
+                               camera_apply(scene, walker->particles[v].point, NULL, &random)),
+                  radius);
     }
     for (size_t i = 0; i < field_cells(&field); i++)
         lit += field.mass[i];

@@ -1,4 +1,4 @@
-/* One walker's path, for a caller that takes the steps itself because no report could hold them. */
+/* One walker's path. The program steps through it itself to print CSV of any length. */
 #pragma once
 
 #include "command/arguments.h"

@@ -27,8 +27,10 @@ static bool is_wanted(const struct products *products, enum product product)
     return products->wanted >> product & 1;
 }
 
-/* A histogram is compressed, to a size that is not known yet. It is taken to be as large as its
- * counts. */
+/*
+ * Checks that the products fit in memory. The compressed size of a histogram is not known yet, so
+ * it is estimated at 8 bytes a pixel.
+ */
 static bool make_room(struct products *products, const struct scene *scene, struct error *error)
 {
     const struct look *look = &scene->look;

@@ -1,4 +1,7 @@
-/* The results that a job of the library keeps in memory. They are more targets of the command. */
+/*
+ * Products are the results that a job of the library keeps in memory. Each is a memory file
+ * (base/memory_file.h) that is added to the outputs of the command.
+ */
 #pragma once
 
 #include "render/recipe.h"
@@ -13,7 +16,7 @@ enum product {
     PRODUCTS
 };
 
-/* It must stay where it is, and `files` must be the outputs of the caller's memory files. */
+/* It may not be moved or copied, and `files` must be the `outputs` of the caller's memory files. */
 struct products {
     unsigned wanted; /* a bit for each product */
     struct memory_file files[PRODUCTS];

@@ -41,7 +41,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-/* Of the library that is loaded, such as "1.2.0". */
+/* The version of the library that is loaded, such as "1.2.0". */
 const char *chaoswalk_version(void);
 
 /* Sessions */

@@ -1,7 +1,7 @@
 /*
- * A job as its owner prepares it. This happens on the owner's thread, where the engine has no
- * caller and may not be used: a failed allocation is only noted, and nothing is parsed until the
- * run.
+ * A job as its owner prepares it. This happens on the owner's thread, where the engine's allocators
+ * and parsers may not be used (base/caller.h). So the options are only copied, and a failed
+ * allocation is noted and reported by the run.
  */
 #pragma once
 

@@ -1,5 +1,4 @@
-/* Runs a job: turns its words into a command's arguments, and what the command makes into results.
- */
+/* Runs a job: builds the command's arguments, calls it, and presents its products as arrays. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,7 +33,7 @@ static bool add_option(struct arguments *arguments, const struct word *word, str
     if (option_is_for_slurm(option))
         return fail(error, STATUS_INPUT,
                     "--%s is only for the program, which is what Slurm's tasks run", option->name);
-    /* The command line has only the presence of such a switch. */
+    /* A switch that is no key of the scene is either present or absent, so "false" removes it. */
     if (option->value || option->section || !word->value)
         return arguments_add(arguments, option, word->value, error);
     if (strcmp(word->value, "false") == 0) {
@@ -175,7 +174,10 @@ static void do_job(void *argument)
         outcome->results[product] = array_of(&outcome->products, product);
 }
 
-/* Other jobs must not wait for a team whose turn this one may hold. */
+/*
+ * After a failed allocation the job may hold its team's turn for ever. Marking the team as lost
+ * ends the other jobs that wait for it.
+ */
 static void abandon(struct run *run)
 {
     atomic_bool *team_is_lost = run->worker.interruption;

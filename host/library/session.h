@@ -1,4 +1,7 @@
-/* A session lends its jobs a team of devices for each choice of --device and --kernel. */
+/*
+ * A session keeps a team of open devices for each choice of --device and --kernel, and lends it to
+ * the jobs that make that choice.
+ */
 #pragma once
 
 #include <stdatomic.h>

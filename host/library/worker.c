@@ -72,7 +72,9 @@ static void *work(void *argument)
 
 /* On the waiting thread */
 
-/* Signals are for the host's threads. And a write past a file size limit fails, and ends nothing.
+/*
+ * Starts the thread with signals blocked, so that the host's own threads receive them. With SIGXFSZ
+ * blocked, a write past the limit on file size is an error, and does not end the process.
  */
 static bool start_without_signals(struct worker *worker, pthread_t *thread)
 {
@@ -87,7 +89,9 @@ static bool start_without_signals(struct worker *worker, pthread_t *thread)
     return started;
 }
 
-/* Waits briefly for news and makes the callbacks, without the mutex. False once the work has ended.
+/*
+ * Waits briefly for a message or progress, and makes the callbacks with the mutex released. Returns
+ * false once the work has ended.
  */
 static bool pass_on_news(struct worker *worker, const struct callbacks *callbacks)
 {

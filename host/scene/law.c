@@ -37,7 +37,10 @@ static double *start_law(struct law *law, uint32_t last, struct arena *arena)
     return mass;
 }
 
-/* Carries on the ratio of the last two doublings for ever. */
+/*
+ * Estimates the mass beyond the table, as if each further doubling had the same ratio to the one
+ * before as the last two have.
+ */
 static double beyond_the_table(const struct law *law, bool weigh_by_value)
 {
     double octave[2] = {0, 0};
@@ -86,12 +89,17 @@ bool law_from_program(struct law *law, const struct program *weight, uint32_t la
     double *mass = start_law(law, last, arena), so_far = 0;
     for (size_t bin = 0; bin < law->bins; so_far += mass[bin++]) {
         const uint32_t width = law_bin_width(law, bin), probes = MIN(width, PROBES);
-        /* Neighbours in the middle, so that a weight on every second or third value is seen. */
+        /*
+         * The probes are consecutive, so that a weight on only every second or third value is seen.
+         */
         const uint32_t first = law_bin_first(bin) + (width - probes) / 2;
         for (uint32_t k = 0; k < probes; k++) {
             const double value =
                 program_value(weight, (double[INPUT_COUNT]){[INPUT_INDEX] = first + k}, NULL);
-            /* Far out, a vanished weight such as 2^i/3^i turns into infinity over infinity. */
+            /*
+             * For a large i, a negligible weight such as 2^i/3^i overflows to infinity over
+             * infinity.
+             */
             if (isnan(value) && bin && mass[bin - 1] < 1e-18 * so_far)
                 break;
             if (!(value >= 0) || !isfinite(value))

@@ -33,7 +33,10 @@ bool law_from_program(struct law *law, const struct program *weight, uint32_t la
                       struct arena *arena, struct error *error);
 void law_geometric(struct law *law, double stay, struct arena *arena);
 
-/* The law of the time left, counting the present step, of a hold met at a random moment. */
+/*
+ * The residual life of a hold: the law of the steps that remain, counting the present one, at a
+ * random moment of a long walk.
+ */
 struct law law_residual(const struct law *hold, struct arena *arena);
 
 uint32_t law_draw(const struct law *law, struct random *random);

@@ -48,7 +48,7 @@ void palette_from_stops(struct palette *palette, const struct palette_stop *stop
 {
     size_t next = 0;
     for (size_t i = 0; i < PALETTE_SIZE; i++) {
-        /* Round coordinates, 0 and 1 above all, are common, and get their colours exactly. */
+        /* Coordinates such as 0 and 1 are common, so they must get their colours exactly. */
         const double at = i + 1 < PALETTE_SIZE ? (double)i / PALETTE_SIZE : 1;
         while (next < count && stops[next].at <= at)
             next++;

@@ -22,11 +22,11 @@ struct map {
     struct program program; /* otherwise */
 
     unsigned from, to; /* states of the driver, or vertices */
-    unsigned label;    /* the state that --state and colour by state know it by */
+    unsigned label;    /* its group for --state and for colouring by state */
     double opacity;    /* the share of its points that count */
 
     uint32_t members;      /* 1, or the size of a family; LAW_LAST if that has no end */
-    uint32_t first_letter; /* letters number the members of all the maps in a row, from 1 */
+    uint32_t first_letter; /* of its first member; all members of all maps are numbered from 1 */
     struct law member_law; /* of a family whose members are drawn by weight; else it has no bins */
     struct program odds;   /* under the adaptive driver */
 };
@@ -86,7 +86,7 @@ extern const char *const SAMPLING_NAMES[];
 
 #define USUAL_ESCAPE 1e30
 
-/* The `walk` section, for those who must have walkers of a certain kind. */
+/* The `walk` section, which overrides how walkers start and end, as flames need. */
 struct walk_rules {
     int64_t burn_in; /* negative: by the contraction rate */
     uint32_t length; /* 0: by the burn-in */

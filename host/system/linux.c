@@ -161,7 +161,7 @@ int system_pipe(int ends[2])
 
 int system_open_nameless(const char *folder, unsigned mode)
 {
-    /* Only /proc can give it a name later. */
+    /* Such a file can be linked to a name only through /proc, so that must be mounted. */
     if (access("/proc/self/fd", F_OK) != 0)
         return -1;
     return open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);

@@ -11,11 +11,14 @@
 /* What a function that returns a limit gives if there is none, or it cannot be found. */
 #define NO_LIMIT UINT64_MAX
 
-/* The cores that this process may run on, and the cores' worth of time that it may use. */
+/* The number of cores in the CPU affinity, and the CPU quota in cores, rounded up. */
 uint64_t system_allowed_cores(void);
 uint64_t system_core_quota(void);
 
-/* In bytes: what this process could use without swapping or being killed; and what it holds. */
+/*
+ * In bytes: the most that this process could hold without swapping or being killed, which includes
+ * what it holds now; and what it holds now.
+ */
 uint64_t system_available_memory(void);
 uint64_t system_resident_memory(void);
 

@@ -35,13 +35,16 @@ struct box box_image(const struct affine *map, const struct box *box)
     return image;
 }
 
-/* A linear function of the points of one gate. */
+/* A linear function, such as "x after these moves", on the points of one gate. */
 struct probe {
     double row[AXES + 1];
     size_t gate;
 };
 
-/* The search for the largest value of a probe: the piece with the best bound is split first. */
+/*
+ * A branch-and-bound search for the largest value of a probe. Splitting a probe replaces it by one
+ * for each move that can lead to its gate. The probe with the highest upper bound is split first.
+ */
 struct search {
     const struct recursion *recursion;
     struct point centre; /* of a ball that holds every gate's points */
@@ -83,7 +86,7 @@ static void split(struct search *search, struct probe probe)
             push_through(search, probe.row, &recursion->moves[m]);
 }
 
-/* Whenever the budget ends, the best bound among the pieces holds for them all. */
+/* The highest bound among the probes is valid at any time, so the search can stop at its budget. */
 static double finish_search(struct search *search, size_t budget)
 {
     double bound = INFINITY;
@@ -117,7 +120,10 @@ static struct box search_gate(struct search *search, size_t gate)
     return box;
 }
 
-/* The images of true boxes are true boxes. For maps that keep the axes this ends exact. */
+/*
+ * If the boxes hold the attractor, so do their images under the moves, so each can be cut down to
+ * those. For maps that neither rotate nor shear, repeating this converges to the exact boxes.
+ */
 static void tighten(const struct recursion *recursion, struct box *gates)
 {
     struct box *states = NEW(struct box, recursion->count);
@@ -143,8 +149,9 @@ static void tighten(const struct recursion *recursion, struct box *gates)
 }
 
 /*
- * Finds the radius. Where a move does not contract by itself it is followed further, until every
- * path begins with a word that does; each such word must take the ball into itself.
+ * Finds the radius of a ball that holds the attractor: each contracting move must take the ball
+ * into itself. A move that does not contract is composed with the moves before it until the whole
+ * sequence, a word, does. Returns false if that takes too many or too long words.
  */
 static bool cover_by_words(struct search *search, const struct affine *word, size_t gate,
                            unsigned depth, size_t *budget)
@@ -168,7 +175,7 @@ static bool cover_by_words(struct search *search, const struct affine *word, siz
     return true;
 }
 
-/* Any point would do; one near the attractor makes for a small ball. */
+/* The centre of that ball. Any point is valid, but one near the attractor gives a smaller ball. */
 static struct point find_centre(const struct recursion *recursion)
 {
     struct point centre = {{0}};

@@ -13,9 +13,9 @@ void box_include(struct box *box, const struct box *other);
 /* The least box around the image of a box. */
 struct box box_image(const struct affine *map, const struct box *box);
 
-/* A box for each gate, or NULL if the system is not found to contract. */
+/* A box for each gate (theory/recursion.h), or NULL if the system is not found to contract. */
 const struct box *bounds_of_gates(const struct recursion *recursion, struct arena *arena);
 
-/* A box around all the samples as the camera sees them, with little room to spare. */
+/* A tight box around all the samples, after `camera`. `gates` comes from `bounds_of_gates`. */
 struct box bounds_of_samples(const struct recursion *recursion, const struct box *gates,
                              const struct affine *camera);

@@ -22,7 +22,10 @@ static bool is_similarity(const struct affine *map, unsigned dimension)
     return true;
 }
 
-/* A nonnegative matrix has a spectral radius below 1 just when 1 - it has only positive pivots. */
+/*
+ * A nonnegative matrix M has a spectral radius below 1 if and only if Gaussian elimination of I - M
+ * meets only positive pivots.
+ */
 static bool radius_is_below_one(const struct recursion *recursion, const double *ratios,
                                 double exponent)
 {
@@ -73,7 +76,7 @@ const char *similarity_dimension(const struct recursion *recursion, double *dime
     return NULL;
 }
 
-/* The bits of the coordinates take turns, so that a prefix of the key names a box. */
+/* A Morton code: the coordinates' bits are interleaved, so each prefix of the key names a box. */
 static uint64_t box_key(const struct box *box, double side, struct point point)
 {
     uint64_t key = 0;

@@ -4,11 +4,11 @@
 #include "theory/pilot.h"
 
 /*
- * For similarities: the d at which the matrix of ratio^d has spectral radius 1 (Mauldin and
- * Williams). That is the dimension if the pieces do not overlap. Returns NULL, or why there is
- * none.
+ * The dimension of a system of similarities: the d at which the matrix of ratio^d has spectral
+ * radius 1 (Mauldin and Williams). It assumes that the pieces do not overlap. Returns NULL on
+ * success, or else a clause that says why there is no such number.
  */
 const char *similarity_dimension(const struct recursion *recursion, double *dimension);
 
-/* The slope of the boxes that a pilot meets against their size. NaN if it meets too few. */
+/* Estimates the box-counting dimension from a pilot's points. NaN if they span too few scales. */
 double box_counting_dimension(const struct scene *scene, const struct pilot *pilot);

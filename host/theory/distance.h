@@ -3,7 +3,7 @@
 
 #include "theory/field.h"
 
-/* Between their supports. It is exact. */
+/* The exact Hausdorff distance between the sets of cells that have mass. */
 double hausdorff_distance(const struct field *a, const struct field *b);
 
 /* The true distance is between `least` and `most`. On the line they are equal. */

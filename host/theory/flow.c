@@ -72,7 +72,7 @@ static void move_flow(void *context, size_t task, unsigned thread)
     }
 }
 
-/* What the flow leaves undone in row y. */
+/* The surplus that remains in row y after the flow has moved its mass. */
 static void find_residual(const struct flow *flow, int y, float *restrict residual)
 {
     const ptrdiff_t row = (ptrdiff_t)y * flow->width;
@@ -171,7 +171,11 @@ static void limit_slope(const struct flow *flow, float *values)
     }
 }
 
-/* The potential is mended: held where there is a shortfall, and elsewhere as high as it can be. */
+/*
+ * Any potential with a slope of at most 1 gives a lower bound, but the iteration's may still be
+ * steeper. So its values are kept only in the cells that lack mass, and are made as high as that
+ * slope allows elsewhere. The same is tried with the signs reversed, and the better bound is used.
+ */
 double flow_cost_at_least(const struct flow *flow)
 {
     double best = 0;
@@ -189,7 +193,10 @@ double flow_cost_at_least(const struct flow *flow)
     return best;
 }
 
-/* The flow's cost, and that of gathering what it leaves undone in ever larger squares. */
+/*
+ * The cost of the flow, plus that of a simple way to move the surplus that remains: it is gathered
+ * at the centres of squares of 2, 4, 8, ... cells, until it has all cancelled.
+ */
 double flow_cost_at_most(const struct flow *flow)
 {
     double cost = 0, side = 1;

@@ -1,6 +1,7 @@
 /*
- * The Hutchinson distance is the least cost of a flow that turns one measure into the other. On
- * the line that flow is forced. In the plane it is sought on coarse grids first.
+ * The Hutchinson distance is the least cost of a flow that turns one measure into the other. On the
+ * line there is only one such flow. In the plane it is found by iteration (theory/flow.h), first on
+ * a coarse grid and then on finer ones.
  */
 #include <math.h>
 
@@ -14,7 +15,7 @@ enum { COARSEST_SIDE = 16, MOST_LEVELS = 20, FIRST_ROUNDS = 48, MOST_ROUNDS = 20
 #define GAP_WANTED 0.01
 #define SMALL_WORK 3e7 /* in cells times rounds, on one grid */
 #define MOST_WORK 2e8
-#define FAR_ENOUGH 100 /* at so many cells, finer ones would change little */
+#define FAR_ENOUGH 100 /* once mass moves so many cells, a finer grid would change little */
 
 static struct transport along_line(const struct field *a, const struct field *b)
 {
@@ -38,7 +39,10 @@ static double typical_flow(const struct flow *flow)
     return sqrt(squares / (double)flow_cells(flow));
 }
 
-/* In cells. The lower bound settles long before the upper one, and is the one that is reported. */
+/*
+ * Iterates until the bounds meet, the lower one stalls or the budget ends. The result is in cells.
+ * The lower bound converges much sooner than the upper, so the reported distance is based on it.
+ */
 static struct transport settle(struct flow *flow)
 {
     struct transport bounds = {0, 0, INFINITY};

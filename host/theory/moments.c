@@ -49,7 +49,10 @@ static void expand(const struct moments *image, const struct moments *point,
     }
 }
 
-/* The moments of one degree, `width` of them from `first` on, in every gate. */
+/*
+ * The linear system for the moments of one degree, in all gates. They are the `width` monomials
+ * from `first` on.
+ */
 struct system {
     const struct recursion *recursion;
     const struct moments *basis;
@@ -153,7 +156,11 @@ static void solve_directly(const struct system *system, const double *constant, 
     free(matrix);
 }
 
-/* The moments exist if the operator shrinks every vector, for then its powers have a sum. */
+/*
+ * Solves x = A x + b for one degree, and returns whether those moments exist. They do if the powers
+ * of A tend to 0, which is tested by applying A repeatedly to an arbitrary vector, `probe`. A small
+ * system is solved by elimination, and a large one by summing b + A b + A^2 b + ...
+ */
 static bool solve(const struct system *system, bool surely_contracts, double *solution)
 {
     const size_t size = system->recursion->count * system->width;
@@ -180,7 +187,9 @@ static bool solve(const struct system *system, bool surely_contracts, double *so
     return left <= (direct ? 1e-3 : 1e-17);
 }
 
-/* Once a degree has no moments, no higher one has. */
+/*
+ * Solves the degrees in rising order. If the moments of one do not exist, nor do any higher ones.
+ */
 static void solve_gates(const struct recursion *recursion, const struct moments *basis,
                         double *gates)
 {
@@ -225,7 +234,7 @@ static struct moments start_moments(const struct scene *scene, unsigned dimensio
     return moments;
 }
 
-/* From sums weighted by mass to the means of each state and of all. */
+/* Divides the weighted sums by their masses, to give the means of each state and of all. */
 static void finish_moments(struct moments *moments, size_t states)
 {
     for (size_t s = 0; s < states; s++) {

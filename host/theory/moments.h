@@ -19,14 +19,14 @@ struct monomial {
 struct moments {
     const struct monomial *monomials;
     size_t count;
-    double *of_states; /* a row for each of the scene's states, given that state */
+    double *of_states; /* a row for each state: the moments conditional on it */
     double *overall;
     bool exact; /* or else estimated from a pilot. A moment that does not exist is NaN */
 };
 
 /*
- * Of the points as `camera` takes them to `dimension` coordinates. With `as_drawn`, only of those
- * that --state and the opacities leave.
+ * The moments up to degree `order` of the points after `camera`, which gives them `dimension`
+ * coordinates. With `as_drawn`, points are weighted as in a picture: by --state and the opacities.
  */
 struct moments moments_exact(const struct scene *scene, const struct recursion *recursion,
                              unsigned order, const struct affine *camera, unsigned dimension,

@@ -11,18 +11,18 @@ enum {
     MOST_BOX_POINTS = 16384
 };
 
-/* An exponent nearer to zero than this is that of isometries, as far as a pilot can tell. */
+/* A pilot cannot tell an exponent nearer to 0 than this from 0, where the maps do not contract. */
 #define NEUTRAL 1e-4
 
 uint32_t burn_in_for(double exponent, double pixels)
 {
     if (exponent > -NEUTRAL)
         return LONGEST_BURN_IN / 8;
-    /* Half as long again, for the walkers that contract more slowly than the mean. */
+    /* The factor 1.5 allows for walkers that contract more slowly than the mean. */
     return (uint32_t)fmin(ceil(1.5 * log(16 * pixels) / -fmax(exponent, -1)), LONGEST_BURN_IN);
 }
 
-/* Walks until the start has shrunk to nothing, or it is clear that it will not. */
+/* The burn-in. It ends when distances have shrunk by e^60, or it is clear that they will not. */
 static void run_up(struct walker *walker, size_t longest)
 {
     const struct walk_rules *rules = &walker->scene->walk;
@@ -43,16 +43,20 @@ static size_t record_orbit(struct walker *walker, size_t steps, struct pilot_poi
     size_t count = 0;
     for (size_t step = 0; step < steps; step++) {
         const bool finite = walker_step(walker);
-        for (size_t v = 0; finite && v < walker->mark_count; v++) {
-            const struct mark *mark = &walker->marks[v];
-            points[count++] = (struct pilot_point){
-                mark->point, mark->tint, walker_state_of(walker, v), mark->map, walker->letter};
+        for (size_t v = 0; finite && v < walker->particle_count; v++) {
+            const struct particle *particle = &walker->particles[v];
+            points[count++] =
+                (struct pilot_point){particle->point, particle->tint, walker_state_of(walker, v),
+                                     particle->map, walker->letter};
         }
     }
     return count;
 }
 
-/* One long orbit spreads furthest where nothing contracts; several reach all of a sticky chain. */
+/*
+ * A driver without states gets one long orbit, which explores furthest if the maps do not contract.
+ * One with states gets many short ones, since a single orbit may stay in a few states for long.
+ */
 struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
                        struct arena *arena)
 {
@@ -69,15 +73,14 @@ struct pilot pilot_run(const struct scene *scene, const struct states *states, s
         pilot.count += record_orbit(walker, steps, found + pilot.count);
         pilot.exponent += walker_exponent(walker) / (double)orbits;
         pilot.bad_share +=
-            (double)walker->bad / (double)(walker->step * orbits * walker->mark_count);
+            (double)walker->bad / (double)(walker->step * orbits * walker->particle_count);
         pilot.escapes = pilot.escapes || walker->escaped;
     }
     free(walker);
     return pilot;
 }
 
-/* The lowest numbers seen so far, in rising order. Keeping a few is much quicker than sorting all.
- */
+/* The few lowest numbers seen so far, in rising order. This is much quicker than sorting all. */
 struct lowest {
     double *numbers;
     size_t count, capacity;

@@ -1,4 +1,7 @@
-/* A short run in double precision, which finds out where the measure lies and how fast it mixes. */
+/*
+ * A pilot is a short run of the chaos game on the host, in double precision. It estimates where the
+ * measure lies, and how fast walkers forget where they started.
+ */
 #pragma once
 
 #include "theory/bounds.h"
@@ -22,13 +25,19 @@ struct pilot {
 struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
                        struct arena *arena);
 
-/* The box that leaves out this share of the points on each side, through the camera or not. */
+/*
+ * A bounding box of the points that ignores the share `left_out` of them on each side. With
+ * `through_camera` it is in the coordinates of the view.
+ */
 struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out,
                      bool through_camera);
 
-/* NULL, or a sentence on why the walkers have no measure to settle on. */
+/* A sentence that says why the walkers diverge, or NULL if they do not. */
 const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene,
                              struct arena *arena);
 
-/* The steps after which a walker's start is forgotten, to well within one of so many pixels. */
+/*
+ * The steps that a walker must discard, so that the effect of its start has shrunk to well under a
+ * pixel in a picture that is `pixels` wide.
+ */
 uint32_t burn_in_for(double exponent, double pixels);

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Past this, more steps of a hold change nothing that a double can show. */
+/*
+ * Once a hold has contracted by this factor, further steps change nothing that a double can show.
+ */
 #define SETTLED 1e-17
 
 struct builder {
@@ -20,7 +22,10 @@ static bool has_map_states(const struct scene *scene)
     return scene->driver.kind == DRIVER_MARKOV || scene->driver.kind == DRIVER_SEMI_MARKOV;
 }
 
-/* A geometric hold has no memory, so it is a chance of taking the same map again. */
+/*
+ * The probability of staying in a geometric hold, or else 0. Such a hold is memoryless, so it can
+ * be treated as single steps, each of which may choose the same map again.
+ */
 static double staying(const struct scene *scene, size_t state)
 {
     return scene->driver.holds ? scene->driver.holds[state].stay : 0;
@@ -52,6 +57,7 @@ static struct move move_of(const struct scene *scene, unsigned m)
         map->affine, map->tinting, has_map_states(scene) ? m : map->from, map->to, m, 0};
 }
 
+/* The probability that a point which has just entered the state of map `m` came by that map. */
 static double backward_chance(const struct builder *builder, unsigned m)
 {
     const struct scene *scene = builder->scene;
@@ -78,7 +84,10 @@ static void add_step(struct builder *builder, unsigned m, double back)
     }
 }
 
-/* A move for each length of the hold, and a root for each step within it. */
+/*
+ * Adds a move for each length that the hold can have, and a root for each step within it. Returns
+ * false if the map has not contracted to nothing after LAW_SINGLES steps.
+ */
 static bool add_hold(struct builder *builder, unsigned m, const struct law *law)
 {
     const struct map *map = &builder->scene->maps[m];
@@ -132,6 +141,7 @@ static const char *add_moves(struct builder *builder, size_t *first_move)
     return obstacle;
 }
 
+/* Computes `before` from `entry`, by Bayes' rule. */
 static double *reverse_entries(const struct builder *builder, struct arena *arena)
 {
     const size_t count = builder->states->count;

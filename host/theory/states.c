@@ -4,14 +4,15 @@
 #include <string.h>
 
 /*
- * Grassmann, Taksar and Heyman's elimination: states are taken out one by one, and the paths
- * through them become direct. Nothing is subtracted, so a chance of 1e-15 keeps its digits. A
- * state that has nowhere left to go stays, as the root of a closed class.
+ * The algorithm of Grassmann, Taksar and Heyman. States are removed one by one, and each path
+ * through a removed state becomes a direct transition. Nothing is ever subtracted, so even a
+ * probability of 1e-15 keeps its precision. A state that cannot reach any remaining state is not
+ * removed: it is the root of a closed class.
  */
 struct elimination {
     size_t count;
     double *matrix;
-    double *mass;    /* of the even start, as it drains into the roots */
+    double *mass;    /* the uniform start; a removed state passes its mass on */
     double *leaving; /* the chance of leaving each state when its turn came; 0 for a root */
 };
 
@@ -100,7 +101,10 @@ static uint64_t shortest_hold(const struct driver *driver, size_t state, uint64_
     return shortest;
 }
 
-/* Two ways of reaching a state differ in length by a multiple of the period. */
+/*
+ * A breadth-first search. The period is the greatest common divisor of the differences between the
+ * times at which a state can be reached.
+ */
 static uint64_t class_period(const struct driver *driver, const struct states *states, size_t root,
                              uint64_t *arrival)
 {

@@ -1,13 +1,13 @@
-/* The Markov chain on a driver's states: where it spends its time, and how it is built. */
+/* The Markov chain on a driver's states: its stationary law, its closed classes and its period. */
 #pragma once
 
 #include "scene/scene.h"
 
 struct states {
     size_t count;
-    const double *transition; /* from hold to hold; for a graph, against the edges */
-    const double *visits;     /* its stationary law; if there are several, as from an even start */
-    const double *share;      /* of the samples */
+    const double *transition; /* count x count; a hold is one step, and a graph is reversed */
+    const double *visits;     /* its stationary law, as `stationary_law` gives it */
+    const double *share;      /* of the samples in each state: `visits`, weighted by the holds */
     size_t closed_classes;
     bool irreducible;
     uint64_t period; /* in steps */
@@ -15,5 +15,8 @@ struct states {
 
 struct states states_study(const struct scene *scene, struct arena *arena);
 
-/* The long-run law of a chain that starts evenly. Returns the number of closed classes. */
+/*
+ * Finds the share of the time that a chain spends in each state. If it has several closed classes,
+ * that depends on the start, which is taken to be uniform. Returns the number of closed classes.
+ */
 size_t stationary_law(const double *transition, size_t count, double *law);

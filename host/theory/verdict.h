@@ -9,7 +9,10 @@ struct verdict {
     const char *words;
 };
 
-/* For a map that is not affine, a lower bound: the largest stretch that the pilot meets. */
+/*
+ * A map's Lipschitz constant. For a map that is not affine this is only a lower bound: the largest
+ * norm of its derivative at the pilot's points.
+ */
 double lipschitz_of(const struct scene *scene, size_t map, const struct pilot *pilot);
 
 /* `lipschitz` has each map's constant. */

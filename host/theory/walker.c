@@ -4,39 +4,39 @@
 #include <math.h>
 #include <string.h>
 
-/* A map that forgets its point altogether counts as this many nats. */
+/* The growth of a step that takes all points to one place: the logarithm of the least double. */
 #define COLLAPSE (-745.0)
 
 static const struct point ORIGIN = {{0}}, ANY_DIRECTION = {{0.6, 0.64, 0.48}};
 
-static void run_map(const struct map *map, struct mark *mark, uint32_t member,
+static void run_map(const struct map *map, struct particle *particle, uint32_t member,
                     struct random *random)
 {
     if (map->is_affine) {
-        mark->point = affine_apply(&map->affine, mark->point);
-        mark->tint = map->tinting.keep * mark->tint + map->tinting.add;
+        particle->point = affine_apply(&map->affine, particle->point);
+        particle->tint = map->tinting.keep * particle->tint + map->tinting.add;
         return;
     }
-    /* The results take the place of the inputs, so memory that the map leaves alone stays. */
-    const double *at = mark->point.at;
-    double values[INPUT_COUNT] = {at[0], at[1], at[2], member, [INPUT_COLOR] = mark->tint};
-    memcpy(values + INPUT_MEMORY, mark->memory, sizeof mark->memory);
+    /* The results overwrite the inputs, so the memory that a map does not write keeps its value. */
+    const double *at = particle->point.at;
+    double values[INPUT_COUNT] = {at[0], at[1], at[2], member, [INPUT_COLOR] = particle->tint};
+    memcpy(values + INPUT_MEMORY, particle->memory, sizeof particle->memory);
     program_run(&map->program, values, random, values);
-    memcpy(mark->memory, values + INPUT_MEMORY, sizeof mark->memory);
-    mark->point = (struct point){{values[0], values[1], values[2]}};
+    memcpy(particle->memory, values + INPUT_MEMORY, sizeof particle->memory);
+    particle->point = (struct point){{values[0], values[1], values[2]}};
     /* A colour that is no number, or too large for the kernels, is passed over. */
     if (fabs(values[RESULT_KEEP]) + fabs(values[RESULT_ADD]) <= FLT_MAX)
-        mark->tint = values[RESULT_KEEP] * mark->tint + values[RESULT_ADD];
+        particle->tint = values[RESULT_KEEP] * particle->tint + values[RESULT_ADD];
 }
 
 struct point camera_apply(const struct scene *scene, struct point point, double *tint,
                           struct random *random)
 {
-    struct mark mark = {.point = point, .tint = tint ? *tint : 0};
-    run_map(&scene->camera, &mark, 1, random);
+    struct particle particle = {.point = point, .tint = tint ? *tint : 0};
+    run_map(&scene->camera, &particle, 1, random);
     if (tint)
-        *tint = mark.tint;
-    return mark.point;
+        *tint = particle.tint;
+    return particle.point;
 }
 
 static struct point linear_part(struct affine map, struct point vector)
@@ -46,16 +46,19 @@ static struct point linear_part(struct affine map, struct point vector)
     return affine_apply(&map, vector);
 }
 
-/* The derivative along the tangent. The neighbour gets the random numbers that the point got. */
-static struct point move_tangent(const struct map *map, const struct mark *mark, struct point image,
-                                 uint32_t member, struct random random)
+/*
+ * The map's derivative along the tangent. For a curved map it is a finite difference, in which the
+ * neighbouring point gets the same random numbers as the point itself.
+ */
+static struct point move_tangent(const struct map *map, const struct particle *particle,
+                                 struct point image, uint32_t member, struct random random)
 {
     if (map->is_affine)
-        return linear_part(map->affine, mark->tangent);
-    const double nudge = 1e-7 * (1e-3 + point_distance(mark->point, ORIGIN));
-    struct mark neighbour = *mark;
+        return linear_part(map->affine, particle->tangent);
+    const double nudge = 1e-7 * (1e-3 + point_distance(particle->point, ORIGIN));
+    struct particle neighbour = *particle;
     for (int axis = 0; axis < AXES; axis++)
-        neighbour.point.at[axis] += nudge * mark->tangent.at[axis];
+        neighbour.point.at[axis] += nudge * particle->tangent.at[axis];
     run_map(map, &neighbour, member, &random);
     for (int axis = 0; axis < AXES; axis++)
         neighbour.point.at[axis] = (neighbour.point.at[axis] - image.at[axis]) / nudge;
@@ -71,16 +74,16 @@ static struct point first_tangent(const struct scene *scene)
     return tangent;
 }
 
-static void note_growth(const struct scene *scene, struct mark *mark)
+static void note_growth(const struct scene *scene, struct particle *particle)
 {
-    const double length = point_distance(mark->tangent, ORIGIN);
+    const double length = point_distance(particle->tangent, ORIGIN);
     for (int axis = 0; axis < AXES; axis++)
-        mark->tangent.at[axis] /= length;
+        particle->tangent.at[axis] /= length;
     if (isnormal(length)) {
-        mark->growth += log(length);
+        particle->growth += log(length);
     } else {
-        mark->growth += length == 0 ? COLLAPSE : 0;
-        mark->tangent = first_tangent(scene);
+        particle->growth += length == 0 ? COLLAPSE : 0;
+        particle->tangent = first_tangent(scene);
     }
 }
 
@@ -93,19 +96,20 @@ static struct point starting_point(struct walker *walker)
     return point;
 }
 
-static void keep_finite(struct walker *walker, struct mark *mark)
+static void keep_finite(struct walker *walker, struct particle *particle)
 {
-    const double size = fabs(mark->point.at[0]) + fabs(mark->point.at[1]) + fabs(mark->point.at[2]);
+    const double size =
+        fabs(particle->point.at[0]) + fabs(particle->point.at[1]) + fabs(particle->point.at[2]);
     if (size <= walker->scene->walk.escape)
         return;
     walker->bad++;
     walker->escaped += isnan(size) ? 0 : 1;
-    mark->point = starting_point(walker);
+    particle->point = starting_point(walker);
 }
 
-/* `member` is 0 if it is still to be drawn. */
-static struct mark move_mark(struct walker *walker, const struct mark *mark, size_t m,
-                             uint32_t member)
+/* Applies map `m` and a random symmetry. `member` is of the map's family, or 0 to draw one. */
+static struct particle move_particle(struct walker *walker, const struct particle *particle,
+                                     size_t m, uint32_t member)
 {
     const struct scene *scene = walker->scene;
     const struct map *map = &scene->maps[m];
@@ -113,11 +117,11 @@ static struct mark move_mark(struct walker *walker, const struct mark *mark, siz
         member = map->member_law.bins ? law_draw(&map->member_law, &walker->random) : 1;
     walker->letter = map->first_letter + member - 1;
     const struct random before = walker->random;
-    struct mark moved = *mark;
+    struct particle moved = *particle;
     moved.map = (unsigned)m;
     run_map(map, &moved, member, &walker->random);
     if (walker->tracks_growth) {
-        moved.tangent = move_tangent(map, mark, moved.point, member, before);
+        moved.tangent = move_tangent(map, particle, moved.point, member, before);
         note_growth(scene, &moved);
     }
     if (scene->symmetry_count > 1) {
@@ -140,17 +144,17 @@ static void step_graph(struct walker *walker)
 {
     const struct scene *scene = walker->scene;
     const struct driver *driver = &scene->driver;
-    const size_t count = walker->mark_count;
+    const size_t count = walker->particle_count;
     const size_t turn = driver->turns ? draw_weighted(driver->turns, count, &walker->random) : 0;
     const size_t joint = driver->joint_count ? draw_weighted(driver->joint_odds,
                                                              driver->joint_count, &walker->random)
                                              : 0;
-    struct mark old[MOST_VERTICES];
-    memcpy(old, walker->marks, count * sizeof *old);
+    struct particle old[MOST_VERTICES];
+    memcpy(old, walker->particles, count * sizeof *old);
     for (size_t v = turn; v < (driver->turns ? turn + 1 : count); v++) {
         const size_t m =
             driver->joint_count ? driver->joint_maps[joint * count + v] : choose_in_row(walker, v);
-        walker->marks[v] = move_mark(walker, &old[scene->maps[m].from], m, 0);
+        walker->particles[v] = move_particle(walker, &old[scene->maps[m].from], m, 0);
     }
 }
 
@@ -158,11 +162,11 @@ static void step_graph(struct walker *walker)
 static size_t choose_adaptively(struct walker *walker)
 {
     const struct scene *scene = walker->scene;
-    const struct mark *mark = walker->marks;
-    const double *at = mark->point.at, least = scene->driver.floor,
+    const struct particle *particle = walker->particles;
+    const double *at = particle->point.at, least = scene->driver.floor,
                  count = (double)scene->map_count;
     const double inputs[INPUT_COUNT] = {
-        at[0], at[1], at[2], 0, (double)walker->step, walker->step > 1 ? mark->map + 1 : 0};
+        at[0], at[1], at[2], 0, (double)walker->step, walker->step > 1 ? particle->map + 1 : 0};
     double odds[MOST_MAPS], total = 0, above = 0;
     for (size_t m = 0; m < scene->map_count; m++)
         total += odds[m] =
@@ -230,10 +234,10 @@ bool walker_step(struct walker *walker)
         size_t m = scene->map_count - 1;
         while (scene->maps[m].first_letter > letter)
             m--;
-        walker->marks[0] =
-            move_mark(walker, walker->marks, m, letter - scene->maps[m].first_letter + 1);
+        walker->particles[0] =
+            move_particle(walker, walker->particles, m, letter - scene->maps[m].first_letter + 1);
     } else {
-        walker->marks[0] = move_mark(walker, walker->marks, choose_map(walker), 0);
+        walker->particles[0] = move_particle(walker, walker->particles, choose_map(walker), 0);
     }
     return walker->bad == bad;
 }
@@ -243,22 +247,22 @@ void walker_start(struct walker *walker, const struct scene *scene, const struct
 {
     *walker = (struct walker){
         .scene = scene, .random = {.key = scene->seed, .name = name}, .word_length = 1};
-    walker->mark_count = scene->driver.kind == DRIVER_GRAPH ? states->count : 1;
+    walker->particle_count = scene->driver.kind == DRIVER_GRAPH ? states->count : 1;
     walker->state = (unsigned)draw_weighted(states->visits, states->count, &walker->random);
-    for (size_t v = 0; v < walker->mark_count; v++)
-        walker->marks[v] = (struct mark){
+    for (size_t v = 0; v < walker->particle_count; v++)
+        walker->particles[v] = (struct particle){
             .point = starting_point(walker), .tangent = first_tangent(scene), .tint = 0.5};
 }
 
-unsigned walker_state_of(const struct walker *walker, size_t mark)
+unsigned walker_state_of(const struct walker *walker, size_t particle)
 {
-    return walker->scene->driver.kind == DRIVER_GRAPH ? (unsigned)mark : walker->state;
+    return walker->scene->driver.kind == DRIVER_GRAPH ? (unsigned)particle : walker->state;
 }
 
 double walker_exponent(const struct walker *walker)
 {
     double growth = -INFINITY;
-    for (size_t v = 0; v < walker->mark_count; v++)
-        growth = fmax(growth, walker->marks[v].growth);
+    for (size_t v = 0; v < walker->particle_count; v++)
+        growth = fmax(growth, walker->particles[v].growth);
     return growth / (double)walker->step;
 }

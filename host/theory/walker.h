@@ -1,14 +1,22 @@
-/* One walker in double precision, for pilot runs, orbits and exponents. */
+/*
+ * One walker on the host, in double precision. Pilot runs, `orbit` and the Lyapunov exponent use
+ * it. Renders do not: their walkers run in the kernels.
+ */
 #pragma once
 
 #include "theory/states.h"
 
-/* A point, and how a small error in it has grown. A graph's walker has one for each vertex. */
-struct mark {
-    struct point point, tangent;
-    double tint, growth; /* growth is in nats */
-    double memory[MOST_MEMORY];
-    unsigned map; /* that made it */
+/*
+ * A moving point with all that it carries. A walker has one particle, or on a graph one for each
+ * vertex.
+ */
+struct particle {
+    struct point point;
+    struct point tangent;       /* a unit vector: the direction of a small error in the point */
+    double tint;                /* the colour coordinate */
+    double growth;              /* the natural logarithm of how much that error has grown in all */
+    double memory[MOST_MEMORY]; /* what some variations keep from step to step */
+    unsigned map;               /* the last one that was applied */
 };
 
 struct walker {
@@ -16,12 +24,15 @@ struct walker {
     struct random random;
     bool tracks_growth;
 
-    struct mark marks[MOST_VERTICES];
-    size_t mark_count;
-    uint64_t step, bad, escaped; /* `escaped` counts those of the bad that were merely too large */
+    struct particle particles[MOST_VERTICES];
+    size_t particle_count;
+    uint64_t step;
+    uint64_t bad;     /* the points that were NaN or too large, and were put back at the start */
+    uint64_t escaped; /* those of them that were too large */
     unsigned state;
-    uint32_t letter, hold_left;
-    uint32_t word[64], word_length, word_place; /* Champernowne's */
+    uint32_t letter;    /* of the last map: see `first_letter` in scene/scene.h */
+    uint32_t hold_left; /* the steps for which that map is still held */
+    uint32_t word[64], word_length, word_place; /* the word that Champernowne's driver is in */
 };
 
 /* Starts at the scene's `start`, in a state drawn from the stationary law. */
@@ -31,10 +42,13 @@ void walker_start(struct walker *walker, const struct scene *scene, const struct
 /* A point that stops being finite is put back at the start; then this returns false. */
 bool walker_step(struct walker *walker);
 
-/* The state that a mark is in: its vertex, or the driver's. */
-unsigned walker_state_of(const struct walker *walker, size_t mark);
+/* The state that a particle is in: its vertex, or the driver's. */
+unsigned walker_state_of(const struct walker *walker, size_t particle);
 
-/* The mean growth of a small error, in nats a step. It needs `tracks_growth`. */
+/*
+ * The top Lyapunov exponent: the mean growth of a small error, in nats a step. Set `tracks_growth`
+ * before the first step.
+ */
 double walker_exponent(const struct walker *walker);
 
 /* Where the camera puts a point. `tint` is updated, and may be NULL. */
