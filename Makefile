@@ -53,7 +53,7 @@ $(BUILD)/%.o: %.c Makefile
 	@$(COMPILE) -MMD -MP -c -o $@ $<
 
 # Their loops are many times as fast in vectors.
-$(BUILD)/host/theory/flow.o: COMPILE += -O3 -fno-trapping-math
+$(BUILD)/host/theory/flow.o $(BUILD)/host/expr/single.o $(BUILD)/host/guide/%.o: COMPILE += -O3 -fno-trapping-math
 $(BUILD)/host/image/%.o: COMPILE += -O3 -fno-trapping-math
 
 $(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c Makefile

@@ -22,6 +22,8 @@ static bool print_source(struct recipe *recipe, struct plan *plan, char **words,
     override_key(&recipe->document, "render", "sampling", words[2]);
     if (!recipe_finish(recipe, error) || !plan_make(plan, &recipe->scene, error))
         return false;
+    if (recipe->scene.sampling == SAMPLING_GUIDED)
+        plan_set_sampler(plan, plan->focused ? SAMPLER_GUIDED_LEAVES : SAMPLER_POPULATION);
     const struct kernel_design design =
         kernel_design(plan, (struct kernel_choice){KERNEL_PORTABLE}, &GPU);
     struct text source = {0};

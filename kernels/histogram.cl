@@ -96,6 +96,19 @@ INLINE void add_and_carry(const struct band *band, uint cell, struct addends add
     }
 }
 
+/* Adds what a patch has gathered for a cell, from hits that all have this weight. */
+INLINE void add_gathered(const struct band *band, uint cell, struct addends addends, uint weight)
+{
+#pragma unroll
+    for (uint channel = 0; WEIGHTED && channel < CHANNELS; channel++) {
+        const uint high = mul_hi(addends.of[channel], weight);
+        if (RARELY(high))
+            note_carry(band, cell, channel, high * SUM_WRAP);
+        addends.of[channel] *= weight;
+    }
+    add_and_carry(band, cell, addends);
+}
+
 /*
  * Adds one hit without asking for the old value, so a GPU's work-item does not wait for it. A
  * kernel that adds this way must never use add_and_carry, and must call carry_top_bits for a random
@@ -125,8 +138,21 @@ INLINE void carry_top_bits(const struct band *band, uint cell)
 /* One tick's samples, counted from the lower left corner of the job's window. */
 struct hits {
     vuint x, y, tint;
-    vmask hit; /* the other lanes mean nothing */
+    vmask hit;    /* the other lanes mean nothing */
+    vuint weight; /* in a guided population */
 };
+
+/* One of a work-item's TALLIES. Sums of weights need the wider type. */
+#if WEIGHTED
+typedef ulong tally;
+#else
+typedef uint tally;
+#endif
+
+INLINE uint weight_of_job(const struct job *job)
+{
+    return WEIGHTED ? job->weight : 1;
+}
 
 /* The band counts its rows downwards. This is the one that a window's row 0 would be. */
 INLINE uint base_row(const struct job *job)

@@ -22,13 +22,16 @@
     }
 
 /* Adds to one of the tallies, which have 64 bits. Whichever addition wraps the low word carries. */
-INLINE void add_to_total(global uint *totals, uint tally, uint amount)
+INLINE void add_to_total(global uint *totals, uint which, tally amount)
 {
-    if (amount && atomic_add(totals + 2 * tally, amount) > ~amount)
-        atomic_inc(totals + 2 * tally + 1);
+    const uint low = (uint)amount;
+    const bool wraps = low && atomic_add(totals + 2 * which, low) > ~low;
+    const uint high = (uint)((ulong)amount >> 32) + wraps;
+    if (high)
+        atomic_add(totals + 2 * which + 1, high);
 }
 
-INLINE void report(global uint *totals, const uint *tallies)
+INLINE void report(global uint *totals, const tally *tallies)
 {
     for (uint k = 0; k < TALLIES; k++)
         add_to_total(totals, k, tallies[k]);
@@ -46,7 +49,7 @@ INLINE bool take_job(global const struct job *jobs, uint job_count, global uint 
 }
 
 INLINE void walk_whole_job(const struct walker *blank, const struct job *job,
-                           struct splatter *splatter, uint *tallies)
+                           struct splatter *splatter, tally *tallies)
 {
     for (uint first = 0; first < job->crews * CREW; first += WALKERS_AT_ONCE)
         walk(*blank, job, first, splatter, tallies);

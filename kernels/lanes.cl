@@ -85,6 +85,12 @@ typedef WIDE(int) vmask;
 #define any_lane any
 #endif
 
+#if defined(AVX512) || defined(AVX2) || defined(AVX2_TWICE)
+#define any_top_bit_of_four(words) (__builtin_ia32_movmskps(as_float4(words)) != 0)
+#else
+#define any_top_bit_of_four(words) any(as_int4(words))
+#endif
+
 /* The even or the odd lanes, each in the low half of a lane of 64 bits; and the way back. */
 #if LANES == 1
 typedef ulong vwide;

@@ -12,17 +12,52 @@ enum {
     TILE_BITS = 6,
     TILE = 1 << TILE_BITS, /* a histogram is made of square tiles with this side */
     TILE_CELLS = TILE * TILE,
-    CREW = 16, /* walkers whose samples are numbered in turn, whatever the width of the lanes */
+    USUAL_CREW = 16,  /* walkers whose samples are numbered in turn, however wide the lanes are */
     SQUAD_CREWS = 16, /* that a CPU walks in step, when it sorts their points by shape */
     TINT_BITS = 10,
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
     CHUNK = 256,   /* samples in one block of a bucket */
     MOST_BUCKETS = 2048,
-    MOST_CARRIES = 1 << 20,
+    MOST_CARRIES = 1 << 22,
     CPU_PATCH_BYTES = 256 * 1024,
     GROUP_PATCH_WORDS = 8000, /* what the 32 KB of local memory that every device has will hold */
     NO_PATCH = GROUP_PATCH_WORDS
 };
+
+/* Guided sampling; host/guide/population.h explains it. All of these bear on its counts. */
+enum {
+    POPULATION = 256,       /* weighted walkers that go in step, as one crew */
+    MOST_BRANCHES = 16,     /* the choices that the guide tells apart */
+    GRID_SIDE = 256,        /* of the guide's grid */
+    GRID_OCTAVE_BITS = 5,   /* it has 2^5 cells for each doubling of the distance from its middle */
+    CLAIM_UNIT = 4096,      /* the claim that earns one child, on average */
+    WEIGHT_SUM_UNIT = 4096, /* weights are summed as whole numbers of this fraction */
+    MOST_HIT_WEIGHT = (1 << 21) - 1
+};
+#define LEAST_WEIGHT 0x1p-60f
+#define MOST_WEIGHT 0x1p11f
+
+/* The share of its error that a population's total weight loses in a step. */
+#define RELAXATION 0x1p-5f
+
+/* A cell of the grid has a byte for each branch, in 1, 2 or 4 words. */
+#define GRID_CELL_WORDS(branches) ((branches) <= 4 ? 1 : (branches) <= 8 ? 2 : 4)
+
+/*
+ * A branch may stand for a part, or *stratum*, of the range of its map's first random numbers. Its
+ * word has the number's fixed leading bits at the top, and their count at the bottom.
+ */
+enum { STRATIFIED_DRAWS = 2 };
+
+/*
+ * Along a population those numbers go round by the golden ratio and by the square root of 2. Each
+ * is uniform, and the children of one walker, which are neighbours, get numbers that are far apart.
+ */
+#define LATTICE_STEP(draw) ((draw) ? 0x6A09E667U : 0x9E3779B9U)
+#define IN_STRATUM(word, stratum) (((stratum) & ~31U) | (word) >> ((stratum)&31U))
+
+/* A worth is stored in a byte, as a float with three bits of fraction, from 2^-16 to 2^16. */
+#define WORTH_BITS(byte) (((byte) << 20) + (111U << 23))
 
 /* The last word of a Philox counter. A program's fifth and later draws count on from its own. */
 enum purpose {
@@ -34,6 +69,7 @@ enum purpose {
     FOR_MEMBER,
     FOR_SYMMETRY,
     FOR_WITHIN_BIN,
+    FOR_POPULATION,
     FOR_MAP = 1 << 16,
     FOR_CAMERA = 2 << 16,
     FOR_DRIVER = 3 << 16
@@ -88,13 +124,29 @@ struct carry {
     uint32_t cell, channel, amount_low, amount_high;
 };
 
-/* The start of the tables. The first group of members says where each table begins, in words. */
+/* Where a guide's tables begin, and its numbers. */
+struct guiding {
+    uint32_t chances;      /* a row for each branch, with its chance in each state */
+    uint32_t held_chances; /* the same during a hold */
+    uint32_t strata; /* a row for each of a map's first random numbers, with each branch's part */
+    uint32_t branch_maps;     /* the maps, branch by branch */
+    uint32_t branch_choices;  /* for each state and branch, an alias table of the branch's maps */
+    uint32_t claim_caps;      /* of each branch */
+    uint32_t hit_factors;     /* of each map, by which the weights of its hits are multiplied */
+    uint32_t hidden_factors;  /* the same for the share of them that its opacity hides */
+    uint32_t worths;          /* for each cell of the grid, a byte for each branch */
+    float scale[2], shift[2]; /* from a point's x and y to the grid's own coordinates */
+    float unit;               /* what a hit of weight 1 adds to a count */
+};
+
+/* The first group of members says where each table begins, in words. */
 struct setup {
     uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers, word,
         joint, palette;
     uint32_t pool_bits, law_bits, second_bits, symmetry_count, map_count, letter_count, word_length;
     uint32_t key_low, key_high, burn_in, length;
     float escape, scatter, floor;
+    struct guiding guiding;
 };
 
 /* From a walker's point to cells, counted from a window's lower left corner; and to the palette. */
@@ -107,6 +159,7 @@ struct lens {
 struct job {
     struct lens lens;
     uint32_t leaf, gate;
+    uint32_t weight; /* of each hit; 1 unless the leaves are guided */
     uint32_t crew_low, crew_high, crews, stride;
     uint32_t skip, last;  /* samples to pass over in the first crew, and to reach in the last */
     uint32_t left, width; /* of the window */

@@ -6,30 +6,41 @@ INLINE vuint share_of_lane(uint count, vuint lane)
     return (count + (CREW - 1) - lane) / CREW;
 }
 
+/* The crew of a job's walker number `first`, among those of its leaf. */
+INLINE ulong crew_of(const struct job *job, uint first)
+{
+    return upsample(job->crew_high, job->crew_low) + (ulong)(first / CREW) * job->stride;
+}
+
 /* Names the walkers that come a few places `after` a job's walker number `first`. */
 INLINE void name_walker(struct walker *walker, const struct job *job, uint first, vuint after)
 {
-    const ulong crew =
-        upsample(job->crew_high, job->crew_low) + (ulong)(first / CREW) * job->stride;
+    const ulong crew = crew_of(job, first);
     const uint low = (uint)crew * CREW + first % CREW,
                high = (uint)(crew * CREW >> 32) | job->leaf << 8;
     walker->id_low = low + after / CREW * (job->stride * CREW) + after % CREW;
     walker->id_high = walker->id_low < low ? (vuint)(high + 1) : (vuint)high;
 }
 
-INLINE void start_walker(struct walker *walker, struct driver *driver, const struct job *job,
-                         uint first)
+/* Gives a walker that has its name a state and a point to start from. */
+INLINE void place_walker(struct walker *walker, struct driver *driver, uint gate)
 {
-    name_walker(walker, job, first, lane_numbers());
-    walker->gate = job->gate;
+    walker->gate = gate;
     walker->tick = 0;
     const struct block words = draw(walker, 0, FOR_START);
-    walker->state = STATE_COUNT > 1 ? pick(walker->tables + walker->setup.starts, job->gate,
-                                           STATE_BITS, words.word[0], 0)
+    walker->state = STATE_COUNT > 1 ? pick(walker->tables + walker->setup.starts, gate, STATE_BITS,
+                                           words.word[0], 0)
                                     : (vuint)0;
     walker->mark = mark_from_pool(walker, pool_place(walker, walker->state, words.word[1]),
                                   draw(walker, 0, FOR_SCATTER));
     start_driver(walker, driver, words);
+}
+
+INLINE void start_walker(struct walker *walker, struct driver *driver, const struct job *job,
+                         uint first)
+{
+    name_walker(walker, job, first, lane_numbers());
+    place_walker(walker, driver, job->gate);
 }
 
 INLINE vfloat through_row(const float row[4], const struct mark *mark)
@@ -68,6 +79,16 @@ INLINE vmask through_camera(const struct walker *walker, struct mark *mark)
 #else
     return (vmask)0;
 #endif
+}
+
+/* The walker's point as the camera sees it. The camera may change the walker's memory. */
+INLINE vmask look_at_point(struct walker *walker, struct mark *seen)
+{
+    *seen = walker->mark;
+    const vmask bad = through_camera(walker, seen);
+    for (int k = 0; k < MEMORY; k++)
+        walker->mark.memory[k] = seen->memory[k];
+    return bad;
 }
 
 /* A leaf takes the points of each state with the chance that makes them those of its gate. */
@@ -110,10 +131,8 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
     vmask offered = passed && quota->made - quota->from < quota->to - quota->from;
     quota->made = passed ? quota->made + 1 : quota->made;
 
-    struct mark seen = walker->mark;
-    bad = through_camera(walker, &seen) || bad;
-    for (int k = 0; k < MEMORY; k++)
-        walker->mark.memory[k] = seen.memory[k];
+    struct mark seen;
+    bad = look_at_point(walker, &seen) || bad;
     quota->bad = offered && bad ? quota->bad + 1 : quota->bad;
     offered = offered && !bad;
     if (FADING) {
@@ -126,7 +145,7 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
 }
 
 /* Counted, not assumed: some drivers cut long loops short without a word. */
-INLINE void tally(const struct quota *quota, uint *tallies)
+INLINE void tally_quota(const struct quota *quota, tally *tallies)
 {
     tallies[TALLY_SAMPLES] += sum_of_lanes(min(quota->made, quota->to) - quota->from);
     tallies[TALLY_BAD] += sum_of_lanes(quota->bad);

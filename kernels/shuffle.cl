@@ -15,6 +15,21 @@ INLINE vuint gather(global const uint *table, vuint index)
 #endif
 }
 
+/* The same from a work-item's own memory. */
+INLINE vuint gather_own(const vuint *table, vuint index)
+{
+#if defined(AVX512)
+    return bits_of(__builtin_ia32_gathersiv16si((vint)0, table, signed_of(index), 0xFFFF, 4));
+#else
+    uint each[LANES];
+    store_lanes(index, each);
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++)
+        each[lane] = ((const uint *)table)[each[lane]];
+    return load_lanes(each);
+#endif
+}
+
 #if LANES == 4
 #define EACH_QUAD(DO, k) DO(0, k)
 #elif LANES == 8
@@ -45,6 +60,39 @@ INLINE void gather_four(global const uint *table, vuint index, vuint words[4])
     words[3] = INTERLEAVE(ab_high, cd_high, BY_TWOS, 2);
 #endif
 }
+
+#if LANES > 1
+/* Orders of lanes for SHIFTED, in which number LANES stands for zero. */
+#define UP_ONE(first, k) LANES, first, first + 1, first + 2
+#define UP_TWO(first, k) LANES, LANES, first, first + 1
+#define FOUR_TIMES(lane) lane, lane, lane, lane
+#define LAST_OF_BLOCK_BEFORE(first, k) FOUR_TIMES((first & k ? first / k * k - 1 : LANES))
+#define LAST_OF_ALL(first, k) FOUR_TIMES(LANES - 1)
+#define SHIFTED(values, HOW, k) INTERLEAVE(values, (vuint)0, HOW, k)
+
+/* Each lane with all those before it: within fours first, and then across blocks of 4 and of 8. */
+INLINE vuint running_sums(vuint values)
+{
+    values += SHIFTED(values, UP_ONE, 0);
+    values += SHIFTED(values, UP_TWO, 0);
+    values += SHIFTED(values, LAST_OF_BLOCK_BEFORE, 4);
+    return values + SHIFTED(values, LAST_OF_BLOCK_BEFORE, 8);
+}
+
+INLINE vuint running_maxima(vuint values)
+{
+    values = max(values, SHIFTED(values, UP_ONE, 0));
+    values = max(values, SHIFTED(values, UP_TWO, 0));
+    values = max(values, SHIFTED(values, LAST_OF_BLOCK_BEFORE, 4));
+    return max(values, SHIFTED(values, LAST_OF_BLOCK_BEFORE, 8));
+}
+
+/* The last lane's value, in every lane. */
+INLINE vuint last_lane(vuint values)
+{
+    return SHIFTED(values, LAST_OF_ALL, 0);
+}
+#endif
 
 #if defined(AVX512)
 #define ROW(table, k) ((global const int16 *)(table))[k]

@@ -39,9 +39,10 @@ struct walker {
     global const uint *restrict tables;
     NUMBER_SPACE const float *restrict numbers; /* those of the formulas that all lanes share */
     struct setup setup;
-    local uint *exchange; /* for a walk whose work-items go in step */
-    vuint id_low, id_high;
+    local uint *exchange;  /* for a walk whose work-items go in step */
+    vuint id_low, id_high; /* in a guided population, `id_low` is the walker's slot */
     uint tick, gate;
+    vuint keys[2], branch;                         /* of this tick, in a guided population */
     struct block choice, second, member, symmetry; /* a word each for four ticks */
 
     struct mark mark;
@@ -63,11 +64,34 @@ INLINE struct block counter_of(const struct walker *walker, uint index, uint pur
     return counter;
 }
 
+#if GUIDED
+INLINE vuint draw_in_stratum(const struct walker *walker, uint k)
+{
+    const vuint word = walker->id_low * LATTICE_STEP(k) + walker->keys[k];
+    const vuint stratum = look_up(walker->tables + walker->setup.guiding.strata + k * MOST_BRANCHES,
+                                  walker->branch, BRANCHES);
+    return STRATA ? IN_STRATUM(word, stratum) : word;
+}
+
+/* The keys stand for the tick, so the index is not needed. Words that go unused cost nothing. */
+INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
+{
+    struct block block;
+#pragma unroll
+    for (uint k = 0; k < 4; k++)
+        block.word[k] = purpose == FOR_MAP && k < STRATIFIED_DRAWS
+                            ? draw_in_stratum(walker, k)
+                            : scramble((4 * purpose + k) * POPULATION + walker->id_low,
+                                       walker->keys[0], walker->keys[1]);
+    return block;
+}
+#else
 INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 {
     return philox(counter_of(walker, index, purpose), walker->setup.key_low,
                   walker->setup.key_high);
 }
+#endif
 
 INLINE void draw_all_but_choices(struct walker *walker)
 {

@@ -54,8 +54,10 @@ bool verify_is_possible(const struct request *request, struct error *error)
 static double correlation_of(const struct plan *plan)
 {
     const struct setup *setup = plan_setup(plan);
-    return plan->survey.states.count > 1 ? setup->length
-                                         : MIN(MAX(setup->burn_in, 16), setup->length);
+    enum { OF_WEIGHTS = 16 }; /* a guide gives the heaviest parts about so many times fewer */
+    const double unweighted =
+        plan->survey.states.count > 1 ? setup->length : MIN(MAX(setup->burn_in, 16), setup->length);
+    return plan_is_weighted(plan) ? OF_WEIGHTS * unweighted : unweighted;
 }
 
 bool verify(const struct plan *plan, const struct record *record, const struct figures *figures,
@@ -67,8 +69,10 @@ bool verify(const struct plan *plan, const struct record *record, const struct f
     const struct moments exact =
         moments_exact(plan->scene, &plan->survey.recursion, 2 * FIGURE_ORDER, &frame, canvas->shown,
                       true, &arena);
-    const double hits = (double)record->hits, independent = hits / correlation_of(plan),
-                 lost = (double)record_outside(record) / hits;
+    const struct fates fates = record_fates(record);
+    const double hits = (double)record->hits,
+                 independent = (double)fates.hits / correlation_of(plan),
+                 lost = (double)fates.outside / (double)fates.hits;
     bool ok = true;
     *worst = 0;
     for (size_t k = 1; ok && k < exact.count && exact.monomials[k].degree <= FIGURE_ORDER; k++) {

@@ -124,3 +124,16 @@ bool parse_size(const char *text, double *dpi, uint32_t *width, uint32_t *height
     *height = (uint32_t)sides[1];
     return true;
 }
+
+const char *duration_in_words(double seconds, struct arena *arena)
+{
+    if (seconds < 1.5)
+        return "a second";
+    if (seconds < 100)
+        return arena_format(arena, "%.0f seconds", seconds);
+    if (seconds < 6000)
+        return arena_format(arena, "%.0f minutes", seconds / 60);
+    if (seconds < 48 * 3600)
+        return arena_format(arena, "%.1f hours", seconds / 3600);
+    return arena_format(arena, "%.0f days", seconds / (24 * 3600));
+}

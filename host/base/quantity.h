@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "base/memory.h"
 
 /* This many fit: there can be 2^40 walkers, and each makes at least 1024 samples. */
 #define MOST_SAMPLES UINT64_C(1000000000000000)
@@ -24,3 +25,6 @@ bool parse_whole(const char *text, uint64_t *number);
 /* "2048x1024", "2048", "A0", "A3-landscape", "24x36in". A print size turns 0 dpi into 300. */
 bool parse_size(const char *text, double *dpi, uint32_t *width, uint32_t *height,
                 struct error *error);
+
+/* "40 seconds", "3 minutes", "2.5 hours", "12 days". */
+const char *duration_in_words(double seconds, struct arena *arena);

@@ -57,14 +57,14 @@ static json_t *figures_of(const struct outcome *outcome, const struct figures *f
     const struct canvas *canvas = &outcome->record.canvas;
     const struct pilot *pilot = &outcome->plan.survey.pilot;
     const double in_plane = canvas->shown == 2 ? 1 : NAN;
-    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "samples",
-                     json_count(outcome->record.offered), "hits", json_count(outcome->record.hits),
-                     "covered", json_count(figures->covered), "mean_x",
-                     json_figure(figures_mean(figures, canvas, 0)), "mean_y",
-                     json_figure(in_plane * figures_mean(figures, canvas, 1)), "variance_x",
-                     json_figure(figures_variance(figures, canvas, 0)), "variance_y",
-                     json_figure(in_plane * figures_variance(figures, canvas, 1)), "exponent",
-                     json_figure(pilot->count ? pilot->exponent : NAN));
+    return json_pack(
+        "{s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "samples", json_count(outcome->record.offered),
+        "hits", json_count(record_fates(&outcome->record).hits), "covered",
+        json_count(figures->covered), "mean_x", json_figure(figures_mean(figures, canvas, 0)),
+        "mean_y", json_figure(in_plane * figures_mean(figures, canvas, 1)), "variance_x",
+        json_figure(figures_variance(figures, canvas, 0)), "variance_y",
+        json_figure(in_plane * figures_variance(figures, canvas, 1)), "exponent",
+        json_figure(pilot->count ? pilot->exponent : NAN));
 }
 
 bool job_render(const struct sweep *sweep, struct sweep_job *job, struct team *team,
@@ -81,6 +81,7 @@ bool job_render(const struct sweep *sweep, struct sweep_job *job, struct team *t
     request.targets = targets_of(sweep, job->number, files, &arena);
     request.targets.figures = &figures;
     request.checkpoint = job->shared_histogram;
+    request.guide.scene = job->guided_as;
     const bool has_own_checkpoint =
         !request.checkpoint && job_needs_checkpoint(sweep, request.scene);
     if (has_own_checkpoint)

@@ -17,9 +17,10 @@ uint64_t job_bytes(const struct sweep *sweep, const struct scene *scene);
 struct sweep_job {
     size_t number;
     const struct recipe *recipe;
-    const char *shared_histogram; /* a checkpoint that outlives the job, or NULL */
-    json_t *record;               /* gets the job's files and figures */
-    bool walked;                  /* set unless a checkpoint already had every sample */
+    const char *shared_histogram;  /* a checkpoint that outlives the job, or NULL */
+    const struct scene *guided_as; /* the scene to make its guide for, if not its own */
+    json_t *record;                /* gets the job's files and figures */
+    bool walked;                   /* set unless a checkpoint already had every sample */
 };
 
 bool job_render(const struct sweep *sweep, struct sweep_job *job, struct team *team,

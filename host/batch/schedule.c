@@ -11,6 +11,7 @@
 #include "base/parallel.h"
 #include "batch/groups.h"
 #include "batch/job.h"
+#include "render/forecast.h"
 
 enum { MOST_THREADS = 16, RETRY_MICROSECONDS = 100000 };
 
@@ -169,6 +170,20 @@ static void count_job(struct schedule *schedule, const struct sweep_job *job, bo
     pthread_mutex_unlock(&schedule->mutex);
 }
 
+/* Any guide is made for the look of the group's first job, whichever job happens to walk. */
+static void share_histogram(const struct sweep *sweep, size_t group, struct sweep_job *job,
+                            struct recipe *first, struct arena *arena)
+{
+    struct error ignored;
+    job->shared_histogram = group_histogram(sweep, group, &job->recipe->scene, arena);
+    if (job->recipe->scene.sampling != SAMPLING_GUIDED || job->number == group)
+        return;
+    const bool muted = warnings_mute(true);
+    if (job_recipe(sweep, group, first, &ignored))
+        job->guided_as = &first->scene;
+    warnings_mute(muted);
+}
+
 /*
  * Renders one job and writes its record. The old record is deleted first, because its files are
  * about to be replaced. A job with bad input is recorded as failed; any other error returns false
@@ -178,15 +193,17 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
 {
     const struct sweep *sweep = schedule->sweep;
     struct arena arena = {0};
-    struct recipe recipe;
+    struct recipe recipe, first = {0};
+    struct forecast unused;
     struct sweep_job job = {number, &recipe,
                             .record = json_pack("{s:s}", "key", sweep_key(sweep, number))};
     const char *record_path = job_record_path(&arena, sweep->folder, number);
     unlink(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
+    if (done && recipe.scene.noise > 0)
+        done = forecast_settle(&recipe, 0, schedule->team, &unused, error);
     if (done && shares)
-        job.shared_histogram =
-            group_histogram(sweep, schedule->groups.first[number], &recipe.scene, &arena);
+        share_histogram(sweep, schedule->groups.first[number], &job, &first, &arena);
     if (done)
         done = render_when_there_is_room(schedule, &job, error);
     bool ok = done || error->status == STATUS_INPUT;
@@ -200,6 +217,7 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     }
     json_decref(job.record);
     recipe_free(&recipe);
+    recipe_free(&first);
     arena_free(&arena);
     return ok;
 }

@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/quantity.h"
+#include "render/guides.h"
 
 /*
  * Under plain sampling each shard covers the whole picture, so a merge takes longer with each.
@@ -60,15 +61,17 @@ bool shards_load(struct shards *shards, const char *folder, struct error *error)
     return ok;
 }
 
-static bool is_of_plan(const struct record *record, const struct plan *plan)
+/* A plan that still lacks its guide takes the record's. */
+static bool is_of_plan(const struct record *record, struct plan *plan)
 {
+    take_stored_guide(plan, record);
     const struct record wanted = {
         .identity = plan->identity, .canvas = plan->canvas, .channels = plan->scene->look.channels};
     return records_share_plan(record, &wanted);
 }
 
 static bool check_checkpoint(const struct shards *shards, const struct record *record,
-                             const struct plan *plan, struct error *error)
+                             struct plan *plan, struct error *error)
 {
     if (!is_of_plan(record, plan))
         return fail(error, STATUS_INPUT,
@@ -82,8 +85,7 @@ static bool check_checkpoint(const struct shards *shards, const struct record *r
     return true;
 }
 
-bool shards_check_resumable(const struct shards *shards, const struct plan *plan,
-                            struct error *error)
+bool shards_check_resumable(const struct shards *shards, struct plan *plan, struct error *error)
 {
     bool ok = true;
     for (uint32_t k = 0; ok && k < shards->count; k++) {
@@ -103,7 +105,7 @@ bool shards_check_resumable(const struct shards *shards, const struct plan *plan
 
 bool shards_check_scene(const struct record *record, const struct scene *scene, struct error *error)
 {
-    if (record->samples != scene->samples)
+    if (record->samples != scene->samples && scene->noise == 0)
         return fail(error, STATUS_INPUT,
                     "the shards have %" PRIu64 " samples, and %s asks for %" PRIu64,
                     record->samples, scene->origin, scene->samples);
@@ -120,7 +122,7 @@ bool shards_check_scene(const struct record *record, const struct scene *scene, 
 
 uint32_t shards_usual_fan_in(const struct plan *plan)
 {
-    return plan->identity.sampler == SAMPLER_FOCUSED ? FOCUSED_FAN_IN : PLAIN_FAN_IN;
+    return plan->focused ? FOCUSED_FAN_IN : PLAIN_FAN_IN;
 }
 
 /*
@@ -139,6 +141,18 @@ static void add_file(struct text *command, const struct shards *shards, uint64_t
                     shards->count);
 }
 
+/* Shards that have not begun take the guide of one that has, which may have had another look. */
+static void add_guide(const struct shards *shards, struct text *command, struct arena *arena)
+{
+    for (uint32_t k = 0; k < shards->count; k++) {
+        const char *path = shard_path(shards, k, arena);
+        if (file_exists(path)) {
+            command_add(command, arena_format(arena, "--guide=%s", path));
+            return;
+        }
+    }
+}
+
 void shards_add_tasks(const struct shards *shards, const char *scene, struct submission *submission)
 {
     struct stage *stage = submission_add_stage(submission, "task", shards->count);
@@ -146,6 +160,8 @@ void shards_add_tasks(const struct shards *shards, const char *scene, struct sub
     command_add(&stage->arguments, scene);
     text_add(&stage->arguments, " --checkpoint=");
     add_file(&stage->arguments, shards, 1, "\"$task\"");
+    if (shards->guided)
+        add_guide(shards, &stage->arguments, &submission->arena);
 }
 
 static void add_on_merged_folder(struct text *lines, const char *command, const char *folder)

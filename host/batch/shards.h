@@ -12,6 +12,7 @@ struct shards {
     const char *folder;
     uint32_t count;
     uint64_t samples;
+    bool guided;
 };
 
 const char *shard_path(const struct shards *shards, uint32_t index, struct arena *arena);
@@ -21,8 +22,7 @@ bool shards_save(const struct shards *shards, struct error *error);
 bool shards_load(struct shards *shards, const char *folder, struct error *error);
 
 /* Refuses a folder whose checkpoints the tasks would refuse, before any task is queued. */
-bool shards_check_resumable(const struct shards *shards, const struct plan *plan,
-                            struct error *error);
+bool shards_check_resumable(const struct shards *shards, struct plan *plan, struct error *error);
 
 /* Refuses a histogram that is not of this scene, or that has another number of samples. */
 bool shards_check_scene(const struct record *record, const struct scene *scene,

@@ -6,7 +6,7 @@
 
 #include "plan/work.h"
 
-/* It knows the drivers that choose from a table, apart from a graph's `joint` and `update: one`. */
+/* It knows the drivers that choose by chance, apart from a graph's `joint` and `update: one`. */
 bool reference_knows(const struct plan *plan);
 
 /* What one sum of a cell weighs in a histogram's checksum. Checksums of parts add up. */

@@ -6,6 +6,7 @@
 #include "base/machine.h"
 #include "base/sort.h"
 #include "bench/reference.h"
+#include "guide/guiding.h"
 #include "read/override.h"
 #include "render/outputs.h"
 
@@ -35,6 +36,10 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
     const bool muted = warnings_mute(true),
                planned = read_case(&trial->recipe, wanted, error) &&
                          plan_make(&trial->plan, &trial->recipe.scene, error);
+    if (planned && wanted->insists)
+        guiding_insist(&trial->plan);
+    else if (planned && trial->recipe.scene.sampling == SAMPLING_GUIDED)
+        guiding_find(&trial->plan);
     warnings_mute(muted);
     const double began = machine_clock();
     if (!planned || !team_start_plan(team, &trial->plan, error))
@@ -136,23 +141,13 @@ bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
            wrong_counts(trial, "its histogram differs from that of the plain C walker", error);
 }
 
-/*
- * About one part in `parts` of the work, from all over the picture. Light leaves are kept whole or
- * not at all, so that a patch gets as many samples as it would in the whole render.
- */
+/* Of a large render. */
 static struct work slice_of(const struct trial *trial, uint64_t part, uint64_t parts)
 {
     const struct canvas *canvas = &trial->plan.canvas;
     struct work work =
         work_of(trial, MAX((uint64_t)QUALITY * canvas->width * canvas->height, FEWEST_SAMPLES));
-    work.samples = 0;
-    for (size_t i = 0; i < work.stretches.count; i++) {
-        struct stretch *stretch = &work.stretches.items[i];
-        const uint64_t pieces = DIVIDE_UP(stretch->end, 1 << (JOB_BITS - 1)),
-                       kept = (pieces + (i + part) % parts) / parts;
-        stretch->end = stretch->end / pieces * kept;
-        work.samples += stretch->end;
-    }
+    work_thin_out(&work, part, parts);
     return work;
 }
 
@@ -189,7 +184,9 @@ bool trial_collect(struct trial *trial, bool writing, double *seconds, struct er
     const struct record record = {.recipe = trial->recipe.yaml.data,
                                   .canvas = plan->canvas,
                                   .channels = plan->scene->look.channels,
-                                  .mass = plan_mass(plan),
+                                  .mass = plan->mass,
+                                  .guide = plan->guide,
+                                  .hit_scale = plan->hit_scale,
                                   .samples = team_tally(trial->team, TALLY_SAMPLES)};
     const double began = machine_clock();
     struct outputs outputs = {0};

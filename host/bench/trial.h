@@ -9,6 +9,7 @@ struct trial_case {
     const struct document *document; /* or NULL */
     const char *size, *color, *sampling;
     struct kernel_choice kernel;
+    bool insists; /* on guided sampling, even where it would not help */
 };
 
 struct trial {

@@ -11,9 +11,10 @@
 
 bool check_slurm_options(const struct arguments *arguments, struct error *error)
 {
-    static const char *const ONLY_WITH[] = {
-        "shards", "sbatch", "sbatch-gather", "fan-in", "dry-run", "wait", NULL};
-    static const char *const NEVER_WITH[] = {"shard", "checkpoint", "verify", "collect", NULL};
+    static const char *const ONLY_WITH[] = {"shards", "sbatch", "sbatch-gather",
+                                            "fan-in", "wait",   NULL};
+    static const char *const NEVER_WITH[] = {"shard",  "checkpoint", "guide",
+                                             "verify", "collect",    NULL};
     const bool slurm = argument(arguments, "slurm") != NULL;
     for (const char *const *name = slurm ? NEVER_WITH : ONLY_WITH; *name; name++)
         if (argument(arguments, *name))
@@ -201,7 +202,8 @@ bool render_on_slurm(const struct arguments *arguments, const struct request *re
     const struct shards shards = {
         .folder = arena_format(arguments->arena, "%s%s.shards", *first == '-' ? "./" : "", first),
         .count = (uint32_t)count,
-        .samples = request->scene->samples};
+        .samples = request->scene->samples,
+        .guided = request->scene->sampling == SAMPLING_GUIDED};
     struct submission submission = {.folder = shards.folder};
     const bool ok = submit_shards(arguments, request, &shards, &submission, report, error);
     submission_free(&submission);

@@ -178,6 +178,10 @@ bool arguments_override(const struct arguments *arguments, struct document *docu
     const char **states = argument_list(arguments, "state", &count);
     if (argument(arguments, "samples") && argument(arguments, "quality"))
         return fail(error, STATUS_INPUT, "give --samples or --quality, not both");
+    if (argument(arguments, "noise") &&
+        (argument(arguments, "samples") || argument(arguments, "quality")))
+        return fail(error, STATUS_INPUT,
+                    "--noise takes the place of --samples and --quality; give one");
     for (size_t k = 0; k < arguments->options.count; k++) {
         const struct option *option = arguments->options.items[k].option;
         const char *value = arguments->options.items[k].value;

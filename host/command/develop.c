@@ -1,4 +1,5 @@
 /* `develop` and `merge`, which differ only in how many histograms they take. */
+
 #include <inttypes.h>
 
 #include "base/machine.h"
@@ -51,15 +52,9 @@ static bool check_memory(const struct arguments *arguments, const struct record 
  */
 static bool claim_samples(struct recipe *recipe, uint64_t samples, struct error *error)
 {
-    struct document *document = &recipe->document;
-    if (recipe->scene.samples == samples || samples == 0)
+    if ((recipe->scene.samples == samples && recipe->scene.noise == 0) || samples == 0)
         return true;
-    override_key(document, "render", "samples",
-                 arena_format(&document->arena, "%" PRIu64, samples));
-    scene_free(&recipe->scene);
-    recipe->scene = (struct scene){0};
-    text_free(&recipe->yaml);
-    return recipe_finish(recipe, error);
+    return recipe_set_samples(recipe, samples, error);
 }
 
 /* From --scene, which must be the scene that the shards are of. */

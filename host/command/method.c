@@ -36,10 +36,10 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
     struct survey survey;
     struct grid_operator grid;
     if (request->checkpoint || request->shard.count > 1 || argument(arguments, "slurm") ||
-        argument(arguments, "verify"))
+        argument(arguments, "verify") || argument(arguments, "dry-run"))
         return fail(error, STATUS_INPUT,
-                    "--checkpoint, --shard, --slurm and --verify are for the chaos game, and not "
-                    "for an operator");
+                    "--checkpoint, --shard, --slurm, --verify and --dry-run are for the chaos "
+                    "game, and not for an operator");
     if (!argument_whole(arguments, "rounds", 1, 1000000, &most, error) ||
         !targets_check(&request->targets, &scene->look, error) ||
         !survey_make(&survey, scene, arguments->arena, error))

@@ -25,8 +25,9 @@ const struct option OPTIONS[] = {
     {"state", "NAME", SAMPLES, "count only the points in this state or vertex; repeatable"},
     {"samples", "N", SAMPLES, "how many points: 1e9, 500M, 20G", "render"},
     {"quality", "Q", SAMPLES, "the same, as samples a pixel; default 100", "render"},
+    {"noise", "N", SAMPLES, "as many as leave this grain, in 255ths; 1 is clean. Implies guided", "render"},
     {"seed", "N", READS_SCENE, "64 bits; default 0", "render"},
-    {"sampling", "auto|plain|focused", SAMPLES, "how samples are placed", "render"},
+    {"sampling", "auto|plain|focused|guided", SAMPLES, "how samples are placed", "render"},
 
     {"size", "WxH", DRAWS | ANALYZE | BENCH, "pixels, or a print size: A0, A3-landscape, 24x36in, 60x90cm", "image"},
     {"dpi", "N", DRAWS, "pixels an inch; default 300", "image"},
@@ -71,6 +72,7 @@ const struct option OPTIONS[] = {
     {"scene", "SCENE", MERGE, "take the look from this scene, and refuse shards that are not its finished render"},
     {"method", "chaos|operator|set", RENDER, "the chaos game, or iterate the Markov or the Hutchinson operator"},
     {"rounds", "N", RENDER, "of an operator; default: until it settles"},
+    {"guide", "FILE.cwh", RENDER, "for guided sampling: use the guide of that histogram"},
     {"verify", NULL, RENDER, "fail unless the histogram has the exact moments"},
 
     {"vary", "NAME=VALUES", SWEEP, "a parameter or a path; FROM:TO:COUNT or a comma list; repeatable, to make a grid"},
@@ -85,7 +87,7 @@ const struct option OPTIONS[] = {
     {"sbatch", "OPTION", SUBMITS, "with --slurm: pass this to sbatch, like --sbatch=--gres=gpu:1; repeatable"},
     {"sbatch-gather", "OPTION", SUBMITS, "with --slurm: the same, only for the jobs that merge or collect"},
     {"fan-in", "N", RENDER, "with --slurm: the most files that one job merges; default 16, or 1000 if focused"},
-    {"dry-run", NULL, SUBMITS, "with --slurm: print the scripts, and submit nothing"},
+    {"dry-run", NULL, SUBMITS, "say what a render will take; with --slurm, print the scripts and submit nothing"},
     {"wait", NULL, SUBMITS, "with --slurm: return when it is all done"},
 
     {"order", "N", ANALYZE, "the highest degree of the moments; default 2"},

@@ -1,9 +1,12 @@
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 #include "analysis/verify.h"
 #include "base/machine.h"
+#include "base/quantity.h"
 #include "bench/tune.h"
+#include "command/noise.h"
 #include "command/report.h"
 
 static json_t *report_of_outcome(const struct outcome *outcome, const struct request *request,
@@ -24,14 +27,49 @@ static json_t *report_of_outcome(const struct outcome *outcome, const struct req
     return report;
 }
 
-static bool play(const struct arguments *arguments, struct request *request, struct team *team,
-                 json_t **report, struct error *error)
+static bool play_dry(struct request request, struct team *team, json_t **report,
+                     struct error *error)
+{
+    const struct look *look = &request.scene->look;
+    const struct rectangle part = look_part(look);
+    struct outcome outcome;
+    struct arena arena = {0};
+    request.is_dry = true;
+    const bool ok = render(&request, team, &outcome, error);
+    const struct estimate *estimate = &outcome.estimate;
+    if (ok)
+        *report = json_pack(
+            "{s:b, s:[ii], s:o, s:o, s:s, s:o, s:i, s:o, s:f, s:o}", "dry_run", true, "size",
+            look->width, look->height, "pixels", json_count((uint64_t)part.width * part.height),
+            "samples", json_count(request.scene->samples), "sampling",
+            sampler_name(outcome.plan.sampler), "memory_bytes", json_count(estimate->memory),
+            "bands", outcome.bands, "file_bytes", json_count(estimate->file_bytes), "seconds",
+            outcome.planning_seconds + estimate->seconds, "device",
+            json_text(text_string(&outcome.devices)));
+    if (ok)
+        inform(
+            "this would be %ux%u pixels from %.3g %s samples, in %u band%s and %.0f MiB of memory. "
+            "It would take about %s, and write up to %.0f MiB%s",
+            part.width, part.height, (double)request.scene->samples,
+            sampler_name(outcome.plan.sampler), outcome.bands, outcome.bands == 1 ? "" : "s",
+            ceil((double)estimate->memory / (1 << 20)),
+            duration_in_words(outcome.planning_seconds + estimate->seconds, &arena),
+            ceil((double)estimate->file_bytes / (1 << 20)),
+            targets_have_format(&request.targets, FORMAT_CWH) ? " besides the histogram" : "");
+    arena_free(&arena);
+    outcome_free(&outcome);
+    return ok;
+}
+
+static bool play(const struct arguments *arguments, struct request *request, double noise,
+                 struct team *team, json_t **report, struct error *error)
 {
     const double began = machine_clock();
     const bool verifies = argument(arguments, "verify") != NULL;
     struct figures figures = {0};
     struct outcome outcome = {0};
     double worst = 0;
+    request->measures_grain = noise > 0;
     request->targets.figures = verifies ? &figures : NULL;
     const bool ok = (!verifies || verify_is_possible(request, error)) &&
                     render(request, team, &outcome, error) &&
@@ -50,21 +88,26 @@ static bool play(const struct arguments *arguments, struct request *request, str
                        : "the checkpoint",
                    (double)outcome.record.offered, sampler_name(outcome.record.identity.sampler),
                    seconds, verifies ? "; its moments agree with the exact ones" : "");
+        noise_report(noise, request, &outcome, *report);
     }
     outcome_free(&outcome);
     return ok;
 }
 
-static bool render_recipe(const struct arguments *arguments, const struct recipe *recipe,
+static bool render_recipe(const struct arguments *arguments, struct recipe *recipe,
                           struct request request, const struct resources *resources,
                           json_t **report, struct error *error)
 {
     unsigned method = METHOD_CHAOS;
-    request.scene = &recipe->scene;
-    request.recipe = recipe->yaml.data;
+    const double noise = recipe->scene.noise;
     if (!argument_choice(arguments, "method",
                          (const char *const[]){"chaos", "operator", "set", NULL}, &method, error))
         return false;
+    if (method == METHOD_CHAOS && noise > 0 &&
+        !noise_settle(recipe, &request, resources->team, error))
+        return false;
+    request.scene = &recipe->scene;
+    request.recipe = recipe->yaml.data;
     if (!products_add_targets(resources->products, recipe, &request.targets, arguments->arena,
                               error))
         return false;
@@ -74,8 +117,10 @@ static bool render_recipe(const struct arguments *arguments, const struct recipe
         return resources->submit_render(arguments, &request, report, error);
     if (request.shard.count > 1 && targets_have_picture(&request.targets))
         warn("a picture of one shard shows only that part; write a .cwh, and merge the shards");
+    if (argument(arguments, "dry-run"))
+        return play_dry(request, resources->team, report, error);
     tune_before_long_render(resources->team, recipe->scene.samples / request.shard.count);
-    return play(arguments, &request, resources->team, report, error);
+    return play(arguments, &request, noise, resources->team, report, error);
 }
 
 /* out.tif becomes out-007-Name_of_it.tif. */
@@ -181,6 +226,7 @@ bool command_render(const struct arguments *arguments, const struct resources *r
     if (!argument_request(arguments, &request, error))
         return false;
     request.checkpoint = argument(arguments, "checkpoint");
+    request.guide.path = argument(arguments, "guide");
     request.targets = argument_targets(arguments);
     if (!resources->products && !find_targets(arguments, &request, error))
         return false;

@@ -4,14 +4,15 @@
 
 json_t *report_of_record(const struct record *record, const struct targets *targets)
 {
+    const struct fates fates = record_fates(record);
     json_t *files = json_array();
     for (size_t k = 0; k < targets->count; k++)
         if (!memory_file_to_write(targets->paths[k]))
             json_array_append_new(files, json_text(targets->paths[k]));
     return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:s, s:o, s:f, s:o}", "samples",
-                     json_count(record->offered), "hits", json_count(record->hits), "outside",
-                     json_count(record_outside(record)), "bad", json_count(record->bad), "hidden",
-                     json_count(record->hidden), "walkers", json_count(record->walkers), "sampling",
+                     json_count(record->offered), "hits", json_count(fates.hits), "outside",
+                     json_count(fates.outside), "bad", json_count(fates.bad), "hidden",
+                     json_count(fates.hidden), "walkers", json_count(record->walkers), "sampling",
                      sampler_name(record->identity.sampler), "view", view_to_json(&record->canvas),
                      "sampled_mass", record->mass, "files", files);
 }

@@ -54,6 +54,8 @@ static bool read_sweep(const struct arguments *arguments, struct sweep *sweep, s
     sweep->always_checkpoints = argument(arguments, "checkpoint-every") != NULL;
     if (!sweep->folder || !*sweep->folder)
         return fail(error, STATUS_INPUT, "sweep needs a folder to fill: add -o DIR");
+    if (argument(arguments, "dry-run") && !argument(arguments, "slurm"))
+        return fail(error, STATUS_INPUT, "a sweep's --dry-run needs --slurm");
     if (!argument_request(arguments, &sweep->request, error))
         return false;
     if (!read_formats(arguments, sweep, error))

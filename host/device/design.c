@@ -2,6 +2,8 @@
 
 #include "base/alias.h"
 
+enum { MOST_LANES = 16 };
+
 const char *const KERNEL_NAMES[] = {"auto", "portable", "cpu", NULL};
 
 bool device_suits_cpu_kernel(const struct device_info *device)
@@ -30,7 +32,8 @@ static bool fits_group_patch(const struct plan *plan)
 /* As kernels/splats/patch.cl lays it out: rows padded to a power of two, after some spare cells. */
 static bool fits_cpu_patch(const struct plan *plan)
 {
-    const uint64_t cells = ((uint64_t)plan->canvas.height << bits_for(plan->canvas.width)) + CREW;
+    const uint64_t cells =
+        ((uint64_t)plan->canvas.height << bits_for(plan->canvas.width)) + MOST_LANES;
     return plan->focused ||
            cells * plan->scene->look.channels * sizeof(uint32_t) <= CPU_PATCH_BYTES;
 }
@@ -80,11 +83,14 @@ static bool sorting_pays(const struct plan *plan, struct sorting sorting)
 
 static struct kernel_design design_for_cpu(const struct plan *plan, unsigned lanes)
 {
-    const bool patched = fits_cpu_patch(plan);
+    const bool patched = fits_cpu_patch(plan) && !plan_has_population(plan);
     /* With no patch to serve, a step waits for its own results; so two vectors take turns. */
-    if (!patched && lanes < CREW)
+    if (!patched && lanes < MOST_LANES)
         lanes *= 2;
-    const struct sorting sorting = {lanes, SQUAD_CREWS * CREW, 100, 40}; /* from the profile */
+    if (plan_has_population(plan))
+        return (struct kernel_design){WALK_GUIDED, SPLAT_BUCKETS, lanes, false, 1};
+    const struct sorting sorting = {lanes, SQUAD_CREWS * USUAL_CREW, 100,
+                                    40}; /* from the profile */
     return (struct kernel_design){sorting_pays(plan, sorting) ? WALK_SORTED : WALK_UNSORTED,
                                   patched ? SPLAT_PATCH : SPLAT_BUCKETS, lanes, patched, 1};
 }
@@ -97,6 +103,8 @@ static struct kernel_design design_for_cpu(const struct plan *plan, unsigned lan
 static struct kernel_design design_portably(const struct plan *plan, const struct device *device)
 {
     enum { WARP = 32, MOST_SORTED_SHAPES = 256 };
+    if (plan_has_population(plan))
+        return (struct kernel_design){WALK_GUIDED_IN_GROUP, SPLAT_PORTABLE, 1, false, POPULATION};
     const unsigned group_size = device->tuning.group_size;
     const bool patched = fits_group_patch(plan);
     const bool sorts = device->info.is_gpu && !patched &&

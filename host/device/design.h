@@ -16,7 +16,14 @@ struct kernel_choice {
 };
 
 /* Each of these is a file in kernels/walks/ or kernels/splats/. */
-enum walk { WALK_UNSORTED, WALK_SORTED, WALK_SORTED_IN_GROUP, WALK_PRETENDED };
+enum walk {
+    WALK_UNSORTED,
+    WALK_SORTED,
+    WALK_SORTED_IN_GROUP,
+    WALK_GUIDED,
+    WALK_GUIDED_IN_GROUP,
+    WALK_PRETENDED
+};
 enum splat { SPLAT_PORTABLE, SPLAT_PATCH, SPLAT_BUCKETS, SPLAT_NOWHERE };
 
 struct kernel_design {

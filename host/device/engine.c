@@ -18,11 +18,17 @@ static size_t bucket_chunks(const struct engine *engine)
            engine_cpu_groups(engine) * MOST_BUCKETS + 1;
 }
 
+/* An entry has a second word for a weight. */
+static size_t chunk_bytes(const struct engine *engine)
+{
+    return CHUNK * sizeof(uint32_t) * (plan_has_population(engine->plan) ? 2 : 1);
+}
+
 /* Jobs are on the host and on the device. The list of carries is seldom touched, and left out. */
 uint64_t engine_scratch_bytes(const struct engine *engine)
 {
     const size_t jobs = (size_t)MOST_JOBS * (engine_is_portable(engine) ? PACKING_GROWTH : 1);
-    return bucket_chunks(engine) * (CHUNK + 2) * sizeof(uint32_t) +
+    return bucket_chunks(engine) * (chunk_bytes(engine) + 2 * sizeof(uint32_t)) +
            sizeof(struct job) * jobs * 2 * LAUNCHES_IN_FLIGHT;
 }
 
@@ -59,14 +65,21 @@ static bool make_kernels(struct engine *engine, struct error *error)
         status = clGetKernelWorkGroupInfo(engine->walk, device->info.id, CL_KERNEL_WORK_GROUP_SIZE,
                                           sizeof most_items, &most_items, NULL);
     engine->group_size = MIN(engine->design.group_size, most_items);
-    return opencl_succeeded(status, &device->info, "load the kernel", error);
+    if (!opencl_succeeded(status, &device->info, "load the kernel", error))
+        return false;
+    if (engine->design.walk == WALK_GUIDED_IN_GROUP && most_items < POPULATION)
+        return fail(error, STATUS_DEVICE,
+                    "%s cannot run this scene with guided sampling, which needs work-groups of %d "
+                    "where it allows %zu; use --sampling auto, or another device",
+                    device->info.name, POPULATION, most_items);
+    return true;
 }
 
 static bool make_buckets(struct engine *engine, struct error *error)
 {
     const size_t chunks = bucket_chunks(engine), word = sizeof(cl_uint);
     struct buckets *buckets = &engine->buckets;
-    return buffer_grow(&buckets->entries, engine->device, chunks * CHUNK * word, error) &&
+    return buffer_grow(&buckets->entries, engine->device, chunks * chunk_bytes(engine), error) &&
            buffer_grow(&buckets->links, engine->device, (chunks + chunks % 2) * 2 * word, error) &&
            buffer_make(&buckets->heads, engine->device, MOST_BUCKETS * word, NULL, error);
 }

@@ -8,7 +8,8 @@ enum { CPU_JOBS_A_UNIT = 48 }; /* so that the cores end a launch nearly together
 
 /*
  * The sums of a uniform measure all overflow at about the same time: one for every 2400 samples
- * while it lasts. So this many samples leave the list of carries at most half full.
+ * while it lasts. So this many samples leave the list of carries at most an eighth full. Weights
+ * are at most MOST_MEAN_WEIGHT on average, but differ, so their sums overflow at different times.
  */
 #define SAMPLES_BETWEEN_FETCHES (2 * (uint64_t)MOST_LAUNCH_SAMPLES)
 
@@ -28,8 +29,9 @@ static uint64_t crews_at_once(const struct engine *engine)
 static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
 {
     const uint64_t jobs = (uint64_t)engine->device->info.units * CPU_JOBS_A_UNIT;
+    const uint64_t batch = plan_has_population(engine->plan) ? 1 : engine->device->tuning.batch;
     const uint64_t crews = engine_is_portable(engine)
-                               ? engine->group_size * engine->device->tuning.batch / CREW
+                               ? engine->group_size * batch / plan_crew(engine->plan)
                                : samples / (jobs * plan_crew_samples(engine->plan));
     const uint64_t step = crews_at_once(engine);
     return (uint32_t)(MAX(MIN(crews, work_most_crews(engine->plan)) / step, 1) * step);
@@ -48,7 +50,8 @@ uint64_t engine_bucket_samples(const struct engine *engine)
 {
     const uint64_t crew_each = plan_crew_samples(engine->plan) * engine->device->info.units;
     const uint64_t step = crews_at_once(engine) * crew_each;
-    return DIVIDE_UP(MAX(engine->device->tuning.bucket_samples, 8 * crew_each), step) * step;
+    const uint64_t least = plan_has_population(engine->plan) ? crew_each : 8 * crew_each;
+    return DIVIDE_UP(MAX(engine->device->tuning.bucket_samples, least), step) * step;
 }
 
 uint64_t engine_take(struct engine *engine, struct work *work)

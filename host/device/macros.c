@@ -1,5 +1,6 @@
 #include "device/macros.h"
 
+#include "base/alias.h"
 #include "plan/formulas.h"
 
 struct macro {
@@ -66,6 +67,22 @@ static void define_driver(const struct tables *tables, struct text *source)
     define_all(macros, COUNT_OF(macros), source);
 }
 
+static void define_guiding(const struct plan *plan, struct text *source)
+{
+    const struct tables *tables = &plan->tables;
+    const struct macro macros[] = {
+        {"CREW", plan_crew(plan)},                /* walkers whose samples are numbered in turn */
+        {"WEIGHTED", plan_is_weighted(plan)},     /* 1 if a hit may add more than 1 to a count */
+        {"GUIDED", plan_has_population(plan)},    /* 1 if the walkers are a guided population */
+        {"BRANCHES", tables->branch_count},       /* that its guide tells apart */
+        {"MAPS_A_BRANCH", tables->maps_a_branch}, /* at most */
+        {"BRANCH_BITS", bits_for(tables->maps_a_branch)}, /* enough to number those */
+        {"STRATA", tables->has_strata},                   /* 1 if some map has several branches */
+        {"EVEN_FACTORS", tables->has_even_factors},       /* 1 if all maps' hits count alike */
+    };
+    define_all(macros, COUNT_OF(macros), source);
+}
+
 static void define_design(const struct plan *plan, const struct kernel_design *design,
                           struct text *source)
 {
@@ -77,7 +94,7 @@ static void define_design(const struct plan *plan, const struct kernel_design *d
         {"WIDE_ATOMICS", design->wide_atomics},   /* 1 if atomics of 64 bits may be used */
         {"GROUP_SIZE", design->group_size},       /* at most, for a walk that goes in step */
         /* 1 if the points that run together mostly have one shape. */
-        {"SORTED", design->walk == WALK_SORTED || design->walk == WALK_SORTED_IN_GROUP},
+        {"SORTED", design->walk != WALK_UNSORTED && design->walk != WALK_PRETENDED},
         /* 1 if a step is short enough to be unrolled. */
         {"SHORT_STEP", plan->focused && plan->tables.walked->driver.kind != DRIVER_GRAPH},
     };
@@ -96,6 +113,7 @@ void macros_define(const struct plan *plan, const struct kernel_design *design, 
         formulas_numbers(&plan->tables, NULL) * sizeof(float) <= 32768;
     define_maps(&plan->tables, source);
     define_driver(&plan->tables, source);
+    define_guiding(plan, source);
     define_design(plan, design, source);
     text_printf(source, "#define NUMBER_SPACE %s\n", fits_constant_memory ? "constant" : "global");
     text_add(source, "#define EACH_PART(DO)");

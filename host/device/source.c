@@ -8,6 +8,8 @@ static const char *const WALK_FILES[] = {
     [WALK_UNSORTED] = "kernels/walks/unsorted.cl",
     [WALK_SORTED] = "kernels/walks/sorted.cl",
     [WALK_SORTED_IN_GROUP] = "kernels/walks/sorted_in_group.cl",
+    [WALK_GUIDED] = "kernels/walks/guided.cl",
+    [WALK_GUIDED_IN_GROUP] = "kernels/walks/guided_in_group.cl",
     [WALK_PRETENDED] = "kernels/walks/pretended.cl",
 };
 
@@ -56,6 +58,7 @@ void source_of_walk(const struct plan *plan, const struct kernel_design *design,
     macros_define(plan, design, source);
     add_arithmetic(design->lanes, source);
     add_file(source, "kernels/shuffle.cl");
+    add_file(source, "kernels/scramble.cl");
     add_file(source, "kernels/walker.cl");
     text_add(source, "#line 1 \"formulas from host/plan/formulas.c\"\n");
     formulas_emit(&plan->tables, source);
@@ -63,6 +66,8 @@ void source_of_walk(const struct plan *plan, const struct kernel_design *design,
     add_file(source, driver_file(&plan->tables));
     add_file(source, "kernels/histogram.cl");
     add_file(source, "kernels/sample.cl");
+    if (plan_has_population(plan))
+        add_file(source, "kernels/population.cl");
     add_file(source, WALK_FILES[design->walk]);
     add_file(source, "kernels/jobs.cl");
     add_file(source, SPLAT_FILES[design->splat]);

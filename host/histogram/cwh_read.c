@@ -66,12 +66,27 @@ static bool read_head(const struct cwh_reader *reader, uint64_t size, struct err
     return true;
 }
 
+static bool read_guide(struct cwh_reader *reader, const uint8_t *code, size_t length)
+{
+    struct guide *guide = &reader->record.guide;
+    if (!guide->byte_count)
+        return length == 0;
+    uint8_t *bytes = ARENA_NEW(&reader->arena, uint8_t, guide->byte_count);
+    struct libdeflate_decompressor *decompressor = allocated(libdeflate_alloc_decompressor());
+    const enum libdeflate_result result =
+        libdeflate_deflate_decompress(decompressor, code, length, bytes, guide->byte_count, NULL);
+    libdeflate_free_decompressor(decompressor);
+    guide->bytes = bytes;
+    return result == LIBDEFLATE_SUCCESS;
+}
+
 static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t length,
                          uint64_t end)
 {
     const uint32_t strips = canvas_strips(&reader->record.canvas);
     uint64_t offset = CWH_HEAD_BYTES, hits = 0;
-    if (length != (size_t)strips * CWH_ENTRY_BYTES)
+    const size_t of_entries = (size_t)strips * CWH_ENTRY_BYTES;
+    if (length < of_entries || !read_guide(reader, bytes + of_entries, length - of_entries))
         return false;
     reader->entries = ARENA_NEW(&reader->arena, struct cwh_entry, strips);
     for (uint32_t k = 0; k < strips; k++, bytes += CWH_ENTRY_BYTES) {
@@ -86,7 +101,7 @@ static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t
     return offset == end && hits == reader->record.hits;
 }
 
-/* The index is JSON, a NUL and the entries. The strips end where it begins, at `offset`. */
+/* The index is JSON, a NUL, the entries and any guide. The strips end at `offset`, before it. */
 static bool parse_index(struct cwh_reader *reader, const char *index, size_t length,
                         uint64_t offset)
 {

@@ -80,6 +80,18 @@ bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32
     return ok;
 }
 
+static void put_guide(struct text *index, const struct guide *guide)
+{
+    struct libdeflate_compressor *compressor = allocated(libdeflate_alloc_compressor(1));
+    const size_t room = libdeflate_deflate_compress_bound(compressor, guide->byte_count);
+    uint8_t *code = NEW(uint8_t, room);
+    text_append(
+        index, code,
+        libdeflate_deflate_compress(compressor, guide->bytes, guide->byte_count, code, room));
+    free(code);
+    libdeflate_free_compressor(compressor);
+}
+
 bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *error)
 {
     struct text index = {0};
@@ -96,6 +108,8 @@ bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *e
         put(&index, entry->hits, 8);
         put(&index, entry->checksum, 4);
     }
+    if (record.guide.byte_count)
+        put_guide(&index, &record.guide);
     const uint32_t checksum = libdeflate_crc32(0, index.data, index.length);
     put(&index, index.length, 8);
     put(&index, checksum, 4);

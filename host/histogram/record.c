@@ -30,6 +30,15 @@ static json_t *shards_to_json(const struct record *record)
     return shards;
 }
 
+static json_t *guide_to_json(const struct record *record)
+{
+    const struct guide *guide = &record->guide;
+    return allocated(json_pack("{s:f, s:[ff], s:[ff], s:f, s:o}", "hit_scale", record->hit_scale,
+                               "scale", guide->scale[0], guide->scale[1], "shift", guide->shift[0],
+                               guide->shift[1], "unit", guide->unit, "bytes",
+                               json_count(guide->byte_count)));
+}
+
 json_t *record_to_json(const struct record *record)
 {
     const struct identity *identity = &record->identity;
@@ -60,6 +69,8 @@ json_t *record_to_json(const struct record *record)
     json_t *json = allocated(json_object());
     for (size_t k = 0; k < COUNT_OF(members); k++)
         json_object_set_new(json, members[k].key, allocated(members[k].value));
+    if (record_is_guided(record))
+        json_object_set_new(json, "guide", guide_to_json(record));
     return json;
 }
 
@@ -110,14 +121,35 @@ static struct exposure read_exposure(const json_t *json)
     return exposure.brightness > 0 && exposure.knee > 0 ? exposure : (struct exposure){0};
 }
 
+static bool read_guide(struct record *record, json_t *json)
+{
+    double scale[2], shift[2], unit;
+    if (!json)
+        return !sampler_is_guided(record->identity.sampler);
+    bool ok =
+        json_unpack(json, "{s:F, s:[FF], s:[FF], s:F}", "hit_scale", &record->hit_scale, "scale",
+                    &scale[0], &scale[1], "shift", &shift[0], &shift[1], "unit", &unit) == 0;
+    if (!ok)
+        return false;
+    record->guide = (struct guide){
+        .sampler = record->identity.sampler,
+        .scale = {to_float(scale[0]), to_float(scale[1])},
+        .shift = {to_float(shift[0]), to_float(shift[1])},
+        .unit = to_float(unit),
+        .byte_count = within(json_object_get(json, "bytes"), 0, MOST_GUIDE_BYTES, &ok)};
+    return ok && record->hit_scale > 0;
+}
+
 bool record_from_json(struct record *record, json_t *json, struct arena *arena)
 {
     const char *recipe = NULL;
     json_t *shards = NULL;
     bool ok = json_unpack(json, "{s:s, s:F, s:o}", "scene", &recipe, "mass", &record->mass,
                           "shards", &shards) == 0;
-    if (!ok || !read_canvas(&record->canvas, json) || !read_identity(&record->identity, json))
+    if (!ok || !read_canvas(&record->canvas, json) || !read_identity(&record->identity, json) ||
+        !read_guide(record, json_object_get(json, "guide")))
         return false;
+    const bool weighted = sampler_is_guided(record->identity.sampler);
     record->recipe = arena_format(arena, "%s", recipe);
     record->exposure = read_exposure(json);
     record->channels =
@@ -125,9 +157,12 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
     record->samples = within(json_object_get(json, "samples"), 0, MOST_SAMPLES, &ok);
     record->offered = within(json_object_get(json, "offered"), 0, record->samples, &ok);
     record->walkers = within(json_object_get(json, "walkers"), 0, record->samples, &ok);
-    record->hits = within(json_object_get(json, "hits"), 0, MOST_SAMPLES, &ok);
-    record->bad = within(json_object_get(json, "bad"), 0, record->offered, &ok);
-    record->hidden = within(json_object_get(json, "hidden"), 0, record->offered, &ok);
+    record->hits =
+        within(json_object_get(json, "hits"), 0, weighted ? INT64_MAX : MOST_SAMPLES, &ok);
+    record->bad =
+        within(json_object_get(json, "bad"), 0, weighted ? INT64_MAX : record->offered, &ok);
+    record->hidden =
+        within(json_object_get(json, "hidden"), 0, weighted ? INT64_MAX : record->offered, &ok);
     record->shard_count =
         (uint32_t)within(json_object_get(json, "shard_count"), 1, MOST_SHARDS, &ok);
     record->has_shard = ARENA_NEW(arena, bool, record->shard_count);
@@ -156,7 +191,25 @@ bool record_missing_shards(const struct record *record, struct text *list)
     return list->length > 0;
 }
 
+/* Takes what a sum stands for out of what is left. */
+static uint64_t take(const struct record *record, uint64_t sum, uint64_t *left)
+{
+    const uint64_t taken =
+        (uint64_t)fmin(round((double)sum * record_hit_scale(record)), (double)*left);
+    *left -= taken;
+    return taken;
+}
+
+struct fates record_fates(const struct record *record)
+{
+    struct fates fates = {.outside = record->offered};
+    fates.bad = take(record, record->bad, &fates.outside);
+    fates.hits = take(record, record->hits, &fates.outside);
+    fates.hidden = take(record, record->hidden, &fates.outside);
+    return fates;
+}
+
 double record_hit_mass(const struct record *record)
 {
-    return record->mass / (double)MAX(record->samples - record->bad, 1);
+    return record->mass / (double)MAX(record->samples - record_fates(record).bad, 1);
 }

@@ -34,7 +34,7 @@ static size_t bin_pilot(const struct survey *survey, const struct canvas *canvas
 /* A deep zoom, which the pilot never finds, is seen through a small tree. */
 static void bin_copies(const struct survey *survey, const struct canvas *canvas, double *grid)
 {
-    const struct tree tree = tree_grow(survey->scene, &survey->recursion, survey->gates, canvas);
+    const struct tree tree = tree_grow(survey, canvas, TREE_BY_MASS);
     size_t next = 0;
     for (size_t cell = 0; tree.count && cell < GRID_CELLS; cell++)
         grid[cell] = 0;

@@ -49,6 +49,10 @@ static uint64_t hash_numbers(uint64_t hash, const struct plan *plan)
                              plan->focused};
     hash = hash_bytes(hash, tables->words.items, tables->words.count * sizeof(uint32_t));
     hash = hash_bytes(hash, grid, sizeof grid);
+    if (plan_has_population(plan))
+        hash = hash_bytes(hash, &tables->setup.guiding, sizeof tables->setup.guiding);
+    if (plan->weights)
+        hash = hash_bytes(hash, plan->weights, plan->leaf_count * sizeof *plan->weights);
     hash = hash_bytes(hash, plan->leaves, plan->leaf_count * sizeof *plan->leaves);
     return hash_bytes(hash, plan->mass_before, (plan->leaf_count + 1) * sizeof *plan->mass_before);
 }
@@ -59,7 +63,7 @@ struct identity plan_identify(const struct plan *plan)
 {
     const uint64_t arithmetic = probe_get()->checksum;
     return (struct identity){
-        .sampler = plan->focused ? SAMPLER_FOCUSED : SAMPLER_PLAIN,
+        .sampler = plan->sampler,
         .data = hash_numbers(hash_structure(&plan->tables) ^ arithmetic, plan) | 1,
         .fingerprint = hash_numbers(fingerprint_1_of_structure(&plan->tables), plan) ^
                        (arithmetic ^ ARITHMETIC_1),

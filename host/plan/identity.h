@@ -8,7 +8,18 @@
  * A sampler is the rule that turns a plan's data into counts. A released one never changes:
  * a new rule gets a new number. tests/golden.json holds each to its counts.
  */
-enum sampler { SAMPLER_PLAIN = 1, SAMPLER_FOCUSED = 2, LAST_SAMPLER = SAMPLER_FOCUSED };
+enum sampler {
+    SAMPLER_PLAIN = 1,
+    SAMPLER_FOCUSED = 2,
+    SAMPLER_POPULATION = 3,    /* guided sampling of any system */
+    SAMPLER_GUIDED_LEAVES = 4, /* guided sampling of an affine one */
+    LAST_SAMPLER = SAMPLER_GUIDED_LEAVES
+};
+
+static inline bool sampler_is_guided(enum sampler sampler)
+{
+    return sampler == SAMPLER_POPULATION || sampler == SAMPLER_GUIDED_LEAVES;
+}
 
 struct identity {
     enum sampler sampler;
@@ -25,5 +36,5 @@ static inline bool identities_agree(const struct identity *a, const struct ident
 
 static inline const char *sampler_name(enum sampler sampler)
 {
-    return sampler == SAMPLER_FOCUSED ? "focused" : "plain";
+    return sampler_is_guided(sampler) ? "guided" : sampler == SAMPLER_FOCUSED ? "focused" : "plain";
 }

@@ -26,17 +26,28 @@ static struct leaf leaf_of(const struct copy *copy, struct point origin)
     return leaf;
 }
 
+static void free_leaves(struct plan *plan)
+{
+    free(plan->leaves);
+    free(plan->masses);
+    free(plan->mass_before);
+    free(plan->weights);
+    plan->weights = NULL;
+}
+
 static void adopt_copies(struct plan *plan, const struct copy *copies, size_t count)
 {
-    struct leaf *leaves = ARENA_NEW(&plan->arena, struct leaf, count);
-    double *mass_before = ARENA_NEW(&plan->arena, double, count + 1);
+    free_leaves(plan);
+    plan->leaves = NEW(struct leaf, count);
+    plan->masses = NEW(double, count);
+    plan->mass_before = NEW(double, count + 1);
     for (size_t i = 0; i < count; i++) {
-        leaves[i] = leaf_of(&copies[i], plan->survey.origin);
-        mass_before[i + 1] = mass_before[i] + copies[i].mass;
+        plan->leaves[i] = leaf_of(&copies[i], plan->survey.origin);
+        plan->masses[i] = copies[i].mass;
+        plan->mass_before[i + 1] = plan->mass_before[i] + copies[i].mass;
     }
-    plan->leaves = leaves;
-    plan->mass_before = mass_before;
     plan->leaf_count = count;
+    plan->mass = plan->mass_before[count];
 }
 
 static void sample_plainly(struct plan *plan)
@@ -52,6 +63,10 @@ static void sample_plainly(struct plan *plan)
         for (int column = 0; column <= AXES; column++)
             whole.row[r][column] = seen.m[r][column];
     adopt_copies(plan, &whole, 1);
+}
+
+static void warn_of_coarse_floats(const struct plan *plan)
+{
     const struct lens *lens = &plan->leaves[0].lens;
     if (fmaxf(fabsf(lens->row[0][SHIFT]), fabsf(lens->row[1][SHIFT])) > 0x1p22F)
         warn("%s: the pixels of this view are finer than the floats of plain sampling, and will "
@@ -75,8 +90,7 @@ static void try_focus(struct plan *plan)
     const struct scene *scene = plan->scene;
     const char *obstacle = survey_obstacle_to_focus(&plan->survey);
     if (!obstacle) {
-        const struct tree tree =
-            tree_grow(scene, &plan->survey.recursion, plan->survey.gates, &plan->canvas);
+        const struct tree tree = tree_grow(&plan->survey, &plan->canvas, TREE_BY_MASS);
         obstacle = tree.usable ? NULL : "its chain comes back to most states too seldom";
         plan->focused =
             tree.usable && (scene->sampling == SAMPLING_FOCUSED || focus_pays(plan, &tree));
@@ -98,8 +112,8 @@ static struct stride find_stride(const struct plan *plan)
         const uint32_t burn_in = burn_in_for(exponent, 4 * TILE);
         return (struct stride){burn_in, CLAMP(16 * burn_in, FOCUSED_LENGTH, LONGEST_WALK)};
     }
-    const uint32_t round =
-        scene->driver.kind == DRIVER_GRAPH ? (uint32_t)scene->driver.state_count : 1;
+    const bool takes_turns = scene->driver.kind == DRIVER_GRAPH && !plan_has_population(plan);
+    const uint32_t round = takes_turns ? (uint32_t)scene->driver.state_count : 1;
     const uint32_t steps =
         scene->walk.burn_in >= 0
             ? (uint32_t)scene->walk.burn_in
@@ -108,6 +122,60 @@ static struct stride find_stride(const struct plan *plan)
     const uint32_t length =
         scene->walk.length ? scene->walk.length : CLAMP(16 * burn_in, PLAIN_LENGTH, LONGEST_WALK);
     return (struct stride){burn_in, DIVIDE_UP(length, round) * round};
+}
+
+static void build_tables(struct plan *plan)
+{
+    tables_free(&plan->tables);
+    plan->hit_scale = 1;
+    if (plan_has_population(plan))
+        guide_build_tables(&plan->tables, &plan->survey, find_stride(plan), &plan->arena);
+    else
+        tables_build(&plan->tables, &plan->survey, plan->focused, find_stride(plan));
+    plan->identity = plan_identify(plan);
+}
+
+void plan_set_sampler(struct plan *plan, enum sampler sampler)
+{
+    plan->sampler = sampler;
+    plan->focused = sampler == SAMPLER_FOCUSED || sampler == SAMPLER_GUIDED_LEAVES;
+    if (plan->focused) {
+        const struct tree tree =
+            tree_grow(&plan->survey, &plan->canvas,
+                      sampler == SAMPLER_FOCUSED ? TREE_BY_MASS : TREE_FOR_GUIDE);
+        adopt_copies(plan, tree.copies, tree.usable ? tree.count : 0);
+        free(tree.copies);
+    } else {
+        sample_plainly(plan);
+    }
+    build_tables(plan);
+}
+
+/* A leaf whose hits weigh more gets fewer samples. */
+static void weigh_leaves(struct plan *plan, const uint8_t *codes)
+{
+    plan->weights = NEW(uint32_t, plan->leaf_count);
+    for (size_t i = 0; i < plan->leaf_count; i++) {
+        plan->weights[i] = guide_leaf_weight(codes[i]);
+        plan->mass_before[i + 1] = plan->mass_before[i] + plan->masses[i] / plan->weights[i];
+    }
+    plan->hit_scale = plan->mass_before[plan->leaf_count] / plan->mass;
+}
+
+bool plan_load_guide(struct plan *plan, const struct guide *guide)
+{
+    if (plan_has_population(plan)) {
+        if (!guide_load(&plan->tables, guide))
+            return false;
+        plan->hit_scale = plan->tables.factor_scale / guide->unit;
+    } else if (plan->sampler == SAMPLER_GUIDED_LEAVES) {
+        if (guide->byte_count != plan->leaf_count || !plan->leaf_count)
+            return false;
+        weigh_leaves(plan, guide->bytes);
+    }
+    plan->guide = guide_copy(guide, &plan->arena);
+    plan->identity = plan_identify(plan);
+    return true;
 }
 
 bool plan_make(struct plan *plan, const struct scene *scene, struct error *error)
@@ -127,15 +195,19 @@ bool plan_make(struct plan *plan, const struct scene *scene, struct error *error
     plan->exposure = exposure_find(&plan->survey);
     if (scene->sampling != SAMPLING_PLAIN)
         try_focus(plan);
-    if (!plan->focused)
+    plan->sampler = plan->focused ? SAMPLER_FOCUSED : SAMPLER_PLAIN;
+    if (!plan->focused) {
         sample_plainly(plan);
-    tables_build(&plan->tables, &plan->survey, plan->focused, find_stride(plan));
-    plan->identity = plan_identify(plan);
+        warn_of_coarse_floats(plan);
+    }
+    build_tables(plan);
     return true;
 }
 
 void plan_free(struct plan *plan)
 {
+    free_leaves(plan);
     tables_free(&plan->tables);
     arena_free(&plan->arena);
+    *plan = (struct plan){0};
 }

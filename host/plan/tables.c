@@ -10,8 +10,7 @@
 
 enum { ALIGNMENT = 16, PADDING = 64, POOL_POINTS = 4096, FEWEST_POOL_BITS = 4 };
 
-/* Adds a zeroed table, and returns where it begins. Earlier pointers into the words go stale. */
-static uint32_t add_table(struct tables *tables, size_t count)
+uint32_t tables_add(struct tables *tables, size_t count)
 {
     const size_t start = tables->words.count, end = start + DIVIDE_UP(count, ALIGNMENT) * ALIGNMENT;
     tables->words.items =
@@ -35,7 +34,7 @@ static uint32_t in_31_bits(double chance)
 static uint32_t add_alias_rows(struct tables *tables, const double *weights, size_t rows,
                                size_t count, unsigned bits)
 {
-    const uint32_t start = add_table(tables, rows << bits);
+    const uint32_t start = tables_add(tables, rows << bits);
     for (size_t row = 0; row < rows; row++)
         alias_build(weights + row * count, count, bits,
                     tables->words.items + start + (row << bits));
@@ -76,7 +75,7 @@ static void add_columns(struct tables *tables, struct point origin)
     size_t numbers = AFFINE_NUMBERS;
     for (size_t m = 0; m < scene->map_count; m++)
         numbers = MAX(numbers, program_number_count(&scene->maps[m].program));
-    tables->setup.columns = add_table(tables, (COLUMN_NUMBERS + numbers) * stride);
+    tables->setup.columns = tables_add(tables, (COLUMN_NUMBERS + numbers) * stride);
     uint32_t laws = scene->driver.holds ? 2 * (uint32_t)scene->map_count : 0;
     const uint32_t single = laws++;
     for (size_t m = 0; m < scene->map_count; m++) {
@@ -110,8 +109,8 @@ static void add_laws(struct tables *tables)
     struct setup *setup = &tables->setup;
     for (size_t k = 0; k < laws.count; k++)
         setup->law_bits = MAX(setup->law_bits, bits_for(laws.items[k].bins));
-    setup->laws = add_table(tables, laws.count << setup->law_bits);
-    setup->law_lasts = add_table(tables, laws.count);
+    setup->laws = tables_add(tables, laws.count << setup->law_bits);
+    setup->law_lasts = tables_add(tables, laws.count);
     for (size_t k = 0; k < laws.count; k++) {
         alias_build(laws.items[k].mass, laws.items[k].bins, setup->law_bits,
                     tables->words.items + setup->laws + (k << setup->law_bits));
@@ -124,7 +123,7 @@ static void add_laws(struct tables *tables)
 static void add_symmetries(struct tables *tables, struct point origin)
 {
     const struct scene *scene = tables->walked;
-    tables->setup.symmetries = add_table(tables, 6 * (size_t)tables->symmetry_slots);
+    tables->setup.symmetries = tables_add(tables, 6 * (size_t)tables->symmetry_slots);
     for (size_t k = 0; k < scene->symmetry_count; k++) {
         const struct affine element = in_frame(scene->symmetries[k], origin);
         for (size_t entry = 0; entry < 6; entry++)
@@ -144,7 +143,7 @@ static void add_gates(struct tables *tables, const struct survey *survey)
     if (!tables->focused)
         return;
     double *chances = NEW(double, count);
-    tables->setup.accepts = add_table(tables, count * row_words);
+    tables->setup.accepts = tables_add(tables, count * row_words);
     for (size_t gate = 0; gate < count; gate++) {
         gate_acceptance(&survey->recursion, gate, chances);
         for (size_t s = 0; s < count; s++)
@@ -173,7 +172,7 @@ static void add_pool(struct tables *tables, const struct survey *survey)
     const bool from_pilot = pilot->count && tables->setup.scatter == 0;
     const unsigned bits = tables->setup.pool_bits =
         MAX(bits_for(POOL_POINTS / survey->states.count), FEWEST_POOL_BITS);
-    tables->setup.pool = add_table(tables, (survey->states.count << bits) * POOL_WORDS);
+    tables->setup.pool = tables_add(tables, (survey->states.count << bits) * POOL_WORDS);
     uint32_t *words = tables->words.items + tables->setup.pool;
     size_t *found = NEW(size_t, pilot->count + 1);
     struct random random = {.key = survey->scene->seed, .name = UINT32_MAX};
@@ -199,7 +198,7 @@ static void add_graph_choices(struct tables *tables)
     tables->setup.second_bits = MAX(bits_for(count), 4);
     tables->setup.joint = add_alias_rows(tables, driver->turns ? driver->turns : driver->joint_odds,
                                          count > 0, count, tables->setup.second_bits);
-    const uint32_t edges = add_table(tables, driver->joint_count * driver->state_count);
+    const uint32_t edges = tables_add(tables, driver->joint_count * driver->state_count);
     for (size_t i = 0; i < driver->joint_count * driver->state_count; i++)
         tables->words.items[edges + i] = driver->joint_maps[i];
 }
@@ -213,7 +212,7 @@ static void add_driver(struct tables *tables)
                                                scene->map_count, tables->map_bits);
     if (driver->kind == DRIVER_GRAPH)
         add_graph_choices(tables);
-    tables->setup.word = add_table(tables, driver->word_length);
+    tables->setup.word = tables_add(tables, driver->word_length);
     for (size_t i = 0; i < driver->word_length; i++)
         tables->words.items[tables->setup.word + i] = driver->word[i];
 }
@@ -259,7 +258,7 @@ static void add_legs(struct tables *tables, const struct survey *survey, const s
     const size_t count = survey->states.count * survey->states.count << legs->bits;
     const size_t leg_words = LEG_WORDS(survey->scene->dimension);
     tables->leg_bits = legs->bits;
-    tables->setup.choices = add_table(tables, count * (LEG_COLUMN_WORDS + leg_words));
+    tables->setup.choices = tables_add(tables, count * (LEG_COLUMN_WORDS + leg_words));
     uint32_t *columns = tables->words.items + tables->setup.choices;
     for (size_t first = 0; first < count; first += (size_t)1 << legs->bits)
         put_leg_choices(legs, first, columns + first * LEG_COLUMN_WORDS);
@@ -273,7 +272,7 @@ static void add_lone_numbers(struct tables *tables)
     const struct program *program;
     for (size_t k = 0; (program = lone_program(tables->walked, k)); k++)
         count += program_number_count(program);
-    tables->setup.numbers = add_table(tables, count);
+    tables->setup.numbers = tables_add(tables, count);
     uint32_t *word = tables->words.items + tables->setup.numbers;
     for (size_t k = 0; (program = lone_program(tables->walked, k)); k++)
         for (size_t i = 1; i < program->node_count; i++)
@@ -283,7 +282,7 @@ static void add_lone_numbers(struct tables *tables)
 
 static void add_palette(struct tables *tables, const struct look *look)
 {
-    tables->setup.palette = add_table(tables, PALETTE_SIZE);
+    tables->setup.palette = tables_add(tables, PALETTE_SIZE);
     for (size_t i = 0; look->channels == CHANNELS_RGB && i < PALETTE_SIZE; i++) {
         uint32_t *word = &tables->words.items[tables->setup.palette + i];
         *word = 1;
@@ -342,7 +341,7 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
         .scatter = focused ? 0 : to_float(scene->walk.scatter),
         .floor = to_float(scene->driver.floor),
     };
-    add_table(tables, sizeof(struct setup) / sizeof(uint32_t));
+    tables_add(tables, offsetof(struct setup, guiding) / sizeof(uint32_t));
     const struct legs legs = focused ? legs_grow(&survey->recursion) : (struct legs){0};
     if (legs.items)
         add_legs(tables, survey, &legs);
@@ -356,8 +355,8 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
     add_lone_numbers(tables);
     add_palette(tables, &scene->look);
     add_pool(tables, survey);
-    add_table(tables, PADDING);
-    memcpy(tables->words.items, &tables->setup, sizeof tables->setup);
+    tables_add(tables, PADDING);
+    memcpy(tables->words.items, &tables->setup, offsetof(struct setup, guiding));
 }
 
 void tables_free(struct tables *tables)

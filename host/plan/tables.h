@@ -16,18 +16,26 @@ struct tables {
     const struct scene *walked; /* the scene, or under focused sampling the system of its moves */
     bool focused;
     struct setup setup;
-    LIST(uint32_t) words; /* the setup comes first */
+    LIST(uint32_t) words; /* they begin with the setup, up to its `guiding` */
     unsigned map_bits, state_bits;
     unsigned leg_bits; /* 0 unless the walkers go by legs */
     uint32_t column_words, symmetry_slots;
     const unsigned *shapes; /* of each map: the first map with a formula of that shape */
     size_t shape_count;
     bool has_families, has_opacity;
+
+    /* Of a guided population; otherwise 0. A branch has so many maps, apart from the last. */
+    unsigned branch_count, maps_a_branch;
+    bool has_strata, has_even_factors;
+    double factor_scale; /* what the factors of the maps' hits have been divided by */
 };
 
 void tables_build(struct tables *tables, const struct survey *survey, bool focused,
                   struct stride stride);
 void tables_free(struct tables *tables);
+
+/* Adds a zeroed table, and returns where it begins. Earlier pointers into the words go stale. */
+uint32_t tables_add(struct tables *tables, size_t count);
 
 /* Whether any later map has the shape of map `first`. */
 bool tables_shape_is_shared(const struct tables *tables, size_t first);

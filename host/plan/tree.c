@@ -5,10 +5,12 @@
 
 #include "base/heap.h"
 #include "base/sort.h"
+#include "plan/tables.h"
 
 enum {
     LEAF_CELLS = GROUP_PATCH_WORDS / CHANNELS_RGB,
     LEAF_SIDE = 2 * TILE,
+    GUIDED_LEAF_SIDE = 32, /* a leaf has one weight, which suits a small one better */
     SMALL_CANVAS = 256,
     CELLS_A_LEAF = 256,
     FEWEST_LEAVES = 4096,
@@ -24,6 +26,7 @@ struct growth {
     const struct recursion *recursion;
     const struct box *gates;
     const struct canvas *canvas;
+    enum tree_order order;
     double *acceptance; /* of each gate */
     LIST(struct copy) waiting, done;
     LIST(size_t) vacant; /* places in `waiting` */
@@ -93,10 +96,12 @@ static bool place(const struct growth *growth, struct copy *copy)
  * A float that is within its last bit of a cell's edge may round across it. Coarse canvases show
  * that most, and can afford small copies, each halving of which gives the point another bit.
  */
-static double longest_side(const struct canvas *canvas)
+static double longest_side(const struct growth *growth)
 {
-    const uint32_t side = MAX(canvas->width, canvas->height);
-    return side <= SMALL_CANVAS ? side / 30.0 : LEAF_SIDE;
+    const uint32_t side = MAX(growth->canvas->width, growth->canvas->height);
+    if (side <= SMALL_CANVAS)
+        return side / 30.0;
+    return growth->order == TREE_BY_MASS ? LEAF_SIDE : fmin(side / 30.0, GUIDED_LEAF_SIDE);
 }
 
 static bool wants_splitting(const struct growth *growth, const struct copy *copy)
@@ -108,7 +113,7 @@ static bool wants_splitting(const struct growth *growth, const struct copy *copy
         double low, high;
         find_extent(growth, copy, r, &low, &high);
         const double beyond = fmax(-low, high - size[r]);
-        if (high - low > longest_side(growth->canvas))
+        if (high - low > longest_side(growth))
             return true;
         straddles = straddles || (beyond > 0.01 * (high - low) && high - low > 1.0 / 64);
     }
@@ -125,7 +130,9 @@ static void offer(struct growth *growth, struct copy copy)
         growth->waiting.items[index = growth->vacant.items[--growth->vacant.count]] = copy;
     else
         APPEND(growth->waiting, copy);
-    heap_push(&growth->heaviest, copy.mass, index);
+    const double side = MAX(copy.window.width, copy.window.height);
+    heap_push(&growth->heaviest, growth->order == TREE_BY_MASS ? copy.mass : sqrt(copy.mass) * side,
+              index);
 }
 
 /* Returns the number of parts that were tried. */
@@ -210,14 +217,16 @@ static double mean_cost(const struct growth *growth)
     return cost;
 }
 
-struct tree tree_grow(const struct scene *scene, const struct recursion *recursion,
-                      const struct box *gates, const struct canvas *canvas)
+struct tree tree_grow(const struct survey *survey, const struct canvas *canvas,
+                      enum tree_order order)
 {
-    struct growth growth = {recursion, gates, canvas, .acceptance = NEW(double, recursion->count)};
+    const struct recursion *recursion = &survey->recursion;
+    struct growth growth = {recursion, survey->gates, canvas, order,
+                            .acceptance = NEW(double, recursion->count)};
     double *chances = NEW(double, recursion->count);
     for (size_t gate = 0; gate < recursion->count; gate++)
         growth.acceptance[gate] = gate_acceptance(recursion, gate, chances);
-    offer_roots(&growth, scene);
+    offer_roots(&growth, survey->scene);
     struct tree tree = {.usable = grow(&growth)};
     free(growth.waiting.items);
     free(growth.vacant.items);

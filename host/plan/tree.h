@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "plan/canvas.h"
+#include "plan/survey.h"
 
 struct window {
     uint32_t left, top, width, height;
@@ -27,8 +27,15 @@ struct tree {
     bool usable;
 };
 
-struct tree tree_grow(const struct scene *scene, const struct recursion *recursion,
-                      const struct box *gates, const struct canvas *canvas);
+/* Which copies are split first: those that will get the most samples. */
+enum tree_order {
+    TREE_BY_MASS,
+    TREE_FOR_GUIDE /* which gives many samples to a copy that is light but large */
+};
+
+/* Nothing may stand in the way of focused sampling (survey_obstacle_to_focus). */
+struct tree tree_grow(const struct survey *survey, const struct canvas *canvas,
+                      enum tree_order order);
 
 /* Sets the chance that a gate takes a point of each state. Returns its share of all points. */
 double gate_acceptance(const struct recursion *recursion, size_t gate, double *chances);

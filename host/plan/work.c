@@ -11,7 +11,8 @@ struct band band_of_all(const struct canvas *canvas)
 
 uint32_t work_most_crews(const struct plan *plan)
 {
-    return (uint32_t)(((1 << JOB_BITS) - 1) / plan_crew_samples(plan));
+    /* A population may have more samples than that, but uses no patch. */
+    return (uint32_t)MAX(((1 << JOB_BITS) - 1) / plan_crew_samples(plan), 1);
 }
 
 /*
@@ -20,7 +21,7 @@ uint32_t work_most_crews(const struct plan *plan)
  */
 static bool owns(const struct plan *plan, struct shard shard, size_t leaf, struct stretch *stretch)
 {
-    const double scale = shard.count / plan_mass(plan);
+    const double scale = shard.count / plan->mass_before[plan->leaf_count];
     const uint32_t first = MIN((uint32_t)(plan->mass_before[leaf] * scale), shard.count - 1);
     const uint32_t last = MIN((uint32_t)(plan->mass_before[leaf + 1] * scale), shard.count - 1);
     *stretch = (struct stretch){
@@ -47,10 +48,11 @@ static uint64_t samples_below(const struct stretch *stretch, uint64_t count, uin
     return count / round * crew + (rest > own ? MIN(rest - own, crew) : 0);
 }
 
-static uint64_t walkers_below(const struct stretch *stretch, uint64_t count, uint64_t crew)
+static uint64_t walkers_below(const struct plan *plan, const struct stretch *stretch,
+                              uint64_t count)
 {
-    const uint64_t samples = samples_below(stretch, count, crew);
-    return samples / crew * CREW + MIN(samples % crew, CREW);
+    const uint64_t crew = plan_crew_samples(plan), samples = samples_below(stretch, count, crew);
+    return samples / crew * plan_crew(plan) + MIN(samples % crew, plan_crew(plan));
 }
 
 static void add_stretch(struct work *work, struct shard shard, size_t leaf,
@@ -67,8 +69,8 @@ static void add_stretch(struct work *work, struct shard shard, size_t leaf,
     stretch.end = counts[1];
     work->samples +=
         samples_below(&stretch, counts[1], crew) - samples_below(&stretch, counts[0], crew);
-    work->walkers +=
-        walkers_below(&stretch, counts[1], crew) - walkers_below(&stretch, counts[0], crew);
+    work->walkers += walkers_below(work->plan, &stretch, counts[1]) -
+                     walkers_below(work->plan, &stretch, counts[0]);
     APPEND(work->stretches, stretch);
 }
 
@@ -116,6 +118,18 @@ void work_free(struct work *work)
     *work = (struct work){0};
 }
 
+void work_thin_out(struct work *work, uint64_t part, uint64_t parts)
+{
+    work->samples = 0;
+    for (size_t i = 0; i < work->stretches.count; i++) {
+        struct stretch *stretch = &work->stretches.items[i];
+        const uint64_t pieces = DIVIDE_UP(stretch->end, 1 << (JOB_BITS - 1)),
+                       kept = (pieces + (i + part) % parts) / parts;
+        stretch->end = pieces ? stretch->end / pieces * kept : 0;
+        work->samples += samples_below(stretch, stretch->end, plan_crew_samples(work->plan));
+    }
+}
+
 static struct job job_for_leaf(const struct work *work, const struct stretch *stretch)
 {
     const struct leaf *leaf = &work->plan->leaves[stretch->leaf];
@@ -126,6 +140,7 @@ static struct job job_for_leaf(const struct work *work, const struct stretch *st
         .lens = leaf->lens,
         .leaf = stretch->leaf,
         .gate = leaf->gate,
+        .weight = work->plan->weights ? work->plan->weights[stretch->leaf] : 1,
         .stride = stretch->stride,
         .left = window->left,
         .width = window->width,

@@ -37,6 +37,12 @@ struct work work_between(const struct plan *plan, struct shard shard, struct ban
                          uint64_t from, uint64_t to);
 void work_free(struct work *work);
 
+/*
+ * For timing: keeps about one part in `parts` of work that begins at 0, from all over the picture.
+ * Light leaves are kept whole or not at all, so that a patch gets as many samples as it would have.
+ */
+void work_thin_out(struct work *work, uint64_t part, uint64_t parts);
+
 /* Cuts off a job of at most so many crews. Returns its samples, or 0 when there are none left. */
 uint64_t work_take(struct work *work, uint32_t most_crews, struct job *job);
 

@@ -13,10 +13,10 @@ static void come_from(struct document *document, const char *option)
 /* Removes the key that a new value for `key` contradicts, if there is one. */
 static void remove_rival_key(struct node *mapping, const char *key)
 {
-    if (strcmp(key, "samples") == 0)
-        node_remove(mapping, "quality");
-    if (strcmp(key, "quality") == 0)
-        node_remove(mapping, "samples");
+    static const char *const AMOUNTS[] = {"samples", "quality", "noise", NULL};
+    for (size_t k = 0; is_among(key, AMOUNTS) && AMOUNTS[k]; k++)
+        if (strcmp(key, AMOUNTS[k]) != 0)
+            node_remove(mapping, AMOUNTS[k]);
     if (strcmp(key, "palette") == 0 && node_find(mapping, "palette"))
         node_remove(mapping, "palette_steps");
 }

@@ -142,8 +142,9 @@ static void read_render(struct reader *reader, const struct node *node)
 {
     struct scene *scene = reader->scene;
     const struct node *samples = node_find(node, "samples"), *quality = node_find(node, "quality"),
-                      *seed = node_find(node, "seed");
-    expect_keys(reader, node, "render", WORDS("samples", "quality", "seed", "sampling", "states"));
+                      *noise = node_find(node, "noise"), *seed = node_find(node, "seed");
+    expect_keys(reader, node, "render",
+                WORDS("samples", "quality", "noise", "seed", "sampling", "states"));
     const double pixels = (double)scene->look.width * (scene->shown == 2 ? scene->look.height : 1);
     const double wanted =
         pixels * read_between(reader, quality, USUAL_QUALITY, 1e-9, (double)MOST_SAMPLES / pixels);
@@ -151,11 +152,14 @@ static void read_render(struct reader *reader, const struct node *node)
     struct error cause;
     if (samples && quality)
         reject(reader, samples, "give samples or quality, not both");
+    if (noise && (samples || quality))
+        reject(reader, noise, "give noise in place of samples or quality, and not beside them");
+    scene->noise = noise ? read_between(reader, noise, 1, 1e-6, 255) : 0;
     if (samples && !parse_samples(read_numeral(reader, samples, "1"), &scene->samples, &cause))
         reject_for(reader, samples, &cause);
     scene->seed = read_seed(reader, seed);
-    scene->sampling =
-        read_choice(reader, node_find(node, "sampling"), SAMPLING_AUTO, SAMPLING_NAMES);
+    scene->sampling = read_choice(reader, node_find(node, "sampling"),
+                                  noise ? SAMPLING_GUIDED : SAMPLING_AUTO, SAMPLING_NAMES);
     read_states(reader, node_find(node, "states"));
 }
 

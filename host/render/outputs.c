@@ -59,13 +59,13 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
 {
     const struct negative negative = {.canvas = record->canvas,
                                       .channels = record->channels,
-                                      .hit_scale = 1,
+                                      .hit_scale = record_hit_scale(record),
                                       .hit_mass = record_hit_mass(record),
                                       .exposure = exposure};
     const struct npy_plan array = {.part = look_part_of_rows(look, record->canvas.height),
                                    .supersample = look->supersample,
-                                   .weighted = false,
-                                   .hit_scale = negative.hit_scale};
+                                   .weighted = record_is_guided(record),
+                                   .hit_scale = negative.hit_scale * record->mass};
     *outputs = (struct outputs){.record = *record,
                                 .figures = targets->figures,
                                 .has_pictures = targets_have_picture(targets)};

@@ -1,5 +1,6 @@
 #include "render/recipe.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -7,6 +8,7 @@
 #include "histogram/cwh.h"
 #include "image/read.h"
 #include "image/rows.h"
+#include "read/override.h"
 
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error)
@@ -114,6 +116,21 @@ bool recipe_finish(struct recipe *recipe, struct error *error)
         node_add_number(document, document->root, "version", SCENE_VERSION);
     document_write(document, &recipe->yaml);
     return true;
+}
+
+bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error)
+{
+    struct document *document = &recipe->document;
+    if (recipe->scene.noise > 0) /* which may have implied it */
+        override_key(document, "render", "sampling", SAMPLING_NAMES[recipe->scene.sampling]);
+    override_key(document, "render", "samples",
+                 arena_format(&document->arena, "%" PRIu64, samples));
+    scene_free(&recipe->scene);
+    recipe->scene = (struct scene){0};
+    text_free(&recipe->yaml);
+    const bool muted = warnings_mute(true), ok = recipe_finish(recipe, error);
+    warnings_mute(muted);
+    return ok;
 }
 
 void recipe_free(struct recipe *recipe)

@@ -31,4 +31,7 @@ struct recipe {
 
 /* Reads the scene from the document, and writes the document down. */
 bool recipe_finish(struct recipe *recipe, struct error *error);
+
+/* Reads a finished recipe again, with so many samples. */
+bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error);
 void recipe_free(struct recipe *recipe);

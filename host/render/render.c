@@ -1,9 +1,11 @@
 #include "render/render.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/machine.h"
+#include "grain/gauge.h"
 #include "render/checkpoint.h"
 #include "render/replay.h"
 
@@ -23,6 +25,7 @@ struct run {
     struct progress progress;
     struct checkpoint checkpoint;
     struct outputs outputs;
+    struct gauge gauge;
 
     struct band band; /* the one on the devices */
     uint64_t hits_read;
@@ -53,7 +56,9 @@ static void start_record(struct outcome *outcome, const struct request *request)
         .channels = request->scene->look.channels,
         .identity = plan->identity,
         .exposure = request->scene->look.brightness > 0 ? (struct exposure){0} : plan->exposure,
-        .mass = plan_mass(plan),
+        .mass = plan->mass,
+        .guide = plan->guide,
+        .hit_scale = plan->hit_scale,
         .samples = request->scene->samples,
         .shard_count = request->shard.count,
         .has_shard = ARENA_NEW(&plan->arena, bool, request->shard.count),
@@ -84,7 +89,7 @@ static bool budget_memory(struct run *run, struct error *error)
     const uint64_t cap = request->memory ? request->memory : machine_memory() / 10 * 8,
                    strip_bytes =
                        run->map.widest * tile_bytes * 2; /* the host has sums of 64 bits */
-    const uint64_t fixed = in_use + SPARE_BYTES +
+    const uint64_t fixed = in_use + SPARE_BYTES + gauge_bytes(&run->gauge) +
                            targets_bytes(&request->targets, &request->scene->look, strip_bytes) +
                            (request->checkpoint ? 3 * strip_bytes : 0) +
                            2 * run->plan->leaf_count * sizeof(struct stretch);
@@ -111,6 +116,7 @@ static bool budget_memory(struct run *run, struct error *error)
         tiles = MAX(tiles / 4 * 3, run->map.widest);
     }
     run->most_tiles = tiles;
+    run->outcome->estimate.memory = fixed + team_host_bytes(run->team, tiles);
     run->spare_bytes = cap - MIN(cap, fixed + team_host_bytes(run->team, tiles));
     return true;
 }
@@ -131,7 +137,7 @@ static void start_progress(struct run *run)
         inform("the histogram does not fit in memory at once, and plain sampling walks every "
                "sample for each of its %u bands: this takes %u times as long as with enough memory",
                run->outcome->bands, run->outcome->bands);
-    run->progress = progress_start(total, run->request->quiet);
+    run->progress = progress_start(total, run->request->quiet || run->request->is_dry);
     run->progress.must_finish = run->request->checkpoint != NULL;
 }
 
@@ -145,7 +151,7 @@ static bool prepare_devices(struct run *run, struct error *error)
     return true;
 }
 
-static bool walk(struct run *run, uint64_t from, uint64_t to, struct error *error)
+static bool walk_samples(struct run *run, uint64_t from, uint64_t to, struct error *error)
 {
     const double began = machine_clock();
     struct work work = work_between(run->plan, run->request->shard, run->band, from, to);
@@ -153,6 +159,37 @@ static bool walk(struct run *run, uint64_t from, uint64_t to, struct error *erro
     work_free(&work);
     run->outcome->walking_seconds += machine_clock() - began;
     return ok;
+}
+
+static bool feed_gauge(struct run *run, bool at_end, struct error *error)
+{
+    bool ok = true;
+    for (uint32_t k = 0; ok && k < run->gauge.strip_count; k++) {
+        const uint32_t index = run->gauge.strips[k];
+        if (index < run->band.first || index >= run->band.end)
+            continue;
+        struct strip strip = strip_make(index, run->map.columns, run->outcome->record.channels);
+        uint64_t hits = 0;
+        ok = team_read(run->team, &run->map, run->band, &strip, &hits, error);
+        gauge_take(&run->gauge, k, at_end, &strip,
+                   run->map.reached + (size_t)index * run->map.columns);
+        strip_free(&strip);
+    }
+    return ok;
+}
+
+/* With a gauge it stops half way through the render, and at its end, to show it the counts. */
+static bool walk(struct run *run, uint64_t from, uint64_t to, struct error *error)
+{
+    const uint64_t samples = run->request->scene->samples, half = samples / 2;
+    if (run->gauge.strip_count && from < half && half <= to) {
+        if (!walk_samples(run, from, half, error) || !feed_gauge(run, false, error))
+            return false;
+        from = half;
+    }
+    if (!walk_samples(run, from, to, error))
+        return false;
+    return to == samples ? feed_gauge(run, true, error) : true;
 }
 
 /* The last strip of a band is refused unless the band holds every hit that the kernels counted. */
@@ -242,6 +279,8 @@ static bool make_band(struct run *run, struct error *error)
 {
     if (!team_begin_band(run->team, &run->map, run->band, error))
         return false;
+    if (checkpoint_level(&run->checkpoint, run->band.first) > 0)
+        gauge_close(&run->gauge); /* the devices will hold only the later samples */
     if (run->request->checkpoint)
         return walk_in_rounds(run, error);
     return walk(run, 0, run->request->scene->samples, error) && deliver_band(run, error);
@@ -287,9 +326,10 @@ static void remark_on(const struct run *run)
         warn("%s: no sample fell in the view (x from %g to %g), so the picture is empty; "
              "`chaoswalk analyze` gives the bounds of the attractor",
              origin, view->x[0], view->x[1]);
-    if (record->bad > record->offered / 100)
+    const uint64_t bad = record_fates(record).bad;
+    if (bad > record->offered / 100)
         warn("%s: %.3g%% of the points were not finite, and their walkers started again", origin,
-             100 * (double)record->bad / (double)record->offered);
+             100 * (double)bad / (double)record->offered);
 }
 
 /* A checkpoint keeps the exposure that it was begun with, unless the scene now sets its own. */
@@ -299,6 +339,34 @@ static void keep_stored_exposure(struct outcome *outcome, const struct record *s
         outcome->plan.exposure = outcome->record.exposure = stored->exposure;
 }
 
+/* Times the first band that has any samples. */
+static bool estimate(struct run *run, struct error *error)
+{
+    const struct request *request = run->request;
+    const struct look *look = &request->scene->look;
+    struct band band = next_band(run, 0);
+    while (!band_tiles(&run->map, band) && band.end < run->map.strips)
+        band = next_band(run, band.end);
+    double rate = 0;
+    if (!team_begin_band(run->team, &run->map, band, error) ||
+        !estimate_rate(run->team, run->plan, request->shard, band, &rate, error))
+        return false;
+    run->outcome->estimate.file_bytes = estimate_file_bytes(&request->targets, look);
+    run->outcome->estimate.seconds =
+        (double)run->progress.total / rate +
+        estimate_writing_seconds(look, run->map.before[run->map.strips]);
+    return true;
+}
+
+static double grain_reached(const struct run *run)
+{
+    const struct record *record = &run->outcome->record;
+    return gauge_grain(
+        &run->gauge,
+        (struct exposing){&run->request->scene->look, canvas_cell_side(&record->canvas),
+                          record_hit_scale(record), record_hit_mass(record), run->plan->exposure});
+}
+
 /* All that needs the devices. Renders on other threads wait their turn. */
 static bool use_team(struct run *run, struct error *error)
 {
@@ -306,7 +374,9 @@ static bool use_team(struct run *run, struct error *error)
         return true;
     if (!turn_take(&run->team->turn, error))
         return false;
-    const bool made = prepare_devices(run, error) && make_bands(run, error);
+    bool made = prepare_devices(run, error);
+    if (made)
+        made = run->request->is_dry ? estimate(run, error) : make_bands(run, error);
     progress_end(&run->progress);
     team_describe(run->team, &run->outcome->devices, &run->outcome->kernels);
     team_end_plan(run->team);
@@ -323,6 +393,10 @@ static bool run_plan(struct run *run, struct error *error)
         outcome->plan.wanted =
             targets_cells_wanted(&request->targets, &request->scene->look, &run->plan->canvas);
     run->map = tile_map_make(run->plan, request->shard, &outcome->plan.arena);
+    if (request->is_dry)
+        return use_team(run, error);
+    if (request->measures_grain && request->shard.count == 1 && !run->plan->wanted.width)
+        gauge_open(&run->gauge, run->map.before, run->map.strips, outcome->record.channels);
     if (request->checkpoint &&
         !checkpoint_open(&run->checkpoint, request->checkpoint, &outcome->record, error))
         return false;
@@ -331,6 +405,7 @@ static bool run_plan(struct run *run, struct error *error)
     const double began = machine_clock();
     if (!use_team(run, error) || !finish(run, error))
         return false;
+    outcome->grain = grain_reached(run);
     outcome->walked = outcome->record.offered - before;
     outcome->writing_seconds =
         machine_clock() - began - outcome->compiling_seconds - outcome->walking_seconds;
@@ -342,15 +417,17 @@ bool render(const struct request *request, struct team *team, struct outcome *ou
             struct error *error)
 {
     const double began = machine_clock();
-    *outcome = (struct outcome){0};
+    *outcome = (struct outcome){.grain = NAN};
     if (!targets_check(&request->targets, &request->scene->look, error) ||
-        !plan_make(&outcome->plan, request->scene, error))
+        !plan_make(&outcome->plan, request->scene, error) ||
+        !settle_guide(&outcome->plan, request->guide, request->checkpoint, error))
         return false;
     outcome->planning_seconds = machine_clock() - began;
     struct run run = {.request = request, .team = team, .outcome = outcome, .plan = &outcome->plan};
     const bool ok = run_plan(&run, error);
     outputs_discard(&run.outputs);
     checkpoint_close(&run.checkpoint);
+    gauge_close(&run.gauge);
     return ok;
 }
 

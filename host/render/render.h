@@ -1,6 +1,8 @@
 /* A render, from a scene to its files. */
 #pragma once
 
+#include "render/estimate.h"
+#include "render/guides.h"
 #include "render/outputs.h"
 #include "render/team.h"
 
@@ -12,6 +14,9 @@ struct request {
     uint64_t memory;        /* for the whole process; 0 leaves it to the machine */
     const char *checkpoint; /* or NULL */
     double checkpoint_seconds;
+    struct guide_source guide;
+    bool measures_grain;
+    bool is_dry; /* to estimate what the render would take, and write nothing */
     bool quiet;
 };
 
@@ -20,6 +25,8 @@ struct outcome {
     struct record record; /* lives as long as the plan */
     uint64_t walked;      /* the samples that this run added */
     unsigned bands;
+    double grain; /* NaN unless it was measured, which takes all of the samples in one run */
+    struct estimate estimate; /* of a dry run */
     double planning_seconds, compiling_seconds, walking_seconds, writing_seconds;
     struct text devices, kernels;
 };
@@ -31,8 +38,3 @@ struct outcome {
 bool render(const struct request *request, struct team *team, struct outcome *outcome,
             struct error *error);
 void outcome_free(struct outcome *outcome);
-
-static inline uint64_t record_outside(const struct record *record)
-{
-    return record->offered - record->hits - record->bad - record->hidden;
-}

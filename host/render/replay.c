@@ -16,6 +16,11 @@ static bool check_part(const struct parts *parts, const struct cwh_reader *reade
                     "%s is a checkpoint in which some bands are further on than others; resume the "
                     "render first",
                     reader->path);
+    if (!records_share_plan(record, first) && record_is_guided(record) && record_is_guided(first))
+        return fail(error, STATUS_INPUT,
+                    "%s and %s are parts of different renders: their scene, size, view, colour or "
+                    "seed differs, or their guide, which depends on the look (see --guide)",
+                    first_path, reader->path);
     if (!records_share_plan(record, first))
         return fail(error, STATUS_INPUT,
                     "%s and %s are parts of different renders: their scene, size, view, colour, "

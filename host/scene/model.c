@@ -3,7 +3,7 @@
 const char *const DRIVER_NAMES[] = {"independent", "adaptive", "markov", "semi-markov",
                                     "recurrent",   "graph",    "chain",  "champernowne",
                                     "de-bruijn",   "word",     NULL};
-const char *const SAMPLING_NAMES[] = {"auto", "plain", "focused", NULL};
+const char *const SAMPLING_NAMES[] = {"auto", "plain", "focused", "guided", NULL};
 
 void scene_free(struct scene *scene)
 {

@@ -81,7 +81,7 @@ struct view {
     double x[2], y[2];
 };
 
-enum sampling { SAMPLING_AUTO, SAMPLING_PLAIN, SAMPLING_FOCUSED };
+enum sampling { SAMPLING_AUTO, SAMPLING_PLAIN, SAMPLING_FOCUSED, SAMPLING_GUIDED };
 extern const char *const SAMPLING_NAMES[];
 
 #define USUAL_ESCAPE 1e30
@@ -118,6 +118,7 @@ struct scene {
     struct look look;
 
     uint64_t samples, seed;
+    double noise; /* if positive, the grain that is wanted; render/forecast.h then sets `samples` */
     enum sampling sampling;
 };
 

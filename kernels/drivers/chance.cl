@@ -44,6 +44,19 @@ INLINE vuint choose_anew(struct walker *walker, vuint word)
     }
     return map;
 }
+#elif GUIDED
+/* The resampling has chosen a branch. Only in a scene with many maps has a branch several. */
+INLINE vuint choose_anew(struct walker *walker, vuint word)
+{
+    const struct guiding *guiding = &walker->setup.guiding;
+    global const uint *maps = walker->tables + guiding->branch_maps;
+    if (MAPS_A_BRANCH == 1)
+        return look_up(maps, walker->branch, BRANCHES);
+    const vuint row = (STATE_COUNT > 1 ? walker->state : (vuint)0) * BRANCHES + walker->branch;
+    return gather(maps,
+                  walker->branch * MAPS_A_BRANCH +
+                      pick(walker->tables + guiding->branch_choices, row, BRANCH_BITS, word, 0));
+}
 #else
 INLINE vuint choose_anew(struct walker *walker, vuint word)
 {

@@ -6,19 +6,26 @@
  */
 
 enum {
-    NO_CHUNK = 0,      /* its link and its entries exist, and stay zero */
-    LINE_ENTRIES = 16, /* in a line of the cache */
+    NO_CHUNK = 0,                   /* its link and its entries exist, and stay zero */
+    LINE_ENTRIES = GUIDED ? 8 : 16, /* in a line of the cache */
     PART_HITS = 4 * LANES / CATCH_UP_PARTS,
     /* Those of four ticks, and fewer than a part's from before; in whole lines. */
-    MOST_WAITING = 4 * LANES + LINE_ENTRIES
+    MOST_WAITING = 4 * LANES + 16
 };
+
+/* The cell within the stretch, then the tint. A guided population's weight stands above them. */
+#if GUIDED
+typedef ulong bucket_entry;
+#else
+typedef uint bucket_entry;
+#endif
 
 struct chunk_link {
     uint next, count;
 };
 
 struct buckets {
-    global uint *restrict entries; /* the cell within the stretch, then the tint */
+    global bucket_entry *restrict entries;
     global struct chunk_link *links;
     global uint *heads; /* of each bucket's list */
     global uint *chunks_in_use;
@@ -29,9 +36,11 @@ struct splatter {
     struct band band;
     struct buckets buckets;
     uint *restrict cursors; /* each bucket's next entry; a multiple of CHUNK if it is full */
-    uint *restrict waiting_buckets, *restrict waiting_entries; /* a stack: order does not matter */
+    /* A stack, since order does not matter. */
+    uint *restrict waiting_buckets, *restrict waiting_entries, *restrict waiting_weights;
     size_t waiting;
-    uint base_row, hits;
+    uint base_row;
+    tally hits;
 };
 
 INLINE uint open_chunk(struct buckets buckets, uint bucket)
@@ -44,13 +53,15 @@ INLINE uint open_chunk(struct buckets buckets, uint bucket)
 
 INLINE void sort_hit(struct splatter *splatter, size_t hit)
 {
-    global uint *entries = splatter->buckets.entries;
+    global bucket_entry *entries = splatter->buckets.entries;
     const uint bucket = splatter->waiting_buckets[hit];
     size_t cursor = splatter->cursors[bucket];
     if (RARELY(cursor % CHUNK == 0))
         cursor = open_chunk(splatter->buckets, bucket);
     splatter->cursors[bucket] = cursor + 1;
-    entries[cursor] = splatter->waiting_entries[hit];
+    const uint weight = GUIDED ? splatter->waiting_weights[hit] : 0;
+    entries[cursor] = (bucket_entry)((ulong)weight << 32 | splatter->waiting_entries[hit]);
+    splatter->hits += weight;
     PREFETCH(entries + cursor + LINE_ENTRIES / 2);
 }
 
@@ -64,10 +75,12 @@ INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
     const vuint entries =
         (cells & ((1U << bits) - 1)) << TINT_BITS | (CHANNELS > 1 ? hits.tint : (vuint)0);
     store_chosen(cells >> bits, hits.hit, splatter->waiting_buckets + splatter->waiting);
+    if (GUIDED)
+        store_chosen(hits.weight, hits.hit, splatter->waiting_weights + splatter->waiting);
     const uint count =
         store_chosen(entries, hits.hit, splatter->waiting_entries + splatter->waiting);
     splatter->waiting += count;
-    splatter->hits += count;
+    splatter->hits += GUIDED ? 0 : count;
 }
 
 INLINE void catch_up(struct splatter *splatter, uint part)
@@ -85,18 +98,22 @@ INLINE void after_four_ticks(struct splatter *splatter)
 }
 
 #define BUCKET_ARGUMENTS                                                                           \
-    global uint *entries, global struct chunk_link *links, global uint *heads, uint stretch_bits
+    global bucket_entry *entries, global struct chunk_link *links, global uint *heads,             \
+        uint stretch_bits
 
 kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
-    uint cursors[MOST_BUCKETS] = {0}, tallies[TALLIES] = {0};
+    uint cursors[MOST_BUCKETS] = {0};
+    tally tallies[TALLIES] = {0};
     uint waiting_buckets[MOST_WAITING] __attribute__((aligned(64))),
-        waiting_entries[MOST_WAITING] __attribute__((aligned(64)));
+        waiting_entries[MOST_WAITING] __attribute__((aligned(64))),
+        waiting_weights[MOST_WAITING] __attribute__((aligned(64)));
     struct splatter splatter = {BAND,
                                 {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits},
                                 cursors,
                                 waiting_buckets,
-                                waiting_entries};
+                                waiting_entries,
+                                waiting_weights};
     const struct walker blank = BLANK_WALKER;
     for (struct job job; take_job(jobs, job_count, totals, &job);) {
         splatter.base_row = base_row(&job);
@@ -114,32 +131,48 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 #if CHANNELS == 1
 typedef uint cell_sums;
 #define any_top_bit(sums) ((sums) >= TOP_BIT)
+#elif CHANNELS == 2
+typedef uint2 cell_sums;
+#define any_top_bit(sums) ((as_ulong(sums) & upsample(TOP_BIT, TOP_BIT)) != 0)
 #else
-typedef JOIN(uint, CHANNELS) cell_sums;
-#define any_top_bit(sums) any(JOIN(as_int, CHANNELS)(sums))
+typedef uint4 cell_sums;
+#define any_top_bit any_top_bit_of_four
 #endif
 
-/* Returns the cell's new sums. */
-INLINE cell_sums add_entry(global cell_sums *stretch, global const uint *palette, uint entry)
+/* The part of the band that one bucket is for. */
+struct stretch {
+    const struct band *band;
+    uint first_cell;
+    global cell_sums *sums;
+    global const uint *palette;
+};
+
+/* Returns the cell's new sums. A weighted hit may add nearly 2^31, so its top bits go at once. */
+INLINE cell_sums add_entry(const struct stretch *stretch, bucket_entry entry)
 {
-    const uint cell = entry >> TINT_BITS, tint = entry % (1U << TINT_BITS);
+    const uint cell = (uint)entry >> TINT_BITS, tint = (uint)entry % (1U << TINT_BITS);
+    const uint weight = GUIDED ? (uint)((ulong)entry >> 32) : 1;
 #if CHANNELS == 1
-    return ++stretch[cell];
+    const cell_sums sums = stretch->sums[cell] += weight;
 #elif CHANNELS == 2
     /* As one number, since neither sum can wrap. */
-    return as_uint2(((global ulong *)stretch)[cell] += upsample(tint, 1U));
+    const cell_sums sums =
+        as_uint2(((global ulong *)stretch->sums)[cell] += upsample(tint * weight, weight));
 #else
-    return stretch[cell] += convert_uint4(((global const uchar4 *)palette)[tint]);
+    const cell_sums sums = stretch->sums[cell] +=
+        convert_uint4(((global const uchar4 *)stretch->palette)[tint]) * weight;
 #endif
+    if (GUIDED && RARELY(any_top_bit(sums)))
+        carry_top_bits(stretch->band, stretch->first_cell + cell);
+    return GUIDED ? (cell_sums)0 : sums;
 }
 
 /*
  * Meanwhile it fetches the cells that the next chunk hits, and the entries of the one after.
  * Returns whether a sum has reached its top bit, which one chunk cannot take it far beyond.
  */
-INLINE bool add_chunk(global cell_sums *stretch, global const uint *palette,
-                      global const uint *entries, global const struct chunk_link *links,
-                      size_t chunk)
+INLINE bool add_chunk(const struct stretch *stretch, global const bucket_entry *entries,
+                      global const struct chunk_link *links, size_t chunk)
 {
     const size_t next = links[chunk].next, after_next = links[next].next,
                  count = links[chunk].count;
@@ -149,12 +182,12 @@ INLINE bool add_chunk(global cell_sums *stretch, global const uint *palette,
         PREFETCH(entries + after_next * CHUNK + done);
 #pragma unroll
         for (size_t k = 0; k < LINE_ENTRIES; k++) {
-            PREFETCH(stretch + (entries[next * CHUNK + done + k] >> TINT_BITS));
-            seen |= add_entry(stretch, palette, entries[chunk * CHUNK + done + k]);
+            PREFETCH(stretch->sums + ((uint)entries[next * CHUNK + done + k] >> TINT_BITS));
+            seen |= add_entry(stretch, entries[chunk * CHUNK + done + k]);
         }
     }
     for (; done < count; done++)
-        seen |= add_entry(stretch, palette, entries[chunk * CHUNK + done]);
+        seen |= add_entry(stretch, entries[chunk * CHUNK + done]);
     return any_top_bit(seen);
 }
 
@@ -164,10 +197,13 @@ kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
     for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS;
          heads[bucket] = NO_CHUNK) {
         const uint first_cell = bucket << stretch_bits;
-        global cell_sums *stretch = (global cell_sums *)sums_of(&band, first_cell);
+        const struct stretch stretch = {&band, first_cell,
+                                        (global cell_sums *)sums_of(&band, first_cell),
+                                        tables + setup.palette};
         for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next)
-            if (RARELY(add_chunk(stretch, tables + setup.palette, entries, links, chunk)))
+            if (RARELY(add_chunk(&stretch, entries, links, chunk)))
                 for (uint k = 0; k < links[chunk].count; k++)
-                    carry_top_bits(&band, first_cell + (entries[chunk * CHUNK + k] >> TINT_BITS));
+                    carry_top_bits(&band,
+                                   first_cell + ((uint)entries[chunk * CHUNK + k] >> TINT_BITS));
     }
 }

@@ -6,7 +6,7 @@ struct splatter {
 
 INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
-    const vuint place = hits.x ^ hits.y ^ (CHANNELS > 1 ? hits.tint : (vuint)0);
+    const vuint place = hits.x ^ hits.y ^ (CHANNELS > 1 ? hits.tint : (vuint)0) ^ hits.weight;
     splatter->checksum = hits.hit ? splatter->checksum + place : splatter->checksum;
 }
 
@@ -26,7 +26,7 @@ kernel void walk_jobs(WALK_ARGUMENTS)
 {
     struct walker blank = BLANK_WALKER;
     struct splatter splatter = {0U};
-    uint tallies[TALLIES] = {0};
+    tally tallies[TALLIES] = {0};
 #if LANES == 1
     local uint exchange[EXCHANGE_WORDS];
     blank.exchange = exchange;

@@ -82,9 +82,10 @@ INLINE void add_waiting_to_band(struct splatter *splatter)
         if (~cell < LANES)
             continue;
         const uint row = splatter->rows[entry];
-        add_and_carry(
-            &splatter->band, cell_at(&splatter->band, job->left + cell - row, base_row(job) - row),
-            addends_of_hit(splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint, 1));
+        add_and_carry(&splatter->band,
+                      cell_at(&splatter->band, job->left + cell - row, base_row(job) - row),
+                      addends_of_hit(splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint,
+                                     weight_of_job(job)));
         splatter->hits++;
     }
     forget_waiting(splatter);
@@ -116,9 +117,9 @@ INLINE void flush_patch(struct splatter *splatter)
         for (uint x = 0; x < job->width; x++, cell++) {
             const uint count = *(local const uint *)cell % (1U << JOB_BITS);
             if (count)
-                add_and_carry(&splatter->band,
-                              cell_at(&splatter->band, job->left + x, base_row(job) - row),
-                              addends_of_cell(*cell));
+                add_gathered(&splatter->band,
+                             cell_at(&splatter->band, job->left + x, base_row(job) - row),
+                             addends_of_cell(*cell), job->weight);
             splatter->hits += count;
         }
     }
@@ -145,7 +146,7 @@ kernel void walk_jobs(WALK_ARGUMENTS)
                                     area <= PATCH_CELLS,
                                     1};
         PIN_SCALAR(splatter.one);
-        uint tallies[TALLIES] = {0};
+        tally tallies[TALLIES] = {0};
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             splatter.patch[cell] = 0;
         forget_waiting(&splatter);
@@ -153,7 +154,7 @@ kernel void walk_jobs(WALK_ARGUMENTS)
         catch_up_fully(&splatter);
         if (splatter.fits)
             flush_patch(&splatter);
-        tallies[TALLY_HITS] = splatter.hits;
+        tallies[TALLY_HITS] = (tally)splatter.hits * weight_of_job(&job);
         report(totals, tallies);
     }
 }

@@ -9,7 +9,7 @@ struct splatter {
     const struct job *job;
     global const uint *palette;
     local uint *patches;
-    uint hits;
+    tally hits;
     uint lottery; /* picks the ticks at which sums are checked; the same across a warp */
 };
 
@@ -29,14 +29,15 @@ INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
     splatter->lottery = splatter->lottery * 1664525U + 1013904223U;
     if (!hits.hit)
         return;
-    splatter->hits++;
-    const struct addends addends = addends_of_hit(splatter->palette, hits.tint, 1);
+    const uint weight = GUIDED ? hits.weight : weight_of_job(job);
+    splatter->hits += weight;
     if (PATCHED && job->patch != NO_PATCH) {
-        add_to_patch(splatter, hits, addends);
+        add_to_patch(splatter, hits, addends_of_hit(splatter->palette, hits.tint, 1));
         return;
     }
+    const struct addends addends = addends_of_hit(splatter->palette, hits.tint, weight);
     const uint cell = cell_at(&splatter->band, job->left + hits.x, base_row(job) - hits.y);
-    if (PATCHED) {
+    if (PATCHED || WEIGHTED) {
         add_and_carry(&splatter->band, cell, addends);
         return;
     }
@@ -74,9 +75,8 @@ INLINE void flush_patch(const struct band *band, local const uint *patches,
         for (int channel = 0; channel < CHANNELS; channel++)
             addends.of[channel] = patches[job->patch + k * CHANNELS + channel];
         if (addends.of[0])
-            add_and_carry(band,
-                          cell_at(band, job->left + k % job->width, job->top + k / job->width),
-                          addends);
+            add_gathered(band, cell_at(band, job->left + k % job->width, job->top + k / job->width),
+                         addends, job->weight);
     }
 }
 
@@ -95,7 +95,7 @@ kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
     struct walker blank = BLANK_WALKER;
     blank.exchange = exchange;
     struct splatter splatter = {BAND, 0, tables + setup.palette, patches};
-    uint tallies[TALLIES] = {0};
+    tally tallies[TALLIES] = {0};
     for (uint turn = 0; turn < group.walkers; turn += get_local_size(0)) {
         const uint place = turn + get_local_id(0);
         const struct job job = job_at(group, place);
@@ -104,8 +104,12 @@ kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
         walk(blank, &job, place - job.crews_before * CREW, &splatter, tallies);
     }
     tallies[TALLY_HITS] = splatter.hits;
-    for (int k = 0; k < TALLIES; k++)
-        atomic_add(&group_tallies[k], tallies[k]);
+    for (int k = 0; k < TALLIES; k++) {
+        if (WEIGHTED) /* too wide for local memory's atomics */
+            add_to_total(totals, k, tallies[k]);
+        else
+            atomic_add(&group_tallies[k], (uint)tallies[k]);
+    }
     barrier(CLK_LOCAL_MEM_FENCE);
 
     for (global const struct job *job = group.first; PATCHED && job <= group.last; job++)

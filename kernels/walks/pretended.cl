@@ -3,7 +3,7 @@
 enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 
 INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 uint *tallies)
+                 tally *tallies)
 {
     const struct quota quota = quota_of(&walker.setup, job, first);
     const vuint count = quota.to - quota.from;

@@ -150,7 +150,7 @@ INLINE void take_all_samples(struct squad *squad, const struct job *job, struct 
 }
 
 INLINE void walk(struct walker blank, const struct job *job, uint first, struct splatter *splatter,
-                 uint *tallies)
+                 tally *tallies)
 {
     struct squad squad;
     start_squad(&squad, &blank, job, first);
@@ -162,5 +162,5 @@ INLINE void walk(struct walker blank, const struct job *job, uint first, struct 
         take_all_samples(&squad, job, splatter);
     }
     for (uint v = 0; v < SQUAD_VECTORS; v++)
-        tally(&squad.quotas[v], tallies);
+        tally_quota(&squad.quotas[v], tallies);
 }

@@ -74,7 +74,7 @@ INLINE vmask take_sorted_step(struct walker *walker, local struct exchange *exch
 }
 
 INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 uint *tallies)
+                 tally *tallies)
 {
     local struct exchange *exchange = (local struct exchange *)walker.exchange;
     struct driver driver;
@@ -97,5 +97,5 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
         const vmask bad = take_sorted_step(&walker, exchange, word);
         splat(splatter, tick % 4, take_samples(&walker, job, &quota, word, bad));
     }
-    tally(&quota, tallies);
+    tally_quota(&quota, tallies);
 }

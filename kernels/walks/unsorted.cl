@@ -30,7 +30,7 @@ INLINE struct block draw_choices(const struct walker *walker, struct splatter *s
 }
 
 INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 uint *tallies)
+                 tally *tallies)
 {
     struct driver driver;
     struct quota quota = quota_of(&walker.setup, job, first);
@@ -50,5 +50,5 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
         }
         after_four_ticks(splatter);
     }
-    tally(&quota, tallies);
+    tally_quota(&quota, tallies);
 }

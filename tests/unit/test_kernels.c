@@ -35,10 +35,30 @@ static const char LINE[] = "maps: [{affine: [[0.3, 0]]}, {affine: [[0.3, 0.7]]}]
 static const char SPACE[] =
     "maps: [{count: 40, affine: [[0.2, 0, 0, cos(i)], [0, 0.2, 0, sin(i)], [0.1, 0, 0.2, i/40]]}]";
 
+/* For a guided population: a graph with more edges than a guide has branches, in space. */
+#define EDGE(from, to, p, shift)                                                                   \
+    "  - {from: " #from ", to: " #to ", p: " #p ", formula: [y/2 + " #shift ", z/2, abs(x)/2]}\n"
+#define EDGES(from, to)                                                                            \
+    EDGE(from, to, 0.4, 0)                                                                         \
+    EDGE(from, to, 0.06, 1)                                                                        \
+    EDGE(from, to, 0.02, -1) EDGE(from, to, 0.01, 2) EDGE(from, to, 0.01, -2)
+static const char MANY[] =
+    "driver: {type: graph}\nmaps:\n" EDGES(A, A) EDGES(A, B) EDGES(B, A) EDGES(B, B);
+
+/* Maps that draw at random and so get several branches, with colours mixed as RGB. */
+static const char STRATA[] =
+    "maps:\n"
+    "  - {p: 0.9, affine: [[0.6, 0.2, 0], [-0.2, 0.6, 0]], color: 0.9}\n"
+    "  - {p: 0.07, affine: [[0.5, 0, 0.2], [0, 0.5, 0]], variations: {julian: {power: 3}}}\n"
+    "  - {p: 0.03, affine: [[0.4, 0.2, 1], [0, 0.4, 0]], variations: {disc: 1, blur: 0.1}}\n"
+    "image: {mix: rgb}\n"
+    "walk: {length: 1024}\n";
+
 struct kernel_case {
     const char *scene, *size, *color, *sampling;
-    unsigned lanes;      /* 1 is the portable kernel, and 0 the device's own width */
-    bool as_gpu, narrow; /* whether to design it as for a GPU; and with atomics of 32 bits */
+    unsigned lanes;       /* 1 is the portable kernel, and 0 the device's own width */
+    bool as_gpu, narrow;  /* whether to design it as for a GPU; and with atomics of 32 bits */
+    enum sampler sampler; /* that guided sampling must have come to */
 };
 
 static const struct kernel_case CASES[] = {
@@ -62,6 +82,13 @@ static const struct kernel_case CASES[] = {
     {OVERLAPPING, "900x900", "map", "focused", 1, .narrow = true},
     {EVERYTHING, "400x400", "state", "plain", 0},
     {EVERYTHING, "400x400", "state", "plain", 1},
+    {"nordic-leaf", "300x400", "map", "guided", 0, .sampler = SAMPLER_GUIDED_LEAVES},
+    {"nordic-leaf", "300x400", "map", "guided", 1, .sampler = SAMPLER_GUIDED_LEAVES},
+    {EVERYTHING, "400x400", "state", "guided", 0, .sampler = SAMPLER_POPULATION},
+    {EVERYTHING, "400x400", "state", "guided", 1, .sampler = SAMPLER_POPULATION},
+    {MANY, "200x200", "gray", "guided", 4, .sampler = SAMPLER_POPULATION},
+    {STRATA, "300x300", "map", "guided", 0, .sampler = SAMPLER_POPULATION},
+    {STRATA, "300x300", "map", "guided", 1, .narrow = true, .sampler = SAMPLER_POPULATION},
 };
 
 static void kernels_agree_with_the_plain_walker(void **state)
@@ -79,10 +106,15 @@ static void kernels_agree_with_the_plain_walker(void **state)
         struct recipe recipe;
         struct trial trial;
         recipe_of(&recipe, row->scene, row->size, row->sampling);
-        const struct trial_case wanted = {"scene",       &recipe.document,
-                                          row->size,     row->color,
-                                          row->sampling, {portable ? KERNEL_PORTABLE : KERNEL_CPU}};
+        const struct trial_case wanted = {"scene",
+                                          &recipe.document,
+                                          row->size,
+                                          row->color,
+                                          row->sampling,
+                                          {portable ? KERNEL_PORTABLE : KERNEL_CPU},
+                                          .insists = row->sampler != 0};
         tuning->lanes = row->lanes > 1 ? row->lanes : usual.tuning.lanes;
+        tuning->group_size = row->as_gpu ? 256 : usual.tuning.group_size;
         device->info.is_gpu = row->as_gpu || usual.info.is_gpu;
         device->info.has_wide_atomics = !row->narrow && usual.info.has_wide_atomics;
         tuning->batch = 1 + (uint32_t)(row - CASES) % 3;
@@ -93,6 +125,8 @@ static void kernels_agree_with_the_plain_walker(void **state)
                              portable ? WALK_SORTED_IN_GROUP : WALK_SORTED);
         if (row->scene == LINE || row->scene == SPACE)
             assert_true(trial.plan.tables.leg_bits > 0);
+        if (row->sampler)
+            assert_int_equal(trial.plan.sampler, row->sampler);
         assert_true(reference_knows(&trial.plan));
         assert_succeeds(trial_check(&trial, 300001, &error), &error);
         assert_true(team_tally(&team, TALLY_HITS) > 100000);

@@ -76,7 +76,8 @@ static void launches_fill_any_device_and_stay_short(void **state)
 static uint32_t walk_length(const struct plan *plan, const struct job *job, uint32_t crew)
 {
     const struct setup *setup = plan_setup(plan);
-    return setup->burn_in + (crew + 1 < job->crews ? setup->length : DIVIDE_UP(job->last, CREW));
+    return setup->burn_in +
+           (crew + 1 < job->crews ? setup->length : DIVIDE_UP(job->last, USUAL_CREW));
 }
 
 struct lanes {
@@ -96,8 +97,8 @@ static void count_group(const struct plan *plan, const struct job *job, const st
             longest = MAX(longest, walk_length(plan, job, crew));
         }
     }
-    assert_true(crews <= 256 / CREW);
-    lanes->present += (double)longest * 256 / CREW;
+    assert_true(crews <= 256 / USUAL_CREW);
+    lanes->present += (double)longest * 256 / USUAL_CREW;
 }
 
 static double busy_share(const struct plan *plan, uint64_t samples)
@@ -109,10 +110,10 @@ static double busy_share(const struct plan *plan, uint64_t samples)
     group_starts starts = {0};
     while (lanes.samples < samples) {
         struct job job;
-        for (jobs.count = 0; jobs.count < MOST_JOBS && work_take(&work, 256 / CREW, &job);)
+        for (jobs.count = 0; jobs.count < MOST_JOBS && work_take(&work, 256 / USUAL_CREW, &job);)
             APPEND(jobs, job);
         assert_true(jobs.count > 0);
-        groups_pack(&jobs, &starts, plan, (struct group_shape){256 / CREW, true});
+        groups_pack(&jobs, &starts, plan, (struct group_shape){256 / USUAL_CREW, true});
         for (size_t k = 0; k + 1 < starts.count; k++)
             count_group(plan, jobs.items + starts.items[k], jobs.items + starts.items[k + 1],
                         &lanes);

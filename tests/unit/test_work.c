@@ -61,12 +61,12 @@ static void leaves_get_their_due_of_the_most_samples(void **state)
     assert_succeeds(plan_make(&plan, &recipe.scene, &error), &error);
     struct work work =
         work_between(&plan, (struct shard){0, 1}, band_of_all(&plan.canvas), 0, samples);
-    assert_near(plan_mass(&plan), 1, 1e-12);
+    assert_near(plan.mass, 1, 1e-12);
     for (const struct stretch *stretch = work.stretches.items;
          stretch < work.stretches.items + work.stretches.count; stretch++) {
         assert_near((double)stretch->end,
                     (plan.mass_before[stretch->leaf + 1] - plan.mass_before[stretch->leaf]) /
-                        plan_mass(&plan) * (double)samples,
+                        plan.mass * (double)samples,
                     20);
         total += stretch->end;
     }
@@ -92,7 +92,7 @@ static void hard_systems_keep_the_tree_small(void **state)
         assert_succeeds(plan_make(&plan, &recipe.scene, &error), &error);
         assert_true(plan.focused);
         assert_in_range(plan.leaf_count, 1, 17000);
-        assert_near(plan_mass(&plan), 1, 1e-3);
+        assert_near(plan.mass, 1, 1e-3);
         plan_free(&plan);
         recipe_free(&recipe);
     }

@@ -1,0 +1,81 @@
+#include "grain/grain.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "image/darkroom.h"
+
+enum { LEVEL = 257 }; /* a 255th, in samples of 16 bits */
+
+static struct look look_of_sheet(const struct look *whole, const struct sheet *sheet)
+{
+    struct look look = *whole;
+    look.width = sheet->width / look.supersample;
+    look.height = sheet->height / look.supersample;
+    look.bleed = 0;
+    look.crop = (struct rectangle){0};
+    look.line_weight = 0;
+    look.transparent = false;
+    look.profile = NULL;
+    look.depth = 16;
+    return look;
+}
+
+/* Returns the samples of all pixels, which the caller frees. With `bare`, of the ground alone. */
+static uint16_t *develop(const struct sheet *sheet, bool bare, const struct look *look,
+                         const struct exposing *exposing)
+{
+    const double side = exposing->cell_side;
+    const struct negative negative = {
+        .canvas = {sheet->width,
+                   sheet->height,
+                   2,
+                   {{0, side * sheet->width}, {0, side * sheet->height}}},
+        .channels = sheet->channels,
+        .hit_scale = exposing->hit_scale,
+        .hit_mass = exposing->hit_mass,
+        .exposure = exposing->exposure};
+    const size_t row = (size_t)look->width * look_samples(look);
+    uint16_t *samples = NEW(uint16_t, (row * look->height));
+    struct darkroom darkroom;
+    darkroom_open(&darkroom, look, &negative);
+    for (uint32_t index = 0; index < canvas_strips(&negative.canvas); index++) {
+        struct strip strip =
+            bare ? strip_make(index, canvas_columns(&negative.canvas), sheet->channels)
+                 : sheet_strip(sheet, index);
+        darkroom_take(&darkroom, &strip);
+        for (struct rows *rows; (rows = darkroom_develop(&darkroom)); rows_free(rows))
+            memcpy(samples + rows->top * row, rows->samples, rows->count * row * sizeof *samples);
+    }
+    darkroom_close(&darkroom);
+    return samples;
+}
+
+double grain_of_pair(const struct sheet *first, const struct sheet *second,
+                     const struct exposing *exposing)
+{
+    const struct look look = look_of_sheet(exposing->look, first);
+    const size_t colors = look_samples(&look), count = colors * look.width * look.height;
+    if (!count)
+        return 0;
+    uint16_t *a = develop(first, false, &look, exposing),
+             *b = develop(second, false, &look, exposing),
+             *ground = develop(first, true, &look, exposing);
+    double squares = 0, lit = 0;
+    for (size_t pixel = 0; pixel < count; pixel += colors) {
+        double square = 0;
+        bool is_lit = false;
+        for (size_t k = pixel; k < pixel + colors; k++) {
+            square += (double)(a[k] - b[k]) * (a[k] - b[k]);
+            is_lit = is_lit || abs(a[k] + b[k] - 2 * ground[k]) >= 2 * LEVEL;
+        }
+        squares += is_lit ? square : 0;
+        lit += is_lit ? (double)colors : 0;
+    }
+    free(a);
+    free(b);
+    free(ground);
+    /* A difference has the errors of both. */
+    return lit > 0 ? sqrt(squares / lit / 2) / LEVEL : 0;
+}

@@ -1,0 +1,20 @@
+/*
+ * The *grain* of a picture is the root mean square of its random error, in 255ths, over the
+ * channels of the pixels that differ from the background by a 255th or more.
+ */
+#pragma once
+
+#include "grain/sheet.h"
+#include "image/cells.h"
+
+/* What two sheets are developed with. Line weight, alpha and any profile are left out. */
+struct exposing {
+    const struct look *look;
+    double cell_side; /* in the scene's units */
+    double hit_scale, hit_mass;
+    struct exposure exposure;
+};
+
+/* The grain that either of two independent sheets has. It is 0 if no pixel is lit. */
+double grain_of_pair(const struct sheet *first, const struct sheet *second,
+                     const struct exposing *exposing);

@@ -1,0 +1,23 @@
+/*
+ * Turns a plan into a guided one. A guide depends on the scene, its view, its size and its look,
+ * and never on the device or the number of samples.
+ */
+#pragma once
+
+#include "plan/plan.h"
+
+/*
+ * Makes a guide by a pilot run and gives it to the plan. Where a guide would not help, or would do
+ * harm, the plan keeps its sampler; the result then says why, and otherwise it is NULL.
+ */
+const char *guiding_find(struct plan *plan);
+
+/* The same for tests of a kernel: the plan keeps its guide whether or not that would help. */
+void guiding_insist(struct plan *plan);
+
+/* Gives the plan a guide that was made before. Returns false, and changes nothing, if it misfits.
+ */
+bool guiding_adopt(struct plan *plan, const struct guide *guide);
+
+/* How many times sooner than by its own sampler a guide would make the plan's picture clean. */
+double guiding_gain(struct plan *plan);

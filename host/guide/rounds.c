@@ -1,0 +1,146 @@
+/* A population's guide is made in rounds, each of which walks by what the one before has learnt. */
+#include <stdlib.h>
+
+#include "guide/verdict.h"
+#include "guide/worths.h"
+
+enum { SKETCH_CELLS = 1 << 16, FEWEST_HITS = 1000, LARGEST_UNIT = 8192 };
+
+/* The first round is plain. The guide of the last but one is what the verdict is on. */
+static const size_t ROUND_TICKS[] = {192, 256, 512, 1024};
+
+#define STEP_COST 1.2      /* of a guided step, where a plain one costs 1 */
+#define MOST_DISTANCE 0.12 /* between the plain round's picture and the last round's */
+
+struct round {
+    struct sketch sketch;
+    struct steps steps;
+    float *hit_worths;
+};
+
+static struct round walk_round(struct scouts *scouts, size_t ticks)
+{
+    struct round round = {.sketch = sketch_make(scouts->plan, SKETCH_CELLS)};
+    round.steps = scouts_walk(scouts, ticks, &round.sketch);
+    round.hit_worths = sketch_worths(&round.sketch);
+    return round;
+}
+
+static void round_free(struct round *round)
+{
+    sketch_free(&round->sketch);
+    free(round->steps.items);
+    free(round->hit_worths);
+    *round = (struct round){0};
+}
+
+static size_t count_hits(const struct steps *steps)
+{
+    size_t hits = 0;
+    for (size_t k = 0; k < steps->count; k++)
+        hits += steps->items[k].place != NOT_IN_VIEW && steps->items[k].weight > 0;
+    return hits;
+}
+
+/*
+ * A power of two that makes nine hits in ten at least four units, so that rounding adds next to no
+ * grain. A larger one would only make the sums, and so the files, larger.
+ */
+static float choose_unit(const struct steps *steps)
+{
+    const size_t hits = count_hits(steps);
+    for (float unit = 1;; unit *= 2) {
+        size_t small = 0;
+        double sum = 0;
+        for (const struct step *step = steps->items; step < steps->items + steps->count; step++) {
+            if (step->place == NOT_IN_VIEW || step->weight == 0)
+                continue;
+            small += step->weight * unit < 4;
+            sum += step->weight * unit;
+        }
+        if (small <= hits / 10 || unit >= LARGEST_UNIT ||
+            2 * sum > MOST_MEAN_WEIGHT * (double)steps->count)
+            return unit;
+    }
+}
+
+/* The mean square of the worths of the hits in some ticks of a plain round. */
+static double variance_of_ticks(const struct steps *plain, size_t first, size_t count,
+                                const struct round *settled, double worth_if_empty)
+{
+    double sum = 0;
+    for (size_t k = 0; k < plain->count; k++) {
+        const struct step *step = &plain->items[k];
+        if (k / POPULATION % plain->ticks - first >= count || step->place == NOT_IN_VIEW)
+            continue;
+        const double worth = settled->sketch.cells[step->place].mass > 0
+                                 ? settled->hit_worths[step->place]
+                                 : worth_if_empty;
+        sum += step->weight * worth * worth;
+    }
+    return sum / (double)(count * SCOUTS * POPULATION);
+}
+
+/*
+ * Walkers that have not yet settled may draw parts of their own. No guide can give those more
+ * samples. Returns the squared error that they add, for each sample of a walker's whole life.
+ */
+static double variance_of_starts(const struct round *plain, const struct round *last)
+{
+    const size_t half = plain->steps.ticks / 2;
+    double highest = 0;
+    for (size_t k = 0; k < sketch_size(&last->sketch); k++)
+        highest = fmax(highest, last->hit_worths[k]);
+    const double excess = variance_of_ticks(&plain->steps, 0, half, last, highest) -
+                          variance_of_ticks(&plain->steps, half, half, last, highest);
+    return fmax(excess, 0) * fmin((double)half / plan_setup(last->sketch.plan)->length, 1);
+}
+
+static struct verdict judge(const struct round *plain, const struct round *last)
+{
+    if (count_hits(&last->steps) < FEWEST_HITS)
+        return (struct verdict){.obstacle = "its pilot hardly found the view"};
+    const struct variances settled = sketch_variances(&last->sketch, last->hit_worths);
+    const double starts = variance_of_starts(plain, last);
+    if (sketch_distance(&plain->sketch, &last->sketch) > MOST_DISTANCE)
+        return (struct verdict){.obstacle = "its walkers settle slowly, and a guide could change "
+                                            "the picture"};
+    const double guided = (settled.own + starts) * STEP_COST;
+    return (struct verdict){.gain = guided > 0 ? (settled.plain + starts) / guided : 1};
+}
+
+static void learn(struct plan *plan, const struct scouts *scouts, struct worths *worths,
+                  const struct round *round)
+{
+    const size_t count = (size_t)GRID_SIDE * GRID_SIDE * guide_cell_bytes(&plan->tables);
+    uint8_t *bytes = NEW(uint8_t, count);
+    worths_learn(worths, &round->steps, round->hit_worths, bytes);
+    plan_load_guide(plan, &(struct guide){SAMPLER_POPULATION,
+                                          {scouts->scale[0], scouts->scale[1]},
+                                          {scouts->shift[0], scouts->shift[1]},
+                                          choose_unit(&round->steps),
+                                          bytes,
+                                          count});
+    free(bytes);
+}
+
+struct verdict guide_population(struct plan *plan)
+{
+    struct scouts scouts;
+    plan_set_sampler(plan, SAMPLER_POPULATION);
+    scouts_open(&scouts, plan);
+    struct worths worths = worths_make(&plan->tables);
+    struct round plain = walk_round(&scouts, ROUND_TICKS[0]), last = {0};
+    learn(plan, &scouts, &worths, &plain);
+    for (size_t k = 1; k < COUNT_OF(ROUND_TICKS); k++) {
+        round_free(&last);
+        last = walk_round(&scouts, ROUND_TICKS[k] * 1);
+        learn(plan, &scouts, &worths, &last);
+    }
+    const struct verdict verdict = judge(&plain, &last);
+    round_free(&plain);
+    round_free(&last);
+    worths_free(&worths);
+    scouts_close(&scouts);
+    return verdict;
+}

@@ -1,0 +1,152 @@
+#include "guide/scouts.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/machine.h"
+#include "base/parallel.h"
+#include "base/sort.h"
+#include "expr/single.h"
+#include "plan/guide.h"
+
+enum { FITTING_TICKS = 16, FITTING_POINTS = SCOUTS * FITTING_TICKS * POPULATION };
+
+/* A render's populations are numbered from 0, and never get this far. */
+#define FIRST_ID (UINT64_C(1) << 63)
+
+void scouts_close(struct scouts *scouts)
+{
+    for (size_t k = 0; k < SCOUTS; k++)
+        population_free(scouts->populations[k]);
+    *scouts = (struct scouts){0};
+}
+
+static void begin_life(struct scouts *scouts, size_t k)
+{
+    population_start(scouts->populations[k], FIRST_ID + scouts->lives[k]++ * SCOUTS + k);
+    for (uint32_t tick = 0; tick < plan_setup(scouts->plan)->burn_in; tick++)
+        population_step(scouts->populations[k]);
+}
+
+struct fitting {
+    struct scouts *scouts;
+    double coordinates[2][FITTING_POINTS];
+};
+
+static void sample_points(void *context, size_t k, unsigned thread)
+{
+    struct fitting *fitting = context;
+    struct population *population = fitting->scouts->populations[k];
+    (void)thread;
+    begin_life(fitting->scouts, k);
+    for (size_t point = k * FITTING_TICKS * POPULATION, tick = 0; tick < FITTING_TICKS; tick++) {
+        population_step(population);
+        for (size_t slot = 0; slot < POPULATION; slot++, point++)
+            for (int axis = 0; axis < 2; axis++)
+                fitting->coordinates[axis][point] = population->walkers[slot].spot.at[axis];
+    }
+    begin_life(fitting->scouts, k);
+}
+
+/* The middle four fifths of the walkers get the finest cells. */
+static void fit_grid(struct scouts *scouts)
+{
+    struct fitting *fitting = NEW(struct fitting, 1);
+    fitting->scouts = scouts;
+    parallel_for(SCOUTS, machine_cores(), sample_points, fitting);
+    for (int axis = 0; axis < 2; axis++) {
+        double *sorted = fitting->coordinates[axis];
+        sort_numbers(sorted, FITTING_POINTS);
+        const double low = sorted[FITTING_POINTS / 10],
+                     high = sorted[FITTING_POINTS - FITTING_POINTS / 10];
+        const double middle = (low + high) / 2,
+                     reach = fmax((high - low) / 2, 1e-6 * fabs(middle) + 1e-20);
+        scouts->scale[axis] = to_float(1 / reach);
+        scouts->shift[axis] = to_float(-middle / reach);
+    }
+    free(fitting);
+}
+
+void scouts_open(struct scouts *scouts, const struct plan *plan)
+{
+    *scouts = (struct scouts){.plan = plan};
+    for (size_t k = 0; k < SCOUTS; k++) {
+        scouts->populations[k] = population_make(&plan->tables);
+        scouts->populations[k]->walks_plainly = true;
+    }
+    fit_grid(scouts);
+}
+
+struct walking {
+    struct scouts *scouts;
+    const struct sketch *sketch;
+    struct steps steps;
+};
+
+static void find_cells(const struct scouts *scouts, const struct population *population,
+                       uint16_t *cells)
+{
+    for (size_t slot = 0; slot < POPULATION; slot++)
+        cells[slot] =
+            (uint16_t)guide_cell(scouts->scale, scouts->shift, population->walkers[slot].spot.at);
+}
+
+static struct step step_of(const struct walking *walking, const struct population *population,
+                           uint32_t slot)
+{
+    const struct plan *plan = walking->scouts->plan;
+    const struct twin_view view =
+        twin_look(plan->tables.walked, &plan->leaves[0].lens, population->seen[slot]);
+    return (struct step){
+        .weight = population_weight_times(population, slot, plan_setup(plan)->guiding.hit_factors) *
+                  (float)plan->tables.factor_scale,
+        .place =
+            (population->bad[slot] ? NOT_IN_VIEW : sketch_place(walking->sketch, view.x, view.y)) &
+            NOT_IN_VIEW,
+        .branch = population->branches[slot] & 255,
+        .map = (uint16_t)population->walkers[slot].map,
+        .tint = (uint16_t)view.tint,
+    };
+}
+
+static void walk_one(void *context, size_t k, unsigned thread)
+{
+    const struct walking *walking = context;
+    struct scouts *scouts = walking->scouts;
+    struct population *population = scouts->populations[k];
+    const struct setup *setup = plan_setup(scouts->plan);
+    struct step *step = walking->steps.items + k * walking->steps.ticks * POPULATION;
+    uint16_t before[POPULATION], after[POPULATION];
+    (void)thread;
+    population->walks_plainly = !scouts->plan->guide.sampler;
+    find_cells(scouts, population, after);
+    for (size_t tick = 0; tick < walking->steps.ticks; tick++) {
+        if (population->twin.tick + 1 >= setup->burn_in + setup->length) {
+            begin_life(scouts, k);
+            find_cells(scouts, population, after);
+        }
+        memcpy(before, after, sizeof after);
+        population_step(population);
+        find_cells(scouts, population, after);
+        for (uint32_t slot = 0; slot < POPULATION; slot++, step++) {
+            *step = step_of(walking, population, slot);
+            step->from_cell = before[population->parents[slot]];
+            step->to_cell = after[slot];
+        }
+    }
+}
+
+/* The hits are added by one thread, since a sum of floats depends on their order. */
+struct steps scouts_walk(struct scouts *scouts, size_t ticks, struct sketch *sketch)
+{
+    const size_t each = ticks * POPULATION;
+    const struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, ticks};
+    parallel_for(SCOUTS, machine_cores(), walk_one, &(struct walking){scouts, sketch, steps});
+    for (unsigned k = 0; k < SCOUTS; k++)
+        for (const struct step *step = steps.items + k * each; step < steps.items + (k + 1) * each;
+             step++)
+            if (step->place != NOT_IN_VIEW)
+                sketch_add(sketch, step->place, step->tint, step->weight, k % 2);
+    sketch->samples += (double)steps.count;
+    return steps;
+}

@@ -1,0 +1,39 @@
+/* The *scouts* are the pilot of a guided population: a few on the host, whose steps are recorded.
+ */
+#pragma once
+
+#include "guide/population.h"
+#include "guide/sketch.h"
+
+enum { SCOUTS = 4 }; /* populations */
+
+/* One walker's step, from one cell of the guide's grid to another. */
+struct step {
+    float weight;        /* of its hit */
+    uint32_t place : 24; /* of its hit, in the sketch */
+    uint32_t branch : 8;
+    uint16_t from_cell, to_cell, map, tint;
+};
+
+/* Population by population, and within each tick by tick. */
+struct steps {
+    struct step *items;
+    size_t count, ticks;
+};
+
+struct scouts {
+    const struct plan *plan;
+    struct population *populations[SCOUTS];
+    uint64_t lives[SCOUTS];   /* that each has begun; they name its random numbers */
+    float scale[2], shift[2]; /* of the grid */
+};
+
+/* Fits the grid to where plain walkers go. The plan is a population's, and must outlive them. */
+void scouts_open(struct scouts *scouts, const struct plan *plan);
+void scouts_close(struct scouts *scouts);
+
+/*
+ * Walks on for so many ticks, and adds the hits to the sketch. They follow the guide that the plan
+ * has at the time, or walk plainly if it has none. The caller frees the steps' items.
+ */
+struct steps scouts_walk(struct scouts *scouts, size_t ticks, struct sketch *sketch);

@@ -1,0 +1,329 @@
+#include "plan/twin.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alias.h"
+#include "expr/single.h"
+
+static const struct setup *setup_of(const struct twin *twin)
+{
+    return &twin->tables->setup;
+}
+
+static const struct scene *scene_of(const struct twin *twin)
+{
+    return twin->tables->walked;
+}
+
+static uint32_t below(uint32_t word, uint32_t count)
+{
+    return (uint32_t)((uint64_t)word * count >> 32);
+}
+
+static uint32_t draw(const struct twin *twin, uint32_t index, uint32_t purpose, unsigned which)
+{
+    if (twin->tables->branch_count && purpose == FOR_MAP && which < STRATIFIED_DRAWS) {
+        const uint32_t *strata = twin_table(twin, setup_of(twin)->guiding.strata);
+        return IN_STRATUM(twin->id_low * LATTICE_STEP(which) + twin->keys[which],
+                          strata[which * MOST_BRANCHES + twin->branch]);
+    }
+    if (twin->tables->branch_count)
+        return twin_scramble((4 * purpose + which) * POPULATION + twin->id_low, twin->keys[0],
+                             twin->keys[1]);
+    const struct philox_block counter = {{twin->id_low, twin->id_high, index, purpose}};
+    return philox(counter, scene_of(twin)->seed).word[which];
+}
+
+uint32_t twin_word(const struct twin *twin, uint32_t purpose, unsigned which)
+{
+    return draw(twin, twin->tick, purpose, which);
+}
+
+uint32_t twin_word_of_tick(const struct twin *twin, enum purpose purpose)
+{
+    return draw(twin, twin->tick / 4, purpose, twin->tables->branch_count ? 0 : twin->tick % 4);
+}
+
+bool twin_passes(const struct twin *twin, uint32_t chance)
+{
+    return twin_word_of_tick(twin, FOR_CHOICE) * 0x9E3779B9U >> 1 < chance;
+}
+
+uint32_t twin_column(const struct twin *twin, uint32_t column, uint32_t map)
+{
+    return twin_table(twin, setup_of(twin)->columns)[column * twin->tables->column_words + map];
+}
+
+static uint32_t draw_by_law(const struct twin *twin, uint32_t law, uint32_t word,
+                            unsigned spare_word)
+{
+    const struct setup *setup = setup_of(twin);
+    const uint32_t bin =
+        alias_pick(twin_table(twin, setup->laws + (law << setup->law_bits)), setup->law_bits, word);
+    const struct law range = {.last = *twin_table(twin, setup->law_lasts + law)};
+    return law_bin_first(bin) +
+           below(twin_word(twin, FOR_WITHIN_BIN, spare_word), law_bin_width(&range, bin));
+}
+
+static const uint32_t *pool_entry(const struct twin *twin, uint32_t state, uint32_t word)
+{
+    const struct setup *setup = setup_of(twin);
+    const uint32_t place = state << setup->pool_bits | below(word, 1U << setup->pool_bits);
+    return twin_table(twin, setup->pool + place * POOL_WORDS);
+}
+
+/* The words of `scattering` move the point, if the scene scatters its walkers. */
+static struct spot spot_from_pool(const struct twin *twin, const uint32_t *entry,
+                                  enum purpose scattering)
+{
+    const float scatter = setup_of(twin)->scatter;
+    struct spot spot = {.tint = scatter > 0 ? single_uniform(twin_word(twin, scattering, 3))
+                                            : float_from_bits(entry[POOL_TINT])};
+    for (unsigned axis = 0; axis < scene_of(twin)->dimension; axis++) {
+        spot.at[axis] = float_from_bits(entry[axis]);
+        if (scatter > 0 && axis < scene_of(twin)->walk.scatter_axes)
+            spot.at[axis] = fmaf(fmaf(single_uniform(twin_word(twin, scattering, axis)), 2, -1),
+                                 scatter, spot.at[axis]);
+    }
+    return spot;
+}
+
+struct spot twin_starting_spot(const struct twin *twin, uint32_t state)
+{
+    return spot_from_pool(twin, pool_entry(twin, state, twin_word(twin, FOR_START, 1)),
+                          FOR_SCATTER);
+}
+
+void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walker)
+{
+    const struct driver *driver = &scene_of(twin)->driver;
+    const unsigned bits = twin->tables->state_bits;
+    const uint32_t state = alias_pick(twin_table(twin, setup_of(twin)->starts + (gate << bits)),
+                                      bits, twin_word(twin, FOR_START, 0));
+    const uint32_t *entry = pool_entry(twin, state, twin_word(twin, FOR_START, 1));
+    *walker = (struct twin_walker){.spot = twin_starting_spot(twin, state),
+                                   .state = state,
+                                   .map = entry[POOL_MAP],
+                                   .letter = entry[POOL_LETTER]};
+    if (driver->holds)
+        walker->hold_left = draw_by_law(twin, state + (uint32_t)driver->state_count,
+                                        twin_word(twin, FOR_START, 2), 2) -
+                            1;
+}
+
+/* The results take the place of the first inputs. */
+static void evaluate(const struct twin *twin, const struct program *program, enum purpose purpose,
+                     float inputs[INPUT_COUNT])
+{
+    float *values = NEW(float, program->node_count);
+    for (size_t i = 1; i < program->node_count; i++) {
+        const struct expr_node *node = &program->nodes[i];
+        if (node->op == OP_NUMBER)
+            values[i] = to_float(node->number);
+        else if (node->op == OP_INPUT)
+            values[i] = inputs[node->which];
+        else if (node->op == OP_UNIFORM)
+            values[i] = single_uniform(twin_word(twin, purpose + node->which / 4, node->which % 4));
+        else
+            values[i] = single_operate(node->op, values[node->argument[0]],
+                                       values[node->argument[1]], values[node->argument[2]]);
+    }
+    for (unsigned r = 0; r < program->result_count; r++)
+        inputs[r] = values[program->results[r]];
+    free(values);
+}
+
+static void inputs_of(const struct twin_walker *walker, uint32_t member, float inputs[INPUT_COUNT])
+{
+    memcpy(inputs, walker->spot.at, sizeof walker->spot.at);
+    inputs[INPUT_INDEX] = (float)member;
+    inputs[INPUT_STEP] = inputs[INPUT_PREVIOUS] = 0;
+    inputs[INPUT_COLOR] = walker->spot.tint;
+    memcpy(inputs + INPUT_MEMORY, walker->memory, sizeof walker->memory);
+}
+
+void twin_take_results(const float results[RESULT_ADD + 1], struct spot *spot)
+{
+    memcpy(spot->at, results, sizeof spot->at);
+    if (isfinite(fabsf(results[RESULT_KEEP]) + fabsf(results[RESULT_ADD])))
+        spot->tint = fmaf(results[RESULT_KEEP], spot->tint, results[RESULT_ADD]);
+}
+
+void twin_run_program(const struct twin *twin, const struct program *program, uint32_t member,
+                      enum purpose purpose, struct twin_walker *walker)
+{
+    float values[INPUT_COUNT];
+    inputs_of(walker, member, values);
+    evaluate(twin, program, purpose, values);
+    twin_take_results(values, &walker->spot);
+    memcpy(walker->memory, values + INPUT_MEMORY, sizeof walker->memory);
+}
+
+void twin_run_affine(const struct twin *twin, struct twin_walker *walker)
+{
+#define NUMBER(k) float_from_bits(twin_column(twin, COLUMN_NUMBERS + (k), walker->map))
+    const unsigned dimension = scene_of(twin)->dimension;
+    const struct spot old = walker->spot;
+    walker->spot = (struct spot){.tint = fmaf(NUMBER(NUMBER_KEEP), old.tint, NUMBER(NUMBER_ADD))};
+    for (unsigned row = 0; row < dimension; row++) {
+        walker->spot.at[row] = NUMBER(4 * row + SHIFT);
+        for (unsigned axis = 0; axis < dimension; axis++)
+            walker->spot.at[row] = fmaf(NUMBER(4 * row + axis), old.at[axis], walker->spot.at[row]);
+    }
+#undef NUMBER
+}
+
+static void follow_with_symmetry(const struct twin *twin, struct spot *spot)
+{
+    const size_t slots = twin->tables->symmetry_slots;
+    const uint32_t *element =
+        twin_table(twin, setup_of(twin)->symmetries) +
+        below(twin_word_of_tick(twin, FOR_SYMMETRY), setup_of(twin)->symmetry_count);
+    const struct spot old = *spot;
+    for (unsigned row = 0; row < MIN(scene_of(twin)->dimension, 2); row++, element += 3 * slots)
+        spot->at[row] =
+            fmaf(float_from_bits(element[slots]), old.at[1],
+                 fmaf(float_from_bits(element[0]), old.at[0], float_from_bits(element[2 * slots])));
+}
+
+bool twin_finish_move(const struct twin *twin, struct twin_walker *walker)
+{
+    float *at = walker->spot.at;
+    bool finite = true;
+    if (scene_of(twin)->symmetry_count > 1)
+        follow_with_symmetry(twin, &walker->spot);
+    if (twin->tables->focused)
+        return true;
+    for (int axis = 0; axis < AXES; axis++)
+        finite = finite && fabsf(at[axis]) <= setup_of(twin)->escape;
+    if (!finite) {
+        const uint32_t *entry = pool_entry(twin, walker->state, twin_word(twin, FOR_RESTART, 3));
+        memcpy(at, spot_from_pool(twin, entry, FOR_RESTART).at, sizeof walker->spot.at);
+    }
+    for (int axis = 0; axis < AXES; axis++)
+        at[axis] = fabsf(at[axis]) < 0x1p-100F ? 0 : at[axis];
+    return finite;
+}
+
+static float divide(float a, float b)
+{
+    return single_operate(OP_DIVIDE, a, b, 0);
+}
+
+static float odds_of(const struct twin *twin, const struct twin_walker *walker, size_t map)
+{
+    float values[INPUT_COUNT];
+    inputs_of(walker, 0, values);
+    values[INPUT_STEP] = (float)(twin->tick + 1);
+    values[INPUT_PREVIOUS] = (float)(walker->map + 1);
+    evaluate(twin, &scene_of(twin)->maps[map].odds, FOR_DRIVER, values);
+    return values[0] > 0 ? fminf(values[0], 1e30F) : 0;
+}
+
+/* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
+static uint32_t choose_adaptively(const struct twin *twin, const struct twin_walker *walker)
+{
+    const size_t count = scene_of(twin)->map_count;
+    const float floor = setup_of(twin)->floor;
+    float odds[MOST_MAPS], total = 0, above = 0;
+    for (size_t m = 0; m < count; m++)
+        total += odds[m] = odds_of(twin, walker, m);
+    for (size_t m = 0; m < count; m++)
+        above += odds[m] = fmaxf(fmaf(-floor, total, odds[m]), 0);
+    const bool any = above >= 0x1p-126F;
+    const float least = any ? floor : divide(1, (float)count),
+                scale = any ? divide(fmaf(least, -(float)count, 1), above) : 0;
+    float left = single_uniform(twin_word_of_tick(twin, FOR_CHOICE));
+    uint32_t map = 0;
+    for (size_t m = 0; m + 1 < count; m++) {
+        left -= fmaf(odds[m], scale, least);
+        map += left >= 0;
+    }
+    return map;
+}
+
+static uint32_t choose_in_branch(const struct twin *twin, uint32_t state)
+{
+    const uint32_t branch = twin->branch;
+    const struct tables *tables = twin->tables;
+    const struct guiding *guiding = &tables->setup.guiding;
+    uint32_t rank = branch * tables->maps_a_branch;
+    if (tables->maps_a_branch > 1) {
+        const unsigned bits = bits_for(tables->maps_a_branch);
+        const uint32_t row = state * tables->branch_count + branch;
+        rank += alias_pick(twin_table(twin, guiding->branch_choices + (row << bits)), bits,
+                           twin_word_of_tick(twin, FOR_CHOICE));
+    }
+    return twin_table(twin, guiding->branch_maps)[rank];
+}
+
+static uint32_t choose_anew(const struct twin *twin, const struct twin_walker *walker)
+{
+    const unsigned bits = twin->tables->map_bits;
+    if (scene_of(twin)->driver.kind == DRIVER_ADAPTIVE)
+        return choose_adaptively(twin, walker);
+    if (twin->tables->branch_count)
+        return choose_in_branch(twin, walker->state);
+    return alias_pick(twin_table(twin, setup_of(twin)->choices + (walker->state << bits)), bits,
+                      twin_word_of_tick(twin, FOR_CHOICE));
+}
+
+static uint32_t follow_chain(const struct twin *twin, struct twin_walker *walker)
+{
+    const struct scene *scene = scene_of(twin);
+    float values[INPUT_COUNT];
+    inputs_of(walker, walker->letter, values);
+    evaluate(twin, &scene->driver.next, FOR_DRIVER, values);
+    const float next = rintf(values[0]);
+    walker->letter =
+        MIN(next > 1 ? (uint32_t)fminf(next, 0x1p31F) : 1, setup_of(twin)->letter_count);
+    walker->map = (uint32_t)scene->map_count - 1;
+    while (scene->maps[walker->map].first_letter > walker->letter)
+        walker->map--;
+    return walker->letter - scene->maps[walker->map].first_letter + 1;
+}
+
+uint32_t twin_choose_member(const struct twin *twin, uint32_t map)
+{
+    if (scene_of(twin)->maps[map].members == 1)
+        return 1;
+    return draw_by_law(twin, twin_column(twin, COLUMN_MEMBER_LAW, map),
+                       twin_word_of_tick(twin, FOR_MEMBER), 0);
+}
+
+bool twin_can_choose(const struct driver *driver)
+{
+    return driver->kind <= DRIVER_CHAIN && !driver->turns && !driver->joint_count;
+}
+
+uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker)
+{
+    const struct scene *scene = scene_of(twin);
+    if (scene->driver.kind == DRIVER_CHAIN)
+        return follow_chain(twin, walker);
+    if (walker->hold_left) {
+        walker->map = walker->state;
+        walker->hold_left--;
+    } else {
+        walker->map = choose_anew(twin, walker);
+        walker->state = scene->maps[walker->map].to;
+        if (scene->driver.holds)
+            walker->hold_left =
+                draw_by_law(twin, walker->map, twin_word_of_tick(twin, FOR_SECOND), 1) - 1;
+    }
+    return twin_choose_member(twin, walker->map);
+}
+
+struct twin_view twin_look(const struct scene *scene, const struct lens *lens, struct spot spot)
+{
+    float place[2];
+    for (int r = 0; r < 2; r++) {
+        place[r] = lens->row[r][SHIFT];
+        for (unsigned axis = 0; axis < (scene->camera.is_affine ? scene->dimension : 2); axis++)
+            place[r] = fmaf(lens->row[r][axis], spot.at[axis], place[r]);
+    }
+    const float tint = fmaf(lens->keep, spot.tint, lens->add);
+    return (struct twin_view){place[0], place[1],
+                              tint > 0 ? (uint32_t)MIN(tint, PALETTE_SIZE - 1) : 0};
+}

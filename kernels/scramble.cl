@@ -1,0 +1,13 @@
+/*
+ * The random numbers of guided sampling. Philox gives each population a key, from which each tick
+ * takes two words. Those key a much cheaper hash, which need only tell apart one tick's draws.
+ */
+
+/* The multipliers and shifts are a pair that Chris Wellons's search for 32-bit hashes found. */
+INLINE vuint scramble(vuint counter, vuint first_key, vuint second_key)
+{
+    vuint word = counter * 0x9E3779B9U + first_key;
+    word = (word ^ word >> 16) * 0x21F0AAADU;
+    word = ((word ^ word >> 15) + second_key) * 0x735A2D97U;
+    return word ^ word >> 15;
+}
