@@ -134,8 +134,9 @@ def test_merge_distance_collage_and_sweep(cw):
     assert np.array_equal(merged.counts, whole.counts)
     assert cw.distance(merged, whole.counts)["hutchinson"] == 0
     assert cw.collage("interval", whole, set={"driver": {"type": "independent"}})["bound"] > 0.005
-    assert cw.sweep("interval", vary={"eps": np.array([0.1, 0.2])}, format=["npy"], output="grid", **SMALL)["done"] == 2
-    assert cw.run("status", "grid")["runs"][0]["done"] == 2
+    vary = {"eps": np.array([0.1, 0.2]), "view.x": [(0, 1), (0, 2)]}
+    assert cw.sweep("interval", vary=vary, format=["npy"], output="grid", **SMALL)["done"] == 4
+    assert cw.run("status", "grid")["runs"][0]["done"] == 4
 
 
 def test_every_option_is_a_keyword(cw):
@@ -153,6 +154,8 @@ def test_errors(cw):
                            ({"output": "a\0.tif"}, "NUL"), ({"slurm": True}, "only for the program")]:
         with pytest.raises(ValueError, match=words):
             cw.render("fern", **options)
+    with pytest.raises(ValueError, match="cannot read absent.cwh"):
+        cw.open("absent.cwh")
     with pytest.raises(OSError, match="nowhere"):
         cw.render("fern", output="nowhere/a.tif")
     with pytest.raises(MemoryError, match="no room"):

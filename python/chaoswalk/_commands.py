@@ -69,9 +69,8 @@ def render(scene: Scene, *, progress: Optional[Progress] = None, **options: Opti
 
 def open(path: Path) -> Result:
     """Checks a stored histogram, a .cwh. The file is read again whenever counts or pictures are made."""
-    histogram = HistogramOnDisk(path)
     job = Job("develop", [os.fsdecode(path)], keep=[Product.SCENE])
-    return Result(job.run(), _scene_of(job), histogram)
+    return Result(job.run(), _scene_of(job), HistogramOnDisk(path))
 
 
 def _shard_operand(shard: Union[Result, Path], number: int) -> Operand:

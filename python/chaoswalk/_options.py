@@ -57,6 +57,11 @@ def _comma_list(value: Any) -> str:
     return ",".join(":".join(map(_text, item)) if isinstance(item, list) else _text(item) for item in value)
 
 
+def _varied_values(values: Any) -> str:
+    """A value that is itself a list, such as a row of a matrix, keeps its brackets."""
+    return ",".join(map(_text, values)) if isinstance(values, list) else _text(values)
+
+
 def _view(value: Any) -> str:
     """From (x0, x1), ((x0, x1), (y0, y1)), or a report's {"x": [x0, x1], "y": [y0, y1]}."""
     if isinstance(value, dict) and set(value) in ({"x"}, {"x", "y"}):
@@ -70,7 +75,7 @@ def _values(name: str, value: Any, is_repeatable: bool) -> list[str]:
     if name == "view":
         return [_view(value)]
     if isinstance(value, dict):
-        spell = _comma_list if name == "vary" else _text
+        spell = _varied_values if name == "vary" else _text
         return [f"{key}={spell(item)}" for key, item in value.items()]
     if isinstance(value, list) and is_repeatable:
         return [_text(item) for item in value]
