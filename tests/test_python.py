@@ -108,6 +108,24 @@ def test_results_that_keep_no_histogram(cw, options, flags):
     assert result._repr_png_().startswith(b"\x89PNG")
 
 
+def test_guided_sampling_noise_and_dry_runs(cw):
+    flags = ["julia", "--size", "120x100", "--noise", 6]
+    written = report("render", *flags, "-o", "want.npy", "-o", "want.tif")
+    result = cw.render("julia", size=(120, 100), noise=6)
+    assert (result.report["sampling"], result.report["samples"]) == ("guided", written["samples"])
+    assert result.counts.dtype == np.float64 and np.array_equal(result.counts, np.load("want.npy"))
+    assert np.array_equal(result.picture(), tifffile.imread("want.tif"))
+    assert np.array_equal(cw.render(result.scene, output="own.png").counts, result.counts)
+
+    forecast = cw.render("fern", size=(200000, 200000), samples=1e12, dry_run=True)
+    assert forecast.report["samples"] == 1e12 and forecast._repr_png_() is None
+    with pytest.raises(ValueError, match="dry run"):
+        forecast.counts
+    with pytest.raises(ValueError, match="dry-run"):
+        cw.sweep("fern", vary={"lean": [0]}, output="grid", dry_run=True)
+    assert not Path("grid").exists()
+
+
 def test_scenes_as_dicts_with_arrays(cw):
     scene = built_in("interval")
     scene["maps"] = ({"affine": np.array([[0.5, 0]], np.float32), "name": "vänster 🌿"},
