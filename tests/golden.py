@@ -77,7 +77,8 @@ def add_missing():
     for name in variations():
         if name not in pinned["variations"]:
             pinned["variations"][name] = checksum(variation_case(name))
-    lines = {kind: ",\n".join(f"  {json.dumps(name)}: {json.dumps(entry, sort_keys=True)}" for name, entry in entries.items())
+    lines = {kind: ",\n".join(f"  {json.dumps(name)}: {json.dumps(entry, sort_keys=True)}"
+                              for name, entry in entries.items())
              for kind, entries in pinned.items()}
     PINNED.write_text("{" + ",\n".join(f'"{kind}": {{\n{text}\n}}' for kind, text in lines.items()) + "}\n")
 

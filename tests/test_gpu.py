@@ -35,7 +35,8 @@ def test_large_bands_are_cleared_piecemeal():
 
 def test_the_discrete_gpu_is_the_default():
     for integrated, discrete in (("pthread", "basic"), ("basic", "pthread")):
-        assert discrete in report("render", "fern", *SMALL, "-o", "a.npy", env={**gpu(unified=integrated), **TWO_DEVICES})["device"]
+        env = {**gpu(unified=integrated), **TWO_DEVICES}
+        assert discrete in report("render", "fern", *SMALL, "-o", "a.npy", env=env)["device"]
 
 
 def test_a_compiler_that_fuses_is_named():
@@ -52,6 +53,7 @@ def test_sums_pass_32_bits(options, env):
     """Every hit is on one of two cells, and adds 1023 to its sum of colours."""
     maps = [{"affine": [[0, 0, x], [0, 0, 0.3]], "color": 1, "color_speed": 1} for x in (0.2, 0.7)]
     scene = write("two.yaml", {"maps": maps, "view": {"x": [0, 1], "y": [0, 1]}})
-    run("render", scene, "--size", "300x300", "--samples", "2e7", "--mix", "coordinate", *options.split(), "-o", "a.cwh", env=env)
+    run("render", scene, "--size", "300x300", "--samples", "2e7", "--mix", "coordinate", *options.split(),
+        "-o", "a.cwh", env=env)
     hits, colours = cwh.sums_of("a.cwh")
     assert hits.sum() == 2e7 and colours.max() > 2**33 and np.array_equal(colours, 1023 * hits)

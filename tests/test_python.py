@@ -117,7 +117,7 @@ def test_guided_sampling_noise_and_dry_runs(cw):
     assert np.array_equal(result.picture(), tifffile.imread("want.tif"))
     assert np.array_equal(cw.render(result.scene, output="own.png").counts, result.counts)
 
-    forecast = cw.render("fern", size=(200000, 200000), samples=1e12, dry_run=True)
+    forecast = cw.render("fern", size=(100000, 100000), samples=1e12, dry_run=True)
     assert forecast.report["samples"] == 1e12 and forecast._repr_png_() is None
     with pytest.raises(ValueError, match="dry run"):
         forecast.counts

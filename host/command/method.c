@@ -40,9 +40,11 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
         return fail(error, STATUS_INPUT,
                     "--checkpoint, --shard, --slurm, --verify and --dry-run are for the chaos "
                     "game, and not for an operator");
-    if (!argument_whole(arguments, "rounds", 1, 1000000, &most, error) ||
-        !targets_check(&request->targets, &scene->look, error) ||
-        !survey_make(&survey, scene, arguments->arena, error))
+    if (!argument_whole(arguments, "rounds", 1, 1000000, &most, error))
+        return false;
+    if (!targets_check(&request->targets, &scene->look, error))
+        return false;
+    if (!survey_make(&survey, scene, arguments->arena, error))
         return false;
     const struct canvas canvas = canvas_of_look(&survey.view, scene->shown, &scene->look, 1);
     bool ok = operator_open(&grid, &survey, &canvas, method == METHOD_SET, error), settled = false;
@@ -55,7 +57,8 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
         warn("%s: the operator has not settled after %d rounds; the chain may be periodic, or the "
              "maps may not contract",
              scene->origin, USUAL_MOST_ROUNDS);
-    ok = ok && write_result(request, &grid, &survey, error);
+    if (ok)
+        ok = write_result(request, &grid, &survey, error);
     if (ok)
         *report =
             json_pack("{s:s, s:o, s:b, s:o, s:f}", "method", grid.on_sets ? "set" : "operator",

@@ -71,9 +71,11 @@ static bool play(const struct arguments *arguments, struct request *request, dou
     double worst = 0;
     request->measures_grain = noise > 0;
     request->targets.figures = verifies ? &figures : NULL;
-    const bool ok = (!verifies || verify_is_possible(request, error)) &&
-                    render(request, team, &outcome, error) &&
-                    (!verifies || verify(&outcome.plan, &outcome.record, &figures, &worst, error));
+    bool ok = verifies ? verify_is_possible(request, error) : true;
+    if (ok)
+        ok = render(request, team, &outcome, error);
+    if (ok && verifies)
+        ok = verify(&outcome.plan, &outcome.record, &figures, &worst, error);
     request->targets.figures = NULL;
     if (ok) {
         const double seconds = machine_clock() - began;
@@ -155,11 +157,14 @@ static bool render_pack(const struct arguments *arguments, const struct pack *pa
         json_t *entry = NULL;
         request.targets =
             targets_of_entry(&targets, k, pack->entries.items[k].name, arguments->arena);
-        const bool ok = load_entry(&recipe.document, pack, k,
-                                   argument(arguments, "skip-unknown") != NULL, error) &&
-                        arguments_override(arguments, &recipe.document, error) &&
-                        recipe_finish(&recipe, error) &&
-                        render_recipe(arguments, &recipe, request, resources, &entry, error);
+        bool ok = load_entry(&recipe.document, pack, k, argument(arguments, "skip-unknown") != NULL,
+                             error);
+        if (ok)
+            ok = arguments_override(arguments, &recipe.document, error);
+        if (ok)
+            ok = recipe_finish(&recipe, error);
+        if (ok)
+            ok = render_recipe(arguments, &recipe, request, resources, &entry, error);
         recipe_free(&recipe);
         if (!ok && error->status != STATUS_INPUT)
             return false;
@@ -169,8 +174,9 @@ static bool render_pack(const struct arguments *arguments, const struct pack *pa
         json_array_append_new(entries,
                               ok ? entry : json_pack("{s:o}", "error", json_text(error->message)));
     }
-    return !failures ||
-           fail(error, STATUS_INPUT, "%zu of the %zu entries of %s could not be rendered", failures,
+    if (!failures)
+        return true;
+    return fail(error, STATUS_INPUT, "%zu of the %zu entries of %s could not be rendered", failures,
                 pack->entries.count, pack->path);
 }
 
