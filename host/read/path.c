@@ -88,9 +88,9 @@ const char *path_nearest(const struct document *document, const char *path, stru
     offer_below(&search, copy.root, "");
     arena_free(&search.allowed.arena);
     document_free(&copy);
-    /* A slip of a letter or two is likelier than a key in the wrong place. */
+    /* A slip of one letter is likelier than a correct key in the wrong place; two are not. */
     const bool misplaced = search.with_last_part && search.last_part.distance == 0;
-    if (search.whole.best && (search.whole.distance <= 2 || !misplaced))
+    if (search.whole.best && (search.whole.distance <= 1 || !misplaced))
         return search.whole.best;
     return misplaced || strlen(search.last_part.word) > 3 ? search.with_last_part : NULL;
 }
