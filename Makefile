@@ -88,14 +88,14 @@ $(BUILD)/bench/plain_loop: $(BUILD)/bench/plain_loop.o
 	@echo "link $@"
 	@$(LINK) -o $@ $^ -lm
 
-$(BUILD)/bench/kernel_source: $(BUILD)/bench/kernel_source.o $(ENGINE)
+$(BUILD)/bench/kernel_source $(BUILD)/tests/variation_values: %: %.o $(ENGINE)
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LDLIBS)
 
 fuzzers: $(FUZZERS)
 
 test-programs: $(BUILD)/chaoswalk $(UNIT_TESTS) $(BUILD)/tests/faults.so \
-	$(BUILD)/tests/pretended_gpu.so $(BUILD)/bench/kernel_source
+	$(BUILD)/tests/pretended_gpu.so $(BUILD)/bench/kernel_source $(BUILD)/tests/variation_values
 
 test: test-programs
 	CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests $(PYTEST_OPTIONS)

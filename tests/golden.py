@@ -30,7 +30,7 @@ def scene_cases():
 def variations():
     """
     The first 107 variations, with the parameters that they had when their counts were pinned.
-    unit/test_variations.c pins the values of all, without compiling a kernel.
+    test_variations.py checks the values of all, without compiling a kernel.
     """
     source = "".join(path.read_text() for path in sorted((ROOT / "host/variation").glob("*.inc")))
     found = dict(re.findall(r'^    \{"(\w+)",\s+"([^"]*)"', source, re.M))

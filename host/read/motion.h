@@ -7,7 +7,7 @@ struct motion {
     const expr_ref *from; /* the point that the map is given; NULL for the walker's own */
     unsigned dimension;
     expr_ref image[AXES];
-    struct traveller traveller; /* its colour and memory, which variations may read and change */
+    struct blend_state state; /* its colour and memory, which variations may read and change */
 };
 
 /* Sets the dimension and the image. */

@@ -50,11 +50,10 @@ static void check_entries(struct reader *reader, const struct node *list)
 void read_variations(struct reader *reader, struct formula *formula, const struct node *variations,
                      const expr_ref coefficients[2][3], struct motion *motion)
 {
-    struct traveller *traveller = &motion->traveller;
-    struct blend blend = {&formula->graph, &reader->variation_rules, traveller,
-                          motion->dimension == 3};
-    traveller->plane = (struct expr_value){motion->image[0], motion->image[1]};
-    traveller->depth = motion->image[2];
+    struct blend_state *state = &motion->state;
+    struct blend blend = {&formula->graph, &reader->variation_rules, state, motion->dimension == 3};
+    state->plane = (struct expr_value){motion->image[0], motion->image[1]};
+    state->depth = motion->image[2];
     check_entries(reader, variations);
     blend_begin(&blend, coefficients);
     for (enum variation_stage stage = STAGE_PRE; stage <= STAGE_POST; stage++) {
@@ -71,7 +70,7 @@ void read_variations(struct reader *reader, struct formula *formula, const struc
         }
     }
     blend_end(&blend);
-    motion->image[0] = traveller->plane.re;
-    motion->image[1] = traveller->plane.im;
-    motion->image[2] = traveller->depth;
+    motion->image[0] = state->plane.re;
+    motion->image[1] = state->plane.im;
+    motion->image[2] = state->depth;
 }

@@ -16,7 +16,7 @@ struct step step_none(struct formula *formula, unsigned dimension)
     return step;
 }
 
-static expr_ref tinted(struct expr_graph *graph, const struct step *step, expr_ref color)
+static expr_ref color_after(struct expr_graph *graph, const struct step *step, expr_ref color)
 {
     const expr_ref kept = expr_multiply(graph, step->results[RESULT_KEEP], color);
     return expr_add(graph, kept, step->results[RESULT_ADD]);
@@ -24,7 +24,7 @@ static expr_ref tinted(struct expr_graph *graph, const struct step *step, expr_r
 
 expr_ref step_color(struct formula *formula, const struct step *step)
 {
-    return tinted(&formula->graph, step, expr_input(&formula->graph, INPUT_COLOR));
+    return color_after(&formula->graph, step, expr_input(&formula->graph, INPUT_COLOR));
 }
 
 static expr_ref at_most(struct expr_graph *graph, expr_ref value, double top)
@@ -39,7 +39,7 @@ static expr_ref rescaled(struct expr_graph *graph, expr_ref value, double factor
     return expr_add(graph, scaled, expr_number(graph, shift));
 }
 
-/* Takes the colour that the map is given, which its expressions know as `color`. */
+/* Binds the name `color` to the walker's colour, unless the scene has a parameter so named. */
 static void take_color(struct reader *reader, struct formula *formula, struct step *step,
                        expr_ref color)
 {
@@ -62,22 +62,25 @@ struct step step_read_motion(struct reader *reader, struct formula *formula, con
 {
     struct expr_graph *graph = &formula->graph;
     struct step step = {.map = map, .range = {0, 1}, .color_given = expr_input(graph, INPUT_COLOR)};
-    struct motion motion = {before ? before->results : NULL, .traveller.color = step.color_given};
+    struct motion motion = {before ? before->results : NULL, .state.color = step.color_given};
     take_color(reader, formula, &step,
                before ? step_color(formula, before) : expr_input(graph, INPUT_COLOR));
     for (unsigned k = 0; k < MOST_MEMORY; k++)
-        motion.traveller.memory[k] =
+        motion.state.memory[k] =
             before ? before->results[INPUT_MEMORY + k] : expr_input(graph, INPUT_MEMORY + k);
     read_motion(reader, formula, map, &motion);
     step.dimension = motion.dimension;
-    step.color_left = motion.traveller.color;
+    step.color_left = motion.state.color;
     memcpy(step.results, motion.image, sizeof motion.image);
-    memcpy(step.results + INPUT_MEMORY, motion.traveller.memory, sizeof motion.traveller.memory);
+    memcpy(step.results + INPUT_MEMORY, motion.state.memory, sizeof motion.state.memory);
     return step;
 }
 
-/* The variations get the colour after its usual step, and `direct_color` says how much of their
- * change counts. */
+/*
+ * Variations see the colour coordinate after the map's usual colour step. That step is read after
+ * them, so they were given a placeholder, which is now replaced. `direct_color` is the share of
+ * their change to the colour that counts.
+ */
 static void give_color_to_variations(struct reader *reader, struct formula *formula,
                                      struct step *step)
 {
@@ -85,7 +88,7 @@ static void give_color_to_variations(struct reader *reader, struct formula *form
     const double share = read_number(reader, node_find(step->map, "direct_color"), 1);
     const bool ranged = step->range[0] > 0 || step->range[1] < 1;
     const bool direct = share != 0 && step->color_left != step->color_given;
-    expr_ref color = tinted(graph, step, step->color_before);
+    expr_ref color = color_after(graph, step, step->color_before);
     if (direct) {
         const expr_ref change = expr_subtract(graph, step->color_left, step->color_given);
         const expr_ref part = expr_multiply(graph, expr_number(graph, share), change);
@@ -102,7 +105,7 @@ static void give_color_to_variations(struct reader *reader, struct formula *form
                                        : color;
 }
 
-/* A map with a colour of its own has its own place in the palette: see read_look. */
+/* For a `color` like "#2f5d1e", read_look puts that colour at the map's `place` in the palette. */
 void step_read_color(struct reader *reader, struct formula *formula, struct step *step,
                      expr_ref place, double speed)
 {
@@ -119,7 +122,7 @@ void step_read_color(struct reader *reader, struct formula *formula, struct step
     give_color_to_variations(reader, formula, step);
 }
 
-/* The results reach as far as the last place in the walker's memory that changes. */
+/* A program needs results only up to the last place in the walker's memory that it changes. */
 static unsigned count_results(const struct expr_graph *graph, const struct step *step)
 {
     for (unsigned k = MOST_RESULTS; k-- > INPUT_MEMORY;)

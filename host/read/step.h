@@ -1,5 +1,4 @@
-/* What one map does to a walker, as expressions: the maps, the final maps and the camera share it.
- */
+/* What one map does to a walker, as expressions. Maps, final maps and the camera all use this. */
 #pragma once
 
 #include "read/motion.h"
@@ -33,6 +32,6 @@ struct step step_read_motion(struct reader *reader, struct formula *formula, con
 void step_read_color(struct reader *reader, struct formula *formula, struct step *step,
                      expr_ref place, double speed);
 
-/* Finishes the formula. */
+/* Turns the expressions into the map's program, and frees the formula. */
 void step_finish(struct reader *reader, struct formula *formula, const struct step *step,
                  struct map *map);

@@ -10,9 +10,10 @@ enum { MEMORY_OF_A_USE = 4, LETTERED_PARAMETERS = 6 };
 static const char *const MEMORY_NAMES[MEMORY_OF_A_USE] = {"m1", "m2", "m3", "m4"};
 
 /*
- * `sgn` is 1 if its condition holds, else -1. `dir` is the unit vector at an angle from the y axis.
- * `some_turns(n)` is 2 pi k/n for a random whole k below abs(n), and `any_turns(n)` for any whole
- * k.
+ * sgn(holds)      1 if the condition holds, else -1
+ * dir(t)          the unit vector at the angle t from the y axis
+ * some_turns(n)   2 pi k/n, for a random whole k from 0 to abs(n) - 1
+ * any_turns(n)    the same for a random whole k of any size, which matters if n is not whole
  */
 static const char FUNCTIONS[] =
     "sgn(holds) = if(holds, 1, -1); dir(t) = sin(t) + I*cos(t);"
@@ -28,7 +29,7 @@ struct contribution {
     bool has_depth;
 };
 
-/* For the definitions above, which fail only in a graph that is full. The next formula tells. */
+/* Our own definitions fail only if the graph is full, and then the next formula reports that. */
 static void define(struct blend *blend, const char *source)
 {
     struct expr_value unused;
@@ -60,8 +61,8 @@ void blend_begin(struct blend *blend, const expr_ref coefficients[2][3])
     expr_bind_real(&blend->scope, "clear", EXPR_ZERO);
     expr_scope_add(&blend->scope, (struct expr_binding){"draw", BINDING_DRAW});
     define(blend, FUNCTIONS);
-    blend->entry = blend->traveller->plane;
-    blend->entry_depth = blend->traveller->depth;
+    blend->entry = blend->state->plane;
+    blend->entry_depth = blend->state->depth;
 }
 
 void blend_end(struct blend *blend)
@@ -74,20 +75,20 @@ static bool is_term_of_sum(struct variation_use use)
     return use.stage == STAGE_SUM && use.named == STAGE_SUM;
 }
 
-/* The terms of the sum share one point, and so what is worked out from it. */
+/* All terms of the sum are taken at one point, so its r, theta and so on are worked out once. */
 static void bind_point(struct blend *blend, struct variation_use use)
 {
-    struct traveller *traveller = blend->traveller;
+    struct blend_state *state = blend->state;
     const bool term = is_term_of_sum(use);
     if (use.stage == STAGE_SUM && !blend->summing) {
         blend->summing = true;
-        traveller->plane = complex_of(EXPR_ZERO);
-        traveller->depth = EXPR_ZERO;
+        state->plane = complex_of(EXPR_ZERO);
+        state->depth = EXPR_ZERO;
     }
     if (term && blend->scope_has_entry)
         return;
-    expr_bind(&blend->scope, "z", term ? blend->entry : traveller->plane);
-    expr_bind_real(&blend->scope, "depth", term ? blend->entry_depth : traveller->depth);
+    expr_bind(&blend->scope, "z", term ? blend->entry : state->plane);
+    expr_bind_real(&blend->scope, "depth", term ? blend->entry_depth : state->depth);
     define(blend, POINT_NAMES);
     blend->scope_has_entry = term;
 }
@@ -119,11 +120,11 @@ static void bind_parameters(struct blend *blend, const struct variation *variati
 static void bind_surroundings(struct blend *blend, struct variation_use use)
 {
     struct expr_scope *scope = &blend->scope;
-    const struct traveller *traveller = blend->traveller;
-    expr_bind(scope, "sum", is_term_of_sum(use) ? traveller->plane : complex_of(EXPR_ZERO));
+    const struct blend_state *state = blend->state;
+    expr_bind(scope, "sum", is_term_of_sum(use) ? state->plane : complex_of(EXPR_ZERO));
     expr_bind(scope, "entry", blend->entry);
     expr_bind_real(scope, "entry_depth", blend->entry_depth);
-    expr_bind_real(scope, "color", traveller->color);
+    expr_bind_real(scope, "color", state->color);
     bind_number(blend, "prefixed", use.named != STAGE_SUM);
     bind_number(blend, "post", use.named == STAGE_POST);
 }
@@ -136,7 +137,7 @@ static unsigned free_place(const struct variation_rules *rules)
 
 static expr_ref memory_at(const struct blend *blend, unsigned place)
 {
-    return place < MOST_MEMORY ? blend->traveller->memory[place] : EXPR_ZERO;
+    return place < MOST_MEMORY ? blend->state->memory[place] : EXPR_ZERO;
 }
 
 static void bind_memory(struct blend *blend)
@@ -147,13 +148,13 @@ static void bind_memory(struct blend *blend)
                        memory_at(blend, free_place(blend->rules) + k));
 }
 
-/* Returns whether the formula has defined the name anew. Only then is the place given out. */
+/* If the formula has redefined the name, stores it at that place in memory and returns true. */
 static bool remember(struct blend *blend, const char *name, unsigned place)
 {
     if (value_of(blend, name) == memory_at(blend, place))
         return false;
     if (place < MOST_MEMORY)
-        blend->traveller->memory[place] = value_of(blend, name);
+        blend->state->memory[place] = value_of(blend, name);
     blend->rules->memory_used = MAX(blend->rules->memory_used, place + 1);
     return true;
 }
@@ -205,30 +206,32 @@ static bool contribute(struct blend *blend, struct variation_use use, struct con
     if (scaled || !own_depth)
         part->depth = expr_multiply(graph, weight, part->depth);
     part->clears_sum = value_of(blend, "clear");
-    blend->traveller->color = value_of(blend, "color");
+    blend->state->color = value_of(blend, "color");
     return take_memory(blend, error);
 }
 
-/* A plain variation is added, to the sum or, where it is moved to another stage, to the point. */
+/*
+ * A plain variation is added to the sum, or to the point if the map moves it to another stage. One
+ * with a prefix replaces the point, unless it is ADDED.
+ */
 static void combine(struct blend *blend, struct variation_use use, const struct contribution *part)
 {
     struct expr_graph *graph = blend->graph;
-    struct traveller *traveller = blend->traveller;
+    struct blend_state *state = blend->state;
     if (use.named == STAGE_SUM) {
-        traveller->plane =
-            complex_choose(graph, part->clears_sum, complex_of(EXPR_ZERO), traveller->plane);
-        traveller->depth = expr_choose(graph, part->clears_sum, EXPR_ZERO, traveller->depth);
+        state->plane = complex_choose(graph, part->clears_sum, complex_of(EXPR_ZERO), state->plane);
+        state->depth = expr_choose(graph, part->clears_sum, EXPR_ZERO, state->depth);
     }
     if (use.named == STAGE_SUM || use.variation->traits & ADDED) {
-        traveller->plane = complex_add(graph, traveller->plane, part->plane);
-        traveller->depth = expr_add(graph, traveller->depth, part->depth);
+        state->plane = complex_add(graph, state->plane, part->plane);
+        state->depth = expr_add(graph, state->depth, part->depth);
     } else {
-        traveller->plane = part->plane;
-        traveller->depth = part->has_depth ? part->depth : traveller->depth;
+        state->plane = part->plane;
+        state->depth = part->has_depth ? part->depth : state->depth;
     }
     if (use.stage == STAGE_PRE) {
-        blend->entry = traveller->plane;
-        blend->entry_depth = traveller->depth;
+        blend->entry = state->plane;
+        blend->entry_depth = state->depth;
     }
 }
 

@@ -19,7 +19,7 @@ struct variation_rules {
 enum { MEMORY_HIDDEN = 0 };
 
 /* A walker, as far as variations can change it. */
-struct traveller {
+struct blend_state {
     struct expr_value plane;
     expr_ref depth, color;
     expr_ref memory[MOST_MEMORY];
@@ -31,11 +31,11 @@ typedef expr_ref parameter_source(void *context, const char *name, double usual)
 struct blend {
     struct expr_graph *graph;
     struct variation_rules *rules;
-    struct traveller *traveller;
+    struct blend_state *state;
     bool in_space; /* if not, the depth stays 0 */
 
     struct expr_scope scope; /* the formulas' own names, apart from a scene's parameters */
-    bool summing;            /* the traveller holds the sum, and `entry` the point */
+    bool summing;            /* `state` holds the sum, and `entry` the point */
     bool scope_has_entry;    /* the scope's z, r and so on are those of `entry` */
     struct expr_value entry;
     expr_ref entry_depth;

@@ -2,6 +2,9 @@
 
     {"dc_linear", "offset angle scale=1",
      "color = frac(abs(1 + (re((sum + w*z)*cis(-b)) + a)*(1/c))*0.5); z", CARRIES},
+    {"dc_ztransl", "x0 x1=1 factor=1 overwrite=1 clamp",
+     "t = _factor/max(abs(b - a), eps)*(color - min(a, b)); t = when(_clamp, clamp(t, 0, 1), t);"
+     "new_depth = when(_overwrite, t, t*depth); z"},
     {"point_symmetry_wf", "centre_x=0.25 centre_y=0.5 order=3 colorshift",
      "n = a + I*b; k = floor(u*c); color = when(d, rem(color + k*d, 1), color);"
      "n + w*(z - n)*cis(-2*pi/c*k)",
@@ -15,6 +18,6 @@
      "color = when(or(shift1, shift2), rem(color + if(k > 0, shift1, shift2), 1), color);"
      "xz = when(t == 0, b + I*d, n) + (re(p) + I*k*(depth - d + w/2))*turn;"
      "new_depth = when(_axis >= 2, im(xz), depth);"
-     "pick(_axis, n + (k*(re(p) + w/2) + I*im(p))*turn, n + (re(p) + I*k*(im(p) + w/2))*turn, "
-     "re(xz) + I*y)",
+     "pick(_axis, n + (k*(re(p) + w/2) + I*im(p))*turn,"
+     "  n + (re(p) + I*k*(im(p) + w/2))*turn, re(xz) + I*y)",
      WEIGHT_INSIDE},

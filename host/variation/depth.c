@@ -70,21 +70,21 @@ struct depth_effect variation_depth_effect(struct variation_use use, struct vari
     struct expr_graph graph;
     expr_graph_init(&graph);
     const expr_ref any = expr_input(&graph, INPUT_X);
-    struct traveller traveller = {{any, any}, expr_input(&graph, INPUT_Z), any};
+    struct blend_state state = {{any, any}, expr_input(&graph, INPUT_Z), any};
     for (unsigned k = 0; k < MOST_MEMORY; k++)
-        traveller.memory[k] = expr_input(&graph, INPUT_MEMORY + k);
-    struct blend blend = {&graph, &rules, &traveller, .in_space = true};
+        state.memory[k] = expr_input(&graph, INPUT_MEMORY + k);
+    struct blend blend = {&graph, &rules, &state, .in_space = true};
     struct error ignored;
     blend_begin(&blend, (const expr_ref[2][3]){{any, any, any}, {any, any, any}});
     blend_apply(&blend, use, next_value, &(struct given){&graph, values}, &ignored);
     blend_end(&blend);
 
     struct finding *found = study(&graph);
-    const struct depth_effect effect = {.sees = found[traveller.plane.re].follows_depth ||
-                                                found[traveller.plane.im].follows_depth ||
-                                                found[traveller.color].follows_depth,
-                                        .makes = !found[traveller.depth].zero_when_flat,
-                                        .passes = found[traveller.depth].follows_depth};
+    const struct depth_effect effect = {.sees = found[state.plane.re].follows_depth ||
+                                                found[state.plane.im].follows_depth ||
+                                                found[state.color].follows_depth,
+                                        .makes = !found[state.depth].zero_when_flat,
+                                        .passes = found[state.depth].follows_depth};
     free(found);
     expr_graph_free(&graph);
     return effect;

@@ -4,7 +4,8 @@
 #define JULIAN "julian(p) = norm(p)^(_dist/_power/2)*cis(arg(p)*(1/_power) + some_turns(_power));"
 
 /* The inversion in a circle that the GlynnSim variations apply to some of the points. */
-#define GLYNN_INVERSION "inverted = if(draw <= _contrast*(_radius/r)^abs(exponent), z*(_radius^2/r2), z);"
+#define GLYNN_INVERSION                                                                            \
+    "inverted = if(draw <= _contrast*(_radius/r)^abs(exponent), z*(_radius^2/r2), z);"
 
 /* A curve of the rose family, of which the share `filled` is drawn as an area. */
 #define FILLED "k = if(u < _filled, v, 1);"
@@ -13,11 +14,13 @@
      "s = sqrt(r + x); (if(r > 1, s, -s) + I*if(u <= 0.5, y, -y)/s)/(sqrt(2)*if(u <= 0.5, r, 1))"},
     {"GlynnSim1", "radius=1 radius1=0.1 phi1 thickness=0.1 contrast=1.5 pow=0.5",
      "exponent = when(FR, clamp(_pow, 0, 1), _pow);" GLYNN_INVERSION
-     "n = _radius*cis(pi*_phi1/180); ring = n + _radius1*(_thickness + (1 - _thickness)*v)*cis(2*pi*xi);"
+     "n = _radius*cis(pi*_phi1/180);"
+     "ring = n + _radius1*(_thickness + (1 - _thickness)*v)*cis(2*pi*xi);"
      "if(or(r < _radius, norm(inverted - n) < _radius1^2), ring, inverted)"},
     {"GlynnSim2", "radius=1 thickness=0.1 contrast=0.5 pow=1.5 phi1 phi2=360",
      "exponent = _pow;" GLYNN_INVERSION
-     "if(r < a, (a + b - u*(b*(2*a + b)/(a + b)))*cis(pi/180*(_phi1 + (_phi2 - _phi1)*v)), inverted)"},
+     "if(r < a, (a + b - u*(b*(2*a + b)/(a + b)))*cis(pi/180*(_phi1 + (_phi2 - _phi1)*v)),"
+     "   inverted)"},
     {"yin_yang", "radius=0.5 ang1 ang2 dual_t=1 outside",
      "second = and(_dual_t == 1, u > 0.5); m = if(second, 1 - _radius, _radius);"
      "p = z*if(second, cis(pi*_ang2), cis(pi*_ang1)); chord = sqrt(max(1 - im(p)^2, eps));"
@@ -61,13 +64,31 @@
     /* JWildfire takes 45 to be radians. */
     {"Kaleidoscope", "pull rotate=1 line_up=1 x y",
      "t = when(JW, 45, pi/4); k = _rotate*cos(t); s = sin(t);"
-     "k*x - s*y + _line_up + _x + I*(k*y + s*x + if(y > 0, _pull + _line_up + _y, -_pull - _line_up))",
+     "k*x - s*y + _line_up + _x +"
+     "  I*(k*y + s*x + if(y > 0, _pull + _line_up + _y, -_pull - _line_up))",
      WEIGHT_INSIDE},
     {"fdisc", "ashift=1 rshift=1 xshift yshift term1=1 term2 term3 term4",
      "t = 2*pi/(r + a); s = (theta*(1/pi) + b)*0.5;"
      "h(p, q) = w*s*q*(_term1 + p*_term2) + p*(w*s*_term3 + _term4);"
      "h(x, cos(t + c)) + I*h(y, sin(t + d))", WEIGHT_INSIDE},
     {"wdisc", "", "t = pi/(r + 1); cis(if(theta > 0, pi - t, t))*theta*(1/pi)"},
+    {"idisc", "", "cis(pi/(r + 1))*theta*(1/pi)"},
+    {"barycentroid", "a=1 b c d=1",
+     "h(t, p) = sign(t)*hypot(t, p); k = 1/(a*d - b*c);"
+     "h(k*(d*x - c*y), x) + I*h(k*(a*y - b*x), y)"},
+    /* Inversion in a curve whose radius is a blend of four shapes. */
+    {"y",
+     "hypergon=1 hypergon_n=4 hypergon_r=1 star star_n=5 star_slope=2 lituus lituus_a=1 "
+     "super super_m=1 super_n1=1 super_n2=1 super_n3=1",
+     "from_middle(n) = abs(mod(abs(theta), 2*pi/n) - pi/n); shape(k, radius) = when(k, k*radius, 0);"
+     "far = hypot(1, _hypergon_r); secant = 1/cos(from_middle(_hypergon_n));"
+     "t = from_middle(_star_n); m = _super_m/4*theta;"
+     "R = shape(_hypergon, if(secant < far, (far - sqrt(far^2 - secant^2))/secant, 1)) +"
+     "  shape(_star, abs(sin(_star_slope)/sin(t + _star_slope))) +"
+     "  shape(_lituus, (theta*(1/pi) + 1)^-_lituus_a) +"
+     "  shape(_super, (abs(cos(m))^_super_n2 + abs(sin(m))^_super_n3)^(-1/(_super_n1 + eps)));"
+     "R^2*z/r2"},
+    {"coth_spiral", "a=4", "t = 2*pi*(u - 0.5); (I*sin(a*t) - sinh(t))/(cos(a*t) - cosh(t))"},
     {"swirl3", "shift=0.5", "z*cis(a*0.5*log(r2))"},
     {"murl", "c power=2",
      "n = when(FR, max(b, 2), b); k = when(n == 1, a, a/(n - 1)); (1 + k)*z/(1 + k*z^n)"},

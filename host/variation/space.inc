@@ -9,13 +9,16 @@
     {"zcone", "", DEPTH_ONLY("r"), WEIGHT_INSIDE},
     {"zblur", "", DEPTH_ONLY("g"), WEIGHT_INSIDE},
     {"ztranslate", "", "new_depth = w; none", WEIGHT_INSIDE | ADDED},
-    {"rotate_x", "", "p = (depth + I*y)*cis(pi*w/2); new_depth = re(p); x + I*im(p)", WEIGHT_INSIDE},
-    {"rotate_y", "", "p = (x + I*depth)*cis(pi*w/2); new_depth = im(p); re(p) + I*y", WEIGHT_INSIDE},
+    {"rotate_x", "",
+     "p = (depth + I*y)*cis(pi*w/2); new_depth = re(p); x + I*im(p)", WEIGHT_INSIDE},
+    {"rotate_y", "",
+     "p = (x + I*depth)*cis(pi*w/2); new_depth = im(p); re(p) + I*y", WEIGHT_INSIDE},
     {"rotate_z", "", "new_depth = depth; z*cis(-pi*w/2)", WEIGHT_INSIDE},
     {"hemisphere", "", "s = sqrt(r2 + 1); new_depth = 1/s; z/s"},
     {"cylinder_apo", "", "new_depth = cos(x); sin(x) + I*y"},
     {"spherical3D", "", "new_depth = depth/rho2; z/rho2"},
-    {"spherical3D_wf", "invert exponent=2", "k = sgn(a == 0)*rho2^(-b/2); new_depth = k*depth; k*z"},
+    {"spherical3D_wf", "invert exponent=2",
+     "k = sgn(a == 0)*rho2^(-b/2); new_depth = k*depth; k*z"},
     {"julia3D", "power=2",
      "t = depth*(1/abs(a)); m = (r2 + t^2)^((1/a - 1)/2); new_depth = m*t;"
      "m*r*cis(theta*(1/a) + some_turns(a))"},
@@ -45,7 +48,9 @@
      "t = if(depth == 0, theta, depth); k = 1/(cosh(x) - cos(y)*cos(t));"
      "new_depth = k*sin(t); k*(sinh(x) + I*sin(y))"},
     {"taurus", "r=3 n=5 inv=1.5 sor=1",
-     "new_depth = w*d*cos(y) + when(FR, 1, w)*(1 - d)*y; w*(a*c + a*(1 - c)*cos(b*x) + sin(y))*cis(x)", WEIGHT_INSIDE},
+     "new_depth = w*d*cos(y) + when(FR, 1, w)*(1 - d)*y;"
+     "w*(a*c + a*(1 - c)*cos(b*x) + sin(y))*cis(x)",
+     WEIGHT_INSIDE},
     {"depth", "power=1",
      "k = abs(depth)^a; kept = when(JW*post, 1, none);"
      "new_depth = kept*depth + w*(entry_depth + k*depth); kept*z + w*(entry + k*z)", WEIGHT_INSIDE},
@@ -54,5 +59,6 @@
      "rotateX rotateY rotateZ translateX translateY translateZ",
      "X = _scaleX*x; Y = _scaleY*y; Z = _scaleZ*depth; turn(degrees) = cis(pi/180*degrees);"
      "yz = (Y + _shearYX*X + _shearYZ*Z + I*(Z + _shearZX*X + _shearZY*Y))*turn(_rotateX);"
-     "zx = (im(yz) + I*(X + _shearXY*Y + _shearXZ*Z))*turn(_rotateY); new_depth = re(zx) + _translateZ;"
+     "zx = (im(yz) + I*(X + _shearXY*Y + _shearXZ*Z))*turn(_rotateY);"
+     "new_depth = re(zx) + _translateZ;"
      "(im(zx) + I*re(yz))*turn(_rotateZ) + _translateX + I*_translateY"},

@@ -1,7 +1,8 @@
 /* Variations that move the point by waves. */
 
 #define WF_PARAMETERS                                                                              \
-    "scalex=0.25 scaley=0.5 freqx=1.5707963267948966 freqy=0.7853981633974483 use_cos_x=1 use_cos_y dampx dampy"
+    "scalex=0.25 scaley=0.5 freqx=1.5707963267948966 freqy=0.7853981633974483 "                    \
+    "use_cos_x=1 use_cos_y dampx dampy"
 
 /* In terms of `wave(t, use_cos)`. */
 #define WF_WAVES                                                                                   \
@@ -10,7 +11,8 @@
 
 /* Jacobi's sn(t) with the parameter 1 - jacok, by seven of Gauss's transformations. */
 #define JACOBI_SN                                                                                  \
-    "sn(t) = (scale = sqrt(max(1 - _jacok, 1)); first = max(sqrt(if(_jacok < 0, 1 - 1/scale^2, _jacok)), 1e-6);" \
+    "sn(t) = (scale = sqrt(max(1 - _jacok, 1));"                                                   \
+    "first = max(sqrt(if(_jacok < 0, 1 - 1/scale^2, _jacok)), 1e-6);"                              \
     "modulus(level) = (p = first; for j < level { p = 2*sqrt(p)/(1 + p); } (1 - p)/(1 + p));"      \
     "pace = scale; for j < 7 { pace = pace/(1 + modulus(j)); } s = sin(pace*t);"                   \
     "for j < 7 { k = modulus(6 - j); s = (1 + k)*s/(1 + k*s^2); } s*(1/scale));"
@@ -22,7 +24,8 @@
     "if(T < 10, near, sign(t)*far));"
 
 #define OSCILLATOR_PARAMETERS(n) " " n " " n "_type " n "_skew " n "_frq=1 " n "_phs " n "_layer"
-#define OSCILLATE(n) "V = oscillate(V, t, _" n ", _" n "_type, _" n "_skew, _" n "_frq, _" n "_phs, _" n "_layer);"
+#define OSCILLATE(n)                                                                               \
+    "V = oscillate(V, t, _" n ", _" n "_type, _" n "_skew, _" n "_frq, _" n "_phs, _" n "_layer);"
 
 /* The signal W(t) of synth: five oscillators act in turn on a level V. */
 #define SYNTH_SIGNAL                                                                               \
@@ -30,13 +33,17 @@
     "  p = frac((phs + frq*t)*(0.5/pi)); k = (1 + skew)/2;"                                        \
     "  s = when(skew == 0, p, if(p <= k, p*(0.5/k), 0.5 + (p - k)*(0.5/(1 - k))));"                \
     "  m = cos(2*pi/frq*(s - 0.5));"                                                               \
-    "  O = size*pick(type, sin(2*pi*s), cos(2*pi*s), sgn(s > 0.5), 1 - 2*s, if(s > 0.5, 3 - 4*s, 2*s - 1)," \
+    "  O = size*pick(type, sin(2*pi*s), cos(2*pi*s), sgn(s > 0.5), 1 - 2*s,"                       \
+    "                if(s > 0.5, 3 - 4*s, 2*s - 1),"                                               \
     "                8*(s - 0.5)^2 - 1, 2*sqrt(s) - 1, 1/m - 1, m/(1 - m));"                       \
     "  pick(layer, V + O, V*(1 + O), max(V, _a + O), min(V, _a + O))));"                           \
     "W(t) = (V = _a;" OSCILLATE("b") OSCILLATE("c") OSCILLATE("d") OSCILLATE("e") OSCILLATE("f")   \
     "1 + _mix*(V - 1));"
 
-/* t times m, or with `smooth` a curve that is so only near t = 1; and a sine and a cosine with W. */
+/*
+ * times(t, m) is t*m, or with `smooth` a curve that meets t*m at t = 1 and returns to t far from
+ * there. S and C are a sine and a cosine, modulated by W.
+ */
 #define SYNTH_PRODUCTS                                                                             \
     "times(t, m) = when(_smooth == 0, t*m, (T = abs(t); M = abs(m); k = min(M, 1/M);"              \
     "  L = max(2*M, when(FR, 1/M, 2 - M)); low = T/(k + sqrt(k^2 + (1 - 2*k)*T));"                 \
@@ -44,10 +51,13 @@
     "  sgn(t*m >= 0)*(T + (M - 1)*if(T <= 1, low, if(T <= L, high, 0))^2)));"                      \
     "S(t) = when(_smooth == 0, W(t)*sin(t), (1 - _mix)*sin(t) + W(t) - 1); C(t) = S(t + pi/2);"
 
-    {"waves2b", "freqx=2 freqy=2 pwx=1 pwy=1 scalex=1 scaleinfx=1 scaley=1 scaleinfy=1 unity=1 jacok=0.25",
+    {"waves2b",
+     "freqx=2 freqy=2 pwx=1 pwy=1 scalex=1 scaleinfx=1 scaley=1 scaleinfy=1 unity=1 jacok=0.25",
      JACOBI_SN BESSEL_J1 "size(t, near, far) = far + (near - far)*_unity/(_unity + t^2);"
-     "wave(t, f, p) = when(abs(p) < 1e-4, when(p >= 0, sn(f*t), J1(f*t)), sin(f*sgn(t >= 0)*abs(t)^p));"
-     "z + size(x, _scalex, _scaleinfx)*wave(y, _freqx, _pwx) + I*size(y, _scaley, _scaleinfy)*wave(x, _freqy, _pwy)"},
+     "wave(t, f, p) = when(abs(p) < 1e-4, when(p >= 0, sn(f*t), J1(f*t)),"
+     "                     sin(f*sgn(t >= 0)*abs(t)^p));"
+     "z + size(x, _scalex, _scaleinfx)*wave(y, _freqx, _pwx) +"
+     "  I*size(y, _scaley, _scaleinfy)*wave(x, _freqy, _pwy)"},
     {"waves3_wf", WF_PARAMETERS, "wave(t, use_cos) = when(use_cos, cos(t), sin(t))^2;" WF_WAVES},
     {"waves4_wf", WF_PARAMETERS,
      "wave(t, use_cos) = (p = cis(t); re(p)*im(p)*when(use_cos, re(p), im(p)));" WF_WAVES},
