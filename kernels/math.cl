@@ -26,7 +26,7 @@ INLINE vfloat cw_abs(vfloat x)
     return float_from_bits(bits_of(x) & ~SIGN_BIT);
 }
 
-/* These two give `a` if either is no number. */
+/* These two return `a` if either argument is NaN. */
 INLINE vfloat cw_min(vfloat a, vfloat b)
 {
     return b < a ? b : a;
@@ -42,7 +42,7 @@ INLINE vfloat times_sign_of(vfloat value, vfloat other)
     return float_from_bits(bits_of(value) ^ (bits_of(other) & SIGN_BIT));
 }
 
-/* Newton's method, from the estimate that negating the exponent gives. */
+/* Newton's method for 1/b. The first estimate comes from negating b's exponent bits. */
 INLINE vfloat cw_divide(vfloat a, vfloat b)
 {
     const vfloat size = cw_abs(b);
@@ -91,7 +91,7 @@ INLINE vfloat cw_exp(vfloat x)
     return power_of_two(high, FMA(x, LOG2_E_LOW, FMA(x, LOG2_E, -high)));
 }
 
-/* ln x is the result plus *twos times ln 2. */
+/* Splits ln x: it equals the result plus *twos times ln 2. */
 INLINE vfloat log_in_parts(vfloat x, vfloat *twos)
 {
     const vuint shifted = bits_of(x) + (0x3F800000U - 0x3F3504F3U);
@@ -135,7 +135,10 @@ INLINE vfloat less_half_turns(vfloat x, vfloat count)
     return FMA(-count, PI_LOW, FMA(-count, PI_MIDDLE, FMA(-count, PI_HIGH, x)));
 }
 
-/* sin(x + lead * pi). Whole turns go first, so that an angle of 2^32 still keeps four digits. */
+/*
+ * sin(x + lead*pi). Whole turns are subtracted first, so that an angle of 2^32 still gives four
+ * correct digits.
+ */
 INLINE vfloat sine_ahead(vfloat x, float lead)
 {
     const vfloat near = less_half_turns(x, 2.0f * cw_round(x * (0.5f * INVERSE_PI)));

@@ -1,4 +1,7 @@
-/* The order in which nodes are made is part of a plan's identity, so each has its own statement. */
+/*
+ * Each node is made in a statement of its own. C leaves the order of arguments open, and the order
+ * of the nodes is part of a plan's identity.
+ */
 #include "expr/complex.h"
 
 struct expr_value complex_add(struct expr_graph *graph, struct expr_value a, struct expr_value b)

@@ -31,7 +31,7 @@ const struct expr_operation EXPR_OPERATIONS[OP_COUNT] = {
     [OP_HASH] = {"hash", 1, 14, "cw_hash($0)"},
 };
 
-/* The twin of cw_hash in kernels/math.cl. */
+/* Must give the same values as cw_hash in kernels/math.cl. */
 static double hash_of(double whole)
 {
     uint32_t n = (uint32_t)(int32_t)fmin(fmax(whole, -0x1p30), 0x1p30);

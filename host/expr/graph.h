@@ -11,7 +11,7 @@
 
 #include "base/memory.h"
 
-/* The numbers of these are part of a plan's identity, so a new one goes last. */
+/* These numbers go into a plan's identity, so add a new operation at the end. */
 enum expr_op {
     OP_NUMBER,
     OP_INPUT,
@@ -45,8 +45,8 @@ enum expr_op {
 };
 
 /*
- * What a walker can tell an expression. Its *memory* is a few numbers, all 0 at first, that
- * variations keep from one step to the next. Most scenes have none.
+ * The inputs that an expression can read from a walker. A walker's memory is a few numbers, all 0
+ * at first, that some variations keep from one step to the next. Most scenes use none.
  */
 enum { MOST_MEMORY = 16 };
 enum expr_input {
@@ -108,7 +108,7 @@ expr_ref expr_multiply(struct expr_graph *graph, expr_ref a, expr_ref b);
 /* `a` if the condition is not 0, else `b`. A condition that is a number chooses at once. */
 expr_ref expr_choose(struct expr_graph *graph, expr_ref condition, expr_ref a, expr_ref b);
 
-/* Changes the results to what they are with `value` in the place of the node `old`. */
+/* Rewrites the results so that they use `value` wherever they used the node `old`. */
 void expr_substitute(struct expr_graph *graph, expr_ref old, expr_ref value, expr_ref *results,
                      size_t count);
 

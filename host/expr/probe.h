@@ -1,6 +1,6 @@
 /*
- * Fixed inputs for the kernels' arithmetic, and the host's answers to them. A device is held
- * against the answers, and their checksum is part of a plan's identity.
+ * Fixed inputs for the kernels' arithmetic, and the host's answers to them. The self-test compares
+ * a device's answers with these, and their checksum is part of a plan's identity.
  */
 #pragma once
 

@@ -7,8 +7,9 @@
 #include "expr/graph.h"
 
 /*
- * A map's results are the image's coordinates, then what it does to the colour coordinate. If it
- * changes the walker's memory, that follows, in the places that it has among the inputs.
+ * A map's results are the coordinates of the image, and then KEEP and ADD: the colour coordinate c
+ * becomes KEEP*c + ADD. If the map changes the walker's memory, the new values follow, at the same
+ * indices as among the inputs.
  */
 enum { RESULT_KEEP = AXES, RESULT_ADD, USUAL_RESULTS, MOST_RESULTS = INPUT_COUNT };
 

@@ -37,7 +37,7 @@ static void add_unless_zero(struct document *document, struct node *camera, cons
         node_add_number(document, camera, key, value);
 }
 
-/* What the programs agree on. A flame's y points down, so its pitch has the other sign. */
+/* The keys that all programs share. A flame's y points down, so its pitch changes sign. */
 static struct node *write_turns(struct flame_reader *reader)
 {
     struct document *document = reader->document;
@@ -51,8 +51,7 @@ static struct node *write_turns(struct flame_reader *reader)
     return camera;
 }
 
-/* As in Apophysis and Fractorium, whose `blur_curve` makes the blur grow from the middle outwards.
- */
+/* The camera of Apophysis and Fractorium. `blur_curve` makes the blur grow towards the edges. */
 static void write_usual_camera(struct flame_reader *reader, const struct flame_frame *frame)
 {
     struct document *document = reader->document;
@@ -80,8 +79,8 @@ static const char *jwildfire_blur(struct flame_reader *reader, double size)
         return arena_format(arena, "%s*max(%s - z, 0)", DIGITS(size),
                             DIGITS(flame_setting(reader, "cam_zpos", 0)));
     return arena_format(arena,
-                        "(far = ((x - %s)^2 + (y - %s)^2 + (z - %s)^2)^(1/%s); t = clamp(1 + "
-                        "2.25*(far/%s - 1), 0, 1); "
+                        "(far = ((x - %s)^2 + (y - %s)^2 + (z - %s)^2)^(1/%s); "
+                        "t = clamp(1 + 2.25*(far/%s - 1), 0, 1); "
                         "%s*far*t^3*(6*t^2 - 15*t + 10))",
                         DIGITS(flame_setting(reader, "cam_xfocus", 0)),
                         DIGITS(flame_setting(reader, "cam_yfocus", 0)),

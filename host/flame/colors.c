@@ -48,8 +48,7 @@ static struct text hex_digits(const char *text)
     return digits;
 }
 
-/* A colour has `size` bytes, of which red is number `first`. The file may say how many there are.
- */
+/* Each colour has `size` bytes, and red is at the offset `first`. */
 static void read_hex(struct flame_reader *reader, const struct element *element, const char *text,
                      size_t size, size_t first, flame_colors *colors)
 {

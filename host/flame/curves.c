@@ -94,6 +94,8 @@ static bool read_points(struct flame_reader *reader, struct curve curves[CURVES]
 {
     double numbers[CURVES * POINTS_OF_APOPHYSIS * 3];
     const size_t count = flame_numbers(reader, reader->flame, "curves", numbers, COUNT_OF(numbers));
+    if (count && count < COUNT_OF(numbers))
+        flame_note_ignored(reader, "curves (cut short)");
     if (count < COUNT_OF(numbers))
         return false;
     for (size_t k = 0; k < count / 3; k++) {

@@ -5,7 +5,7 @@
 /* What has become of the depth, part of the way through some xforms. */
 struct trace {
     bool deep;    /* it may differ from 0 */
-    bool matters; /* it has had a say in the place or the colour */
+    bool matters; /* the place in the plane, or the colour, has depended on it */
 };
 
 static struct trace through(struct trace trace, struct depth_effect effect)
@@ -24,8 +24,8 @@ static struct trace through_affine(struct trace trace, const struct affine *map)
 }
 
 /*
- * A variation with a prefix may also look back at the point that the sum was given, so one that
- * sees depth is taken to see that point's too.
+ * `entry_is_deep` is about the point that the plain variations were given. Some post_ variations
+ * read that point too, so to be safe any that sees depth is taken to see that point's depth.
  */
 static struct trace through_stage(const struct flame_reader *reader, const struct xform *xform,
                                   enum variation_stage stage, struct trace trace,
@@ -62,7 +62,7 @@ static struct trace through_xform(const struct flame_reader *reader, const struc
     return through_affine(trace, &xform->post);
 }
 
-/* What any one step can do. */
+/* The most that a single step can do, whichever xform is chosen. */
 static struct trace through_any_xform(const struct flame_reader *reader, const struct layer *layer,
                                       bool deep)
 {

@@ -7,12 +7,12 @@
 
 /* Attributes that are not drawn. The first row whose pattern fits a name decides. */
 struct undrawn {
-    const char *patterns; /* parted by spaces, as for a shell */
-    const char *neutral;  /* values, parted by spaces, that change nothing; NULL if none does any */
+    const char *patterns; /* shell patterns, with spaces between them */
+    const char *neutral;  /* the values that change nothing, or NULL if no value matters */
 };
 
 static const struct undrawn UNDRAWN[] = {
-    /* Switches of what we lack. The settings that they switch on follow below. */
+    /* Features that we lack. Each gets a warning unless it has its neutral value. */
     {"sld_render_enabled post_blur_radius motion_blur_length cam_zdimish mod_gamma mod_contrast "
      "mod_saturation mod_hue",
      "0"},
@@ -24,31 +24,31 @@ static const struct undrawn UNDRAWN[] = {
     {"low_density_brightness", "0.24 0"},
     {"gradient_map background_image", ""},
     {"*mandelbrot_max_points", "-1"},
+    /* The details of those features. The warning about the feature covers them. */
     {"sld_* post_blur_* motion_blur_* cam_zdim* mod_*_speed wfield_* stereo3d_* mixer* shading_* "
      "gradient_map_* material* targetcolor",
      NULL},
-    /* Settings of what is not in use, where the reader has not taken them. */
+    /* The reader takes these when they have an effect, so they are left only when they have none.
+     */
     {"cam_zpos cam_yaw cam_dof_* cam_?focus new_dof blur_curve post_symmetry_* "
      "background_[ulc][lrc] hue curves",
      NULL},
     /* Names and notes. */
-    {"name layer_name nick url id gen genebank brood notes parents plugins meta_info_* *_profile",
+    {"name layer_name nick url id uuid varset gen genebank brood notes parents plugins meta_info_* "
+     "*_profile",
      NULL},
     /* Animation, of which a still picture shows one moment. */
     {"time temporal_* interpolation* palette_interpolation hsv_rgb_palette_blend animate* "
-     "rotations "
-     "seconds_per_rotation rotate_xforms_cw blend_seconds rotations_per_blend "
-     "blend_rotate_xforms_cw "
-     "linear_blend stagger motion_* frame frame_count fps",
+     "rotations seconds_per_rotation rotate_xforms_cw blend_seconds rotations_per_blend "
+     "blend_rotate_xforms_cw linear_blend stagger motion_* frame frame_count fps",
      NULL},
     /* Editors' state, and second forms of other attributes. */
     {"angle var_order var_type mirror_pre_post_translations grad_edit_* *auger_half_scale "
      "*mandelbrot_seed source_colors",
      NULL},
-    /* How another program fights grain, or what else it writes besides the picture. */
+    /* Other programs' ways of smoothing grain, and their further outputs. */
     {"antialias* filter_* estimator_* enable_de de_* *denoiser* post_noise_filter* "
-     "color_oversample "
-     "sample_jittering smooth_gradient bg_transparency zbuffer_*",
+     "color_oversample sample_jittering smooth_gradient bg_transparency zbuffer_*",
      NULL},
 };
 

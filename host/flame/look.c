@@ -6,7 +6,7 @@
 
 #include "flame/curves.h"
 
-/* Beyond this, gamma makes no difference that 8 bits could show. */
+/* Fractorium's files go up to about 10,000, but by now every lit pixel is at full brightness. */
 #define HIGHEST_GAMMA 1000
 
 static const char *filter_drawn(struct flame_reader *reader)
@@ -29,7 +29,7 @@ static const char *filter_drawn(struct flame_reader *reader)
     return "gaussian";
 }
 
-/* Most programs write parts from 0 to 1, and some from 0 to 255. */
+/* Most programs write red, green and blue from 0 to 1, and some from 0 to 255. */
 static const char *read_color(struct flame_reader *reader, const char *name)
 {
     double rgb[3] = {0, 0, 0};
@@ -66,10 +66,14 @@ static void write_background(struct flame_reader *reader, struct node *image)
 
 static double read_supersample(struct flame_reader *reader)
 {
-    return flame_setting(reader, "supersample", flame_setting(reader, "oversample", 1));
+    const char *name = xml_attribute(reader->flame, "supersample") ? "supersample" : "oversample";
+    flame_text(reader->flame, "oversample");
+    return flame_setting_within(reader, name, 1, 1, 16);
 }
 
-/* Fractorium's `logscale_k2` fixes the density of one hit, at the samples that the file asks for.
+/*
+ * The tone curve is ln(1 + density/knee). Fractorium's `logscale_k2` sets what one hit adds to that
+ * ratio, at the number of samples that the file asks for.
  */
 static double read_knee(struct flame_reader *reader, const struct flame_frame *frame)
 {
@@ -83,31 +87,35 @@ static double read_knee(struct flame_reader *reader, const struct flame_frame *f
 static void write_tone(struct flame_reader *reader, double knee, struct node *image)
 {
     struct document *document = reader->document;
-    const double level =
-        flame_is_from(reader, DIALECT_FRACTORIUM) ? 256 : 268; /* of brightness 1 */
-    const double saturation = flame_setting(reader, "saturation", 1);
+    /* flam3 multiplies the brightness by 268/256, and Fractorium does not. */
+    const double gain = flame_is_from(reader, DIALECT_FRACTORIUM) ? 1 : 268.0 / 256;
+    const double saturation = flame_setting_within(reader, "saturation", 1, 0, 100);
+    /* In a scene, a brightness of 0 would mean an automatic one. */
     node_add_number(document, image, "brightness",
-                    fmax(flame_setting(reader, "brightness", 4) * level / 256, 1e-30));
+                    fmax(gain * flame_setting_within(reader, "brightness", 4, 0, 9e5), 1e-30));
     if (knee != 1)
         node_add_number(document, image, "knee", knee);
     node_add_number(document, image, "gamma",
-                    fmin(flame_setting(reader, "gamma", 4), HIGHEST_GAMMA));
+                    fmin(flame_setting_within(reader, "gamma", 4, 0.01, INFINITY), HIGHEST_GAMMA));
     node_add_number(document, image, "gamma_threshold",
-                    flame_setting(reader, "gamma_threshold", 0.01));
-    node_add_number(document, image, "vibrancy", flame_setting(reader, "vibrancy", 1));
-    node_add_number(document, image, "highlight", flame_setting(reader, "highlight_power", -1));
+                    flame_setting_within(reader, "gamma_threshold", 0.01, 0, 10));
+    node_add_number(document, image, "vibrancy",
+                    flame_setting_within(reader, "vibrancy", 1, 0, 100));
+    node_add_number(document, image, "highlight",
+                    flame_setting_within(reader, "highlight_power", -1, -100, 100));
     if (saturation != 1)
-        node_add_number(document, image, "saturation", fmax(saturation, 0));
+        node_add_number(document, image, "saturation", saturation);
     flame_write_curves(reader, image);
 }
 
 static void write_filters(struct flame_reader *reader, struct node *image)
 {
     struct document *document = reader->document;
-    const double radius = fmin(fmax(flame_setting(reader, "estimator_radius", 9), 0), 64);
+    const double radius = flame_setting_within(reader, "estimator_radius", 9, 0, 64);
     node_add_number(document, image, "supersample", read_supersample(reader));
     node_add_text(document, image, "filter", filter_drawn(reader));
-    node_add_number(document, image, "filter_width", flame_setting(reader, "filter", 0.5));
+    node_add_number(document, image, "filter_width",
+                    flame_setting_within(reader, "filter", 0.5, 0, 16));
     node_add_number(document, image, "smooth", radius);
     node_add_number(document, image, "smooth_least",
                     fmin(fmax(flame_setting(reader, "estimator_minimum", 0), 0), radius));

@@ -3,6 +3,9 @@
 
 #include "flame/camera.h"
 
-/* Adds them to the scene's `image`. Each point stands for `copies` of the other program's. */
+/*
+ * Adds them to the scene's `image`. `copies` is how many points the program that wrote the file
+ * plots for each one of ours.
+ */
 void flame_write_look(struct flame_reader *reader, const struct flame_frame *frame, double copies,
                       struct node *image);

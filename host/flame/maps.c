@@ -5,8 +5,9 @@
 #include <strings.h>
 
 /*
- * Layers are parts of one Markov chain, which passes between them with this chance. So they have
- * equal shares in its stationary law, where walkers start, and hardly any walker leaves its layer.
+ * All layers become one Markov chain, which moves from one layer to another with this tiny chance.
+ * That gives the layers equal shares of the stationary law, from which walkers start, while hardly
+ * any walker ever leaves its layer.
  */
 #define CHANGE_OF_LAYER 1e-9
 
@@ -52,8 +53,10 @@ static void write_xform(struct flame_reader *reader, const struct layer *layer,
         node_add_numbers(document, map, "color_range", layer->color_range, 2);
 }
 
-/* The share of an xform's points that count. flam3 weighs them by a power of the opacity, in
- * 255ths. */
+/*
+ * The share of an xform's points that are plotted. flam3 instead plots them all, with a weight that
+ * is a power of the opacity, rounded down to 255ths.
+ */
 static double visibility_of(struct flame_reader *reader, const struct layer *layer,
                             const struct xform *xform)
 {
@@ -75,23 +78,39 @@ static bool has_xaos(const struct layer *layer)
     return false;
 }
 
+/* `from` is the xform before, whose xaos counts; or NULL for the weights alone. */
+static double weight_after(const struct layer *layer, const struct xform *from, size_t to)
+{
+    return (from ? from->xaos[to] : 1) * layer->xforms.items[to].weight;
+}
+
+static double total_after(const struct layer *layer, const struct xform *from)
+{
+    double total = 0;
+    for (size_t to = 0; to < layer->xforms.count; to++)
+        total += weight_after(layer, from, to);
+    return total;
+}
+
 /* Appends the chances of a layer's xforms, which sum to `share`. Those of weight 0 are left out. */
 static void write_chances(struct flame_reader *reader, const struct layer *layer,
                           const struct xform *from, double share, struct node *row)
 {
-    const struct xform *all = layer->xforms.items;
-    double total = 0;
-    for (size_t to = 0; to < layer->xforms.count; to++)
-        total += (from ? from->xaos[to] : 1) * all[to].weight;
-    /* At such a dead end Fractorium takes the first xform. */
-    if (from && total == 0 && !flame_is_from(reader, DIALECT_FRACTORIUM))
+    /* Where the xaos lets no xform follow, flam3 refuses, and Fractorium takes the first one. */
+    const bool dead_end = total_after(layer, from) == 0;
+    const bool takes_first = dead_end && flame_is_from(reader, DIALECT_FRACTORIUM);
+    if (dead_end && from && flame_is_from(reader, DIALECT_PLAIN))
         flame_reject(reader, from->element, "the xaos of this xform lets no other follow it");
+    if (dead_end && !takes_first) {
+        flame_note_ignored(reader, "a row of xaos that lets no xform follow");
+        from = NULL;
+    }
+    const double total = total_after(layer, from);
     bool first = true;
     for (size_t to = 0; to < layer->xforms.count; to++) {
-        if (all[to].weight == 0)
+        if (layer->xforms.items[to].weight == 0)
             continue;
-        const double chance =
-            total == 0 ? first : (from ? from->xaos[to] : 1) * all[to].weight / total;
+        const double chance = takes_first ? first : weight_after(layer, from, to) / total;
         node_add_number(reader->document, row, NULL, share * chance);
         first = false;
     }
@@ -152,7 +171,10 @@ static struct node *add_final(struct document *document, size_t count)
                     NULL, NODE_MAPPING);
 }
 
-/* A copy is chosen at random. The point symmetry plots the point itself twice. */
+/*
+ * JWildfire plots every symmetric copy of a point, and we plot one at random. Returns how many it
+ * plots: with POINT, the point itself comes once more than the others.
+ */
 static double write_symmetry(struct flame_reader *reader, const char *type, bool in_space,
                              struct node *map)
 {

@@ -5,5 +5,8 @@
 
 void flame_write_maps(struct flame_reader *reader, const layer_list *layers, bool in_space);
 
-/* With JWildfire's symmetry after them. Returns how many copies of each point that plots. */
+/*
+ * Writes the final xforms, and then JWildfire's symmetry as one more final map. Returns how many
+ * copies of each point JWildfire plots, by which the picture must be brighter.
+ */
 double flame_write_finals(struct flame_reader *reader, const layer_list *layers, bool in_space);

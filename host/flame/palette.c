@@ -8,7 +8,7 @@
 
 enum { COLORS_A_LINE = 8 };
 
-/* A palette in the writing: a list of lines of colours. */
+/* A palette that is being written, as a list of lines of colours. */
 struct writer {
     struct document *document;
     struct node *list;
@@ -33,7 +33,7 @@ static void add_color(struct writer *writer, struct flame_color color, double br
         end_line(writer);
 }
 
-/* The coordinate times the number of colours is the place; in Fractorium, times one less. */
+/* Among n colours, the coordinate c has the place n*c; in Fractorium it has (n - 1)*c. */
 static struct flame_color color_at(const struct flame_reader *reader, const flame_colors *colors,
                                    double coordinate, bool stepped)
 {
@@ -48,8 +48,9 @@ static struct flame_color color_at(const struct flame_reader *reader, const flam
 }
 
 /*
- * The coordinate that stands for an entry of a table: its middle, unless an xform's colour lies in
- * it. Many points have just that colour, and a striped palette would show the difference.
+ * The coordinate at which to sample an entry of the scene's palette. That is the entry's middle,
+ * unless an xform's colour lies within the entry. Many points have exactly that colour, and in a
+ * striped palette the middle may fall on another stripe.
  */
 static double coordinate_of_entry(const struct layer *layer, size_t entry, size_t entries)
 {
@@ -73,7 +74,7 @@ static void add_table(struct flame_reader *reader, const struct layer *layer,
                   layer->brightness);
 }
 
-/* Blended, colour k stands at k / count; so the last one is given twice. */
+/* When colours are blended, colour k stands at k/count, so the last must stand at 1 as well. */
 static void add_as_they_are(const flame_colors *colors, bool stepped, struct writer *writer)
 {
     for (size_t k = 0; k < colors->count + !stepped; k++)

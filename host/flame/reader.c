@@ -94,3 +94,13 @@ double flame_setting(struct flame_reader *reader, const char *name, double fallb
 {
     return flame_number(reader, reader->flame, name, fallback);
 }
+
+double flame_setting_within(struct flame_reader *reader, const char *name, double fallback,
+                            double least, double most)
+{
+    const double given = flame_setting(reader, name, fallback), taken = CLAMP(given, least, most);
+    if (taken != given)
+        flame_note_ignored(reader, arena_format(&reader->xml.arena, "%s %s %g", name,
+                                                given < least ? "below" : "above", taken));
+    return taken;
+}

@@ -1,5 +1,6 @@
 /*
- * What the parts of the flame reader share. The first error sticks, as in read/reader.h.
+ * What the parts of the flame reader share. Only the first error is kept, and reading goes on with
+ * defaults after it, so callers need not check each step.
  * Reading an attribute marks it, so that those which nothing has read can be named at the end.
  */
 #pragma once
@@ -39,6 +40,10 @@ double flame_number(struct flame_reader *reader, const struct element *element, 
 
 /* A number of the <flame> itself. */
 double flame_setting(struct flame_reader *reader, const char *name, double fallback);
+
+/* The same, but a number outside the range gives the nearer end, and a warning. */
+double flame_setting_within(struct flame_reader *reader, const char *name, double fallback,
+                            double least, double most);
 
 static inline bool flame_is_from(const struct flame_reader *reader, enum dialect dialect)
 {

@@ -7,10 +7,14 @@
 
 enum { SHORTEST_WALK = 1024, LONGEST_WALK = 16384 };
 
-/* Up to this many doublings, a zoom multiplies the samples of any flame. */
+/* A zoom of up to this many doublings multiplies the samples even if they are focused. */
 #define SLIGHT_ZOOM 1
 
-/* In a flame that contracts slowly the beginnings of the walks show, as a haze. */
+/*
+ * Walks begin and end as in the program that wrote the file. In a flame that contracts slowly,
+ * their first points have not reached the attractor, and the haze that they make is part of its
+ * look.
+ */
 static void write_walk(struct flame_reader *reader, bool in_space)
 {
     struct document *document = reader->document;
@@ -45,7 +49,10 @@ static bool can_be_focused(const struct document *document)
     return can;
 }
 
-/* flam3 makes up for the samples that miss a zoomed view. Focused samples do not miss it. */
+/*
+ * flam3 multiplies the samples by 4^zoom, to make up for those that miss a zoomed view. Focused
+ * samples all land in the view, so a flame that can be focused does without most of that factor.
+ */
 void flame_write_sampling(struct flame_reader *reader, const struct flame_frame *frame,
                           bool in_space)
 {

@@ -18,10 +18,24 @@ static const char *without_prefix(const char *name)
 /* Our spelling of a variation or a parameter that other programs spell otherwise. */
 static char *respelt(struct flame_reader *reader, const char *name)
 {
-    static const char *const ALIASES[][2] = {{"bwraps2", "bwraps"},      {"bwraps7", "bwraps"},
-                                             {"oscope", "oscilloscope"}, {"Re", "mobius_re"},
-                                             {"Im", "mobius_im"},        {"scrop", "smartcrop"},
-                                             {"spin_z", "rotate_z"},     {"linear3D", "linear"}};
+    static const char *const ALIASES[][2] = {
+        {"bwraps2", "bwraps"},
+        {"bwraps7", "bwraps"},
+        {"oscope", "oscilloscope"},
+        {"Re", "mobius_re"},
+        {"Im", "mobius_im"},
+        {"scrop", "smartcrop"},
+        {"sshape", "smartshape"},
+        {"spin_z", "rotate_z"},
+        {"nb", "nBlur"},
+        {"dcztransl", "dc_ztransl"},
+        {"pow_numerator", "pow_block_numerator"},
+        {"pow_denominator", "pow_block_denominator"},
+        {"pow_root", "pow_block_root"},
+        {"pow_correctn", "pow_block_correctn"},
+        {"pow_correctd", "pow_block_correctd"},
+        {"linear3D", "linear"},
+    };
     /* Only JWildfire tells linear3D, the last of them, from linear. */
     const size_t count = COUNT_OF(ALIASES) - flame_is_from(reader, DIALECT_JWILDFIRE);
     const char *bare = without_prefix(name);
@@ -34,7 +48,7 @@ static char *respelt(struct flame_reader *reader, const char *name)
     return arena_format(&reader->xml.arena, "%s", name);
 }
 
-/* Like `variation_use_of`, but nothing may follow the mark of a copy. */
+/* Like `variation_use_of`, but "log#1#_base" is a parameter, and so is not found. */
 static struct variation_use find_variation(const char *name)
 {
     const char *mark = strrchr(name, '#');
@@ -71,7 +85,7 @@ static void add_weight(flame_variations *list, const char *name, double weight)
         APPEND(*list, entry);
 }
 
-/* The old forms: the number of one variation, or the weights of them all. */
+/* flam3's old forms: `var1` has the number of one variation, and `var` the weights of them all. */
 static void add_numbered(struct flame_reader *reader, const struct element *xform,
                          flame_variations *list)
 {
@@ -150,7 +164,7 @@ static bool read_parameter(struct flame_reader *reader, const struct element *xf
     return false;
 }
 
-/* The attribute whose name, with an underscore, begins this one's and is the longest that does. */
+/* The longest attribute X for which the name is X_something: "julian" for "julian_power". */
 static const struct attribute *find_stem(const struct element *xform, const char *name)
 {
     const struct attribute *stem = NULL;
@@ -173,8 +187,9 @@ static bool has_parameters(const struct element *xform, const struct attribute *
 }
 
 /*
- * What is left is a variation that we lack, or a parameter of one. A name like julian_new, beside
- * julian, is rather a parameter that we lack: that stays unread, and so is named in a warning.
+ * Sorts an attribute that nothing has read. A number is the weight of a variation that we lack,
+ * unless it is a parameter of such a variation, or an unknown parameter of a known one (julian_new
+ * beside julian). That last kind stays unread, and so is named in a warning.
  */
 static void sort_out_unknown(struct flame_reader *reader, const struct element *xform,
                              struct attribute *attribute)
@@ -221,6 +236,7 @@ static bool has_effect(const struct flame_variation *entry)
            (entry->use.named == STAGE_PRE) == (entry->use.stage == STAGE_PRE);
 }
 
+/* Gives a dialect its own defaults, and drops the variations that have no effect. */
 static void settle(struct flame_reader *reader, flame_variations *list)
 {
     size_t kept = 0;
@@ -281,7 +297,10 @@ static void write_variation(struct document *document, const struct flame_variat
         node_add_text(document, node, "stage", STAGE_NAMES[entry->use.stage]);
 }
 
-/* A scene passes the point on where nothing is summed, and so does Fractorium. The others give 0.
+/*
+ * In a map with no plain variation, a scene and Fractorium pass the point on unchanged, while the
+ * other programs send it to the origin. A file that names no program follows flam3, unless it has
+ * prefixed variations that flam3 lacks.
  */
 static bool sum_is_zero_if_empty(const struct flame_reader *reader, const struct node *written)
 {

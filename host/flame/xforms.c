@@ -9,7 +9,7 @@
 
 enum { USUAL_RANDOM_SYMMETRY = 2, MOST_LAYERS = 64 };
 
-/* A flame lists a matrix by columns. It acts on two of the axes. */
+/* A flame lists a matrix by columns. It acts on the axes `first` and `second`. */
 static struct affine affine_of(const double coefs[6], int first, int second)
 {
     struct affine affine = affine_identity(AXES);
@@ -98,7 +98,7 @@ static struct xform read_xform(struct flame_reader *reader, struct element *elem
         xform.opacity = 0;
     flame_text(element, "chaos"); /* read once all the xforms are known */
     read_color(reader, &xform, position, is_final);
-    /* An xform that is never chosen cannot lack anything. */
+    /* An xform that is never chosen may have any variations, known or not. */
     if (xform.weight > 0 || is_final)
         xform.variations = flame_read_variations(reader, element);
     else
@@ -194,7 +194,10 @@ static void free_layer(struct layer *layer)
     free_xforms(&layer->finals);
 }
 
-/* The parts are a power of two in number, so that each is a whole number of a palette's entries. */
+/*
+ * Gives each layer an equal part of the scene's one palette. The number of parts is a power of two,
+ * so that each has a whole number of the palette's entries.
+ */
 static void share_palette(layer_list *layers)
 {
     const double parts = exp2(ceil(log2((double)layers->count)));

@@ -79,7 +79,10 @@ struct numbers {
     LIST(size_t) line_lengths; /* of the lines that have any */
 };
 
-/* Commas may part numbers. But no row has six words, one of them like 0,5, and no point at all. */
+/*
+ * Commas may separate numbers. But if spaces alone make a whole row of the line, and it has a word
+ * like 0,5 and no decimal point, then its commas are decimal ones.
+ */
 static bool has_decimal_commas(const char *line)
 {
     size_t words = 0;
@@ -124,7 +127,10 @@ static bool all_lines_between(const struct numbers *numbers, size_t least, size_
     return true;
 }
 
-/* Lines come first, because seven rows without their p would also make six rows with it. */
+/*
+ * Takes each line as a row if it can, and otherwise cuts all the numbers into rows. The count alone
+ * is ambiguous: seven rows without p have as many numbers as six rows with it.
+ */
 static bool find_rows(struct numbers *numbers, unsigned dimension, struct error *error)
 {
     const size_t width = dimension * (dimension + 1) + 1, total = numbers->values.count;

@@ -20,7 +20,7 @@ static void add_flames(struct pack *pack, struct pack_text within)
         pack_add(pack, within, flame_name(place, &pack->arena), place.start, place.length);
 }
 
-/* Takes over the text. In an archive, a text counts as YAML only if its name says so. */
+/* The pack takes ownership of the text. In an archive, only a name can mark a text as YAML. */
 static bool add_text(struct pack *pack, const char *origin, struct text *text, bool in_archive,
                      struct error *error)
 {

@@ -89,8 +89,7 @@ static const char *find_gradient(const char *text, const char *wanted)
     return NULL;
 }
 
-/* Pairs like "index=40 color=255", with red in the lowest byte. The section on opacity is not read.
- */
+/* Reads pairs like "index=40 color=255", where red is the lowest byte. Skips the opacities. */
 static size_t read_places(const char *at, long colors[GRADIENT_PLACES])
 {
     size_t count = 0;
@@ -140,8 +139,7 @@ static bool parse_gradient(struct document *document, struct text *stops, const 
     if (!read_places(body, colors))
         return fail(error, STATUS_INPUT, "%s: the gradient has no colours, or is cut short",
                     document->origin);
-    /* One that has colours up to its end was made from a flame's palette, and does not wrap around.
-     */
+    /* A gradient with a colour at its very end was made from a palette, and does not wrap. */
     const bool is_full = colors[GRADIENT_PLACES - 1] >= 0 || colors[GRADIENT_PLACES - 2] >= 0;
     colors[0] = color_at_seam(colors);
     colors[GRADIENT_PLACES] = is_full ? -1 : colors[0];
@@ -170,7 +168,7 @@ bool palette_file_parse(struct document *document, struct node *list, const char
     return ok;
 }
 
-/* A palette that is built in, or a list of stops, is no file even if one has its name. */
+/* The name of a built-in palette or of a colour keeps its meaning, even if a file has it too. */
 static bool names_file(const char *path)
 {
     for (const struct named_palette *named = NAMED_PALETTES; named->name; named++)

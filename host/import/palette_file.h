@@ -6,8 +6,10 @@
 /* Whether a normalised text is one of them. */
 bool palette_file_is(const char *text);
 
-/* Adds the colours to a list, as a scene's palette has them. `entry` is a name, a number from 1, or
- * NULL. */
+/*
+ * Adds the colours to a list, in the form of a scene's palette. `entry` picks a gradient by its
+ * name or by a number from 1; NULL picks the first.
+ */
 bool palette_file_parse(struct document *document, struct node *list, const char *text,
                         const char *entry, struct error *error);
 

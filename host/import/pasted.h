@@ -3,6 +3,5 @@
 
 #include "base/text.h"
 
-/* Undoes HTML's escapes and curly quotes, where a flame in the text has them. Lines stay as they
- * are. */
+/* Undoes HTML's escapes and curly quotes, if a flame in the text has them. Keeps line numbers. */
 void pasted_flame_mend(struct text *text);

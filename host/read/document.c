@@ -112,7 +112,7 @@ void document_set(struct document *document, const char *section, const char *ke
         node_add_text(document, mapping, key, text);
         return;
     }
-    /* It keeps its place, since a parameter may use those before it. */
+    /* The node keeps its position among its siblings, since a parameter may use earlier ones. */
     *old = (struct node){.kind = NODE_SCALAR,
                          .line = document->line,
                          .origin = document->origin,

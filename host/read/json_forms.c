@@ -28,7 +28,7 @@ static const char *copy_escape(const char *at, struct text *out)
         return at + ESCAPE_LENGTH + ESCAPE_LENGTH;
     }
     if (high < SURROGATES + SURROGATES) {
-        text_add(out, "\\uFFFD"); /* half of a pair is no character */
+        text_add(out, "\\uFFFD"); /* a lone surrogate is no character */
         return at + ESCAPE_LENGTH;
     }
     const size_t length = at[1] ? 2 : 1;

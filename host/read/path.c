@@ -97,7 +97,9 @@ const char *path_nearest(const struct document *document, const char *path, stru
 
 /* Following a path */
 
-/* Whether the mapping may have the key. If the scene is unreadable before there, reading will tell.
+/*
+ * Whether the mapping may have the key. If an earlier error hides its keys, any key is allowed
+ * here, and reading the scene reports that error.
  */
 static bool allows_key(const struct document *document, const struct node *mapping, const char *key)
 {
@@ -150,8 +152,8 @@ static void spell_out(struct document *document, const struct place *place)
 }
 
 /*
- * Only a section or the path's last key is added. To add more would turn a wrong number, as in
- * maps.1.variations.julian.power, into a new variation.
+ * Adds a missing key only if it is a section or the last part of the path. Otherwise a wrong map
+ * number, as in maps.1.variations.julian.power, would silently give that map a new variation.
  */
 static struct node *add_key(struct document *document, struct node *mapping, const char *key,
                             bool is_last)

@@ -8,7 +8,7 @@
 
 struct place {
     struct node *parent, *node;
-    const char *path; /* its one spelling: items by number, and no "params." */
+    const char *path; /* in canonical form: items by number, and no "params." */
 };
 
 /*
@@ -18,7 +18,7 @@ struct place {
 bool path_reach(struct document *document, const char *path, struct place *place,
                 struct error *error);
 
-/* The one spelling of a path that is given in any letter case, or NULL. `error` may be NULL. */
+/* The canonical form of a path that is given in any letter case, or NULL. `error` may be NULL. */
 const char *path_spelling(const struct document *document, const char *path, struct arena *arena,
                           struct error *error);
 

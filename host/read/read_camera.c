@@ -79,7 +79,7 @@ struct camera {
     struct expr_scope scope;
 };
 
-/* If the camera has the key, binds its value or its three values, and makes the definitions. */
+/* If the camera has the key, names its one or three values a, b and c, and runs `definitions`. */
 static void apply_key(struct camera *camera, const char *key, unsigned count,
                       const char *definitions)
 {
@@ -105,8 +105,7 @@ static void take_point(const struct camera *camera, expr_ref point[AXES])
     formula_bind_point(camera->formula, point, AXES);
 }
 
-/* Only the keys that are given cost anything, and turns and shifts alone leave the camera affine.
- */
+/* Only the keys that are given add operations. Turns and shifts alone leave the camera affine. */
 static void read_space_camera(struct reader *reader, struct formula *formula,
                               const struct node *node, expr_ref point[AXES])
 {
@@ -136,8 +135,8 @@ static void read_space_camera(struct reader *reader, struct formula *formula,
     apply_key(&camera, "shift", AXES, "x = x + a; y = y + b; z = z + c; 0");
     take_point(&camera, point);
     apply_key(&camera, "blur", 1,
-              "p = a*when(rim, if(draw < rim, 1, draw), draw)*cis(2*pi*draw); x = x + re(p); y = y "
-              "+ im(p); 0");
+              "p = a*when(rim, if(draw < rim, 1, draw), draw)*cis(2*pi*draw);"
+              "x = x + re(p); y = y + im(p); 0");
     if (node_find(node, "perspective"))
         apply_key(&camera, "perspective", 1,
                   "q = distance - a*z; x = when(clip, if(q > 0, x/q, nowhere), x/q); y = y/q; 0");
@@ -147,7 +146,7 @@ static void read_space_camera(struct reader *reader, struct formula *formula,
     expr_scope_free(&camera.scope);
 }
 
-/* What the final maps hide or show is not fed back to the walker. */
+/* Sends a hidden point out of view. The walker's own mark stays as it was before the final maps. */
 static void drop_hidden(struct formula *formula, struct step *seen)
 {
     struct expr_graph *graph = &formula->graph;

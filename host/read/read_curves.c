@@ -8,7 +8,7 @@ struct knot {
     double x, y;
 };
 
-/* Straight lines join the knots, and it is level beyond them. With none it changes nothing. */
+/* A piecewise linear curve, constant beyond its ends. With no knots it is the identity. */
 struct curve {
     LIST(struct knot) knots;
 };

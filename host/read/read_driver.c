@@ -57,7 +57,10 @@ static void weigh_by_area(const struct scene *scene, double *odds)
         odds[m] = fmax(area_of(scene, &scene->maps[m]), least);
 }
 
-/* Gives each entry its `p`, and parts that by weight among the members of a written-out family. */
+/*
+ * Gives each entry its `p`. A family that is written out as separate maps shares its `p` among them
+ * by weight.
+ */
 static void weigh_entries(struct reader *reader, double *odds)
 {
     const size_t count = reader->scene->map_count;
@@ -214,7 +217,7 @@ static void read_chain(struct reader *reader, const struct node *node)
     driver->next = formula_extract(&formula, reader, &next, 1);
 }
 
-/* Keys of a map that the driver would pass over in silence. */
+/* Rejects the keys of a map that this driver does not use, which would otherwise be ignored. */
 static void check_map_keys(struct reader *reader, enum driver_kind kind)
 {
     const struct scene *scene = reader->scene;

@@ -145,7 +145,7 @@ static void read_colors(struct reader *reader, const struct node *image, struct 
     read_palette(reader, image,
                  color_lightness(look->background) > 0.5F ? "ink" : NAMED_PALETTES[0].name);
     const bool painted = look->coloring == COLOR_BY_MAP && paint_palette(reader);
-    /* Where colours stand for something, they are averaged, and not their places in a palette. */
+    /* Where a colour marks a state or a map, pixels average colours, not places in the palette. */
     const bool rgb =
         read_choice(reader, node_find(image, "mix"), painted || look->coloring == COLOR_BY_STATE,
                     WORDS("coordinate", "rgb"));

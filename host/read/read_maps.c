@@ -5,10 +5,13 @@
 
 #include "read/step.h"
 
-/* A small family under independent choice is written out, and so gets all that ordinary maps do. */
+/*
+ * Under independent choice, a family up to this size is written out as separate maps, so that
+ * focused sampling and the theory apply to it.
+ */
 enum { LARGEST_WRITTEN_OUT = 256 };
 
-/* One map in the making. */
+/* A map that is being read. */
 struct entry {
     const struct node *node;
     size_t number, of; /* among the entries */
@@ -67,7 +70,10 @@ static expr_ref bind_family(struct reader *reader, struct formula *formula,
     return place;
 }
 
-/* Colour that moves as fast as the point does shades every scale of the picture alike. */
+/*
+ * By default the colour contracts at the same rate as the map, so that the picture is shaded alike
+ * at every scale.
+ */
 static double natural_color_speed(const struct formula *formula,
                                   const expr_ref results[MOST_RESULTS])
 {

@@ -52,7 +52,7 @@ static void read_symmetry(struct reader *reader, const struct node *node)
 static void read_start(struct reader *reader, const struct node *node)
 {
     struct scene *scene = reader->scene;
-    /* Not the origin, which so many maps fix or cannot take. */
+    /* The origin would be a poor start: many maps fix it, or are undefined there. */
     const struct point anywhere = {{0.3183098861837907, 0.2718281828459045, 0.5772156649015329}};
     const struct node *coordinate = node;
     if (node && (node->kind != NODE_SCALAR || scene->dimension > 1))
@@ -163,7 +163,7 @@ static void read_render(struct reader *reader, const struct node *node)
     read_states(reader, node_find(node, "states"));
 }
 
-/* The colour coordinate forgets its past, and becomes the place of the state in the palette. */
+/* Makes each map set the colour coordinate to its state's place in the palette. */
 static void color_by_state(struct scene *scene)
 {
     for (size_t m = 0; m < scene->map_count; m++) {

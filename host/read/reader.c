@@ -159,7 +159,7 @@ uint64_t read_seed(struct reader *reader, const struct node *node)
     const char *text = read_numeral(reader, node, "0");
     if (parse_whole(text, &seed))
         return seed;
-    /* Such as 7.0. A larger number may have lost digits on its way through a double. */
+    /* Accept forms like 7.0, but not so large that a double may have lost digits. */
     if (parse_number(text, &number) && number >= 0 && number < 1e14 && number == floor(number))
         return (uint64_t)number;
     reject(reader, node, "the seed must be a whole number from 0 to 2^64 - 1");
@@ -201,7 +201,7 @@ uint32_t read_whole(struct reader *reader, const struct node *node, uint32_t fal
 double read_chance(struct reader *reader, const struct node *node, double fallback)
 {
     const double chance = read_number(reader, node, fallback);
-    /* 1 - 0.9 - 0.1 is meant to be zero. */
+    /* Rounding may leave an intended zero, such as 1 - 0.9 - 0.1, a little negative. */
     if (chance < -1e-14)
         reject(reader, node, "a probability cannot be negative, and this is %g", chance);
     return fmax(chance, 0);
@@ -238,7 +238,7 @@ void normalise(struct reader *reader, const struct node *node, const char *what,
     double sum = 0;
     for (size_t i = 0; i < count; i++)
         sum += chances[i];
-    /* Wide enough for three times 0.33. */
+    /* The tolerance accepts three chances written as 0.33. */
     if (!(fabs(sum - 1) <= 0.0101))
         reject(reader, node, "%s must sum to 1, not %.6g", what, sum);
     for (size_t i = 0; i < count && !reader->failed; i++)

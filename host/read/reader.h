@@ -1,6 +1,6 @@
 /*
- * What the parts of scene_read share. The first error sticks: later calls change nothing and
- * return harmless values, so a caller need only look at `failed` before it relies on a size.
+ * What the parts of scene_read share. Only the first error is kept. After it, calls change nothing
+ * and return harmless values, so a caller need only check `failed` before it relies on a size.
  */
 #pragma once
 
@@ -26,7 +26,7 @@ struct reader {
 
 void reject(struct reader *reader, const struct node *node, const char *format, ...) PRINTF_LIKE(3);
 
-/* Takes up the error that another module has just put in `cause`. */
+/* Records an error that another module has put in `cause`, with the node's place. */
 void reject_for(struct reader *reader, const struct node *node, const struct error *cause);
 
 /* Whether the node is a mapping with none but these keys. An absent node passes. */
@@ -58,7 +58,7 @@ uint64_t read_seed(struct reader *reader, const struct node *node);
 void normalise(struct reader *reader, const struct node *node, const char *what, double *chances,
                size_t count);
 
-/* An expression in the making, which knows the parameters. */
+/* An expression graph that is being built, with the scene's parameters in its scope. */
 struct formula {
     struct expr_graph graph;
     struct expr_scope scope;
@@ -71,7 +71,7 @@ struct expr_value formula_read(struct formula *formula, struct reader *reader,
                                const struct node *node);
 expr_ref formula_read_real(struct formula *formula, struct reader *reader, const struct node *node);
 
-/* Both finish the formula. */
+/* Both turn the formula into a program, and free it. */
 struct program formula_extract(struct formula *formula, struct reader *reader,
                                const expr_ref *results, unsigned count);
 void formula_end(struct formula *formula);

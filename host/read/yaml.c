@@ -77,7 +77,10 @@ static bool check_size(struct loader *loader)
     return true;
 }
 
-/* A copy shares its text, but a recipe spells every copy out, so the text counts each time. */
+/*
+ * An alias shares its text in memory, but a recipe writes each copy out, so each use counts towards
+ * the limit.
+ */
 static const struct node *follow_alias(struct loader *loader)
 {
     const char *name = (const char *)loader->event.data.alias.anchor;
@@ -163,8 +166,8 @@ static const char *event_text(struct loader *loader)
 }
 
 /*
- * Two slips also leave a value empty, and must not pass for null: `color: #ff8800`, where the
- * colour is a comment, and `{p: 0,5}`, where 5 is a key with no colon.
+ * Two common mistakes also leave a value empty, and must not be taken for null: `color: #ff8800`,
+ * where the colour is a comment, and `{p: 0,5}`, where 5 is a key with no colon.
  */
 static bool is_left_empty(struct loader *loader)
 {
@@ -328,7 +331,10 @@ static bool key_is_among(const struct node *node, const char *const *keys)
 /* Whether a key that is null has a meaning all the same, or must be reported. */
 static bool keeps_null(const struct node *root, const struct node *parent, const struct node *node)
 {
-    /* These have always been allowed to be empty, and a sweep knows its jobs by their recipe. */
+    /*
+     * These sections may be empty. They stay in the recipe, by which a sweep knows its finished
+     * jobs.
+     */
     if (parent == root)
         return !*node->text && key_is_among(node, WORDS("name", "description", "params", "driver",
                                                         "symmetry", "walk", "image", "render"));

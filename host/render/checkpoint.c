@@ -8,12 +8,13 @@ static bool check_kinship(const struct checkpoint *checkpoint, const struct reco
 {
     const struct record *stored = &checkpoint->base.record;
     if (!records_share_plan(stored, wanted))
-        return fail(error, STATUS_INPUT,
-                    "%s is the checkpoint of another render: its scene, size, view, colour, "
-                    "sampling or seed differs, or an older chaoswalk read its flame differently. It "
-                    "is left as it is. Name another file, or finish it from its own recipe: "
-                    "`chaoswalk render %s --checkpoint %s -o PICTURE`",
-                    checkpoint->path, checkpoint->path, checkpoint->path);
+        return fail(
+            error, STATUS_INPUT,
+            "%s is the checkpoint of another render: its scene, size, view, colour, "
+            "sampling or seed differs, or an older chaoswalk read its flame differently. It "
+            "is left as it is. Name another file, or finish it from its own recipe: "
+            "`chaoswalk render %s --checkpoint %s -o PICTURE`",
+            checkpoint->path, checkpoint->path, checkpoint->path);
     if (stored->shard_count != wanted->shard_count ||
         memcmp(stored->has_shard, wanted->has_shard, wanted->shard_count * sizeof(bool)) != 0)
         return fail(error, STATUS_INPUT,
