@@ -101,6 +101,14 @@ def test_flame_with_every_feature_has_the_same_counts_converted_and_on_each_kern
     assert np.array_equal(Image.open("a.png"), Image.open("b.png"))
 
 
+@pytest.mark.parametrize("head, variation, to_origin", [
+    (FRACTORIUM, "post_swirl", True), (FRACTORIUM, "pre_swirl", False), (APOPHYSIS, "pre_swirl", True),
+    ("", "pre_blur", True),
+])
+def test_xform_without_a_plain_variation_follows_its_program(head, variation, to_origin):
+    assert (converted(flame(f'{variation}="1"', head))["maps"][0]["variations"].get("linear") == 0) == to_origin
+
+
 # Colour
 
 def brightest(text):

@@ -298,18 +298,21 @@ static void write_variation(struct document *document, const struct flame_variat
 }
 
 /*
- * In a map with no plain variation, a scene and Fractorium pass the point on unchanged, while the
- * other programs send it to the origin. A file that names no program follows flam3, unless it has
- * prefixed variations that flam3 lacks.
+ * A scene's map with no plain variation passes the point on unchanged. Apophysis, JWildfire and
+ * flam3 send it to the origin, and so does Fractorium unless there is a pre_ variation. A file that
+ * names no program follows flam3 only if flam3 knows all its variations.
  */
-static bool sum_is_zero_if_empty(const struct flame_reader *reader, const struct node *written)
+static bool sum_is_zero_if_empty(const struct flame_reader *reader, const flame_variations *list,
+                                 const struct node *written)
 {
-    if (!flame_is_from(reader, DIALECT_PLAIN))
-        return !flame_is_from(reader, DIALECT_FRACTORIUM);
+    bool has_pre = false, beyond_flam3 = false;
+    for (size_t k = 0; k < list->count; k++)
+        has_pre = has_pre || list->items[k].use.stage == STAGE_PRE;
     for (const struct node *node = written->first; node; node = node->next)
-        if (!is_among(node->key, WORDS("pre_blur", "flatten")))
-            return false;
-    return true;
+        beyond_flam3 = beyond_flam3 || !is_among(node->key, WORDS("pre_blur", "flatten"));
+    if (flame_is_from(reader, DIALECT_FRACTORIUM))
+        return !has_pre;
+    return !flame_is_from(reader, DIALECT_PLAIN) || !beyond_flam3;
 }
 
 void flame_write_variations(struct flame_reader *reader, const flame_variations *list,
@@ -327,7 +330,7 @@ void flame_write_variations(struct flame_reader *reader, const flame_variations 
         if (!dropped)
             write_variation(reader->document, entry, written);
     }
-    if (!writes_sum && (has_sum || sum_is_zero_if_empty(reader, written)))
+    if (!writes_sum && (has_sum || sum_is_zero_if_empty(reader, list, written)))
         node_add_number(reader->document, written,
                         node_find(written, "linear") ? "linear#sum" : "linear", 0);
 }
