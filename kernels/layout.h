@@ -132,8 +132,8 @@ struct guiding {
     uint32_t branch_maps;     /* the maps, branch by branch */
     uint32_t branch_choices;  /* for each state and branch, an alias table of the branch's maps */
     uint32_t claim_caps;      /* of each branch */
-    uint32_t hit_factors;     /* of each map, by which the weights of its hits are multiplied */
-    uint32_t hidden_factors;  /* the same for the share of them that its opacity hides */
+    uint32_t hit_factors;     /* of each map: the share of its points that is shown */
+    uint32_t hidden_factors;  /* and the share that is hidden */
     uint32_t worths;          /* for each cell of the grid, a byte for each branch */
     float scale[2], shift[2]; /* from a point's x and y to the grid's own coordinates */
     float unit;               /* what a hit of weight 1 adds to a count */

@@ -172,9 +172,9 @@ INLINE vmask take_guided_step(struct walker *walker)
 /* A weight times one of the map's factors, in whole units: rounded up or down at random. */
 INLINE vuint in_units(const struct walker *walker, vfloat weight, uint factors)
 {
-    const vfloat factor = float_from_bits(
-        look_up(guide_table(walker, factors), walker->mark.map, EVEN_FACTORS ? 1 : MAP_SLOTS));
-    const vfloat units = FMA(weight * factor, walker->setup.guiding.unit,
+    const vfloat factor =
+        float_from_bits(look_up(guide_table(walker, factors), walker->mark.map, MAP_SLOTS));
+    const vfloat units = FMA(FADING ? weight * factor : weight, walker->setup.guiding.unit,
                              uniform_of(draw(walker, 0, FOR_CHOICE).word[1]));
     return bits_of(convert(cw_min(units, (float)MOST_HIT_WEIGHT), int));
 }

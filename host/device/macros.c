@@ -78,7 +78,6 @@ static void define_guiding(const struct plan *plan, struct text *source)
         {"MAPS_A_BRANCH", tables->maps_a_branch}, /* at most */
         {"BRANCH_BITS", bits_for(tables->maps_a_branch)}, /* enough to number those */
         {"STRATA", tables->has_strata},                   /* 1 if some map has several branches */
-        {"EVEN_FACTORS", tables->has_even_factors},       /* 1 if all maps' hits count alike */
     };
     define_all(macros, COUNT_OF(macros), source);
 }

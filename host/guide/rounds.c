@@ -105,8 +105,12 @@ static struct verdict judge(const struct round *plain, const struct round *last)
     if (sketch_distance(&plain->sketch, &last->sketch) > MOST_DISTANCE)
         return (struct verdict){.obstacle = "its walkers settle slowly, and a guide could change "
                                             "the picture"};
+    /* A plain walker's hits may repeat one another too. The divisor allows for the pilot's error.
+     */
+    const struct variances first = sketch_variances(&plain->sketch, plain->hit_worths);
+    const double repeats = first.plain > 0 ? fmax(first.own / first.plain / 1.2, 1) : 1;
     const double guided = (settled.own + starts) * STEP_COST;
-    return (struct verdict){.gain = guided > 0 ? (settled.plain + starts) / guided : 1};
+    return (struct verdict){.gain = guided > 0 ? (settled.plain * repeats + starts) / guided : 1};
 }
 
 static void learn(struct plan *plan, const struct scouts *scouts, struct worths *worths,

@@ -21,6 +21,12 @@ void scouts_close(struct scouts *scouts)
     *scouts = (struct scouts){0};
 }
 
+/* No single walker can follow a graph, so that begins with a guide whose worths are all equal. */
+static bool walks_plainly(const struct plan *plan)
+{
+    return !plan->guide.sampler && plan->scene->driver.kind != DRIVER_GRAPH;
+}
+
 static void begin_life(struct scouts *scouts, size_t k)
 {
     population_start(scouts->populations[k], FIRST_ID + scouts->lives[k]++ * SCOUTS + k);
@@ -72,7 +78,7 @@ void scouts_open(struct scouts *scouts, const struct plan *plan)
     *scouts = (struct scouts){.plan = plan};
     for (size_t k = 0; k < SCOUTS; k++) {
         scouts->populations[k] = population_make(&plan->tables);
-        scouts->populations[k]->walks_plainly = true;
+        scouts->populations[k]->walks_plainly = walks_plainly(plan);
     }
     fit_grid(scouts);
 }
@@ -98,8 +104,7 @@ static struct step step_of(const struct walking *walking, const struct populatio
     const struct twin_view view =
         twin_look(plan->tables.walked, &plan->leaves[0].lens, population->seen[slot]);
     return (struct step){
-        .weight = population_weight_times(population, slot, plan_setup(plan)->guiding.hit_factors) *
-                  (float)plan->tables.factor_scale,
+        .weight = population_weight_times(population, slot, plan_setup(plan)->guiding.hit_factors),
         .place =
             (population->bad[slot] ? NOT_IN_VIEW : sketch_place(walking->sketch, view.x, view.y)) &
             NOT_IN_VIEW,
@@ -118,7 +123,7 @@ static void walk_one(void *context, size_t k, unsigned thread)
     struct step *step = walking->steps.items + k * walking->steps.ticks * POPULATION;
     uint16_t before[POPULATION], after[POPULATION];
     (void)thread;
-    population->walks_plainly = !scouts->plan->guide.sampler;
+    population->walks_plainly = walks_plainly(scouts->plan);
     find_cells(scouts, population, after);
     for (size_t tick = 0; tick < walking->steps.ticks; tick++) {
         if (population->twin.tick + 1 >= setup->burn_in + setup->length) {

@@ -27,9 +27,10 @@ struct worths worths_make(const struct tables *tables)
         const double stay = scene->driver.holds ? 1 - 1 / scene->driver.holds[m].law.mean : 0;
         for (size_t b = 0; b < branches; b++) {
             const size_t state = scene->maps[m].to;
-            const double chance = (1 - stay) * chance_in(tables, guiding->chances, b, state) +
-                                  stay * chance_in(tables, guiding->held_chances, b, state);
-            worths.chances[m * branches + b] = (float)(chance * chance);
+            const double anew = chance_in(tables, guiding->chances, b, state),
+                         held = chance_in(tables, guiding->held_chances, b, state);
+            worths.chances[m * branches + b] =
+                (float)(1 * ((1 - stay) * pow(anew, 2) + stay * held * held));
         }
     }
     return worths;

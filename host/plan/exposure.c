@@ -78,11 +78,8 @@ static double mass_quantile(const double *sorted, double share)
     return sorted[cell];
 }
 
-struct exposure exposure_find(const struct survey *survey)
+static struct exposure exposure_of_pilot(const struct survey *survey)
 {
-    const struct scene *scene = survey->scene;
-    if (scene->look.brightness > 0 || scene->shown == 1)
-        return (struct exposure){scene->look.brightness, scene->look.knee};
     const struct canvas canvas = canvas_fit(&survey->view, 2, GRID, GRID);
     const double area = canvas_cell_side(&canvas) * canvas_cell_side(&canvas);
     double *grid = NEW(double, GRID_CELLS);
@@ -96,6 +93,27 @@ struct exposure exposure_find(const struct survey *survey)
     /* Finer cells than the grid's find denser spots, so full light comes well above `thick`. */
     const double knee = seen ? thin / 3 : 1e-6, full = seen ? 2.5 * thick : 1e-3;
     return (struct exposure){1 / log1p(full / knee), knee / area};
+}
+
+/*
+ * A pilot's own error moves the exposure by about a 255th, which is as much as the grain of a clean
+ * picture. So guided sampling always exposes as for seed 0. The others keep their released pixels.
+ */
+struct exposure exposure_find(const struct survey *survey)
+{
+    const struct scene *scene = survey->scene;
+    if (scene->look.brightness > 0 || scene->shown == 1)
+        return (struct exposure){scene->look.brightness, scene->look.knee};
+    if (scene->sampling != SAMPLING_GUIDED || scene->seed == 0)
+        return exposure_of_pilot(survey);
+    struct arena arena = {0};
+    struct scene unseeded = *scene;
+    struct survey again = *survey;
+    unseeded.seed = 0;
+    again.pilot = pilot_run(&unseeded, &survey->states, PILOT_POINTS, &arena);
+    const struct exposure exposure = exposure_of_pilot(again.pilot.count ? &again : survey);
+    arena_free(&arena);
+    return exposure;
 }
 
 struct exposure exposure_of_set(double cells, double side)

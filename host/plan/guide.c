@@ -48,38 +48,42 @@ const char *guide_obstacle(const struct survey *survey)
     const struct driver *driver = &survey->scene->driver;
     if (driver->kind > DRIVER_CHAIN)
         return "its maps follow a fixed sequence";
-    if (driver->kind == DRIVER_GRAPH && !survey->states.irreducible)
-        return "some vertices of its graph do not lead to the others";
+    /* Nothing would keep the weights of their walkers in balance. */
     if (survey->states.closed_classes > 1)
-        return "its chain is reducible";
+        return driver->kind == DRIVER_GRAPH ? "its graph has several parts that no other part feeds"
+                                            : "its chain is reducible";
     return NULL;
 }
 
 /*
- * A graph's measures are also those of a single point that follows the edges by the time-reversed
- * chain. That point is at each vertex for the chain's share of the time, where a graph gives them
- * all the same share; `factors` makes up for that. Returns the number that they were divided by.
+ * A population needs no point for each vertex of a graph. A walker at a vertex passes its weight
+ * along every edge out of it, times the chance that the edge's end takes that edge. Those chances
+ * do not add up to 1, but each vertex gets as much weight as it had, and the same measure.
  */
-static double turn_into_chain(struct survey *survey, double *factors, struct arena *arena)
+static const struct scene *with_edges_forward(const struct survey *survey, struct arena *arena)
 {
     const struct scene *graph = survey->scene;
-    const double *visits = survey->states.visits, *shares = survey->states.share;
-    const size_t vertices = graph->driver.state_count;
-    struct scene *chain = ARENA_NEW(arena, struct scene, 1);
-    double *odds = ARENA_NEW(arena, double, (vertices * graph->map_count)), largest = 0;
-    for (size_t v = 0; v < vertices; v++)
-        largest = fmax(largest, shares[v] / visits[v]);
-    for (size_t m = 0; m < graph->map_count; m++) {
+    const size_t vertices = graph->driver.state_count, edges = graph->map_count;
+    struct scene *forward = ARENA_NEW(arena, struct scene, 1);
+    double *odds = ARENA_NEW(arena, double, (vertices * edges));
+    size_t feeding = 0; /* an edge within the part that feeds all others */
+    for (size_t m = 0; m < edges; m++) {
         const unsigned from = graph->maps[m].from, to = graph->maps[m].to;
-        odds[from * graph->map_count + m] = scene_odds(graph, to)[m] * visits[to] / visits[from];
-        factors[m] *= shares[to] / visits[to] / largest;
+        odds[from * edges + m] = scene_odds(graph, to)[m];
+        if (survey->states.visits[to] > survey->states.visits[graph->maps[feeding].to])
+            feeding = m;
     }
-    *chain = *graph;
-    chain->driver =
+    /* So that no population can die out, even with all of its walkers where no edge leads on. */
+    for (size_t v = 0; v < vertices; v++) {
+        bool leads_on = false;
+        for (size_t m = 0; m < edges; m++)
+            leads_on = leads_on || odds[v * edges + m] > 0;
+        odds[v * edges + feeding] += leads_on ? 0 : LEAST_CHANCE;
+    }
+    *forward = *graph;
+    forward->driver =
         (struct driver){.kind = DRIVER_RECURRENT, .state_count = vertices, .odds = odds};
-    survey->scene = chain;
-    survey->states.share = visits;
-    return largest;
+    return forward;
 }
 
 static unsigned draws_of(const struct map *map)
@@ -260,19 +264,15 @@ static uint32_t factor_bits(double factor)
     return bits_of_float(factor < LEAST_CHANCE ? 0 : (float)factor);
 }
 
-/* `factors` has what each map's points count for, whether they are shown or hidden. */
-static void add_factors(struct tables *tables, const double *factors)
+static void add_factors(struct tables *tables)
 {
     const struct scene *scene = tables->walked;
     struct guiding *guiding = &tables->setup.guiding;
     guiding->hit_factors = tables_add(tables, tables->column_words);
     guiding->hidden_factors = tables_add(tables, tables->column_words);
-    tables->has_even_factors = !tables->has_opacity;
     for (size_t m = 0; m < scene->map_count; m++) {
-        const double opacity = scene->maps[m].opacity;
-        tables->words.items[guiding->hit_factors + m] = factor_bits(factors[m] * opacity);
-        tables->words.items[guiding->hidden_factors + m] = factor_bits(factors[m] * (1 - opacity));
-        tables->has_even_factors = tables->has_even_factors && factors[m] == factors[0];
+        tables->words.items[guiding->hit_factors + m] = factor_bits(scene->maps[m].opacity);
+        tables->words.items[guiding->hidden_factors + m] = factor_bits(1 - scene->maps[m].opacity);
     }
 }
 
@@ -280,19 +280,14 @@ void guide_build_tables(struct tables *tables, const struct survey *survey, stru
                         struct arena *arena)
 {
     struct survey walked = *survey;
-    double *factors = NEW(double, survey->scene->map_count), factor_scale = 1;
-    for (size_t m = 0; m < survey->scene->map_count; m++)
-        factors[m] = 1;
     if (survey->scene->driver.kind == DRIVER_GRAPH)
-        factor_scale = turn_into_chain(&walked, factors, arena);
+        walked.scene = with_edges_forward(survey, arena);
     tables_build(tables, &walked, false, stride);
-    tables->factor_scale = factor_scale;
     add_branches(tables);
     add_chances(tables);
-    add_factors(tables, factors);
+    add_factors(tables);
     tables->setup.guiding.worths =
         tables_add(tables, worth_bytes(tables) / sizeof(uint32_t) + PADDING);
-    free(factors);
 }
 
 bool guide_load(struct tables *tables, const struct guide *guide)

@@ -167,7 +167,7 @@ bool plan_load_guide(struct plan *plan, const struct guide *guide)
     if (plan_has_population(plan)) {
         if (!guide_load(&plan->tables, guide))
             return false;
-        plan->hit_scale = plan->tables.factor_scale / guide->unit;
+        plan->hit_scale = 1 / (double)guide->unit;
     } else if (plan->sampler == SAMPLER_GUIDED_LEAVES) {
         if (guide->byte_count != plan->leaf_count || !plan->leaf_count)
             return false;

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { PILOT_POINTS = 1 << 15 };
-
 static bool needs_pilot(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;

@@ -4,6 +4,8 @@
 #include "plan/canvas.h"
 #include "theory/pilot.h"
 
+enum { PILOT_POINTS = 1 << 15 };
+
 struct survey {
     const struct scene *scene;
     struct states states;

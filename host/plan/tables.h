@@ -26,8 +26,7 @@ struct tables {
 
     /* Of a guided population; otherwise 0. A branch has so many maps, apart from the last. */
     unsigned branch_count, maps_a_branch;
-    bool has_strata, has_even_factors;
-    double factor_scale; /* what the factors of the maps' hits have been divided by */
+    bool has_strata;
 };
 
 void tables_build(struct tables *tables, const struct survey *survey, bool focused,

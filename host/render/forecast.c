@@ -18,6 +18,9 @@ enum {
 
 #define NEAR_ENOUGH 1.5 /* times the wanted grain, from where its fall can be extended */
 
+/* Finer cells show thinner and fainter parts, so the power tends to rise with the size. */
+#define POWER_MARGIN 0.12
+
 /* The grain after FIRST_SAMPLES, after twice as many, and so on. */
 struct curve {
     double grain[MOST_DOUBLINGS];
@@ -183,7 +186,8 @@ bool forecast_grain(const struct scene *scene, double grain, struct team *team,
         return false;
     /* A solid picture needs four times the samples at twice the size, and a thin one fewer. */
     const double fine = samples_for(&run.fine, grain),
-                 power = CLAMP(log2(fine / samples_for(&run.coarse, grain)), 0.7, 2.1);
+                 power =
+                     CLAMP(log2(fine / samples_for(&run.coarse, grain)) + POWER_MARGIN, 0.8, 2.1);
     const double larger = sqrt((double)scene->look.width * scene->look.height /
                                ((double)run.scene.look.width * run.scene.look.height));
     forecast->samples = fmax(fine * pow(larger, power), FEWEST_SAMPLES);

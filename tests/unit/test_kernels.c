@@ -36,14 +36,11 @@ static const char SPACE[] =
     "maps: [{count: 40, affine: [[0.2, 0, 0, cos(i)], [0, 0.2, 0, sin(i)], [0.1, 0, 0.2, i/40]]}]";
 
 /* For a guided population: a graph with more edges than a guide has branches, in space. */
-#define EDGE(from, to, p, shift)                                                                   \
-    "  - {from: " #from ", to: " #to ", p: " #p ", formula: [y/2 + " #shift ", z/2, abs(x)/2]}\n"
-#define EDGES(from, to)                                                                            \
-    EDGE(from, to, 0.4, 0)                                                                         \
-    EDGE(from, to, 0.06, 1)                                                                        \
-    EDGE(from, to, 0.02, -1) EDGE(from, to, 0.01, 2) EDGE(from, to, 0.01, -2)
-static const char MANY[] =
-    "driver: {type: graph}\nmaps:\n" EDGES(A, A) EDGES(A, B) EDGES(B, A) EDGES(B, B);
+#define EDGE(ends, p, shift) "  - {" ends ", p: " p ", formula: [y/2 + " shift ", z/2, abs(x)/2]}\n"
+#define NEAR(ends) EDGE(ends, "0.4", "0") EDGE(ends, "0.06", "1") EDGE(ends, "0.02", "-1")
+#define EDGES(ends) NEAR(ends) EDGE(ends, "0.01", "2") EDGE(ends, "0.01", "-2")
+#define EDGES_INTO(vertex) EDGES("from: A, to: " vertex) EDGES("from: B, to: " vertex)
+static const char MANY[] = "driver: {type: graph}\nmaps:\n" EDGES_INTO("A") EDGES_INTO("B");
 
 /* Maps that draw at random and so get several branches, with colours mixed as RGB. */
 static const char STRATA[] =
