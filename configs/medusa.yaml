@@ -5,7 +5,8 @@ maps:
   - {from: lobe, to: lobe, p: 0.385, color: 0.5, color_speed: 0.15, formula: [x/2 - 1/2, fork + (1 - fork)*y]}
   - {from: lobe, to: lobe, p: 0.385, color: 0.5, color_speed: 0.15, formula: [x/2 + 1/2, fork + (1 - fork)*y]}
   - {from: lobe, to: lobe, p: 0.04, random: {t: [-1, 1]}, color: 0.45, color_speed: 1, formula: [t*abs(t)*(3 - 2*abs(t))/2, fork*abs(t)]}
-  - {from: lobe, to: lobe, p: 0.19, random: {s: [-1, 1], t: [0, 1]}, color: 0.1, color_speed: 1, formula: [s, sqrt(t)]}
+  # The skin ignores its point. Taking it from the swarm connects the graph, as guided sampling needs.
+  - {from: swarm, to: lobe, p: 0.19, random: {s: [-1, 1], t: [0, 1]}, color: 0.1, color_speed: 1, formula: [s, sqrt(t)]}
   - name: bell
     from: lobe
     to: swarm
