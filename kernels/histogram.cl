@@ -135,7 +135,7 @@ INLINE void carry_top_bits(const struct band *band, uint cell)
     }
 }
 
-/* One tick's samples, counted from the lower left corner of the job's window. */
+/* One step's samples, counted from the lower left corner of the job's window. */
 struct hits {
     vuint x, y, tint;
     vmask hit;    /* the other lanes mean nothing */
@@ -161,13 +161,13 @@ INLINE uint base_row(const struct job *job)
 }
 
 /*
- * Each file of splats/ defines these. Ticks come in fours, and `turn` is a tick's place among
+ * Each file of splats/ defines these. Steps come in fours, and `turn` is a step's place among
  * them. Between two fours a splatter may do what it has put off, a part at a time.
  */
 enum { CATCH_UP_PARTS = 8 };
 struct splatter;
 INLINE void splat(struct splatter *splatter, uint turn, struct hits hits);
-INLINE void after_four_ticks(struct splatter *splatter);
+INLINE void after_four_steps(struct splatter *splatter);
 INLINE void catch_up(struct splatter *splatter, uint part);
 
 INLINE void catch_up_fully(struct splatter *splatter)

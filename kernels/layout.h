@@ -12,8 +12,8 @@ enum {
     TILE_BITS = 6,
     TILE = 1 << TILE_BITS, /* a histogram is made of square tiles with this side */
     TILE_CELLS = TILE * TILE,
-    USUAL_CREW = 16,  /* walkers whose samples are numbered in turn, however wide the lanes are */
-    SQUAD_CREWS = 16, /* that a CPU walks in step, when it sorts their points by shape */
+    USUAL_CREW = 16,   /* walkers whose samples are numbered in turn, however wide the lanes are */
+    SORTED_CREWS = 16, /* that a CPU walks in lockstep, when it sorts their points by shape */
     TINT_BITS = 10,
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
     CHUNK = 256,   /* samples in one block of a bucket */
@@ -26,7 +26,7 @@ enum {
 
 /* Guided sampling; host/guide/population.h explains it. All of these bear on its counts. */
 enum {
-    POPULATION = 256,       /* weighted walkers that go in step, as one crew */
+    POPULATION = 256,       /* weighted walkers that go in lockstep, as one crew */
     MOST_BRANCHES = 16,     /* the choices that the guide tells apart */
     GRID_SIDE = 256,        /* of the guide's grid */
     GRID_OCTAVE_BITS = 5,   /* it has 2^5 cells for each doubling of the distance from its middle */
@@ -141,9 +141,9 @@ struct guiding {
 
 /* The first group of members says where each table begins, in words. */
 struct setup {
-    uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers, word,
-        joint, palette;
-    uint32_t pool_bits, law_bits, second_bits, symmetry_count, map_count, letter_count, word_length;
+    uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers,
+        period_letters, joint, palette;
+    uint32_t pool_bits, law_bits, second_bits, symmetry_count, map_count, letter_count, period;
     uint32_t key_low, key_high, burn_in, length;
     float escape, scatter, floor;
     struct guiding guiding;

@@ -17,28 +17,28 @@ INLINE void affine_shape(const struct walker *walker, vuint map, struct block un
     out->at[4] = number_of(walker, NUMBER_ADD, map);
 }
 
-INLINE struct values inputs_of(const struct mark *mark, vuint member)
+INLINE struct values inputs_of(const struct particle *particle, vuint member)
 {
-    struct values in = {
-        {mark->at[0], mark->at[1], mark->at[2], convert(member, float), 0.0f, 0.0f, mark->tint}};
+    struct values in = {{particle->at[0], particle->at[1], particle->at[2], convert(member, float),
+                         0.0f, 0.0f, particle->tint}};
     for (int k = 0; k < MEMORY; k++)
-        in.at[VALUE_MEMORY + k] = mark->memory[k];
+        in.at[VALUE_MEMORY + k] = particle->memory[k];
     return in;
 }
 
 /* A colour that is no number is passed over, or the walker would carry it for the rest of its life.
  */
-INLINE void take_results(struct mark *mark, const struct values *out)
+INLINE void take_results(struct particle *particle, const struct values *out)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
-        mark->at[axis] = out->at[axis];
+        particle->at[axis] = out->at[axis];
     for (int k = 0; k < MEMORY; k++)
-        mark->memory[k] = out->at[VALUE_MEMORY + k];
-    const vfloat tint = FMA(out->at[3], mark->tint, out->at[4]);
+        particle->memory[k] = out->at[VALUE_MEMORY + k];
+    const vfloat tint = FMA(out->at[3], particle->tint, out->at[4]);
     if (COMPUTED_COLORS)
-        mark->tint = cw_abs(out->at[3]) + cw_abs(out->at[4]) <= FLT_MAX ? tint : mark->tint;
+        particle->tint = cw_abs(out->at[3]) + cw_abs(out->at[4]) <= FLT_MAX ? tint : particle->tint;
     else
-        mark->tint = tint;
+        particle->tint = tint;
 }
 
 /* Unsorted lanes run most shapes, so they draw once for all. Sorted ones draw if theirs must. */
@@ -46,14 +46,15 @@ INLINE struct block uniforms_for_shape(struct walker walker, struct block shared
 {
     if (!SORTED)
         return shared;
-    PIN_SCALAR(walker.tick);
-    return draw(&walker, walker.tick, FOR_MAP);
+    PIN_SCALAR(walker.step);
+    return draw(&walker, walker.step, FOR_MAP);
 }
 
-INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map, vuint member)
+INLINE void run_shapes(const struct walker *walker, struct particle *particle, vuint map,
+                       vuint member)
 {
-    const struct values in = inputs_of(mark, member);
-    const struct block uniforms = draw(walker, walker->tick, FOR_MAP);
+    const struct values in = inputs_of(particle, member);
+    const struct block uniforms = draw(walker, walker->step, FOR_MAP);
     const vuint shape = column_of(walker, COLUMN_SHAPE, map);
     struct values out = in;
 #define RUN(number, function)                                                                      \
@@ -66,62 +67,63 @@ INLINE void run_shapes(const struct walker *walker, struct mark *mark, vuint map
             shape == number ? own.at[r] : out.at[r];                                               \
     }
     EACH_SHAPE(RUN)
-    take_results(mark, &out);
+    take_results(particle, &out);
 }
 
 /* The group's elements are 2 x 2 matrices, and a shift where the walk has a frame of its own. */
-INLINE void follow_with_symmetry(struct walker *walker, struct mark *mark)
+INLINE void follow_with_symmetry(struct walker *walker, struct particle *particle)
 {
     const vuint element = mul_hi(next_word(&walker->symmetry), (vuint)walker->setup.symmetry_count);
-    const vfloat x = mark->at[0], y = mark->at[1];
+    const vfloat x = particle->at[0], y = particle->at[1];
 #pragma unroll
     for (int row = 0; row < (DIMENSION > 1 ? 2 : 1); row++) {
         global const uint *numbers =
             walker->tables + walker->setup.symmetries + 3 * row * SYMMETRY_SLOTS;
 #define ENTRY(k) float_from_bits(look_up(numbers + (k)*SYMMETRY_SLOTS, element, SYMMETRY_SLOTS))
-        mark->at[row] = FMA(ENTRY(1), y, FMA(ENTRY(0), x, ENTRY(2)));
+        particle->at[row] = FMA(ENTRY(1), y, FMA(ENTRY(0), x, ENTRY(2)));
     }
 }
 
-INLINE vmask is_astray(const struct mark *mark, int axes, float limit)
+INLINE vmask is_astray(const struct particle *particle, int axes, float limit)
 {
-    vmask astray = !(cw_abs(mark->at[0]) <= limit);
+    vmask astray = !(cw_abs(particle->at[0]) <= limit);
     for (int axis = 1; axis < axes; axis++)
-        astray = astray || !(cw_abs(mark->at[axis]) <= limit);
+        astray = astray || !(cw_abs(particle->at[axis]) <= limit);
     return astray;
 }
 
 /* Starts again the lanes whose points are no longer finite, and returns them. */
-INLINE vmask guard(const struct walker *walker, struct mark *mark, vuint state)
+INLINE vmask guard(const struct walker *walker, struct particle *particle, vuint state)
 {
-    const vmask bad = is_astray(mark, DIMENSION, walker->setup.escape);
+    const vmask bad = is_astray(particle, DIMENSION, walker->setup.escape);
     if (RARELY(any_lane(bad))) {
-        const struct block words = draw(walker, walker->tick, FOR_RESTART);
-        const struct mark fresh =
-            mark_from_pool(walker, pool_place(walker, state, words.word[3]), words);
+        const struct block words = draw(walker, walker->step, FOR_RESTART);
+        const struct particle fresh =
+            particle_from_pool(walker, pool_place(walker, state, words.word[3]), words);
         for (int axis = 0; axis < DIMENSION; axis++)
-            mark->at[axis] = bad ? fresh.at[axis] : mark->at[axis];
+            particle->at[axis] = bad ? fresh.at[axis] : particle->at[axis];
     }
     /* An orbit that shrinks to nothing would pass through numbers that some devices flush. */
     for (int axis = 0; axis < DIMENSION; axis++)
-        mark->at[axis] = cw_abs(mark->at[axis]) < 0x1p-100f ? (vfloat)0.0f : mark->at[axis];
+        particle->at[axis] =
+            cw_abs(particle->at[axis]) < 0x1p-100f ? (vfloat)0.0f : particle->at[axis];
     return bad;
 }
 
 /* Returns the lanes that went bad. `state` is the one that the map led to. */
-INLINE vmask finish_move(struct walker *walker, struct mark *mark, vuint state)
+INLINE vmask finish_move(struct walker *walker, struct particle *particle, vuint state)
 {
     if (SYMMETRIC)
-        follow_with_symmetry(walker, mark);
-    return FOCUSED ? (vmask)0 : guard(walker, mark, state);
+        follow_with_symmetry(walker, particle);
+    return FOCUSED ? (vmask)0 : guard(walker, particle, state);
 }
 
 /* Applies a map to the walker's point. */
 INLINE vmask move(struct walker *walker, vuint map, vuint member, vuint state)
 {
-    run_shapes(walker, &walker->mark, map, member);
-    walker->mark.map = map;
-    return finish_move(walker, &walker->mark, state);
+    run_shapes(walker, &walker->particle, map, member);
+    walker->particle.map = map;
+    return finish_move(walker, &walker->particle, state);
 }
 
 /* For a driver that leaves the member of a family to be drawn by its weight. */

@@ -35,7 +35,7 @@ INLINE void mix_words(vwide word[4], uint key_low, uint key_high)
     word[3] = first;
 }
 
-/* The two halves go in step, so that each works while the other waits for its products. */
+/* The two halves go in lockstep, so that each works while the other waits for its products. */
 INLINE void philox_round(struct philox *state, uint round, uint key_low, uint key_high)
 {
     mix_words(state->even, key_low + round * 0x9E3779B9U, key_high + round * 0xBB67AE85U);

@@ -13,18 +13,18 @@ INLINE global const uint *guide_table(const struct walker *walker, uint start)
     return walker->tables + start;
 }
 
-/* Words 0 and 1 are the keys of the tick's random numbers, and word 2 is the resampling's. */
-INLINE vuint word_of_population(const struct population *population, uint tick, uint which)
+/* Words 0 and 1 are the keys of the step's random numbers, and word 2 is the resampling's. */
+INLINE vuint word_of_population(const struct population *population, uint step, uint which)
 {
-    return scramble(4 * tick + which, population->key.word[which % 2 * 2],
+    return scramble(4 * step + which, population->key.word[which % 2 * 2],
                     population->key.word[which % 2 * 2 + 1]);
 }
 
-INLINE void set_tick(struct walker *walker, const struct population *population, uint tick)
+INLINE void set_step(struct walker *walker, const struct population *population, uint step)
 {
-    walker->tick = tick;
-    walker->keys[0] = word_of_population(population, tick, 0);
-    walker->keys[1] = word_of_population(population, tick, 1);
+    walker->step = step;
+    walker->keys[0] = word_of_population(population, step, 0);
+    walker->keys[1] = word_of_population(population, step, 1);
 }
 
 /* A population is one crew. `first` is the number of any of its walkers within the job. */
@@ -40,7 +40,7 @@ INLINE struct population start_population(const struct setup *setup, const struc
 }
 
 /* The words that a child inherits: those of its point, and then these. */
-enum { WORD_STATE = MARK_WORDS, WORD_HOLD_LEFT, WORD_LETTER, WALKER_WORDS };
+enum { WORD_STATE = PARTICLE_WORDS, WORD_HOLD_LEFT, WORD_LETTER, WALKER_WORDS };
 
 INLINE bool is_inherited(int k)
 {
@@ -55,7 +55,7 @@ INLINE vuint word_of_walker(const struct walker *walker, int k)
     return k == WORD_STATE       ? walker->state
            : k == WORD_HOLD_LEFT ? walker->hold_left
            : k == WORD_LETTER    ? walker->letter
-                                 : word_of_mark(&walker->mark, k);
+                                 : word_of_particle(&walker->particle, k);
 }
 
 INLINE void set_word_of_walker(struct walker *walker, int k, vuint word)
@@ -67,16 +67,16 @@ INLINE void set_word_of_walker(struct walker *walker, int k, vuint word)
     else if (k == WORD_LETTER)
         walker->letter = word;
     else
-        set_word_of_mark(&walker->mark, k, word);
+        set_word_of_particle(&walker->particle, k, word);
 }
 
 /* The bits of a float rise as its logarithm does, so cells get wider away from the middle. */
 INLINE vuint place_on_axis(const struct walker *walker, int axis)
 {
-    const vfloat along = FMA(walker->mark.at[axis], walker->setup.guiding.scale[axis],
+    const vfloat along = FMA(walker->particle.at[axis], walker->setup.guiding.scale[axis],
                              walker->setup.guiding.shift[axis]);
-    const vuint steps = (bits_of(1.0f + cw_abs(along)) - as_uint(1.0f)) >> (23 - GRID_OCTAVE_BITS);
-    const vuint out = min(steps, (vuint)(GRID_SIDE / 2 - 1));
+    const vuint cells = (bits_of(1.0f + cw_abs(along)) - as_uint(1.0f)) >> (23 - GRID_OCTAVE_BITS);
+    const vuint out = min(cells, (vuint)(GRID_SIDE / 2 - 1));
     return along <= -0x1p-20f ? GRID_SIDE / 2 - 1 - out : GRID_SIDE / 2 + out;
 }
 
@@ -134,13 +134,13 @@ struct comb {
     vfloat spacing; /* between two children, corrected for the drift of the total weight */
 };
 
-INLINE struct comb lay_comb(struct population *population, uint tick, uint claim_sum,
+INLINE struct comb lay_comb(struct population *population, uint step, uint claim_sum,
                             uint weight_sum)
 {
     const vfloat total = (float)claim_sum, per_claim = cw_divide((float)POPULATION, total);
     const vfloat shortfall =
         cw_divide((float)POPULATION * WEIGHT_SUM_UNIT, (float)(weight_sum + 1)) - 1.0f;
-    const vint place = signed_of(word_of_population(population, tick, 2) >> 21);
+    const vint place = signed_of(word_of_population(population, step, 2) >> 21);
     const struct comb comb = {per_claim, (convert(place, float) + 0.5f) * 0x1p-11f,
                               total * (1.0f / POPULATION) * FMA(RELAXATION, shortfall, 1.0f)};
     population->claim_scale = cw_min(
@@ -173,18 +173,18 @@ INLINE vmask take_guided_step(struct walker *walker)
 INLINE vuint in_units(const struct walker *walker, vfloat weight, uint factors)
 {
     const vfloat factor =
-        float_from_bits(look_up(guide_table(walker, factors), walker->mark.map, MAP_SLOTS));
+        float_from_bits(look_up(guide_table(walker, factors), walker->particle.map, MAP_SLOTS));
     const vfloat units = FMA(FADING ? weight * factor : weight, walker->setup.guiding.unit,
                              uniform_of(draw(walker, 0, FOR_CHOICE).word[1]));
     return bits_of(convert(cw_min(units, (float)MOST_HIT_WEIGHT), int));
 }
 
-/* Ends a tick, as take_samples does. Bad and hidden points are tallied by their weights. */
+/* Ends a step, as take_samples does. Bad and hidden points are tallied by their weights. */
 INLINE struct hits take_weighted_samples(struct walker *walker, const struct job *job,
                                          vmask offered, vfloat weight, vmask bad, tally *tallies)
 {
     const struct guiding *guiding = &walker->setup.guiding;
-    struct mark seen;
+    struct particle seen;
     bad = look_at_point(walker, &seen) || bad;
     const vuint shown = in_units(walker, weight, guiding->hit_factors),
                 hidden = FADING ? in_units(walker, weight, guiding->hidden_factors) : (vuint)0;

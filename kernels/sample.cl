@@ -26,13 +26,13 @@ INLINE void name_walker(struct walker *walker, const struct job *job, uint first
 INLINE void place_walker(struct walker *walker, struct driver *driver, uint gate)
 {
     walker->gate = gate;
-    walker->tick = 0;
+    walker->step = 0;
     const struct block words = draw(walker, 0, FOR_START);
     walker->state = STATE_COUNT > 1 ? pick(walker->tables + walker->setup.starts, gate, STATE_BITS,
                                            words.word[0], 0)
                                     : (vuint)0;
-    walker->mark = mark_from_pool(walker, pool_place(walker, walker->state, words.word[1]),
-                                  draw(walker, 0, FOR_SCATTER));
+    walker->particle = particle_from_pool(walker, pool_place(walker, walker->state, words.word[1]),
+                                          draw(walker, 0, FOR_SCATTER));
     start_driver(walker, driver, words);
 }
 
@@ -43,22 +43,24 @@ INLINE void start_walker(struct walker *walker, struct driver *driver, const str
     place_walker(walker, driver, job->gate);
 }
 
-INLINE vfloat through_row(const float row[4], const struct mark *mark)
+INLINE vfloat through_row(const float row[4], const struct particle *particle)
 {
     vfloat value = row[3];
 #pragma unroll
     for (int axis = 0; axis < LENS_AXES; axis++)
-        value = FMA(row[axis], mark->at[axis], value);
+        value = FMA(row[axis], particle->at[axis], value);
     return value;
 }
 
 /* As unsigned numbers, floats from 0 up are in order, and negative ones and NaN come after them. */
-INLINE struct hits through_lens(const struct job *job, const struct mark *mark, vmask offered)
+INLINE struct hits through_lens(const struct job *job, const struct particle *particle,
+                                vmask offered)
 {
-    const vfloat x = through_row(job->lens.row[0], mark), y = through_row(job->lens.row[1], mark);
+    const vfloat x = through_row(job->lens.row[0], particle),
+                 y = through_row(job->lens.row[1], particle);
     const uint bottom = as_uint((float)job->first_row), top = as_uint((float)job->end_row);
     const vfloat tint = cw_min((float)((1 << TINT_BITS) - 1),
-                               cw_max(0.0f, FMA(job->lens.keep, mark->tint, job->lens.add)));
+                               cw_max(0.0f, FMA(job->lens.keep, particle->tint, job->lens.add)));
     struct hits hits = {bits_of(convert(x, int)), bits_of(convert(y, int)),
                         bits_of(convert(tint, int))};
     hits.hit =
@@ -67,27 +69,27 @@ INLINE struct hits through_lens(const struct job *job, const struct mark *mark, 
 }
 
 /* Returns the lanes whose points the camera has no place for. */
-INLINE vmask through_camera(const struct walker *walker, struct mark *mark)
+INLINE vmask through_camera(const struct walker *walker, struct particle *particle)
 {
 #if CAMERA
-    const struct values in = inputs_of(mark, 1);
+    const struct values in = inputs_of(particle, 1);
     struct values out = in;
     camera(walker, &in, &out);
-    take_results(mark, &out);
-    mark->at[1] = out.at[1];
-    return is_astray(mark, 2, FLT_MAX);
+    take_results(particle, &out);
+    particle->at[1] = out.at[1];
+    return is_astray(particle, 2, FLT_MAX);
 #else
     return (vmask)0;
 #endif
 }
 
 /* The walker's point as the camera sees it. The camera may change the walker's memory. */
-INLINE vmask look_at_point(struct walker *walker, struct mark *seen)
+INLINE vmask look_at_point(struct walker *walker, struct particle *seen)
 {
-    *seen = walker->mark;
+    *seen = walker->particle;
     const vmask bad = through_camera(walker, seen);
     for (int k = 0; k < MEMORY; k++)
-        walker->mark.memory[k] = seen->memory[k];
+        walker->particle.memory[k] = seen->memory[k];
     return bad;
 }
 
@@ -123,7 +125,7 @@ INLINE struct quota quota_of(const struct setup *setup, const struct job *job, u
     return crew < job->crews ? quota : none;
 }
 
-/* Ends a tick. `word` is the one that chose the map, and `bad` are the lanes that went astray. */
+/* Ends a step. `word` is the one that chose the map, and `bad` are the lanes that went astray. */
 INLINE struct hits take_samples(struct walker *walker, const struct job *job, struct quota *quota,
                                 vuint word, vmask bad)
 {
@@ -131,7 +133,7 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
     vmask offered = passed && quota->made - quota->from < quota->to - quota->from;
     quota->made = passed ? quota->made + 1 : quota->made;
 
-    struct mark seen;
+    struct particle seen;
     bad = look_at_point(walker, &seen) || bad;
     quota->bad = offered && bad ? quota->bad + 1 : quota->bad;
     offered = offered && !bad;
@@ -140,7 +142,7 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
         quota->hidden = offered && !shown ? quota->hidden + 1 : quota->hidden;
         offered = offered && shown;
     }
-    walker->tick++;
+    walker->step++;
     return through_lens(job, &seen, offered);
 }
 

@@ -1,6 +1,6 @@
 /*
- * The random numbers of guided sampling. Philox gives each population a key, from which each tick
- * takes two words. Those key a much cheaper hash, which need only tell apart one tick's draws.
+ * The random numbers of guided sampling. Philox gives each population a key, from which each step
+ * takes two words. Those key a much cheaper hash, which need only tell apart one step's draws.
  */
 
 /* The multipliers and shifts are a pair that Chris Wellons's search for 32-bit hashes found. */

@@ -4,34 +4,34 @@
 #define COLUMN_WORDS ROW_WORDS(MAP_BITS)
 
 /* A point with its colour coordinate and the map that made it. */
-struct mark {
+struct particle {
     vfloat at[3], tint;
     vuint map;
     vfloat memory[MEMORY + 1]; /* what variations keep between steps; no array may be empty */
 };
 
-/* The words of a mark that the scene uses, numbered for the walks that move marks about. */
-enum { WORD_MEMORY = DIMENSION, WORD_TINT = WORD_MEMORY + MEMORY, WORD_MAP, MARK_WORDS };
+/* The words of a particle that the scene uses, numbered for the walks that move particles about. */
+enum { WORD_MEMORY = DIMENSION, WORD_TINT = WORD_MEMORY + MEMORY, WORD_MAP, PARTICLE_WORDS };
 
-INLINE vuint word_of_mark(const struct mark *mark, int k)
+INLINE vuint word_of_particle(const struct particle *particle, int k)
 {
     if (k == WORD_MAP)
-        return mark->map;
-    return bits_of(k == WORD_TINT    ? mark->tint
-                   : k < WORD_MEMORY ? mark->at[k]
-                                     : mark->memory[k - WORD_MEMORY]);
+        return particle->map;
+    return bits_of(k == WORD_TINT    ? particle->tint
+                   : k < WORD_MEMORY ? particle->at[k]
+                                     : particle->memory[k - WORD_MEMORY]);
 }
 
-INLINE void set_word_of_mark(struct mark *mark, int k, vuint word)
+INLINE void set_word_of_particle(struct particle *particle, int k, vuint word)
 {
     if (k == WORD_MAP)
-        mark->map = word;
+        particle->map = word;
     else if (k == WORD_TINT)
-        mark->tint = float_from_bits(word);
+        particle->tint = float_from_bits(word);
     else if (k < WORD_MEMORY)
-        mark->at[k] = float_from_bits(word);
+        particle->at[k] = float_from_bits(word);
     else
-        mark->memory[k - WORD_MEMORY] = float_from_bits(word);
+        particle->memory[k - WORD_MEMORY] = float_from_bits(word);
 }
 
 /* A member that the scene has no use for costs nothing: the compiler drops it. */
@@ -39,16 +39,16 @@ struct walker {
     global const uint *restrict tables;
     NUMBER_SPACE const float *restrict numbers; /* those of the formulas that all lanes share */
     struct setup setup;
-    local uint *exchange;  /* for a walk whose work-items go in step */
+    local uint *exchange;  /* for a walk whose work-items go in lockstep */
     vuint id_low, id_high; /* in a guided population, `id_low` is the walker's slot */
-    uint tick, gate;
-    vuint keys[2], branch;                         /* of this tick, in a guided population */
-    struct block choice, second, member, symmetry; /* a word each for four ticks */
+    uint step, gate;
+    vuint keys[2], branch;                         /* of this step, in a guided population */
+    struct block choice, second, member, symmetry; /* a word each for four steps */
 
-    struct mark mark;
+    struct particle particle;
     vuint state, hold_left, letter;
-    vulong word; /* Champernowne's, a few bits a letter */
-    vuint word_length, word_place;
+    vulong numeral; /* Champernowne's, a few bits a letter */
+    vuint numeral_length, letter_place;
     vuint joint_choice;
 };
 
@@ -73,7 +73,7 @@ INLINE vuint draw_in_stratum(const struct walker *walker, uint k)
     return STRATA ? IN_STRATUM(word, stratum) : word;
 }
 
-/* The keys stand for the tick, so the index is not needed. Words that go unused cost nothing. */
+/* The keys stand for the step, so the index is not needed. Words that go unused cost nothing. */
 INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 {
     struct block block;
@@ -96,11 +96,11 @@ INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 INLINE void draw_all_but_choices(struct walker *walker)
 {
     if (HOLDS || JOINT || UPDATE_ONE)
-        walker->second = draw(walker, walker->tick / 4, FOR_SECOND);
+        walker->second = draw(walker, walker->step / 4, FOR_SECOND);
     if (FAMILIES)
-        walker->member = draw(walker, walker->tick / 4, FOR_MEMBER);
+        walker->member = draw(walker, walker->step / 4, FOR_MEMBER);
     if (SYMMETRIC)
-        walker->symmetry = draw(walker, walker->tick / 4, FOR_SYMMETRY);
+        walker->symmetry = draw(walker, walker->step / 4, FOR_SYMMETRY);
 }
 
 /*
@@ -132,7 +132,7 @@ INLINE vuint draw_by_law(const struct walker *walker, vuint law, vuint word, uin
     const vuint width = (vuint)32 << ((bin - 4096) / 128 & 31), before = (128 + bin % 128) * width;
     const vuint room = gather(walker->tables + walker->setup.law_lasts, law) - before;
     const vuint within =
-        mul_hi(draw(walker, walker->tick, FOR_WITHIN_BIN).word[spare_word], min(width, room));
+        mul_hi(draw(walker, walker->step, FOR_WITHIN_BIN).word[spare_word], min(width, room));
     return (wide ? before + within : bin) + 1;
 }
 
@@ -146,7 +146,7 @@ INLINE vfloat number_of(const struct walker *walker, uint k, vuint map)
     return float_from_bits(column_of(walker, COLUMN_NUMBERS + k, map));
 }
 
-INLINE struct mark choose_mark(vmask first, struct mark a, struct mark b)
+INLINE struct particle choose_particle(vmask first, struct particle a, struct particle b)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
         b.at[axis] = first ? a.at[axis] : b.at[axis];
@@ -166,18 +166,19 @@ INLINE vuint pool_place(const struct walker *walker, vuint state, vuint word)
 }
 
 /* A starting point. `scattered` has a word for each coordinate and one for the colour. */
-INLINE struct mark mark_from_pool(const struct walker *walker, vuint place, struct block scattered)
+INLINE struct particle particle_from_pool(const struct walker *walker, vuint place,
+                                          struct block scattered)
 {
-    struct mark mark = {{0.0f, 0.0f, 0.0f},
-                        float_from_bits(gather(pool_of(walker, POOL_TINT), place)),
-                        gather(pool_of(walker, POOL_MAP), place)};
+    struct particle particle = {{0.0f, 0.0f, 0.0f},
+                                float_from_bits(gather(pool_of(walker, POOL_TINT), place)),
+                                gather(pool_of(walker, POOL_MAP), place)};
     for (int axis = 0; axis < DIMENSION; axis++) {
-        mark.at[axis] = float_from_bits(gather(pool_of(walker, axis), place));
+        particle.at[axis] = float_from_bits(gather(pool_of(walker, axis), place));
         if (SCATTERED && axis < SCATTER_AXES)
-            mark.at[axis] = FMA(FMA(uniform_of(scattered.word[axis]), 2.0f, -1.0f),
-                                walker->setup.scatter, mark.at[axis]);
+            particle.at[axis] = FMA(FMA(uniform_of(scattered.word[axis]), 2.0f, -1.0f),
+                                    walker->setup.scatter, particle.at[axis]);
     }
     if (SCATTERED)
-        mark.tint = uniform_of(scattered.word[3]);
-    return mark;
+        particle.tint = uniform_of(scattered.word[3]);
+    return particle;
 }

@@ -102,8 +102,8 @@ static void put_chain(struct study *study)
     } else {
         static const char NO_CHAIN[] = "the driver is no Markov chain on finitely many states";
         put_none(study, "irreducible", NO_CHAIN);
-        if (driver->word)
-            put(study, "period", json_count(driver->word_length), true);
+        if (driver->period_letters)
+            put(study, "period", json_count(driver->period), true);
         else
             put_none(study, "period", NO_CHAIN);
     }

@@ -41,7 +41,7 @@ json_t *json_text(const char *text)
     return string;
 }
 
-const char *json_word(const json_t *object, const char *key)
+const char *json_string_of(const json_t *object, const char *key)
 {
     const char *word = json_string_value(json_object_get(object, key));
     return word ? word : "";

@@ -15,7 +15,7 @@ json_t *json_count(uint64_t count);
 json_t *json_text(const char *text);
 
 /* A member of an object. If it is missing or of another type, these give "" and NaN. */
-const char *json_word(const json_t *object, const char *key);
+const char *json_string_of(const json_t *object, const char *key);
 double json_amount(const json_t *object, const char *key);
 
 /* Fails only if the file cannot be read. `*value` is NULL then, and also if it is not JSON. */

@@ -96,7 +96,7 @@ static void add_figure(struct collection *collection, size_t job, enum job_state
     } else {
         text_printf(page, "<figure><div class=\"none\">%s%s", STATE_NAMES[state],
                     state == JOB_FAILED ? ": " : "");
-        text_add_markup(page, json_word(record, "message"));
+        text_add_markup(page, json_string_of(record, "message"));
         text_add(page, "</div>");
     }
     text_add(page, "<figcaption>");

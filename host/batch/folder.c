@@ -84,7 +84,7 @@ static enum job_state state_of(const char *folder, const json_t *record, const c
     const json_t *files = json_object_get(record, "files");
     if (!record)
         return JOB_PENDING;
-    if (!key || strcmp(json_word(record, "key"), key) != 0)
+    if (!key || strcmp(json_string_of(record, "key"), key) != 0)
         return JOB_OUTDATED;
     if (!json_array_size(files))
         return JOB_FAILED;

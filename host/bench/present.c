@@ -11,9 +11,9 @@ static const char *const CASE_KEYS[] = {"scene", "size", "color", "sampling", "k
 
 static void add_case(struct text *out, const json_t *result)
 {
-    text_printf(out, "%-10s %-12s %-6s %-9s %-9s", json_word(result, "scene"),
-                json_word(result, "size"), json_word(result, "color"),
-                json_word(result, "sampling"), json_word(result, "kernel"));
+    text_printf(out, "%-10s %-12s %-6s %-9s %-9s", json_string_of(result, "scene"),
+                json_string_of(result, "size"), json_string_of(result, "color"),
+                json_string_of(result, "sampling"), json_string_of(result, "kernel"));
 }
 
 static void add_heading(struct text *out, const char *figures)
@@ -31,10 +31,11 @@ void run_as_table(const json_t *run, struct text *out)
 {
     const json_t *ceilings = json_object_get(run, "ceilings"),
                  *results = json_object_get(run, "results");
-    text_printf(out, "chaoswalk %s, suite %.0f%s\n%s (%s %s)\n", json_word(run, "version"),
+    text_printf(out, "chaoswalk %s, suite %.0f%s\n%s (%s %s)\n", json_string_of(run, "version"),
                 json_amount(run, "suite"),
                 json_is_true(json_object_get(run, "quick")) ? ", quick" : "",
-                json_word(run, "device"), json_word(run, "platform"), json_word(run, "driver"));
+                json_string_of(run, "device"), json_string_of(run, "platform"),
+                json_string_of(run, "driver"));
     text_printf(
         out,
         "Ceilings, in millions of samples a second: walking alone %.0f, scattering alone %.0f\n\n",
@@ -83,7 +84,7 @@ static bool same_case(const json_t *a, const json_t *b, const char *except)
 {
     for (size_t k = 0; k < COUNT_OF(CASE_KEYS); k++)
         if (strcmp(CASE_KEYS[k], except) != 0 &&
-            strcmp(json_word(a, CASE_KEYS[k]), json_word(b, CASE_KEYS[k])) != 0)
+            strcmp(json_string_of(a, CASE_KEYS[k]), json_string_of(b, CASE_KEYS[k])) != 0)
             return false;
     return true;
 }
@@ -139,7 +140,7 @@ static bool add_series(struct text *out, const json_t *results, size_t first, do
         const json_t *result = json_array_get(results, k);
         if (!same_case(model, result, "size"))
             continue;
-        text_printf(&points, "%.1f,%.1f ", chart_x(strtod(json_word(result, "size"), NULL)),
+        text_printf(&points, "%.1f,%.1f ", chart_x(strtod(json_string_of(result, "size"), NULL)),
                     chart_y(rate_of(result), top));
         earlier += k < first;
         count++;
@@ -150,9 +151,9 @@ static bool add_series(struct text *out, const json_t *results, size_t first, do
                     "<polyline points='%s' fill='none' stroke='%s' stroke-width='2.5'/>\n<text "
                     "x='%d' y='%zu' fill='%s'>",
                     points.data, ink, RIGHT + 12, TOP + 50 + 18 * number, ink);
-        text_add_markup(out, json_word(model, "scene"));
-        text_printf(out, ", %s, %s</text>\n", json_word(model, "sampling"),
-                    json_word(model, "kernel"));
+        text_add_markup(out, json_string_of(model, "scene"));
+        text_printf(out, ", %s, %s</text>\n", json_string_of(model, "sampling"),
+                    json_string_of(model, "kernel"));
     }
     text_free(&points);
     return drawn;
@@ -170,7 +171,7 @@ void run_as_chart(const json_t *run, struct text *out)
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 680 390' font-family='sans-serif' "
         "font-size='13'>\n<rect width='680' height='390' fill='#fff'/>\n<text x='16' y='20' "
         "font-weight='bold'>Millions of samples a second</text>\n<text x='16' y='37' fill='#666'>");
-    text_add_markup(out, json_word(run, "device"));
+    text_add_markup(out, json_string_of(run, "device"));
     text_add(out, "</text>\n");
     const double top = add_axes(out, fastest), y = chart_y(ceiling, top);
     text_printf(out,
@@ -214,18 +215,19 @@ json_t *runs_compared(const json_t *before, const json_t *after)
                                 "after", json_figure(rate_of(new)), "ratio",
                                 json_figure(rate_of(new) / rate_of(old)), "beyond_spread", clear);
         for (size_t key = 0; key < COUNT_OF(CASE_KEYS); key++)
-            json_object_set_new(row, CASE_KEYS[key], json_text(json_word(old, CASE_KEYS[key])));
+            json_object_set_new(row, CASE_KEYS[key],
+                                json_text(json_string_of(old, CASE_KEYS[key])));
         json_array_append_new(rows, row);
     }
-    return json_pack("{s:s, s:s, s:o}", "before", json_word(before, "device"), "after",
-                     json_word(after, "device"), "results", rows);
+    return json_pack("{s:s, s:s, s:o}", "before", json_string_of(before, "device"), "after",
+                     json_string_of(after, "device"), "results", rows);
 }
 
 void comparison_as_table(const json_t *comparison, struct text *out)
 {
     const json_t *rows = json_object_get(comparison, "results");
-    text_printf(out, "Before: %s\nAfter:  %s\n\n", json_word(comparison, "before"),
-                json_word(comparison, "after"));
+    text_printf(out, "Before: %s\nAfter:  %s\n\n", json_string_of(comparison, "before"),
+                json_string_of(comparison, "after"));
     add_heading(out, "  before M/s  after M/s  ratio");
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const json_t *row = json_array_get(rows, k);

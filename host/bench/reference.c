@@ -10,8 +10,8 @@
 struct reference {
     struct twin twin;
     struct twin_walker walker;
-    uint32_t next_end;                                    /* of a walk by legs */
-    struct spot old[MOST_VERTICES], fresh[MOST_VERTICES]; /* of a graph */
+    uint32_t next_end;                                             /* of a walk by legs */
+    struct twin_particle old[MOST_VERTICES], fresh[MOST_VERTICES]; /* of a graph */
 };
 
 /* Where a job's samples go. */
@@ -48,13 +48,13 @@ static bool move(struct reference *reference, uint32_t member)
 static bool step_graph(struct reference *reference)
 {
     const struct scene *scene = reference->twin.tables->walked;
-    const size_t vertices = scene->driver.state_count, vertex = reference->twin.tick % vertices;
+    const size_t vertices = scene->driver.state_count, vertex = reference->twin.step % vertices;
     struct twin_walker *walker = &reference->walker;
     walker->state = (uint32_t)vertex;
     const uint32_t member = twin_choose(&reference->twin, walker);
-    walker->spot = reference->old[scene->maps[walker->map].from];
+    walker->particle = reference->old[scene->maps[walker->map].from];
     const bool finite = move(reference, member);
-    reference->fresh[vertex] = walker->spot;
+    reference->fresh[vertex] = walker->particle;
     if (vertex + 1 == vertices)
         memcpy(reference->old, reference->fresh, vertices * sizeof *reference->old);
     return finite;
@@ -79,21 +79,21 @@ static bool step_by_leg(struct reference *reference, uint32_t gate)
     const uint32_t *word = twin_table(twin, twin->tables->setup.choices) +
                            (states * states << twin->tables->leg_bits) * LEG_COLUMN_WORDS +
                            end / END_LEG_UNIT * LEG_WORDS(dimension);
-    struct spot *spot = &reference->walker.spot;
-    const struct spot old = *spot;
+    struct twin_particle *particle = &reference->walker.particle;
+    const struct twin_particle old = *particle;
     for (unsigned r = 0; r < dimension; r++, word += dimension + 1) {
-        spot->at[r] = float_from_bits(word[dimension]);
+        particle->at[r] = float_from_bits(word[dimension]);
         for (unsigned axis = 0; axis < dimension; axis++)
-            spot->at[r] = fmaf(float_from_bits(word[axis]), old.at[axis], spot->at[r]);
+            particle->at[r] = fmaf(float_from_bits(word[axis]), old.at[axis], particle->at[r]);
     }
-    spot->tint = fmaf(float_from_bits(word[0]), old.tint, float_from_bits(word[1]));
+    particle->tint = fmaf(float_from_bits(word[0]), old.tint, float_from_bits(word[1]));
     reference->walker.state = end % END_TAKEN;
-    reference->next_end = choose_end(reference, gate, twin_word_of_tick(twin, FOR_CHOICE));
+    reference->next_end = choose_end(reference, gate, twin_word_of_step(twin, FOR_CHOICE));
     return end & END_TAKEN;
 }
 
 /* Returns whether the new point is one of the leaf's. */
-static bool step(struct reference *reference, uint32_t gate, bool *finite)
+static bool take_step(struct reference *reference, uint32_t gate, bool *finite)
 {
     const struct twin *twin = &reference->twin;
     const struct tables *tables = twin->tables;
@@ -117,10 +117,10 @@ static void start(struct reference *reference, const struct tables *tables, cons
     if (tables->leg_bits)
         reference->next_end = choose_end(reference, job->gate, twin_word(twin, FOR_START, 2));
     for (uint32_t v = 0; driver->kind == DRIVER_GRAPH && v < driver->state_count; v++)
-        reference->old[v] = twin_starting_spot(twin, v);
+        reference->old[v] = twin_starting_particle(twin, v);
 }
 
-static void splat(struct target *target, struct spot seen, uint32_t weight)
+static void splat(struct target *target, struct twin_particle seen, uint32_t weight)
 {
     const struct tables *tables = &target->work->plan->tables;
     const struct job *job = target->job;
@@ -143,19 +143,19 @@ static void splat(struct target *target, struct spot seen, uint32_t weight)
 }
 
 /* The camera keeps what it does to the walker's memory, and not what it does to its point. */
-static struct spot look_at_point(struct reference *reference)
+static struct twin_particle look_at_point(struct reference *reference)
 {
     const struct map *camera = &reference->twin.tables->walked->camera;
-    const struct spot own = reference->walker.spot;
+    const struct twin_particle own = reference->walker.particle;
     if (!camera->is_affine)
         twin_run_program(&reference->twin, &camera->program, 1, FOR_CAMERA, &reference->walker);
-    const struct spot seen = reference->walker.spot;
-    reference->walker.spot = own;
+    const struct twin_particle seen = reference->walker.particle;
+    reference->walker.particle = own;
     return seen;
 }
 
-static void offer(const struct reference *reference, struct target *target, struct spot seen,
-                  bool finite)
+static void offer(const struct reference *reference, struct target *target,
+                  struct twin_particle seen, bool finite)
 {
     const struct twin *twin = &reference->twin;
     target->tallies[TALLY_SAMPLES]++;
@@ -181,11 +181,11 @@ static void walk_one(struct target *target, uint32_t lane)
     struct reference reference;
     start(&reference, tables, job, crew_of(job) * USUAL_CREW + lane);
     for (int64_t sample = lane - (int64_t)USUAL_CREW * tables->setup.burn_in;
-         lane < end && sample < end; reference.twin.tick++) {
+         lane < end && sample < end; reference.twin.step++) {
         bool finite = true;
-        if (!step(&reference, job->gate, &finite))
+        if (!take_step(&reference, job->gate, &finite))
             continue;
-        const struct spot seen = look_at_point(&reference);
+        const struct twin_particle seen = look_at_point(&reference);
         if (sample >= first)
             offer(&reference, target, seen, finite);
         sample += USUAL_CREW;

@@ -27,22 +27,22 @@ void show_collage(const struct arguments *arguments, const json_t *report)
 void show_converted_scene(const struct arguments *arguments, const json_t *report)
 {
     if (!argument(arguments, "output"))
-        fputs(json_word(report, "scene"), stdout);
+        fputs(json_string_of(report, "scene"), stdout);
 }
 
 static void show_device(const json_t *device)
 {
     const json_t *tuning = json_object_get(device, "tuning");
     printf("%.0f  %s\n   %s %s; %s, %.0f units, %.1f GiB; ", json_amount(device, "number"),
-           json_word(device, "name"), json_word(device, "platform"), json_word(device, "driver"),
-           *json_word(device, "type") == 'g' ? "GPU" : "CPU", json_amount(device, "units"),
-           json_amount(device, "memory") / 0x1p30);
-    if (*json_word(device, "unusable"))
-        printf("not usable: %s\n", json_word(device, "unusable"));
+           json_string_of(device, "name"), json_string_of(device, "platform"),
+           json_string_of(device, "driver"), *json_string_of(device, "type") == 'g' ? "GPU" : "CPU",
+           json_amount(device, "units"), json_amount(device, "memory") / 0x1p30);
+    if (*json_string_of(device, "unusable"))
+        printf("not usable: %s\n", json_string_of(device, "unusable"));
     else
-        printf("%s kernel\n", json_word(device, "kernel"));
-    if (*json_word(device, "test"))
-        printf("   self-test: %s\n", json_word(device, "test"));
+        printf("%s kernel\n", json_string_of(device, "kernel"));
+    if (*json_string_of(device, "test"))
+        printf("   self-test: %s\n", json_string_of(device, "test"));
     if (tuning)
         printf("   tuned: %.0f lanes, %.0f samples a sorting; %.0f work-items a group, %.0f "
                "walkers each\n",
@@ -64,10 +64,10 @@ void show_scenes(const struct arguments *arguments, const json_t *report)
     for (size_t k = 0; k < json_array_size(scenes); k++) {
         const json_t *scene = json_array_get(scenes, k);
         if (argument(arguments, "quiet"))
-            puts(json_word(scene, "name"));
+            puts(json_string_of(scene, "name"));
         else
-            printf("%-*s %s\n", arguments->operands.count ? 4 : 22, json_word(scene, "name"),
-                   json_word(scene, "title"));
+            printf("%-*s %s\n", arguments->operands.count ? 4 : 22, json_string_of(scene, "name"),
+                   json_string_of(scene, "title"));
     }
 }
 
@@ -76,8 +76,8 @@ static void show_run(const json_t *report)
     const double done = json_amount(report, "done"), total = json_amount(report, "total");
     /* Only finished work may be rounded up to 100%. */
     const double percent = fmin(100 * json_amount(report, "share"), done < total ? 99.9 : 100);
-    printf("%s: %.1f%%; %.0f of %.0f %s done", json_word(report, "path"), percent, done, total,
-           json_word(report, "kind"));
+    printf("%s: %.1f%%; %.0f of %.0f %s done", json_string_of(report, "path"), percent, done, total,
+           json_string_of(report, "kind"));
     if (json_amount(report, "failed") > 0)
         printf(", %.0f failed", json_amount(report, "failed"));
     if (json_amount(report, "ignored") > 0)

@@ -89,7 +89,7 @@ static struct kernel_design design_for_cpu(const struct plan *plan, unsigned lan
         lanes *= 2;
     if (plan_has_population(plan))
         return (struct kernel_design){WALK_GUIDED, SPLAT_BUCKETS, lanes, false, 1};
-    const struct sorting sorting = {lanes, SQUAD_CREWS * USUAL_CREW, 100,
+    const struct sorting sorting = {lanes, SORTED_CREWS * USUAL_CREW, 100,
                                     40}; /* from the profile */
     return (struct kernel_design){sorting_pays(plan, sorting) ? WALK_SORTED : WALK_UNSORTED,
                                   patched ? SPLAT_PATCH : SPLAT_BUCKETS, lanes, patched, 1};

@@ -200,30 +200,30 @@ static bool belongs_to_all(const struct device_list *list, const struct device_i
     return device->is_gpu && !device->unusable;
 }
 
-static bool is_called(const struct device_info *device, const char *word)
+static bool is_called(const struct device_info *device, const char *name)
 {
     /* A longer number may be a model's, such as 4090. */
-    if (*word && strlen(word) < 3 && !word[strspn(word, "0123456789")])
-        return strtoul(word, NULL, 10) == device->number;
-    return *word && !device->unusable &&
-           (strcasestr(device->name, word) || strcasestr(device->platform_name, word) ||
-            (strcasecmp(word, "pocl") == 0 && strcasestr(device->version, word)));
+    if (*name && strlen(name) < 3 && !name[strspn(name, "0123456789")])
+        return strtoul(name, NULL, 10) == device->number;
+    return *name && !device->unusable &&
+           (strcasestr(device->name, name) || strcasestr(device->platform_name, name) ||
+            (strcasecmp(name, "pocl") == 0 && strcasestr(device->version, name)));
 }
 
-static bool choose_one(const struct device_list *list, const char *word, bool *chosen,
+static bool choose_one(const struct device_list *list, const char *name, bool *chosen,
                        struct error *error)
 {
-    const bool all = strcasecmp(word, "all") == 0;
+    const bool all = strcasecmp(name, "all") == 0;
     bool found = false;
     for (size_t i = 0; i < list->all.count && (all || !found); i++) {
         const struct device_info *device = &list->all.items[i];
-        if (all ? belongs_to_all(list, device) : is_called(device, word))
+        if (all ? belongs_to_all(list, device) : is_called(device, name))
             found = chosen[i] = true;
     }
     if (all && !found)
         found = chosen[best_device(list)] = true;
     return found || fail(error, STATUS_DEVICE,
-                         "there is no usable device '%s'; `chaoswalk devices` lists them", word);
+                         "there is no usable device '%s'; `chaoswalk devices` lists them", name);
 }
 
 bool devices_choose(struct device_list *list, const char *wanted, struct error *error)
@@ -232,8 +232,8 @@ bool devices_choose(struct device_list *list, const char *wanted, struct error *
     bool *chosen = ARENA_NEW(&scratch, bool, list->all.count), ok = true;
     char *rest = wanted ? arena_format(&scratch, "%s", wanted) : NULL;
     chosen[best_device(list)] = !wanted;
-    for (char *word; ok && (word = strsep(&rest, ","));)
-        ok = choose_one(list, trim(word), chosen, error);
+    for (char *name; ok && (name = strsep(&rest, ","));)
+        ok = choose_one(list, trim(name), chosen, error);
     size_t kept = 0;
     for (size_t i = 0; ok && i < list->all.count; i++) {
         const struct device_info *device = &list->all.items[i];

@@ -7,7 +7,7 @@
 #include "device/source.h"
 #include "plan/formulas.h"
 
-enum { STRETCH_BYTES = 128 << 10 }; /* of the band, for each bucket, unless that takes too many */
+enum { SEGMENT_BYTES = 128 << 10 }; /* of the band, for each bucket, unless that takes too many */
 
 /* Each core may leave a chunk of each bucket partly filled, and a launch may overshoot by a job. */
 static size_t bucket_chunks(const struct engine *engine)
@@ -36,11 +36,11 @@ bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t 
                        size_t tiles, struct error *error)
 {
     const struct device *device = engine->device;
-    const size_t stretch_tiles = MAX(DIVIDE_UP(tiles, MOST_BUCKETS),
-                                     STRETCH_BYTES / device_tile_bytes(engine->sums.channels));
+    const size_t segment_tiles = MAX(DIVIDE_UP(tiles, MOST_BUCKETS),
+                                     SEGMENT_BYTES / device_tile_bytes(engine->sums.channels));
     engine->submitted = engine->carries_fetched = 0;
-    engine->buckets.stretch_bits =
-        MIN(bits_for(stretch_tiles * TILE_CELLS), engine->sums.part_bits);
+    engine->buckets.segment_bits =
+        MIN(bits_for(segment_tiles * TILE_CELLS), engine->sums.part_bits);
     return sums_clear(&engine->sums, tiles, error) &&
            buffer_zero(&engine->totals, device, 0, engine->totals.bytes, error) &&
            buffer_make(&engine->directory, device, entries * sizeof *directory, directory, error);

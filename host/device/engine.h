@@ -22,7 +22,7 @@ struct launch {
 /* Of kernels/splats/buckets.cl. */
 struct buckets {
     struct buffer entries, links, heads;
-    uint32_t stretch_bits;
+    uint32_t segment_bits;
 };
 
 struct engine {

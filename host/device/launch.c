@@ -19,10 +19,11 @@ static bool succeeded(const struct engine *engine, cl_int status, const char *ac
     return opencl_succeeded(status, &engine->device->info, action, error);
 }
 
-/* With the very longest walks, a job cannot hold a whole squad. */
+/* With the very longest walks, a job cannot hold a whole sorter. */
 static uint64_t crews_at_once(const struct engine *engine)
 {
-    return engine->design.walk == WALK_SORTED ? MIN(SQUAD_CREWS, work_most_crews(engine->plan)) : 1;
+    return engine->design.walk == WALK_SORTED ? MIN(SORTED_CREWS, work_most_crews(engine->plan))
+                                              : 1;
 }
 
 /* For a launch of so many samples. A job of the portable kernel fills a work-group. */
@@ -104,7 +105,7 @@ static cl_int set_arguments(const struct engine *engine, cl_kernel kernel,
         list[count++] = BUFFER_ARGUMENT(buckets->entries);
         list[count++] = BUFFER_ARGUMENT(buckets->links);
         list[count++] = BUFFER_ARGUMENT(buckets->heads);
-        list[count++] = VALUE_ARGUMENT(buckets->stretch_bits);
+        list[count++] = VALUE_ARGUMENT(buckets->segment_bits);
     }
     return kernel_set_arguments(kernel, list, count);
 }

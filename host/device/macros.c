@@ -91,7 +91,7 @@ static void define_design(const struct plan *plan, const struct kernel_design *d
         {"PATCHED", design->patched},             /* 1 if windows may be gathered in patches */
         {"PARTS", design->parts},                 /* the buffers that hold the band */
         {"WIDE_ATOMICS", design->wide_atomics},   /* 1 if atomics of 64 bits may be used */
-        {"GROUP_SIZE", design->group_size},       /* at most, for a walk that goes in step */
+        {"GROUP_SIZE", design->group_size},       /* at most, for a walk that goes in lockstep */
         /* 1 if the points that run together mostly have one shape. */
         {"SORTED", design->walk != WALK_UNSORTED && design->walk != WALK_PRETENDED},
         /* 1 if a step is short enough to be unrolled. */

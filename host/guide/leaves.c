@@ -15,11 +15,12 @@ enum { SKETCH_CELLS = 1 << 18, ALL_POINTS = 1 << 21, FEWEST_POINTS = 8, MOST_POI
 
 /* The survey's points, a row for each gate, picked as the gate would take them. */
 struct gate_points {
-    struct spot *spots;
+    struct twin_particle *particles;
     size_t row;
 };
 
-static void pick_points(const struct survey *survey, size_t gate, struct spot *spots, size_t count)
+static void pick_points(const struct survey *survey, size_t gate, struct twin_particle *particles,
+                        size_t count)
 {
     const struct pilot *pilot = &survey->pilot;
     double *chances = NEW(double, survey->recursion.count), total = 0;
@@ -32,8 +33,9 @@ static void pick_points(const struct survey *survey, size_t gate, struct spot *s
         reached += total > 0 ? chances[point->state] / total : 1 / (double)pilot->count;
         for (; picked < count && (double)picked + 0.5 < reached * (double)count; picked++) {
             for (int axis = 0; axis < AXES; axis++)
-                spots[picked].at[axis] = to_float(point->point.at[axis] - survey->origin.at[axis]);
-            spots[picked].tint = to_float(point->tint);
+                particles[picked].at[axis] =
+                    to_float(point->point.at[axis] - survey->origin.at[axis]);
+            particles[picked].tint = to_float(point->tint);
         }
     }
     free(chances);
@@ -42,9 +44,9 @@ static void pick_points(const struct survey *survey, size_t gate, struct spot *s
 static struct gate_points gate_points_make(const struct survey *survey)
 {
     const size_t gates = survey->recursion.count, row = MAX(16384 / gates, MOST_POINTS);
-    const struct gate_points points = {NEW(struct spot, (gates * row)), row};
+    const struct gate_points points = {NEW(struct twin_particle, (gates * row)), row};
     for (size_t gate = 0; gate < gates; gate++)
-        pick_points(survey, gate, points.spots + gate * row, row);
+        pick_points(survey, gate, points.particles + gate * row, row);
     return points;
 }
 
@@ -60,7 +62,7 @@ static uint32_t *draw_leaves(const struct plan *plan, size_t each, struct sketch
         for (; k < (i + 1) * each; k++) {
             const struct twin_view view =
                 twin_look(plan->tables.walked, &leaf->lens,
-                          points.spots[leaf->gate * points.row + k % points.row]);
+                          points.particles[leaf->gate * points.row + k % points.row]);
             places[k] = sketch_place(
                 sketch, (float)leaf->window.left + view.x,
                 (float)(plan->canvas.height - leaf->window.top - leaf->window.height) + view.y);
@@ -68,7 +70,7 @@ static uint32_t *draw_leaves(const struct plan *plan, size_t each, struct sketch
                 sketch_add(sketch, places[k], view.tint, weight, 0);
         }
     }
-    free(points.spots);
+    free(points.particles);
     return places;
 }
 

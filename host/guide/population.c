@@ -31,13 +31,13 @@ void population_free(struct population *population)
 static uint32_t word_of_population(const struct population *population, uint32_t which)
 {
     const uint32_t *keys = population->keys.word;
-    return twin_scramble(4 * population->twin.tick + which, keys[which % 2 * 2],
+    return twin_scramble(4 * population->twin.step + which, keys[which % 2 * 2],
                          keys[which % 2 * 2 + 1]);
 }
 
-static void set_tick(struct population *population, uint32_t tick)
+static void set_step(struct population *population, uint32_t step)
 {
-    population->twin.tick = tick;
+    population->twin.step = step;
     for (uint32_t k = 0; k < 2; k++)
         population->twin.keys[k] = word_of_population(population, k);
 }
@@ -56,13 +56,13 @@ void population_start(struct population *population, uint64_t id)
     population->keys = philox(counter, population->twin.tables->walked->seed);
     population->claim_scale = CLAIM_UNIT;
     population->walkers = population->generations[0];
-    set_tick(population, 0);
+    set_step(population, 0);
     for (uint32_t slot = 0; slot < POPULATION; slot++) {
         const struct twin twin = twin_of_slot(population, slot);
         twin_start(&twin, 0, &population->walkers[slot]);
         population->weights[slot] = 1;
     }
-    population->twin.tick = UINT32_MAX; /* so that the first step is tick 0 */
+    population->twin.step = UINT32_MAX; /* so that the first step is step 0 */
 }
 
 /* By branch and then by slot. A *flow* is the walker's weight times the chance of the branch. */
@@ -95,8 +95,8 @@ static void make_claims(const struct population *population, struct claims *clai
     for (uint32_t slot = 0; slot < POPULATION; slot++) {
         const struct twin_walker *walker = &population->walkers[slot];
         const uint8_t *worths =
-            all_worths +
-            guide_cell(guiding->scale, guiding->shift, walker->spot.at) * guide_cell_bytes(tables);
+            all_worths + guide_cell(guiding->scale, guiding->shift, walker->particle.at) *
+                             guide_cell_bytes(tables);
         claims->weight_sum += (uint32_t)(population->weights[slot] * WEIGHT_SUM_UNIT + 0.5F);
         for (uint32_t branch = 0; branch < tables->branch_count; branch++) {
             const uint32_t pair = branch * POPULATION + slot,
@@ -158,9 +158,9 @@ static float input_of(const struct twin_walker *walker, unsigned which, uint32_t
 {
     if (which >= INPUT_MEMORY)
         return walker->memory[which - INPUT_MEMORY];
-    return which < AXES           ? walker->spot.at[which]
+    return which < AXES           ? walker->particle.at[which]
            : which == INPUT_INDEX ? (float)member
-           : which == INPUT_COLOR ? walker->spot.tint
+           : which == INPUT_COLOR ? walker->particle.tint
                                   : 0;
 }
 
@@ -205,7 +205,7 @@ static void run_batch(struct population *population, const struct program *progr
         float results[RESULT_ADD + 1];
         for (unsigned r = 0; r <= RESULT_ADD; r++)
             results[r] = population->values[program->results[r] * BATCH + k];
-        twin_take_results(results, batch.members ? &walker->spot : &population->seen[slot]);
+        twin_take_results(results, batch.members ? &walker->particle : &population->seen[slot]);
         for (unsigned r = INPUT_MEMORY; r < program->result_count; r++)
             walker->memory[r - INPUT_MEMORY] = population->values[program->results[r] * BATCH + k];
     }
@@ -239,7 +239,7 @@ static void move_all(struct population *population)
     run_maps(population, members);
     for (twin.id_low = 0; twin.id_low < POPULATION; twin.id_low++) {
         population->bad[twin.id_low] = !twin_finish_move(&twin, &population->walkers[twin.id_low]);
-        population->seen[twin.id_low] = population->walkers[twin.id_low].spot;
+        population->seen[twin.id_low] = population->walkers[twin.id_low].particle;
     }
 }
 
@@ -280,7 +280,7 @@ static void make_plain_claims(const struct population *population, struct claims
 void population_step(struct population *population)
 {
     struct claims claims;
-    set_tick(population, population->twin.tick + 1);
+    set_step(population, population->twin.step + 1);
     if (population->walks_plainly)
         make_plain_claims(population, &claims);
     else

@@ -1,10 +1,10 @@
 /*
  * Guided sampling of any system that chooses by chance: a population of weighted walkers that go
- * in step. This is its definition in plain C; kernels/walks/guided*.cl give the same bits.
+ * in lockstep. This is its definition in plain C; kernels/walks/guided*.cl give the same bits.
  *
  * The maps are dealt into *branches*, usually one each. The guide says what a step by each branch
  * is *worth* from each cell of a grid: how much grain it takes out of the picture, now and over the
- * next steps. At each tick, every pair of a walker and a branch makes a *claim*:
+ * next steps. At each step, every pair of a walker and a branch makes a *claim*:
  *
  *     the walker's weight x the chance of the branch x its worth.
  *
@@ -21,7 +21,7 @@
 
 struct population {
     struct twin twin;
-    struct philox_block keys; /* from which each tick's are made */
+    struct philox_block keys; /* from which each step's are made */
     float claim_scale;        /* keeps the claims at about CLAIM_UNIT a child */
     bool walks_plainly;       /* as a pilot does before there is a guide; no kernel does */
     struct twin_walker *walkers;
@@ -29,7 +29,7 @@ struct population {
 
     /* Of each walker's last step. */
     uint32_t parents[POPULATION], branches[POPULATION];
-    struct spot seen[POPULATION]; /* through the camera */
+    struct twin_particle seen[POPULATION]; /* through the camera */
     bool bad[POPULATION];
 
     struct twin_walker generations[2][POPULATION];

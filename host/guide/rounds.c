@@ -7,7 +7,7 @@
 enum { SKETCH_CELLS = 1 << 16, FEWEST_HITS = 1000, LARGEST_UNIT = 8192 };
 
 /* The first round is plain. The guide of the last but one is what the verdict is on. */
-static const size_t ROUND_TICKS[] = {192, 256, 512, 1024};
+static const size_t ROUND_STEPS[] = {192, 256, 512, 1024};
 
 #define STEP_COST 1.2      /* of a guided step, where a plain one costs 1 */
 #define MOST_DISTANCE 0.12 /* between the plain round's picture and the last round's */
@@ -18,10 +18,10 @@ struct round {
     float *hit_worths;
 };
 
-static struct round walk_round(struct scouts *scouts, size_t ticks)
+static struct round walk_round(struct scouts *scouts, size_t length)
 {
     struct round round = {.sketch = sketch_make(scouts->plan, SKETCH_CELLS)};
-    round.steps = scouts_walk(scouts, ticks, &round.sketch);
+    round.steps = scouts_walk(scouts, length, &round.sketch);
     round.hit_worths = sketch_worths(&round.sketch);
     return round;
 }
@@ -64,14 +64,14 @@ static float choose_unit(const struct steps *steps)
     }
 }
 
-/* The mean square of the worths of the hits in some ticks of a plain round. */
-static double variance_of_ticks(const struct steps *plain, size_t first, size_t count,
+/* The mean square of the worths of the hits in some steps of a plain round. */
+static double variance_of_steps(const struct steps *plain, size_t first, size_t count,
                                 const struct round *settled, double worth_if_empty)
 {
     double sum = 0;
     for (size_t k = 0; k < plain->count; k++) {
         const struct step *step = &plain->items[k];
-        if (k / POPULATION % plain->ticks - first >= count || step->place == NOT_IN_VIEW)
+        if (k / POPULATION % plain->length - first >= count || step->place == NOT_IN_VIEW)
             continue;
         const double worth = settled->sketch.cells[step->place].mass > 0
                                  ? settled->hit_worths[step->place]
@@ -87,12 +87,12 @@ static double variance_of_ticks(const struct steps *plain, size_t first, size_t 
  */
 static double variance_of_starts(const struct round *plain, const struct round *last)
 {
-    const size_t half = plain->steps.ticks / 2;
+    const size_t half = plain->steps.length / 2;
     double highest = 0;
     for (size_t k = 0; k < sketch_size(&last->sketch); k++)
         highest = fmax(highest, last->hit_worths[k]);
-    const double excess = variance_of_ticks(&plain->steps, 0, half, last, highest) -
-                          variance_of_ticks(&plain->steps, half, half, last, highest);
+    const double excess = variance_of_steps(&plain->steps, 0, half, last, highest) -
+                          variance_of_steps(&plain->steps, half, half, last, highest);
     return fmax(excess, 0) * fmin((double)half / plan_setup(last->sketch.plan)->length, 1);
 }
 
@@ -134,11 +134,11 @@ struct verdict guide_population(struct plan *plan)
     plan_set_sampler(plan, SAMPLER_POPULATION);
     scouts_open(&scouts, plan);
     struct worths worths = worths_make(&plan->tables);
-    struct round plain = walk_round(&scouts, ROUND_TICKS[0]), last = {0};
+    struct round plain = walk_round(&scouts, ROUND_STEPS[0]), last = {0};
     learn(plan, &scouts, &worths, &plain);
-    for (size_t k = 1; k < COUNT_OF(ROUND_TICKS); k++) {
+    for (size_t k = 1; k < COUNT_OF(ROUND_STEPS); k++) {
         round_free(&last);
-        last = walk_round(&scouts, ROUND_TICKS[k] * 1);
+        last = walk_round(&scouts, ROUND_STEPS[k] * 1);
         learn(plan, &scouts, &worths, &last);
     }
     const struct verdict verdict = judge(&plain, &last);

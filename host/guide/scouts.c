@@ -9,7 +9,7 @@
 #include "expr/single.h"
 #include "plan/guide.h"
 
-enum { FITTING_TICKS = 16, FITTING_POINTS = SCOUTS * FITTING_TICKS * POPULATION };
+enum { FITTING_STEPS = 16, FITTING_POINTS = SCOUTS * FITTING_STEPS * POPULATION };
 
 /* A render's populations are numbered from 0, and never get this far. */
 #define FIRST_ID (UINT64_C(1) << 63)
@@ -30,7 +30,7 @@ static bool walks_plainly(const struct plan *plan)
 static void begin_life(struct scouts *scouts, size_t k)
 {
     population_start(scouts->populations[k], FIRST_ID + scouts->lives[k]++ * SCOUTS + k);
-    for (uint32_t tick = 0; tick < plan_setup(scouts->plan)->burn_in; tick++)
+    for (uint32_t step = 0; step < plan_setup(scouts->plan)->burn_in; step++)
         population_step(scouts->populations[k]);
 }
 
@@ -45,11 +45,11 @@ static void sample_points(void *context, size_t k, unsigned thread)
     struct population *population = fitting->scouts->populations[k];
     (void)thread;
     begin_life(fitting->scouts, k);
-    for (size_t point = k * FITTING_TICKS * POPULATION, tick = 0; tick < FITTING_TICKS; tick++) {
+    for (size_t point = k * FITTING_STEPS * POPULATION, step = 0; step < FITTING_STEPS; step++) {
         population_step(population);
         for (size_t slot = 0; slot < POPULATION; slot++, point++)
             for (int axis = 0; axis < 2; axis++)
-                fitting->coordinates[axis][point] = population->walkers[slot].spot.at[axis];
+                fitting->coordinates[axis][point] = population->walkers[slot].particle.at[axis];
     }
     begin_life(fitting->scouts, k);
 }
@@ -93,8 +93,8 @@ static void find_cells(const struct scouts *scouts, const struct population *pop
                        uint16_t *cells)
 {
     for (size_t slot = 0; slot < POPULATION; slot++)
-        cells[slot] =
-            (uint16_t)guide_cell(scouts->scale, scouts->shift, population->walkers[slot].spot.at);
+        cells[slot] = (uint16_t)guide_cell(scouts->scale, scouts->shift,
+                                           population->walkers[slot].particle.at);
 }
 
 static struct step step_of(const struct walking *walking, const struct population *population,
@@ -120,13 +120,13 @@ static void walk_one(void *context, size_t k, unsigned thread)
     struct scouts *scouts = walking->scouts;
     struct population *population = scouts->populations[k];
     const struct setup *setup = plan_setup(scouts->plan);
-    struct step *step = walking->steps.items + k * walking->steps.ticks * POPULATION;
+    struct step *step = walking->steps.items + k * walking->steps.length * POPULATION;
     uint16_t before[POPULATION], after[POPULATION];
     (void)thread;
     population->walks_plainly = walks_plainly(scouts->plan);
     find_cells(scouts, population, after);
-    for (size_t tick = 0; tick < walking->steps.ticks; tick++) {
-        if (population->twin.tick + 1 >= setup->burn_in + setup->length) {
+    for (size_t taken = 0; taken < walking->steps.length; taken++) {
+        if (population->twin.step + 1 >= setup->burn_in + setup->length) {
             begin_life(scouts, k);
             find_cells(scouts, population, after);
         }
@@ -142,10 +142,10 @@ static void walk_one(void *context, size_t k, unsigned thread)
 }
 
 /* The hits are added by one thread, since a sum of floats depends on their order. */
-struct steps scouts_walk(struct scouts *scouts, size_t ticks, struct sketch *sketch)
+struct steps scouts_walk(struct scouts *scouts, size_t length, struct sketch *sketch)
 {
-    const size_t each = ticks * POPULATION;
-    const struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, ticks};
+    const size_t each = length * POPULATION;
+    const struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, length};
     parallel_for(SCOUTS, machine_cores(), walk_one, &(struct walking){scouts, sketch, steps});
     for (unsigned k = 0; k < SCOUTS; k++)
         for (const struct step *step = steps.items + k * each; step < steps.items + (k + 1) * each;

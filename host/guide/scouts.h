@@ -15,10 +15,10 @@ struct step {
     uint16_t from_cell, to_cell, map, tint;
 };
 
-/* Population by population, and within each tick by tick. */
+/* Population by population, and within each step by step. */
 struct steps {
     struct step *items;
-    size_t count, ticks;
+    size_t count, length; /* of all, and of one walker's walk */
 };
 
 struct scouts {
@@ -33,7 +33,7 @@ void scouts_open(struct scouts *scouts, const struct plan *plan);
 void scouts_close(struct scouts *scouts);
 
 /*
- * Walks on for so many ticks, and adds the hits to the sketch. They follow the guide that the plan
+ * Walks on for so many steps, and adds the hits to the sketch. They follow the guide that the plan
  * has at the time, or walk plainly if it has none. The caller frees the steps' items.
  */
-struct steps scouts_walk(struct scouts *scouts, size_t ticks, struct sketch *sketch);
+struct steps scouts_walk(struct scouts *scouts, size_t length, struct sketch *sketch);

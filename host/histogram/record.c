@@ -104,9 +104,9 @@ static bool read_canvas(struct canvas *canvas, json_t *json)
 static bool read_identity(struct identity *identity, const json_t *json)
 {
     const json_t *focused = json_object_get(json, "focused");
-    bool ok = *json_word(json, "fingerprint") != '\0';
-    identity->data = strtoull(json_word(json, "plan"), NULL, 16);
-    identity->fingerprint = strtoull(json_word(json, "fingerprint"), NULL, 16);
+    bool ok = *json_string_of(json, "fingerprint") != '\0';
+    identity->data = strtoull(json_string_of(json, "plan"), NULL, 16);
+    identity->fingerprint = strtoull(json_string_of(json, "fingerprint"), NULL, 16);
     if (json_is_boolean(focused))
         identity->sampler = json_is_true(focused) ? SAMPLER_FOCUSED : SAMPLER_PLAIN;
     else

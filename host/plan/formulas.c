@@ -67,7 +67,7 @@ static void emit_shape(const struct tables *tables, size_t first, size_t *number
     else
         define_own_numbers(&tables->walked->maps[first].program, numbers, source);
     text_add(source,
-             "#define UNIFORMS(k) (k ? draw(walker, walker->tick, FOR_MAP + k) : uniforms)\n");
+             "#define UNIFORMS(k) (k ? draw(walker, walker->step, FOR_MAP + k) : uniforms)\n");
     text_printf(
         source,
         "INLINE void shape_%zu(const struct walker *walker, vuint map, struct block uniforms, ",
@@ -100,7 +100,7 @@ void formulas_emit(const struct tables *tables, struct text *source)
         if (!program->result_count)
             continue;
         define_own_numbers(program, &numbers, source);
-        text_printf(source, "#define UNIFORMS(k) draw(walker, walker->tick, %s + k)\n",
+        text_printf(source, "#define UNIFORMS(k) draw(walker, walker->step, %s + k)\n",
                     k == LONE_CAMERA ? "FOR_CAMERA" : "FOR_DRIVER");
         if (k >= LONE_ODDS) {
             text_printf(source, "INLINE void odds_%zu(const struct walker *walker, ",

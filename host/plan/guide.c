@@ -276,13 +276,13 @@ static void add_factors(struct tables *tables)
     }
 }
 
-void guide_build_tables(struct tables *tables, const struct survey *survey, struct stride stride,
-                        struct arena *arena)
+void guide_build_tables(struct tables *tables, const struct survey *survey,
+                        struct lifetime lifetime, struct arena *arena)
 {
     struct survey walked = *survey;
     if (survey->scene->driver.kind == DRIVER_GRAPH)
         walked.scene = with_edges_forward(survey, arena);
-    tables_build(tables, &walked, false, stride);
+    tables_build(tables, &walked, false, lifetime);
     add_branches(tables);
     add_chances(tables);
     add_factors(tables);

@@ -49,8 +49,8 @@ uint32_t guide_cell(const float scale[2], const float shift[2], const float at[2
 const char *guide_obstacle(const struct survey *survey);
 
 /* The tables of a guided population, with all worths 0. The arena must outlive them. */
-void guide_build_tables(struct tables *tables, const struct survey *survey, struct stride stride,
-                        struct arena *arena);
+void guide_build_tables(struct tables *tables, const struct survey *survey,
+                        struct lifetime lifetime, struct arena *arena);
 
 /* Puts a guide into those tables. Returns false if it has another size than they need. */
 bool guide_load(struct tables *tables, const struct guide *guide);

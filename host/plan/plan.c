@@ -104,13 +104,13 @@ static void try_focus(struct plan *plan)
 }
 
 /* A graph's vertices take turns, so a plain walk is a whole number of rounds. */
-static struct stride find_stride(const struct plan *plan)
+static struct lifetime find_lifetime(const struct plan *plan)
 {
     const struct scene *scene = plan->scene;
     const double exponent = plan->survey.pilot.exponent;
     if (plan->focused) {
         const uint32_t burn_in = burn_in_for(exponent, 4 * TILE);
-        return (struct stride){burn_in, CLAMP(16 * burn_in, FOCUSED_LENGTH, LONGEST_WALK)};
+        return (struct lifetime){burn_in, CLAMP(16 * burn_in, FOCUSED_LENGTH, LONGEST_WALK)};
     }
     const bool takes_turns = scene->driver.kind == DRIVER_GRAPH && !plan_has_population(plan);
     const uint32_t round = takes_turns ? (uint32_t)scene->driver.state_count : 1;
@@ -121,7 +121,7 @@ static struct stride find_stride(const struct plan *plan)
     const uint32_t burn_in = MIN(steps * (scene->driver.turns ? 1 : round), LONGEST_WALK);
     const uint32_t length =
         scene->walk.length ? scene->walk.length : CLAMP(16 * burn_in, PLAIN_LENGTH, LONGEST_WALK);
-    return (struct stride){burn_in, DIVIDE_UP(length, round) * round};
+    return (struct lifetime){burn_in, DIVIDE_UP(length, round) * round};
 }
 
 static void build_tables(struct plan *plan)
@@ -129,9 +129,9 @@ static void build_tables(struct plan *plan)
     tables_free(&plan->tables);
     plan->hit_scale = 1;
     if (plan_has_population(plan))
-        guide_build_tables(&plan->tables, &plan->survey, find_stride(plan), &plan->arena);
+        guide_build_tables(&plan->tables, &plan->survey, find_lifetime(plan), &plan->arena);
     else
-        tables_build(&plan->tables, &plan->survey, plan->focused, find_stride(plan));
+        tables_build(&plan->tables, &plan->survey, plan->focused, find_lifetime(plan));
     plan->identity = plan_identify(plan);
 }
 

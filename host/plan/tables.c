@@ -182,7 +182,8 @@ static void add_pool(struct tables *tables, const struct survey *survey)
             if (pilot->points[i].state == state)
                 found[count++] = i;
         for (size_t k = 0; k < (size_t)1 << bits; k++, words += POOL_WORDS) {
-            /* At random within its stretch, or a periodic orbit could be caught in one phase. */
+            /* At random within its part of the orbit, or a periodic orbit could be caught in one
+             * phase. */
             const size_t place = (k * count + (count ? random_bits(&random) % count : 0)) >> bits;
             put_start(tables, from_pilot ? &pilot->points[found[place]] : &given, survey->origin,
                       words);
@@ -212,9 +213,9 @@ static void add_driver(struct tables *tables)
                                                scene->map_count, tables->map_bits);
     if (driver->kind == DRIVER_GRAPH)
         add_graph_choices(tables);
-    tables->setup.word = tables_add(tables, driver->word_length);
-    for (size_t i = 0; i < driver->word_length; i++)
-        tables->words.items[tables->setup.word + i] = driver->word[i];
+    tables->setup.period_letters = tables_add(tables, driver->period);
+    for (size_t i = 0; i < driver->period; i++)
+        tables->words.items[tables->setup.period_letters + i] = driver->period_letters[i];
 }
 
 static void put_leg(const struct leg *leg, const struct survey *survey, uint32_t *word)
@@ -317,7 +318,7 @@ static void note_kinds_of_maps(struct tables *tables)
 }
 
 void tables_build(struct tables *tables, const struct survey *survey, bool focused,
-                  struct stride stride)
+                  struct lifetime lifetime)
 {
     const struct scene *scene = focused ? &survey->recursion.walked : survey->scene;
     *tables = (struct tables){.walked = scene,
@@ -332,11 +333,11 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
         .symmetry_count = (uint32_t)scene->symmetry_count,
         .map_count = (uint32_t)scene->map_count,
         .letter_count = scene_letter_count(scene),
-        .word_length = (uint32_t)scene->driver.word_length,
+        .period = (uint32_t)scene->driver.period,
         .key_low = (uint32_t)scene->seed,
         .key_high = (uint32_t)(scene->seed >> 32),
-        .burn_in = stride.burn_in,
-        .length = stride.length,
+        .burn_in = lifetime.burn_in,
+        .length = lifetime.length,
         .escape = to_float(scene->walk.escape),
         .scatter = focused ? 0 : to_float(scene->walk.scatter),
         .floor = to_float(scene->driver.floor),

@@ -8,7 +8,7 @@
 
 #include "plan/survey.h"
 
-struct stride {
+struct lifetime {
     uint32_t burn_in, length; /* of a walker */
 };
 
@@ -30,7 +30,7 @@ struct tables {
 };
 
 void tables_build(struct tables *tables, const struct survey *survey, bool focused,
-                  struct stride stride);
+                  struct lifetime lifetime);
 void tables_free(struct tables *tables);
 
 /* Adds a zeroed table, and returns where it begins. Earlier pointers into the words go stale. */

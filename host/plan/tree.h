@@ -1,7 +1,7 @@
 /*
  * Focused sampling. The measure is a weighted sum of small copies of itself, one for each leaf
- * of a tree of words. The tree is grown until each copy fits in a cache, and copies that miss
- * the canvas are dropped. It depends on the scene and the canvas alone.
+ * of a tree of compositions. The tree is grown until each copy fits in a cache, and copies that
+ * miss the canvas are dropped. It depends on the scene and the canvas alone.
  */
 #pragma once
 

@@ -37,17 +37,17 @@ static uint32_t draw(const struct twin *twin, uint32_t index, uint32_t purpose, 
 
 uint32_t twin_word(const struct twin *twin, uint32_t purpose, unsigned which)
 {
-    return draw(twin, twin->tick, purpose, which);
+    return draw(twin, twin->step, purpose, which);
 }
 
-uint32_t twin_word_of_tick(const struct twin *twin, enum purpose purpose)
+uint32_t twin_word_of_step(const struct twin *twin, enum purpose purpose)
 {
-    return draw(twin, twin->tick / 4, purpose, twin->tables->branch_count ? 0 : twin->tick % 4);
+    return draw(twin, twin->step / 4, purpose, twin->tables->branch_count ? 0 : twin->step % 4);
 }
 
 bool twin_passes(const struct twin *twin, uint32_t chance)
 {
-    return twin_word_of_tick(twin, FOR_CHOICE) * 0x9E3779B9U >> 1 < chance;
+    return twin_word_of_step(twin, FOR_CHOICE) * 0x9E3779B9U >> 1 < chance;
 }
 
 uint32_t twin_column(const struct twin *twin, uint32_t column, uint32_t map)
@@ -74,25 +74,26 @@ static const uint32_t *pool_entry(const struct twin *twin, uint32_t state, uint3
 }
 
 /* The words of `scattering` move the point, if the scene scatters its walkers. */
-static struct spot spot_from_pool(const struct twin *twin, const uint32_t *entry,
-                                  enum purpose scattering)
+static struct twin_particle particle_from_pool(const struct twin *twin, const uint32_t *entry,
+                                               enum purpose scattering)
 {
     const float scatter = setup_of(twin)->scatter;
-    struct spot spot = {.tint = scatter > 0 ? single_uniform(twin_word(twin, scattering, 3))
-                                            : float_from_bits(entry[POOL_TINT])};
+    struct twin_particle particle = {.tint = scatter > 0
+                                                 ? single_uniform(twin_word(twin, scattering, 3))
+                                                 : float_from_bits(entry[POOL_TINT])};
     for (unsigned axis = 0; axis < scene_of(twin)->dimension; axis++) {
-        spot.at[axis] = float_from_bits(entry[axis]);
+        particle.at[axis] = float_from_bits(entry[axis]);
         if (scatter > 0 && axis < scene_of(twin)->walk.scatter_axes)
-            spot.at[axis] = fmaf(fmaf(single_uniform(twin_word(twin, scattering, axis)), 2, -1),
-                                 scatter, spot.at[axis]);
+            particle.at[axis] = fmaf(fmaf(single_uniform(twin_word(twin, scattering, axis)), 2, -1),
+                                     scatter, particle.at[axis]);
     }
-    return spot;
+    return particle;
 }
 
-struct spot twin_starting_spot(const struct twin *twin, uint32_t state)
+struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t state)
 {
-    return spot_from_pool(twin, pool_entry(twin, state, twin_word(twin, FOR_START, 1)),
-                          FOR_SCATTER);
+    return particle_from_pool(twin, pool_entry(twin, state, twin_word(twin, FOR_START, 1)),
+                              FOR_SCATTER);
 }
 
 void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walker)
@@ -102,7 +103,7 @@ void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walk
     const uint32_t state = alias_pick(twin_table(twin, setup_of(twin)->starts + (gate << bits)),
                                       bits, twin_word(twin, FOR_START, 0));
     const uint32_t *entry = pool_entry(twin, state, twin_word(twin, FOR_START, 1));
-    *walker = (struct twin_walker){.spot = twin_starting_spot(twin, state),
+    *walker = (struct twin_walker){.particle = twin_starting_particle(twin, state),
                                    .state = state,
                                    .map = entry[POOL_MAP],
                                    .letter = entry[POOL_LETTER]};
@@ -136,18 +137,18 @@ static void evaluate(const struct twin *twin, const struct program *program, enu
 
 static void inputs_of(const struct twin_walker *walker, uint32_t member, float inputs[INPUT_COUNT])
 {
-    memcpy(inputs, walker->spot.at, sizeof walker->spot.at);
+    memcpy(inputs, walker->particle.at, sizeof walker->particle.at);
     inputs[INPUT_INDEX] = (float)member;
     inputs[INPUT_STEP] = inputs[INPUT_PREVIOUS] = 0;
-    inputs[INPUT_COLOR] = walker->spot.tint;
+    inputs[INPUT_COLOR] = walker->particle.tint;
     memcpy(inputs + INPUT_MEMORY, walker->memory, sizeof walker->memory);
 }
 
-void twin_take_results(const float results[RESULT_ADD + 1], struct spot *spot)
+void twin_take_results(const float results[RESULT_ADD + 1], struct twin_particle *particle)
 {
-    memcpy(spot->at, results, sizeof spot->at);
+    memcpy(particle->at, results, sizeof particle->at);
     if (isfinite(fabsf(results[RESULT_KEEP]) + fabsf(results[RESULT_ADD])))
-        spot->tint = fmaf(results[RESULT_KEEP], spot->tint, results[RESULT_ADD]);
+        particle->tint = fmaf(results[RESULT_KEEP], particle->tint, results[RESULT_ADD]);
 }
 
 void twin_run_program(const struct twin *twin, const struct program *program, uint32_t member,
@@ -156,7 +157,7 @@ void twin_run_program(const struct twin *twin, const struct program *program, ui
     float values[INPUT_COUNT];
     inputs_of(walker, member, values);
     evaluate(twin, program, purpose, values);
-    twin_take_results(values, &walker->spot);
+    twin_take_results(values, &walker->particle);
     memcpy(walker->memory, values + INPUT_MEMORY, sizeof walker->memory);
 }
 
@@ -164,42 +165,44 @@ void twin_run_affine(const struct twin *twin, struct twin_walker *walker)
 {
 #define NUMBER(k) float_from_bits(twin_column(twin, COLUMN_NUMBERS + (k), walker->map))
     const unsigned dimension = scene_of(twin)->dimension;
-    const struct spot old = walker->spot;
-    walker->spot = (struct spot){.tint = fmaf(NUMBER(NUMBER_KEEP), old.tint, NUMBER(NUMBER_ADD))};
+    const struct twin_particle old = walker->particle;
+    walker->particle =
+        (struct twin_particle){.tint = fmaf(NUMBER(NUMBER_KEEP), old.tint, NUMBER(NUMBER_ADD))};
     for (unsigned row = 0; row < dimension; row++) {
-        walker->spot.at[row] = NUMBER(4 * row + SHIFT);
+        walker->particle.at[row] = NUMBER(4 * row + SHIFT);
         for (unsigned axis = 0; axis < dimension; axis++)
-            walker->spot.at[row] = fmaf(NUMBER(4 * row + axis), old.at[axis], walker->spot.at[row]);
+            walker->particle.at[row] =
+                fmaf(NUMBER(4 * row + axis), old.at[axis], walker->particle.at[row]);
     }
 #undef NUMBER
 }
 
-static void follow_with_symmetry(const struct twin *twin, struct spot *spot)
+static void follow_with_symmetry(const struct twin *twin, struct twin_particle *particle)
 {
     const size_t slots = twin->tables->symmetry_slots;
     const uint32_t *element =
         twin_table(twin, setup_of(twin)->symmetries) +
-        below(twin_word_of_tick(twin, FOR_SYMMETRY), setup_of(twin)->symmetry_count);
-    const struct spot old = *spot;
+        below(twin_word_of_step(twin, FOR_SYMMETRY), setup_of(twin)->symmetry_count);
+    const struct twin_particle old = *particle;
     for (unsigned row = 0; row < MIN(scene_of(twin)->dimension, 2); row++, element += 3 * slots)
-        spot->at[row] =
+        particle->at[row] =
             fmaf(float_from_bits(element[slots]), old.at[1],
                  fmaf(float_from_bits(element[0]), old.at[0], float_from_bits(element[2 * slots])));
 }
 
 bool twin_finish_move(const struct twin *twin, struct twin_walker *walker)
 {
-    float *at = walker->spot.at;
+    float *at = walker->particle.at;
     bool finite = true;
     if (scene_of(twin)->symmetry_count > 1)
-        follow_with_symmetry(twin, &walker->spot);
+        follow_with_symmetry(twin, &walker->particle);
     if (twin->tables->focused)
         return true;
     for (int axis = 0; axis < AXES; axis++)
         finite = finite && fabsf(at[axis]) <= setup_of(twin)->escape;
     if (!finite) {
         const uint32_t *entry = pool_entry(twin, walker->state, twin_word(twin, FOR_RESTART, 3));
-        memcpy(at, spot_from_pool(twin, entry, FOR_RESTART).at, sizeof walker->spot.at);
+        memcpy(at, particle_from_pool(twin, entry, FOR_RESTART).at, sizeof walker->particle.at);
     }
     for (int axis = 0; axis < AXES; axis++)
         at[axis] = fabsf(at[axis]) < 0x1p-100F ? 0 : at[axis];
@@ -215,7 +218,7 @@ static float odds_of(const struct twin *twin, const struct twin_walker *walker, 
 {
     float values[INPUT_COUNT];
     inputs_of(walker, 0, values);
-    values[INPUT_STEP] = (float)(twin->tick + 1);
+    values[INPUT_STEP] = (float)(twin->step + 1);
     values[INPUT_PREVIOUS] = (float)(walker->map + 1);
     evaluate(twin, &scene_of(twin)->maps[map].odds, FOR_DRIVER, values);
     return values[0] > 0 ? fminf(values[0], 1e30F) : 0;
@@ -234,7 +237,7 @@ static uint32_t choose_adaptively(const struct twin *twin, const struct twin_wal
     const bool any = above >= 0x1p-126F;
     const float least = any ? floor : divide(1, (float)count),
                 scale = any ? divide(fmaf(least, -(float)count, 1), above) : 0;
-    float left = single_uniform(twin_word_of_tick(twin, FOR_CHOICE));
+    float left = single_uniform(twin_word_of_step(twin, FOR_CHOICE));
     uint32_t map = 0;
     for (size_t m = 0; m + 1 < count; m++) {
         left -= fmaf(odds[m], scale, least);
@@ -253,7 +256,7 @@ static uint32_t choose_in_branch(const struct twin *twin, uint32_t state)
         const unsigned bits = bits_for(tables->maps_a_branch);
         const uint32_t row = state * tables->branch_count + branch;
         rank += alias_pick(twin_table(twin, guiding->branch_choices + (row << bits)), bits,
-                           twin_word_of_tick(twin, FOR_CHOICE));
+                           twin_word_of_step(twin, FOR_CHOICE));
     }
     return twin_table(twin, guiding->branch_maps)[rank];
 }
@@ -266,7 +269,7 @@ static uint32_t choose_anew(const struct twin *twin, const struct twin_walker *w
     if (twin->tables->branch_count)
         return choose_in_branch(twin, walker->state);
     return alias_pick(twin_table(twin, setup_of(twin)->choices + (walker->state << bits)), bits,
-                      twin_word_of_tick(twin, FOR_CHOICE));
+                      twin_word_of_step(twin, FOR_CHOICE));
 }
 
 static uint32_t follow_chain(const struct twin *twin, struct twin_walker *walker)
@@ -289,7 +292,7 @@ uint32_t twin_choose_member(const struct twin *twin, uint32_t map)
     if (scene_of(twin)->maps[map].members == 1)
         return 1;
     return draw_by_law(twin, twin_column(twin, COLUMN_MEMBER_LAW, map),
-                       twin_word_of_tick(twin, FOR_MEMBER), 0);
+                       twin_word_of_step(twin, FOR_MEMBER), 0);
 }
 
 bool twin_can_choose(const struct driver *driver)
@@ -310,20 +313,21 @@ uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker)
         walker->state = scene->maps[walker->map].to;
         if (scene->driver.holds)
             walker->hold_left =
-                draw_by_law(twin, walker->map, twin_word_of_tick(twin, FOR_SECOND), 1) - 1;
+                draw_by_law(twin, walker->map, twin_word_of_step(twin, FOR_SECOND), 1) - 1;
     }
     return twin_choose_member(twin, walker->map);
 }
 
-struct twin_view twin_look(const struct scene *scene, const struct lens *lens, struct spot spot)
+struct twin_view twin_look(const struct scene *scene, const struct lens *lens,
+                           struct twin_particle particle)
 {
     float place[2];
     for (int r = 0; r < 2; r++) {
         place[r] = lens->row[r][SHIFT];
         for (unsigned axis = 0; axis < (scene->camera.is_affine ? scene->dimension : 2); axis++)
-            place[r] = fmaf(lens->row[r][axis], spot.at[axis], place[r]);
+            place[r] = fmaf(lens->row[r][axis], particle.at[axis], place[r]);
     }
-    const float tint = fmaf(lens->keep, spot.tint, lens->add);
+    const float tint = fmaf(lens->keep, particle.tint, lens->add);
     return (struct twin_view){place[0], place[1],
                               tint > 0 ? (uint32_t)MIN(tint, PALETTE_SIZE - 1) : 0};
 }

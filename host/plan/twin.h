@@ -6,22 +6,22 @@
 
 #include "plan/tables.h"
 
-struct spot {
+struct twin_particle {
     float at[AXES], tint;
 };
 
 /* What a walker carries from one step to the next. */
 struct twin_walker {
-    struct spot spot;
+    struct twin_particle particle;
     uint32_t state, hold_left, map, letter;
     float memory[MOST_MEMORY];
 };
 
-/* Names a walker at a tick, which is all that its random numbers depend on. */
+/* Names a walker at a step, which is all that its random numbers depend on. */
 struct twin {
     const struct tables *tables;
-    uint32_t id_low, id_high, tick;
-    uint32_t keys[2], branch; /* of this tick, in a guided population; `id_low` is then a slot */
+    uint32_t id_low, id_high, step;
+    uint32_t keys[2], branch; /* of this step, in a guided population; `id_low` is then a slot */
 };
 
 /* Whether twin_choose knows the driver. */
@@ -41,20 +41,20 @@ static inline uint32_t twin_scramble(uint32_t counter, uint32_t first_key, uint3
     return word ^ word >> 15;
 }
 
-/* One of the four words that a tick has for a purpose. */
+/* One of the four words that a step has for a purpose. */
 uint32_t twin_word(const struct twin *twin, uint32_t purpose, unsigned which);
 
-/* For a purpose that takes one word a tick. */
-uint32_t twin_word_of_tick(const struct twin *twin, enum purpose purpose);
+/* For a purpose that takes one word a step. */
+uint32_t twin_word_of_step(const struct twin *twin, enum purpose purpose);
 
 /* A decision with this chance in 2^31, from the word that chose the map. */
 bool twin_passes(const struct twin *twin, uint32_t chance);
 
 uint32_t twin_column(const struct twin *twin, uint32_t column, uint32_t map);
 
-/* The tick must be 0. */
+/* The step must be 0. */
 void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walker);
-struct spot twin_starting_spot(const struct twin *twin, uint32_t state);
+struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t state);
 
 /* Sets the walker's next map and its state, and returns the member of the map's family. */
 uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker);
@@ -67,11 +67,12 @@ void twin_run_program(const struct twin *twin, const struct program *program, ui
 bool twin_finish_move(const struct twin *twin, struct twin_walker *walker);
 
 /* What a program does to a walker's point and colour. */
-void twin_take_results(const float results[RESULT_ADD + 1], struct spot *spot);
+void twin_take_results(const float results[RESULT_ADD + 1], struct twin_particle *particle);
 
 /* A point's place in a lens's window, with y counted upwards; and its index in the palette. */
 struct twin_view {
     float x, y;
     uint32_t tint;
 };
-struct twin_view twin_look(const struct scene *scene, const struct lens *lens, struct spot spot);
+struct twin_view twin_look(const struct scene *scene, const struct lens *lens,
+                           struct twin_particle particle);

@@ -19,12 +19,13 @@ uint32_t work_most_crews(const struct plan *plan)
  * Shards own equal parts of the mass, in the order of the leaves, and so mostly their own strips.
  * A leaf that lies in several parts, as the only leaf of plain sampling does, deals its crews out.
  */
-static bool owns(const struct plan *plan, struct shard shard, size_t leaf, struct stretch *stretch)
+static bool owns(const struct plan *plan, struct shard shard, size_t leaf,
+                 struct sample_range *range)
 {
     const double scale = shard.count / plan->mass_before[plan->leaf_count];
     const uint32_t first = MIN((uint32_t)(plan->mass_before[leaf] * scale), shard.count - 1);
     const uint32_t last = MIN((uint32_t)(plan->mass_before[leaf + 1] * scale), shard.count - 1);
-    *stretch = (struct stretch){
+    *range = (struct sample_range){
         .leaf = (uint32_t)leaf, .stride = last - first + 1, .phase = shard.index - first};
     return shard.index >= first && shard.index <= last;
 }
@@ -40,38 +41,36 @@ static bool is_wanted(const struct plan *plan, const struct window *window, stru
                               window->left + window->width > wanted->left);
 }
 
-/* How many of a leaf's first `count` samples are the stretch's. */
-static uint64_t samples_below(const struct stretch *stretch, uint64_t count, uint64_t crew)
+/* How many of a leaf's first `count` samples are the range's. */
+static uint64_t samples_below(const struct sample_range *range, uint64_t count, uint64_t crew)
 {
-    const uint64_t round = crew * stretch->stride, rest = count % round,
-                   own = stretch->phase * crew;
+    const uint64_t round = crew * range->stride, rest = count % round, own = range->phase * crew;
     return count / round * crew + (rest > own ? MIN(rest - own, crew) : 0);
 }
 
-static uint64_t walkers_below(const struct plan *plan, const struct stretch *stretch,
+static uint64_t walkers_below(const struct plan *plan, const struct sample_range *range,
                               uint64_t count)
 {
-    const uint64_t crew = plan_crew_samples(plan), samples = samples_below(stretch, count, crew);
+    const uint64_t crew = plan_crew_samples(plan), samples = samples_below(range, count, crew);
     return samples / crew * plan_crew(plan) + MIN(samples % crew, plan_crew(plan));
 }
 
-static void add_stretch(struct work *work, struct shard shard, size_t leaf,
-                        const uint64_t counts[2])
+static void add_range(struct work *work, struct shard shard, size_t leaf, const uint64_t counts[2])
 {
     const struct window *window = &work->plan->leaves[leaf].window;
     const uint64_t crew = plan_crew_samples(work->plan);
-    struct stretch stretch;
+    struct sample_range range;
     if (window->top >= work->band.end * TILE ||
         window->top + window->height <= work->band.first * TILE ||
-        !is_wanted(work->plan, window, work->band) || !owns(work->plan, shard, leaf, &stretch))
+        !is_wanted(work->plan, window, work->band) || !owns(work->plan, shard, leaf, &range))
         return;
-    stretch.first = counts[0];
-    stretch.end = counts[1];
+    range.first = counts[0];
+    range.end = counts[1];
     work->samples +=
-        samples_below(&stretch, counts[1], crew) - samples_below(&stretch, counts[0], crew);
-    work->walkers += walkers_below(work->plan, &stretch, counts[1]) -
-                     walkers_below(work->plan, &stretch, counts[0]);
-    APPEND(work->stretches, stretch);
+        samples_below(&range, counts[1], crew) - samples_below(&range, counts[0], crew);
+    work->walkers +=
+        walkers_below(work->plan, &range, counts[1]) - walkers_below(work->plan, &range, counts[0]);
+    APPEND(work->ranges, range);
 }
 
 /*
@@ -84,7 +83,7 @@ static void share_out(struct work *work, struct shard shard, size_t first, size_
     if (counts[0] == counts[1])
         return;
     if (end - first == 1) {
-        add_stretch(work, shard, first, counts);
+        add_range(work, shard, first, counts);
         return;
     }
     const double *before = work->plan->mass_before;
@@ -114,34 +113,34 @@ struct work work_between(const struct plan *plan, struct shard shard, struct ban
 
 void work_free(struct work *work)
 {
-    free(work->stretches.items);
+    free(work->ranges.items);
     *work = (struct work){0};
 }
 
 void work_thin_out(struct work *work, uint64_t part, uint64_t parts)
 {
     work->samples = 0;
-    for (size_t i = 0; i < work->stretches.count; i++) {
-        struct stretch *stretch = &work->stretches.items[i];
-        const uint64_t pieces = DIVIDE_UP(stretch->end, 1 << (JOB_BITS - 1)),
+    for (size_t i = 0; i < work->ranges.count; i++) {
+        struct sample_range *range = &work->ranges.items[i];
+        const uint64_t pieces = DIVIDE_UP(range->end, 1 << (JOB_BITS - 1)),
                        kept = (pieces + (i + part) % parts) / parts;
-        stretch->end = pieces ? stretch->end / pieces * kept : 0;
-        work->samples += samples_below(stretch, stretch->end, plan_crew_samples(work->plan));
+        range->end = pieces ? range->end / pieces * kept : 0;
+        work->samples += samples_below(range, range->end, plan_crew_samples(work->plan));
     }
 }
 
-static struct job job_for_leaf(const struct work *work, const struct stretch *stretch)
+static struct job job_for_leaf(const struct work *work, const struct sample_range *range)
 {
-    const struct leaf *leaf = &work->plan->leaves[stretch->leaf];
+    const struct leaf *leaf = &work->plan->leaves[range->leaf];
     const struct window *window = &leaf->window;
     const uint32_t band_top = work->band.first * TILE, top = MAX(window->top, band_top),
                    bottom = window->top + window->height;
     return (struct job){
         .lens = leaf->lens,
-        .leaf = stretch->leaf,
+        .leaf = range->leaf,
         .gate = leaf->gate,
-        .weight = work->plan->weights ? work->plan->weights[stretch->leaf] : 1,
-        .stride = stretch->stride,
+        .weight = work->plan->weights ? work->plan->weights[range->leaf] : 1,
+        .stride = range->stride,
         .left = window->left,
         .width = window->width,
         .top = top - band_top,
@@ -153,30 +152,30 @@ static struct job job_for_leaf(const struct work *work, const struct stretch *st
 uint64_t work_take(struct work *work, uint32_t most_crews, struct job *job)
 {
     const uint64_t size = plan_crew_samples(work->plan);
-    for (; work->next < work->stretches.count; work->next++) {
-        struct stretch *stretch = &work->stretches.items[work->next];
-        const uint64_t stride = stretch->stride, reached = stretch->first / size;
-        const uint64_t crew = reached + (stretch->phase + stride - reached % stride) % stride;
-        stretch->first = MAX(stretch->first, crew * size);
-        if (stretch->first >= stretch->end)
+    for (; work->next < work->ranges.count; work->next++) {
+        struct sample_range *range = &work->ranges.items[work->next];
+        const uint64_t stride = range->stride, reached = range->first / size;
+        const uint64_t crew = reached + (range->phase + stride - reached % stride) % stride;
+        range->first = MAX(range->first, crew * size);
+        if (range->first >= range->end)
             continue;
-        *job = job_for_leaf(work, stretch);
+        *job = job_for_leaf(work, range);
         job->crew_low = (uint32_t)crew;
         job->crew_high = (uint32_t)(crew >> 32);
-        job->crews = (uint32_t)MIN(((stretch->end - 1) / size - crew) / stride + 1, most_crews);
+        job->crews = (uint32_t)MIN(((range->end - 1) / size - crew) / stride + 1, most_crews);
         const uint64_t last_crew = crew + (job->crews - 1) * stride;
-        job->skip = (uint32_t)(stretch->first - crew * size);
-        job->last = (uint32_t)MIN(stretch->end - last_crew * size, size);
-        stretch->first = (last_crew + 1) * size;
+        job->skip = (uint32_t)(range->first - crew * size);
+        job->last = (uint32_t)MIN(range->end - last_crew * size, size);
+        range->first = (last_crew + 1) * size;
         return (job->crews - 1) * size + job->last - job->skip;
     }
     return 0;
 }
 
-void work_mark_tiles(const struct plan *plan, struct shard shard, bool *reached)
+void work_flag_tiles(const struct plan *plan, struct shard shard, bool *reached)
 {
     const size_t columns = canvas_columns(&plan->canvas);
-    struct stretch unused;
+    struct sample_range unused;
     for (size_t leaf = 0; leaf < plan->leaf_count; leaf++) {
         const struct window *window = &plan->leaves[leaf].window;
         if (!is_wanted(plan, window, band_of_all(&plan->canvas)) ||

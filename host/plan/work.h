@@ -13,7 +13,7 @@ struct band {
 };
 
 /* Of the samples `first` to `end` of a leaf, those whose crews are `phase` modulo `stride`. */
-struct stretch {
+struct sample_range {
     uint32_t leaf, stride, phase;
     uint64_t first, end;
 };
@@ -21,8 +21,8 @@ struct stretch {
 struct work {
     const struct plan *plan;
     struct band band;
-    LIST(struct stretch) stretches;
-    size_t next;      /* the stretch that jobs are being cut from */
+    LIST(struct sample_range) ranges;
+    size_t next;      /* the range that jobs are being cut from */
     uint64_t samples; /* in all */
     uint64_t walkers;
 };
@@ -47,7 +47,7 @@ void work_thin_out(struct work *work, uint64_t part, uint64_t parts);
 uint64_t work_take(struct work *work, uint32_t most_crews, struct job *job);
 
 /* Sets a flag for each tile of the canvas that the shard's samples can reach. */
-void work_mark_tiles(const struct plan *plan, struct shard shard, bool *reached);
+void work_flag_tiles(const struct plan *plan, struct shard shard, bool *reached);
 
 /* The most crews that any job of the plan may have. */
 uint32_t work_most_crews(const struct plan *plan);

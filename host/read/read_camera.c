@@ -146,7 +146,8 @@ static void read_space_camera(struct reader *reader, struct formula *formula,
     expr_scope_free(&camera.scope);
 }
 
-/* Sends a hidden point out of view. The walker's own mark stays as it was before the final maps. */
+/* Sends a hidden point out of view. The walker's own particle stays as it was before the final
+ * maps. */
 static void drop_hidden(struct formula *formula, struct step *seen)
 {
     struct expr_graph *graph = &formula->graph;

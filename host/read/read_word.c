@@ -58,8 +58,8 @@ static void read_de_bruijn(struct reader *reader, const struct node *node)
         return;
     uint32_t *cycle = ARENA_NEW(reader->arena, uint32_t, (size_t)length);
     write_de_bruijn(cycle, alphabet, size, order);
-    reader->scene->driver.word = cycle;
-    reader->scene->driver.word_length = (size_t)length;
+    reader->scene->driver.period_letters = cycle;
+    reader->scene->driver.period = (size_t)length;
 }
 
 void read_word(struct reader *reader, const struct node *node)
@@ -70,10 +70,10 @@ void read_word(struct reader *reader, const struct node *node)
         read_de_bruijn(reader, node);
     } else if (driver->kind == DRIVER_WORD) {
         const struct node *symbols = require(reader, node, "symbols", "the word driver");
-        driver->word = read_letters(reader, symbols, "symbols");
-        driver->word_length = symbols ? symbols->count : 0;
+        driver->period_letters = read_letters(reader, symbols, "symbols");
+        driver->period = symbols ? symbols->count : 0;
     } else if (scene_letter_count(reader->scene) == 1) {
         *driver = (struct driver){
-            .kind = DRIVER_WORD, .state_count = 1, .word = &ONLY_LETTER, .word_length = 1};
+            .kind = DRIVER_WORD, .state_count = 1, .period_letters = &ONLY_LETTER, .period = 1};
     }
 }

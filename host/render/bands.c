@@ -8,7 +8,7 @@ struct tile_map tile_map_make(const struct plan *plan, struct shard shard, struc
     struct tile_map map = {canvas_columns(&plan->canvas), canvas_strips(&plan->canvas)};
     map.reached = ARENA_NEW(arena, bool, ((size_t)map.columns * map.strips));
     map.before = ARENA_NEW(arena, size_t, map.strips + 1);
-    work_mark_tiles(plan, shard, map.reached);
+    work_flag_tiles(plan, shard, map.reached);
     for (size_t strip = 0; strip < map.strips; strip++) {
         size_t count = 0;
         for (size_t column = 0; column < map.columns; column++)

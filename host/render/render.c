@@ -92,7 +92,7 @@ static bool budget_memory(struct run *run, struct error *error)
     const uint64_t fixed = in_use + SPARE_BYTES + gauge_bytes(&run->gauge) +
                            targets_bytes(&request->targets, &request->scene->look, strip_bytes) +
                            (request->checkpoint ? 3 * strip_bytes : 0) +
-                           2 * run->plan->leaf_count * sizeof(struct stretch);
+                           2 * run->plan->leaf_count * sizeof(struct sample_range);
     size_t tiles = team_most_tiles(run->team, cap - MIN(cap, fixed));
     if (team_most_tiles(run->team, UINT64_MAX) < run->map.widest)
         return fail(error, STATUS_DEVICE,

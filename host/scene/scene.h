@@ -73,8 +73,8 @@ struct driver {
     uint32_t first; /* chain */
     struct program next;
 
-    const uint32_t *word; /* de-bruijn and word: the letters of one period */
-    size_t word_length;
+    const uint32_t *period_letters; /* de-bruijn and word: the letters of one period */
+    size_t period;
 };
 
 struct view {

@@ -5,7 +5,7 @@
 
 #include "base/heap.h"
 
-enum { SEARCH_BUDGET = 6000, TIGHTENINGS = 64, MOST_WORDS = 20000 };
+enum { SEARCH_BUDGET = 6000, TIGHTENINGS = 64, MOST_COMPOSITIONS = 20000 };
 
 struct box box_empty(void)
 {
@@ -151,23 +151,23 @@ static void tighten(const struct recursion *recursion, struct box *gates)
 /*
  * Finds the radius of a ball that holds the attractor: each contracting move must take the ball
  * into itself. A move that does not contract is composed with the moves before it until the whole
- * sequence, a word, does. Returns false if that takes too many or too long words.
+ * sequence, a composition, does. Returns false if that takes too many or too long compositions.
  */
-static bool cover_by_words(struct search *search, const struct affine *word, size_t gate,
-                           unsigned depth, size_t *budget)
+static bool cover_by_compositions(struct search *search, const struct affine *composition,
+                                  size_t gate, unsigned depth, size_t *budget)
 {
     const struct recursion *recursion = search->recursion;
     for (size_t m = 0; m < recursion->first_move[recursion->count]; m++) {
         const struct move *move = &recursion->moves[m];
         if (depth && recursion_before(recursion, gate, move->state) == 0)
             continue;
-        const struct affine longer = affine_compose(word, &move->affine);
+        const struct affine longer = affine_compose(composition, &move->affine);
         const double norm = affine_norm(&longer),
                      shift = point_distance(affine_apply(&longer, search->centre), search->centre);
         if (norm < 1 - 1e-9) {
             search->radius = fmax(search->radius, shift / (1 - norm));
         } else if (depth == 64 || !*budget ||
-                   !cover_by_words(search, &longer, move->gate, depth + 1, budget)) {
+                   !cover_by_compositions(search, &longer, move->gate, depth + 1, budget)) {
             return false;
         }
         *budget -= depth && *budget;
@@ -195,8 +195,8 @@ const struct box *bounds_of_gates(const struct recursion *recursion, struct aren
 {
     struct search search = {.recursion = recursion, .centre = find_centre(recursion)};
     const struct affine identity = affine_identity(recursion->dimension);
-    size_t budget = MOST_WORDS;
-    if (!cover_by_words(&search, &identity, 0, 0, &budget) || !isfinite(search.radius))
+    size_t budget = MOST_COMPOSITIONS;
+    if (!cover_by_compositions(&search, &identity, 0, 0, &budget) || !isfinite(search.radius))
         return NULL;
     struct box *gates = ARENA_NEW(arena, struct box, recursion->count);
     for (size_t g = 0; g < recursion->count; g++)

@@ -71,7 +71,7 @@ static const char *theorem_for(const struct scene *scene, bool contracts)
 
 static const char *driver_caveat(const struct scene *scene, const struct states *states)
 {
-    if (scene->driver.word)
+    if (scene->driver.period_letters)
         return " The driver repeats, so it is not disjunctive: the orbit tends to a finite cycle, "
                "which only approximates the attractor.";
     if (scene->driver.kind == DRIVER_ADAPTIVE)

@@ -197,13 +197,13 @@ static size_t choose_map(struct walker *walker)
 static uint32_t next_of_champernowne(struct walker *walker)
 {
     const uint32_t letters = scene_letter_count(walker->scene);
-    const uint32_t base = letters == LAW_LAST ? walker->word_length : letters;
-    const uint32_t letter = walker->word[walker->word_place++] + 1;
-    if (walker->word_place == walker->word_length) {
-        while (walker->word_place && ++walker->word[walker->word_place - 1] == base)
-            walker->word[--walker->word_place] = 0;
-        walker->word_length += walker->word_place == 0;
-        walker->word_place = 0;
+    const uint32_t base = letters == LAW_LAST ? walker->numeral_length : letters;
+    const uint32_t letter = walker->numeral[walker->numeral_place++] + 1;
+    if (walker->numeral_place == walker->numeral_length) {
+        while (walker->numeral_place && ++walker->numeral[walker->numeral_place - 1] == base)
+            walker->numeral[--walker->numeral_place] = 0;
+        walker->numeral_length += walker->numeral_place == 0;
+        walker->numeral_place = 0;
     }
     return letter;
 }
@@ -214,7 +214,7 @@ static uint32_t choose_letter(struct walker *walker)
     if (driver->kind == DRIVER_CHAMPERNOWNE)
         return next_of_champernowne(walker);
     if (driver->kind != DRIVER_CHAIN)
-        return driver->word[(walker->step - 1) % driver->word_length];
+        return driver->period_letters[(walker->step - 1) % driver->period];
     if (walker->step == 1)
         return driver->first;
     const double next = program_value(
@@ -246,7 +246,7 @@ void walker_start(struct walker *walker, const struct scene *scene, const struct
                   uint64_t name)
 {
     *walker = (struct walker){
-        .scene = scene, .random = {.key = scene->seed, .name = name}, .word_length = 1};
+        .scene = scene, .random = {.key = scene->seed, .name = name}, .numeral_length = 1};
     walker->particle_count = scene->driver.kind == DRIVER_GRAPH ? states->count : 1;
     walker->state = (unsigned)draw_weighted(states->visits, states->count, &walker->random);
     for (size_t v = 0; v < walker->particle_count; v++)

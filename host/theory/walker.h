@@ -32,7 +32,8 @@ struct walker {
     unsigned state;
     uint32_t letter;    /* of the last map: see `first_letter` in scene/scene.h */
     uint32_t hold_left; /* the steps for which that map is still held */
-    uint32_t word[64], word_length, word_place; /* the word that Champernowne's driver is in */
+    uint32_t numeral[64], numeral_length,
+        numeral_place; /* the numeral that Champernowne's driver is in */
 };
 
 /* Starts at the scene's `start`, in a state drawn from the stationary law. */

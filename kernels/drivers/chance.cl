@@ -1,7 +1,8 @@
 /*
  * The drivers that choose by chance from one point: independent, Markov, semi-Markov, recurrent
  * and adaptive. Like every driver file, this one defines `struct driver`, `start_driver` and
- * `take_step`. A step leaves the new sample in walker->mark, and returns the lanes that went bad.
+ * `take_step`. A step leaves the new sample in walker->particle, and returns the lanes that went
+ * bad.
  */
 
 struct driver {
@@ -19,9 +20,9 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
 /* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
 INLINE vuint choose_anew(struct walker *walker, vuint word)
 {
-    struct values in = inputs_of(&walker->mark, 0), out;
-    in.at[4] = convert((vuint)(walker->tick + 1), float);
-    in.at[5] = convert(walker->mark.map + 1, float);
+    struct values in = inputs_of(&walker->particle, 0), out;
+    in.at[4] = convert((vuint)(walker->step + 1), float);
+    in.at[5] = convert(walker->particle.map + 1, float);
     vfloat odds[ADAPTIVE_MAPS], total = 0.0f, above = 0.0f;
 #define WEIGH(m, function)                                                                         \
     function(walker, &in, &out);                                                                   \

@@ -1,10 +1,10 @@
 /*
  * The graph algorithm of Tsujii, Mori, Yasugi and Tsuiki: a point for each vertex. The vertices
- * take turns, a tick each, to offer their points as samples.
+ * take turns, a step each, to offer their points as samples.
  */
 
 struct driver {
-    struct mark old[STATE_COUNT], fresh[STATE_COUNT];
+    struct particle old[STATE_COUNT], fresh[STATE_COUNT];
 };
 
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
@@ -12,18 +12,18 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
     const struct block scattered = draw(walker, 0, FOR_SCATTER);
     for (uint vertex = 0; vertex < STATE_COUNT; vertex++)
         driver->old[vertex] =
-            mark_from_pool(walker, pool_place(walker, vertex, words.word[1]), scattered);
+            particle_from_pool(walker, pool_place(walker, vertex, words.word[1]), scattered);
 }
 
-INLINE struct mark mark_at(const struct mark *marks, vuint vertex)
+INLINE struct particle particle_at(const struct particle *particles, vuint vertex)
 {
 #if LANES == 1
-    return marks[vertex];
+    return particles[vertex];
 #else
-    struct mark mark = marks[0];
+    struct particle particle = particles[0];
     for (uint v = 1; v < STATE_COUNT; v++)
-        mark = choose_mark(vertex == v, marks[v], mark);
-    return mark;
+        particle = choose_particle(vertex == v, particles[v], particle);
+    return particle;
 #endif
 }
 
@@ -43,7 +43,7 @@ INLINE vuint pick_second(struct walker *walker)
 INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vuint edge,
                          vuint vertex)
 {
-    walker->mark = mark_at(driver->old, column_of(walker, COLUMN_STATE, edge));
+    walker->particle = particle_at(driver->old, column_of(walker, COLUMN_STATE, edge));
     return move(walker, edge, choose_member(walker, edge), vertex);
 }
 
@@ -53,15 +53,15 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
     const vuint moving = pick_second(walker);
     const vmask bad = follow_edge(walker, driver, edge_into(walker, moving, word), moving);
     for (uint v = 0; v < STATE_COUNT; v++)
-        driver->old[v] = choose_mark(moving == v, walker->mark, driver->old[v]);
-    walker->mark = driver->old[walker->tick % STATE_COUNT];
+        driver->old[v] = choose_particle(moving == v, walker->particle, driver->old[v]);
+    walker->particle = driver->old[walker->step % STATE_COUNT];
     return bad;
 }
 #else
-/* One step of the paper's is a round of ticks, all of which read the points of the round before. */
+/* One step of the paper's is a round of steps, all of which read the points of the round before. */
 INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
-    const uint vertex = walker->tick % STATE_COUNT;
+    const uint vertex = walker->step % STATE_COUNT;
     vuint edge = edge_into(walker, vertex, word);
     if (JOINT) {
         const vuint choice = pick_second(walker);
@@ -72,7 +72,7 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
     }
     const vmask bad = follow_edge(walker, driver, edge, vertex);
     walker->state = vertex;
-    driver->fresh[vertex] = walker->mark;
+    driver->fresh[vertex] = walker->particle;
     for (uint v = 0; vertex == STATE_COUNT - 1 && v < STATE_COUNT; v++)
         driver->old[v] = driver->fresh[v];
     return bad;

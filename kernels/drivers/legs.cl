@@ -1,7 +1,7 @@
 /* Focused sampling by the legs of host/plan/legs.h. A walker's state is the end of its last leg. */
 
 struct driver {
-    vuint next_end; /* chosen a tick ahead, so that loading a leg need not wait for the choice */
+    vuint next_end; /* chosen a step ahead, so that loading a leg need not wait for the choice */
 };
 
 /* The next choice waits for this one, so the state comes from here and not from the leg. */
@@ -34,7 +34,7 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
     for (int k = 0; k < WORDS; k += 4)
         gather_four(legs + k, walker->state / END_LEG_UNIT * WORDS, words + k);
 
-    const struct mark old = walker->mark;
+    const struct particle old = walker->particle;
     const vuint *next = words;
 #pragma unroll
     for (int row = 0; row < DIMENSION; row++, next += DIMENSION + 1) {
@@ -42,8 +42,8 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 #pragma unroll
         for (int axis = 0; axis < DIMENSION; axis++)
             sum = FMA(float_from_bits(next[axis]), old.at[axis], sum);
-        walker->mark.at[row] = sum;
+        walker->particle.at[row] = sum;
     }
-    walker->mark.tint = FMA(float_from_bits(next[0]), old.tint, float_from_bits(next[1]));
+    walker->particle.tint = FMA(float_from_bits(next[0]), old.tint, float_from_bits(next[1]));
     return (vmask)0;
 }

@@ -1,14 +1,14 @@
 /*
  * The drivers that name a letter, which numbers the members of all the maps in a row: a chain on
- * the letters, a word that repeats, and Champernowne's sequence. On a fixed sequence each walker
- * has its own stretch, which begins where that of the walker before it ends.
+ * the letters, a periodic sequence, and Champernowne's sequence. On a fixed sequence each walker
+ * has its own passage, which begins where that of the walker before it ends.
  */
 
 struct driver {
     char unused;
 };
 
-INLINE vulong start_of_stretch(const struct walker *walker)
+INLINE vulong start_of_passage(const struct walker *walker)
 {
     return (convert(walker->id_high, ulong) << 32 | convert(walker->id_low, ulong)) *
            walker->setup.length;
@@ -23,7 +23,7 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
 
 INLINE vuint next_letter(struct walker *walker)
 {
-    const struct values in = inputs_of(&walker->mark, walker->letter);
+    const struct values in = inputs_of(&walker->particle, walker->letter);
     struct values out;
     next_of_chain(walker, &in, &out);
     const vuint letter = convert(cw_min(cw_max(1.0f, cw_round(out.at[0])), 0x1p31f), uint);
@@ -32,12 +32,13 @@ INLINE vuint next_letter(struct walker *walker)
 
 #elif CHAMPERNOWNE
 
-/* An infinite family lends the words of length L its first L letters. None gets longer than 14. */
+/* An infinite family lends the numerals of length L its first L letters. None gets longer than 14.
+ */
 #define ENDLESS (walker->setup.letter_count == 1U << 31)
 #define LETTER_BITS (ENDLESS ? 4 : 32 - clz(walker->setup.letter_count - 1))
 
-/* Finds the word that a position lies in. `place` counts its letters that are still to come. */
-static ulong seek_word(const struct walker *walker, ulong position, uint *length, uint *place)
+/* Finds the numeral that a position lies in. `place` counts its letters that are still to come. */
+static ulong seek_numeral(const struct walker *walker, ulong position, uint *length, uint *place)
 {
     uint base = 1;
     for (*length = 1;; ++*length) {
@@ -50,53 +51,53 @@ static ulong seek_word(const struct walker *walker, ulong position, uint *length
         position -= letters;
     }
     *place = *length - (uint)(position % *length);
-    ulong word = 0;
+    ulong numeral = 0;
     for (ulong number = position / *length, shift = 0; number; number /= base, shift += LETTER_BITS)
-        word |= number % base << shift;
-    return word;
+        numeral |= number % base << shift;
+    return numeral;
 }
 
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
-    ulong word[LANES];
+    ulong numeral[LANES];
     uint length[LANES], place[LANES];
-    store_lanes(start_of_stretch(walker), word);
+    store_lanes(start_of_passage(walker), numeral);
     for (int lane = 0; lane < LANES; lane++)
-        word[lane] = seek_word(walker, word[lane], &length[lane], &place[lane]);
-    walker->word = load_lanes(word);
-    walker->word_length = load_lanes(length);
-    walker->word_place = load_lanes(place);
+        numeral[lane] = seek_numeral(walker, numeral[lane], &length[lane], &place[lane]);
+    walker->numeral = load_lanes(numeral);
+    walker->numeral_length = load_lanes(length);
+    walker->letter_place = load_lanes(place);
 }
 
 INLINE vuint digit_of(const struct walker *walker, vuint place)
 {
     const vuint shift = place * LETTER_BITS;
     const vuint digit =
-        convert(walker->word >> convert(shift, ulong), uint) & ((1U << LETTER_BITS) - 1);
+        convert(walker->numeral >> convert(shift, ulong), uint) & ((1U << LETTER_BITS) - 1);
     return shift < 64U ? digit : (vuint)0;
 }
 
-/* Counts on by one in the lanes whose words have ended. */
-INLINE void next_word_in_order(struct walker *walker, vmask carry)
+/* Counts on by one in the lanes whose numerals have ended. */
+INLINE void next_numeral(struct walker *walker, vmask carry)
 {
-    const vuint top = (ENDLESS ? walker->word_length : (vuint)walker->setup.letter_count) - 1;
+    const vuint top = (ENDLESS ? walker->numeral_length : (vuint)walker->setup.letter_count) - 1;
     for (uint place = 0; any_lane(carry); place++) {
-        const vmask longer = carry && walker->word_length == place, counting = carry && !longer;
-        walker->word_length = longer ? walker->word_length + 1 : walker->word_length;
+        const vmask longer = carry && walker->numeral_length == place, counting = carry && !longer;
+        walker->numeral_length = longer ? walker->numeral_length + 1 : walker->numeral_length;
         carry = counting && digit_of(walker, place) == top;
-        walker->word -= convert(carry ? top : (vuint)0, ulong) << place * LETTER_BITS;
-        walker->word += convert(counting && !carry ? (vuint)1 : (vuint)0, ulong)
-                        << place * LETTER_BITS;
+        walker->numeral -= convert(carry ? top : (vuint)0, ulong) << place * LETTER_BITS;
+        walker->numeral += convert(counting && !carry ? (vuint)1 : (vuint)0, ulong)
+                           << place * LETTER_BITS;
     }
 }
 
 INLINE vuint next_letter(struct walker *walker)
 {
-    walker->word_place -= 1;
-    const vuint letter = digit_of(walker, walker->word_place) + 1;
-    const vmask ended = walker->word_place == 0U;
-    next_word_in_order(walker, ended);
-    walker->word_place = ended ? walker->word_length : walker->word_place;
+    walker->letter_place -= 1;
+    const vuint letter = digit_of(walker, walker->letter_place) + 1;
+    const vmask ended = walker->letter_place == 0U;
+    next_numeral(walker, ended);
+    walker->letter_place = ended ? walker->numeral_length : walker->letter_place;
     return letter;
 }
 
@@ -104,14 +105,14 @@ INLINE vuint next_letter(struct walker *walker)
 
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
-    walker->word_place = convert(start_of_stretch(walker) % walker->setup.word_length, uint);
+    walker->letter_place = convert(start_of_passage(walker) % walker->setup.period, uint);
 }
 
 INLINE vuint next_letter(struct walker *walker)
 {
-    const vuint place = walker->word_place;
-    walker->word_place = place + 1 == walker->setup.word_length ? (vuint)0 : place + 1;
-    return gather(walker->tables + walker->setup.word, place);
+    const vuint place = walker->letter_place;
+    walker->letter_place = place + 1 == walker->setup.period ? (vuint)0 : place + 1;
+    return gather(walker->tables + walker->setup.period_letters, place);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /*
  * The CPU's kernels for a window far larger than the cache. `walk_jobs` sorts its hits into
- * buckets, each for one stretch of the band; then `empty_buckets` adds each bucket to its own
- * stretch, which stays in the cache meanwhile and needs no atomics. A bucket is a list of chunks.
+ * buckets, each for one segment of the band; then `empty_buckets` adds each bucket to its own
+ * segment, which stays in the cache meanwhile and needs no atomics. A bucket is a list of chunks.
  * Misses are dropped at once, since a close view has little else. Hits wait for `catch_up`.
  */
 
@@ -9,11 +9,11 @@ enum {
     NO_CHUNK = 0,                   /* its link and its entries exist, and stay zero */
     LINE_ENTRIES = GUIDED ? 8 : 16, /* in a line of the cache */
     PART_HITS = 4 * LANES / CATCH_UP_PARTS,
-    /* Those of four ticks, and fewer than a part's from before; in whole lines. */
+    /* Those of four steps, and fewer than a part's from before; in whole lines. */
     MOST_WAITING = 4 * LANES + 16
 };
 
-/* The cell within the stretch, then the tint. A guided population's weight stands above them. */
+/* The cell within the segment, then the tint. A guided population's weight stands above them. */
 #if GUIDED
 typedef ulong bucket_entry;
 #else
@@ -29,7 +29,7 @@ struct buckets {
     global struct chunk_link *links;
     global uint *heads; /* of each bucket's list */
     global uint *chunks_in_use;
-    uint stretch_bits;
+    uint segment_bits;
 };
 
 struct splatter {
@@ -67,7 +67,7 @@ INLINE void sort_hit(struct splatter *splatter, size_t hit)
 
 INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
-    const uint bits = splatter->buckets.stretch_bits;
+    const uint bits = splatter->buckets.segment_bits;
     const vuint x = hits.x, y = splatter->base_row - hits.y;
     const vuint cells =
         ((y >> TILE_BITS) * splatter->band.columns + (x >> TILE_BITS)) * TILE_CELLS +
@@ -93,13 +93,13 @@ INLINE void catch_up(struct splatter *splatter, uint part)
         sort_hit(splatter, splatter->waiting + k);
 }
 
-INLINE void after_four_ticks(struct splatter *splatter)
+INLINE void after_four_steps(struct splatter *splatter)
 {
 }
 
 #define BUCKET_ARGUMENTS                                                                           \
     global bucket_entry *entries, global struct chunk_link *links, global uint *heads,             \
-        uint stretch_bits
+        uint segment_bits
 
 kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
@@ -109,7 +109,7 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
         waiting_entries[MOST_WAITING] __attribute__((aligned(64))),
         waiting_weights[MOST_WAITING] __attribute__((aligned(64)));
     struct splatter splatter = {BAND,
-                                {entries, links, heads, totals + CHUNKS_IN_USE, stretch_bits},
+                                {entries, links, heads, totals + CHUNKS_IN_USE, segment_bits},
                                 cursors,
                                 waiting_buckets,
                                 waiting_entries,
@@ -140,7 +140,7 @@ typedef uint4 cell_sums;
 #endif
 
 /* The part of the band that one bucket is for. */
-struct stretch {
+struct segment {
     const struct band *band;
     uint first_cell;
     global cell_sums *sums;
@@ -148,22 +148,22 @@ struct stretch {
 };
 
 /* Returns the cell's new sums. A weighted hit may add nearly 2^31, so its top bits go at once. */
-INLINE cell_sums add_entry(const struct stretch *stretch, bucket_entry entry)
+INLINE cell_sums add_entry(const struct segment *segment, bucket_entry entry)
 {
     const uint cell = (uint)entry >> TINT_BITS, tint = (uint)entry % (1U << TINT_BITS);
     const uint weight = GUIDED ? (uint)((ulong)entry >> 32) : 1;
 #if CHANNELS == 1
-    const cell_sums sums = stretch->sums[cell] += weight;
+    const cell_sums sums = segment->sums[cell] += weight;
 #elif CHANNELS == 2
     /* As one number, since neither sum can wrap. */
     const cell_sums sums =
-        as_uint2(((global ulong *)stretch->sums)[cell] += upsample(tint * weight, weight));
+        as_uint2(((global ulong *)segment->sums)[cell] += upsample(tint * weight, weight));
 #else
-    const cell_sums sums = stretch->sums[cell] +=
-        convert_uint4(((global const uchar4 *)stretch->palette)[tint]) * weight;
+    const cell_sums sums = segment->sums[cell] +=
+        convert_uint4(((global const uchar4 *)segment->palette)[tint]) * weight;
 #endif
     if (GUIDED && RARELY(any_top_bit(sums)))
-        carry_top_bits(stretch->band, stretch->first_cell + cell);
+        carry_top_bits(segment->band, segment->first_cell + cell);
     return GUIDED ? (cell_sums)0 : sums;
 }
 
@@ -171,7 +171,7 @@ INLINE cell_sums add_entry(const struct stretch *stretch, bucket_entry entry)
  * Meanwhile it fetches the cells that the next chunk hits, and the entries of the one after.
  * Returns whether a sum has reached its top bit, which one chunk cannot take it far beyond.
  */
-INLINE bool add_chunk(const struct stretch *stretch, global const bucket_entry *entries,
+INLINE bool add_chunk(const struct segment *segment, global const bucket_entry *entries,
                       global const struct chunk_link *links, size_t chunk)
 {
     const size_t next = links[chunk].next, after_next = links[next].next,
@@ -182,12 +182,12 @@ INLINE bool add_chunk(const struct stretch *stretch, global const bucket_entry *
         PREFETCH(entries + after_next * CHUNK + done);
 #pragma unroll
         for (size_t k = 0; k < LINE_ENTRIES; k++) {
-            PREFETCH(stretch->sums + ((uint)entries[next * CHUNK + done + k] >> TINT_BITS));
-            seen |= add_entry(stretch, entries[chunk * CHUNK + done + k]);
+            PREFETCH(segment->sums + ((uint)entries[next * CHUNK + done + k] >> TINT_BITS));
+            seen |= add_entry(segment, entries[chunk * CHUNK + done + k]);
         }
     }
     for (; done < count; done++)
-        seen |= add_entry(stretch, entries[chunk * CHUNK + done]);
+        seen |= add_entry(segment, entries[chunk * CHUNK + done]);
     return any_top_bit(seen);
 }
 
@@ -196,12 +196,12 @@ kernel void empty_buckets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
     const struct band band = BAND;
     for (size_t bucket; (bucket = atomic_inc(&totals[NEXT_BUCKET])) < MOST_BUCKETS;
          heads[bucket] = NO_CHUNK) {
-        const uint first_cell = bucket << stretch_bits;
-        const struct stretch stretch = {&band, first_cell,
+        const uint first_cell = bucket << segment_bits;
+        const struct segment segment = {&band, first_cell,
                                         (global cell_sums *)sums_of(&band, first_cell),
                                         tables + setup.palette};
         for (uint chunk = heads[bucket]; chunk != NO_CHUNK; chunk = links[chunk].next)
-            if (RARELY(add_chunk(&stretch, entries, links, chunk)))
+            if (RARELY(add_chunk(&segment, entries, links, chunk)))
                 for (uint k = 0; k < links[chunk].count; k++)
                     carry_top_bits(&band,
                                    first_cell + ((uint)entries[chunk * CHUNK + k] >> TINT_BITS));

@@ -14,7 +14,7 @@ INLINE void catch_up(struct splatter *splatter, uint part)
 {
 }
 
-INLINE void after_four_ticks(struct splatter *splatter)
+INLINE void after_four_steps(struct splatter *splatter)
 {
 }
 

@@ -1,5 +1,5 @@
 /*
- * The CPU's kernel for small windows. The hits of four ticks wait, and are then added to a private
+ * The CPU's kernel for small windows. The hits of four steps wait, and are then added to a private
  * patch that stays in the cache. A window too large for the patch goes straight to the band.
  */
 
@@ -91,7 +91,7 @@ INLINE void add_waiting_to_band(struct splatter *splatter)
     forget_waiting(splatter);
 }
 
-INLINE void after_four_ticks(struct splatter *splatter)
+INLINE void after_four_steps(struct splatter *splatter)
 {
     if (RARELY(!splatter->fits))
         add_waiting_to_band(splatter);

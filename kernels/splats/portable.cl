@@ -10,7 +10,7 @@ struct splatter {
     global const uint *palette;
     local uint *patches;
     tally hits;
-    uint lottery; /* picks the ticks at which sums are checked; the same across a warp */
+    uint lottery; /* picks the steps at which sums are checked; the same across a warp */
 };
 
 INLINE void add_to_patch(const struct splatter *splatter, struct hits hits, struct addends addends)
@@ -50,7 +50,7 @@ INLINE void catch_up(struct splatter *splatter, uint part)
 {
 }
 
-INLINE void after_four_ticks(struct splatter *splatter)
+INLINE void after_four_steps(struct splatter *splatter)
 {
 }
 

@@ -17,7 +17,7 @@ struct ensemble {
     struct generation generations[2];
     vfloat weights[VECTORS];
     vmask bad[VECTORS];
-    vuint from[VECTORS], to[VECTORS]; /* the ticks that give samples */
+    vuint from[VECTORS], to[VECTORS]; /* the steps that give samples */
 
     vuint flows[PAIR_VECTORS], claims[PAIR_VECTORS];
     vuint weight_sums;
@@ -148,14 +148,14 @@ INLINE void move_children(struct ensemble *ensemble, struct generation *children
     }
 }
 
-/* To a splatter, four vectors are as good as four ticks. */
+/* To a splatter, four vectors are as good as four steps. */
 INLINE void take_all_samples(struct ensemble *ensemble, struct generation *children,
                              struct walker walker, const struct job *job, struct splatter *splatter,
                              tally *tallies)
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
-        const vmask offered = walker.tick - ensemble->from[v] < ensemble->to[v] - ensemble->from[v];
+        const vmask offered = walker.step - ensemble->from[v] < ensemble->to[v] - ensemble->from[v];
         load_walker(children, v, &walker);
         if (v % 4 == 0)
             catch_up_fully(splatter);
@@ -172,16 +172,16 @@ INLINE void walk(struct walker blank, const struct job *job, uint first, struct 
 {
     struct ensemble ensemble;
     struct population population = start_population(&blank.setup, job, first);
-    set_tick(&blank, &population, 0);
+    set_step(&blank, &population, 0);
     start_walkers(&ensemble, blank, job, first);
-    const uint ticks = ((uint *)ensemble.to)[0]; /* no walker has more than the first */
-    uint tick = 0;
-    for (; tick < ticks; tick++) {
-        const struct generation *parents = &ensemble.generations[tick % 2];
-        struct generation *children = &ensemble.generations[1 - tick % 2];
-        set_tick(&blank, &population, tick);
+    const uint steps = ((uint *)ensemble.to)[0]; /* no walker has more than the first */
+    uint step = 0;
+    for (; step < steps; step++) {
+        const struct generation *parents = &ensemble.generations[step % 2];
+        struct generation *children = &ensemble.generations[1 - step % 2];
+        set_step(&blank, &population, step);
         make_claims(&ensemble, parents, &population, blank);
-        const struct comb comb = lay_comb(&population, tick, sum_of_claims(&ensemble),
+        const struct comb comb = lay_comb(&population, step, sum_of_claims(&ensemble),
                                           sum_of_lanes(ensemble.weight_sums));
         find_parents(&ensemble, &comb);
         bear_children(&ensemble, parents, children, &comb);
@@ -189,5 +189,5 @@ INLINE void walk(struct walker blank, const struct job *job, uint first, struct 
         take_all_samples(&ensemble, children, blank, job, splatter, tallies);
     }
     for (uint v = 0; v < VECTORS; v++)
-        tallies[TALLY_SAMPLES] += sum_of_lanes(min((vuint)tick, ensemble.to[v]) - ensemble.from[v]);
+        tallies[TALLY_SAMPLES] += sum_of_lanes(min((vuint)step, ensemble.to[v]) - ensemble.from[v]);
 }

@@ -11,7 +11,7 @@ struct exchange {
     uint parents[WALKER_WORDS][POPULATION];
     float weights[POPULATION];
     uint terms[POPULATION], run_sums[RUN];
-    uint weight_sum; /* of all ticks so far, modulo 2^32, which saves clearing it */
+    uint weight_sum; /* of all steps so far, modulo 2^32, which saves clearing it */
 };
 
 enum { EXCHANGE_WORDS = sizeof(struct exchange) / sizeof(uint) };
@@ -101,27 +101,27 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
     struct driver driver;
     float weight = 1.0f;
     walker.id_low = get_local_id(0);
-    set_tick(&walker, &population, 0);
+    set_step(&walker, &population, 0);
     place_walker(&walker, &driver, 0);
     if (get_local_id(0) == 0)
         exchange->weight_sum = 0;
     barrier(CLK_LOCAL_MEM_FENCE);
 
     /* All must reach every barrier, so all go on for as long as the population's first walker. */
-    const uint ticks = quota_of(&walker.setup, job, first - first % POPULATION).to;
-    uint tick = 0;
-    for (uint summed = 0; tick < ticks; tick++) {
-        set_tick(&walker, &population, tick);
+    const uint steps = quota_of(&walker.setup, job, first - first % POPULATION).to;
+    uint step = 0;
+    for (uint summed = 0; step < steps; step++) {
+        set_step(&walker, &population, step);
         make_claims(exchange, &population, &walker, weight);
         sum_claims(exchange);
         const uint weight_sum = exchange->weight_sum - summed;
         const struct comb comb =
-            lay_comb(&population, tick, exchange->claims[BRANCHES * POPULATION - 1], weight_sum);
+            lay_comb(&population, step, exchange->claims[BRANCHES * POPULATION - 1], weight_sum);
         summed += weight_sum;
         weight = bear_child(exchange, &comb, find_pair(exchange, &comb), &walker);
         const vmask bad = take_guided_step(&walker),
-                    offered = tick >= quota.from && tick < quota.to;
+                    offered = step >= quota.from && step < quota.to;
         splat(splatter, 0, take_weighted_samples(&walker, job, offered, weight, bad, tallies));
     }
-    tallies[TALLY_SAMPLES] += min(tick, quota.to) - quota.from;
+    tallies[TALLY_SAMPLES] += min(step, quota.to) - quota.from;
 }

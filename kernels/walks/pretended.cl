@@ -20,7 +20,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
                                       x % 1024, t < count};
             splat(splatter, k, hits);
         }
-        after_four_ticks(splatter);
+        after_four_steps(splatter);
     }
     tallies[TALLY_SAMPLES] += sum_of_lanes(count);
 }

@@ -7,13 +7,13 @@
 enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 
 /*
- * A CPU's scalar units catch up with the last four ticks while its vector units draw for the next.
+ * A CPU's scalar units catch up with the last four steps while its vector units draw for the next.
  * That nearly hides the one behind the other, but only if they alternate finely; without the pins
  * the compiler would sort them apart. The first rounds are left free, being partly constant.
  */
 INLINE struct block draw_choices(const struct walker *walker, struct splatter *splatter)
 {
-    struct philox state = philox_begin(counter_of(walker, walker->tick / 4, FOR_CHOICE));
+    struct philox state = philox_begin(counter_of(walker, walker->step / 4, FOR_CHOICE));
 #pragma unroll
     for (int round = 0; round < PHILOX_ROUNDS; round++) {
         const int part = round - (PHILOX_ROUNDS - CATCH_UP_PARTS);
@@ -48,7 +48,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
             const vmask bad = take_step(&walker, &driver, word);
             splat(splatter, turn, take_samples(&walker, job, &quota, word, bad));
         }
-        after_four_ticks(splatter);
+        after_four_steps(splatter);
     }
     tally_quota(&quota, tallies);
 }

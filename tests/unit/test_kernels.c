@@ -27,7 +27,7 @@ static const char SORTED[] =
     "driver: {type: semi-markov, transition: [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]],\n"
     "         hold: [{pmf: [0.5, 0.5]}, {pmf: [1]}, {weight: k^-4}]}\n"
     "symmetry: {rotation: 2}\n"
-    "walk: {length: 1024} # so that the samples fill one squad, and part of another\n";
+    "walk: {length: 1024} # so that the samples fill one sorter, and part of another\n";
 
 /* Legs of each size: on the line, and in space, where it is the many moves that call for them. */
 static const char LINE[] = "maps: [{affine: [[0.3, 0]]}, {affine: [[0.3, 0.7]]}]\n"

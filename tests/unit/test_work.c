@@ -62,13 +62,13 @@ static void leaves_get_their_due_of_the_most_samples(void **state)
     struct work work =
         work_between(&plan, (struct shard){0, 1}, band_of_all(&plan.canvas), 0, samples);
     assert_near(plan.mass, 1, 1e-12);
-    for (const struct stretch *stretch = work.stretches.items;
-         stretch < work.stretches.items + work.stretches.count; stretch++) {
-        assert_near((double)stretch->end,
-                    (plan.mass_before[stretch->leaf + 1] - plan.mass_before[stretch->leaf]) /
+    for (const struct sample_range *range = work.ranges.items;
+         range < work.ranges.items + work.ranges.count; range++) {
+        assert_near((double)range->end,
+                    (plan.mass_before[range->leaf + 1] - plan.mass_before[range->leaf]) /
                         plan.mass * (double)samples,
                     20);
-        total += stretch->end;
+        total += range->end;
     }
     assert_int_equal(total, samples);
     work_free(&work);
