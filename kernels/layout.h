@@ -78,6 +78,9 @@ enum purpose {
 /* A row that lanes look up in is padded, so that it can be loaded as whole vectors. */
 #define ROW_WORDS(bits) ((bits) < 4 ? 16U : 1U << (bits))
 
+/* The words of a branch's chances, one for each state. */
+#define CHANCE_ROW(states, bits) ((states) == 1 ? 1U : ROW_WORDS(bits))
+
 /* What is known of each map. The numbers of its formula follow, each in a column of its own. */
 enum column {
     COLUMN_STATE, /* the next one; for a graph, the vertex that the edge comes from */

@@ -80,16 +80,21 @@ INLINE vuint place_on_axis(const struct walker *walker, int axis)
     return along <= -0x1p-20f ? GRID_SIDE / 2 - 1 - out : GRID_SIDE / 2 + out;
 }
 
-/* A byte for each branch, from the walker's cell of the grid. */
+INLINE vuint cell_of_grid(const struct walker *walker)
+{
+    return place_on_axis(walker, 1) * GRID_SIDE + place_on_axis(walker, 0);
+}
+
+/* A byte for each branch, from a cell of the grid. */
 struct worths {
     vuint word[MOST_BRANCHES / 4];
 };
 
-INLINE struct worths worths_at(const struct walker *walker)
+INLINE struct worths worths_at(const struct walker *walker, vuint cell)
 {
     enum { WORDS = GRID_CELL_WORDS(BRANCHES) };
     global const uint *table = guide_table(walker, walker->setup.guiding.worths);
-    const vuint start = (place_on_axis(walker, 1) * GRID_SIDE + place_on_axis(walker, 0)) * WORDS;
+    const vuint start = cell * WORDS;
     struct worths worths;
     if (WORDS == 4)
         gather_four(table, start, worths.word);
@@ -98,29 +103,28 @@ INLINE struct worths worths_at(const struct walker *walker)
     return worths;
 }
 
-/* The chance that a plain walker in this one's state would take the branch. */
-INLINE vfloat chance_of_branch(const struct walker *walker, uint branch)
+/*
+ * The chance that a plain walker would take a branch. The chances of branch `first` and of those
+ * after it are looked up by `index`, which is below `size`.
+ */
+INLINE vfloat chance_at(const struct walker *walker, uint first, vuint index, uint size)
 {
-    const uint row = branch * ROW_WORDS(STATE_BITS);
-    const vuint chance = look_up(guide_table(walker, walker->setup.guiding.chances + row),
-                                 walker->state, STATE_COUNT);
+    const struct guiding *guiding = &walker->setup.guiding;
+    const uint start = first * CHANCE_ROW(STATE_COUNT, STATE_BITS);
+    const vuint chance = look_up(guide_table(walker, guiding->chances + start), index, size);
     if (!HOLDS)
         return float_from_bits(chance);
-    const vuint held = look_up(guide_table(walker, walker->setup.guiding.held_chances + row),
-                               walker->state, STATE_COUNT);
+    const vuint held = look_up(guide_table(walker, guiding->held_chances + start), index, size);
     return float_from_bits(walker->hold_left > 0U ? held : chance);
 }
 
-/* A *flow* is a walker's weight times the chance of a branch. Any flow claims at least 1. */
-INLINE vuint claim_of(const struct walker *walker, const struct population *population,
-                      const struct worths *worths, uint branch, vfloat flow)
+/* `worths` is the word that has the branch's byte. Every pair claims at least 1. */
+INLINE vuint claim_of(const struct walker *walker, vfloat scaled_weight, vuint worths, uint branch)
 {
-    const vfloat worth =
-        float_from_bits(WORTH_BITS(worths->word[branch / 4] >> branch % 4 * 8 & 255));
-    const vfloat cap = as_float(guide_table(walker, walker->setup.guiding.claim_caps)[branch]);
-    const vuint claim =
-        bits_of(convert(cw_min(flow * worth * population->claim_scale, cap), int)) + 1;
-    return flow > 0.0f ? claim : (vuint)0;
+    const vfloat chance = chance_at(walker, branch, walker->state, STATE_COUNT),
+                 worth = float_from_bits(WORTH_BITS(worths >> branch % 4 * 8 & 255)),
+                 cap = as_float(guide_table(walker, walker->setup.guiding.claim_caps)[branch]);
+    return bits_of(convert(cw_min(FMA(scaled_weight * chance, worth, 1.0f), cap), int));
 }
 
 INLINE vuint weight_for_sum(vfloat weight)
@@ -155,9 +159,15 @@ INLINE vuint children_before(const struct comb *comb, vuint place)
         convert(FMA(convert(signed_of(place), float), comb->per_claim, comb->offset), int));
 }
 
-INLINE vfloat weight_of_child(const struct comb *comb, vfloat flow, vuint claim)
+/* The walker is still its parent, but has its own branch. */
+INLINE vfloat weight_of_child(const struct walker *walker, const struct comb *comb,
+                              vfloat parent_weight, vuint claim)
 {
-    const vfloat weight = flow * cw_divide(comb->spacing, convert(signed_of(claim), float));
+    enum { ROW = CHANCE_ROW(STATE_COUNT, STATE_BITS) };
+    const vuint state = STATE_COUNT > 1 ? walker->state : (vuint)0;
+    const vfloat chance = chance_at(walker, 0, walker->branch * ROW + state, BRANCHES * ROW);
+    const vfloat weight =
+        parent_weight * chance * cw_divide(comb->spacing, convert(signed_of(claim), float));
     return cw_min(cw_max(weight, LEAST_WEIGHT), MOST_WEIGHT);
 }
 

@@ -15,19 +15,14 @@ INLINE vuint gather(global const uint *table, vuint index)
 #endif
 }
 
-/* The same from a work-item's own memory. */
-INLINE vuint gather_own(const vuint *table, vuint index)
+/* The words `first`, `first + stride` and so on, from a work-item's own memory. */
+INLINE vuint gather_strided(const vuint *table, size_t first, uint stride)
 {
-#if defined(AVX512)
-    return bits_of(__builtin_ia32_gathersiv16si((vint)0, table, signed_of(index), 0xFFFF, 4));
-#else
     uint each[LANES];
-    store_lanes(index, each);
 #pragma unroll
     for (int lane = 0; lane < LANES; lane++)
-        each[lane] = ((const uint *)table)[each[lane]];
+        each[lane] = ((const uint *)table)[first + lane * stride];
     return load_lanes(each);
-#endif
 }
 
 #if LANES == 4
@@ -165,7 +160,10 @@ INLINE uint store_chosen_of_eight(uint8 values, int8 chosen, uint *to)
 }
 #endif
 
-/* Writes the chosen lanes one after another, and maybe rubbish after them. Returns how many. */
+/*
+ * Writes the chosen lanes one after another, and maybe rubbish after them. Returns how many. Only
+ * the sign bits of `chosen` count.
+ */
 INLINE uint store_chosen(vuint values, vmask chosen, uint *to)
 {
 #if defined(AVX512)
@@ -186,7 +184,7 @@ INLINE uint store_chosen(vuint values, vmask chosen, uint *to)
     store_lanes(chosen, taken);
     for (int lane = 0; lane < LANES; lane++) {
         to[count] = each[lane];
-        count += taken[lane] & 1;
+        count += taken[lane] < 0;
     }
     return count;
 #endif

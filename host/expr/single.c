@@ -1,27 +1,12 @@
 #include "expr/single.h"
 
 #include <math.h>
-#include <string.h>
 
 typedef float vfloat;
 typedef uint32_t vuint;
 typedef int vmask;
 typedef uint32_t as_uint;
 typedef float as_float;
-
-uint32_t bits_of_float(float value)
-{
-    uint32_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
-float float_from_bits(uint32_t bits)
-{
-    float value = 0;
-    memcpy(&value, &bits, sizeof value);
-    return value;
-}
 
 #define INLINE static
 #define FMA fmaf
@@ -52,14 +37,6 @@ float single_operate(enum expr_op op, float a, float b, float c)
     /* For the rest, a double has so many more digits that rounding twice does no harm. */
     return OF_TWO[op] ? OF_TWO[op](a, b) : (float)expr_operate(op, a, b, c);
 }
-
-/* A second copy for processors with FMA, of which the loader picks one. */
-#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 &&                                 \
-    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-#define WITH_FMA __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
-#else
-#define WITH_FMA
-#endif
 
 #define FOR_ALL(op, result)                                                                        \
     case op:                                                                                       \

@@ -65,9 +65,8 @@ void population_start(struct population *population, uint64_t id)
     population->twin.step = UINT32_MAX; /* so that the first step is step 0 */
 }
 
-/* By branch and then by slot. A *flow* is the walker's weight times the chance of the branch. */
+/* Of the pairs, by branch and then by slot. */
 struct claims {
-    float flows[MOST_BRANCHES * POPULATION];
     uint32_t amounts[MOST_BRANCHES * POPULATION];
     uint32_t total, weight_sum;
 };
@@ -76,41 +75,36 @@ static float chance_of_branch(const struct twin *twin, const struct twin_walker 
                               uint32_t branch)
 {
     const struct guiding *guiding = &twin->tables->setup.guiding;
-    float chance;
-    memcpy(&chance,
-           twin_table(twin, walker->hold_left ? guiding->held_chances : guiding->chances) +
-               branch * ROW_WORDS(twin->tables->state_bits) + walker->state,
-           sizeof chance);
-    return chance;
+    const uint32_t *chances =
+        twin_table(twin, walker->hold_left ? guiding->held_chances : guiding->chances);
+    return float_from_bits(chances[guide_chance_place(twin->tables, branch, walker->state)]);
 }
 
-static void make_claims(const struct population *population, struct claims *claims)
+WITH_FMA static void make_claims(const struct population *population, struct claims *claims)
 {
     const struct tables *tables = population->twin.tables;
     const struct guiding *guiding = &tables->setup.guiding;
     const uint8_t *all_worths = (const uint8_t *)twin_table(&population->twin, guiding->worths);
-    float caps[MOST_BRANCHES];
-    memcpy(caps, twin_table(&population->twin, guiding->claim_caps), sizeof caps);
-    claims->total = claims->weight_sum = 0;
+    const uint32_t *caps = twin_table(&population->twin, guiding->claim_caps),
+                   branches = tables->branch_count;
+    uint32_t total = 0, weight_sum = 0;
     for (uint32_t slot = 0; slot < POPULATION; slot++) {
         const struct twin_walker *walker = &population->walkers[slot];
         const uint8_t *worths =
             all_worths + guide_cell(guiding->scale, guiding->shift, walker->particle.at) *
                              guide_cell_bytes(tables);
-        claims->weight_sum += (uint32_t)(population->weights[slot] * WEIGHT_SUM_UNIT + 0.5F);
-        for (uint32_t branch = 0; branch < tables->branch_count; branch++) {
-            const uint32_t pair = branch * POPULATION + slot,
-                           bits = WORTH_BITS((uint32_t)worths[branch]);
-            const float flow =
-                population->weights[slot] * chance_of_branch(&population->twin, walker, branch);
-            float worth;
-            memcpy(&worth, &bits, sizeof worth);
-            const float claim = flow * worth * population->claim_scale;
-            claims->flows[pair] = flow;
-            claims->amounts[pair] = flow > 0 ? (uint32_t)MIN(claim, caps[branch]) + 1 : 0;
-            claims->total += claims->amounts[pair];
+        const float scaled_weight = population->weights[slot] * population->claim_scale;
+        weight_sum += (uint32_t)(population->weights[slot] * WEIGHT_SUM_UNIT + 0.5F);
+        for (uint32_t branch = 0; branch < branches; branch++) {
+            const float claim =
+                fmaf(scaled_weight * chance_of_branch(&population->twin, walker, branch),
+                     float_from_bits(WORTH_BITS((uint32_t)worths[branch])), 1);
+            total += claims->amounts[branch * POPULATION + slot] =
+                (uint32_t)MIN(claim, float_from_bits(caps[branch]));
         }
     }
+    claims->total = total;
+    claims->weight_sum = weight_sum;
 }
 
 static float divide(float a, float b)
@@ -120,7 +114,7 @@ static float divide(float a, float b)
 
 /* Systematic resampling: the claims lie in a row, and the children stand at even spaces along it.
  */
-static void resample(struct population *population, const struct claims *claims)
+WITH_FMA static void resample(struct population *population, const struct claims *claims)
 {
     const struct twin_walker *parents = population->walkers;
     const float total = (float)claims->total, per_claim = divide(POPULATION, total);
@@ -130,14 +124,19 @@ static void resample(struct population *population, const struct claims *claims)
     const float spacing = total * (1.0F / POPULATION) * fmaf(RELAXATION, shortfall, 1);
     const size_t kept_bytes = offsetof(struct twin_walker, memory) +
                               population->twin.tables->walked->memory * sizeof(float);
+    float parent_weights[POPULATION];
+    memcpy(parent_weights, population->weights, sizeof parent_weights);
     population->walkers = population->generations[parents == population->generations[0]];
     for (uint32_t slot = 0, pair = 0, reached = 0; slot < POPULATION; pair++) {
         reached += claims->amounts[pair];
-        /* The product is exact in a double, so this rounds as an FMA does, and is quicker. */
-        const uint32_t end = (uint32_t)(float)((double)(float)reached * per_claim + offset);
+        const uint32_t end = (uint32_t)fmaf((float)reached, per_claim, offset);
         for (; slot < end; slot++) {
-            const float weight =
-                claims->flows[pair] * divide(spacing, (float)claims->amounts[pair]);
+            const float chance =
+                chance_of_branch(&population->twin, &parents[pair % POPULATION], pair / POPULATION);
+            const float weight = population->walks_plainly
+                                     ? 1
+                                     : parent_weights[pair % POPULATION] * chance *
+                                           divide(spacing, (float)claims->amounts[pair]);
             memcpy(&population->walkers[slot], &parents[pair % POPULATION], kept_bytes);
             population->weights[slot] = CLAMP(weight, LEAST_WEIGHT, MOST_WEIGHT);
             population->parents[slot] = pair % POPULATION;
@@ -270,7 +269,6 @@ static void make_plain_claims(const struct population *population, struct claims
             chosen = chance > 0 ? branch : chosen;
             left -= chance;
         }
-        claims->flows[chosen * POPULATION + slot] = 1;
         claims->amounts[chosen * POPULATION + slot] = CLAIM_UNIT;
     }
     claims->total = POPULATION * CLAIM_UNIT;

@@ -11,7 +11,8 @@
  * The next walkers are drawn from the pairs in proportion to their claims, by systematic
  * resampling. Each has the weight that keeps the pair's expected weight, so the measure is kept.
  * Children of a branch that draws nothing at random would all be the same point, so a claim is
- * capped at about one child for each outcome that the branch has.
+ * capped at about one child for each outcome that the branch has. No claim is less than a 4096th of
+ * a child, so a pair with no chance has a rare child with no weight, which soon dies out.
  *
  * The total weight would drift without bound, and is pulled back a little at each step.
  */

@@ -4,7 +4,7 @@
 #include "guide/verdict.h"
 #include "guide/worths.h"
 
-enum { SKETCH_CELLS = 1 << 16, FEWEST_HITS = 1000, LARGEST_UNIT = 8192 };
+enum { SKETCH_CELLS = 40000, FEWEST_HITS = 1000, LARGEST_UNIT = 8192 };
 
 /* The first round is plain. The guide of the last but one is what the verdict is on. */
 static const size_t ROUND_STEPS[] = {192, 256, 512, 1024};
@@ -128,6 +128,13 @@ static void learn(struct plan *plan, const struct scouts *scouts, struct worths 
     free(bytes);
 }
 
+/* A large picture takes long, so it can afford a longer pilot, which makes a better guide. */
+static size_t lengthening(const struct plan *plan)
+{
+    const uint64_t cells = (uint64_t)plan->canvas.width * plan->canvas.height;
+    return (size_t)CLAMP(cells >> 21, 1, 4);
+}
+
 struct verdict guide_population(struct plan *plan)
 {
     struct scouts scouts;
@@ -138,7 +145,7 @@ struct verdict guide_population(struct plan *plan)
     learn(plan, &scouts, &worths, &plain);
     for (size_t k = 1; k < COUNT_OF(ROUND_STEPS); k++) {
         round_free(&last);
-        last = walk_round(&scouts, ROUND_STEPS[k] * 1);
+        last = walk_round(&scouts, ROUND_STEPS[k] * lengthening(plan));
         learn(plan, &scouts, &worths, &last);
     }
     const struct verdict verdict = judge(&plain, &last);

@@ -89,8 +89,8 @@ struct walking {
     struct steps steps;
 };
 
-static void find_cells(const struct scouts *scouts, const struct population *population,
-                       uint16_t *cells)
+WITH_FMA static void find_cells(const struct scouts *scouts, const struct population *population,
+                                uint16_t *cells)
 {
     for (size_t slot = 0; slot < POPULATION; slot++)
         cells[slot] = (uint16_t)guide_cell(scouts->scale, scouts->shift,

@@ -7,13 +7,13 @@
 
 enum { CELLS = GRID_SIDE * GRID_SIDE, SWEEPS = 4 };
 
+#define DISCOUNT 0.85    /* of each later step, whose worth is less certain */
 #define PRIOR_STEPS 2.0F /* a cell leans on the coarser grid as if that were so many steps */
 #define FLOOR 0.08       /* of the mean worth, added to all, so that no part is starved */
 
 static double chance_in(const struct tables *tables, uint32_t table, size_t branch, size_t state)
 {
-    return float_from_bits(
-        tables->words.items[table + branch * ROW_WORDS(tables->state_bits) + state]);
+    return float_from_bits(tables->words.items[table + guide_chance_place(tables, branch, state)]);
 }
 
 struct worths worths_make(const struct tables *tables)
@@ -30,7 +30,7 @@ struct worths worths_make(const struct tables *tables)
             const double anew = chance_in(tables, guiding->chances, b, state),
                          held = chance_in(tables, guiding->held_chances, b, state);
             worths.chances[m * branches + b] =
-                (float)(1 * ((1 - stay) * pow(anew, 2) + stay * held * held));
+                (float)(DISCOUNT * ((1 - stay) * anew * anew + stay * held * held));
         }
     }
     return worths;

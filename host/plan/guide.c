@@ -8,30 +8,12 @@
 
 enum {
     PADDING = 64,
-    MOST_OUTCOMES = 64,       /* and so the most children that one walker has by one branch */
-    BRANCHES_WITH_STRATA = 8, /* more cost a step more time than they save */
+    MOST_OUTCOMES = 64, /* and so the most children that one walker has by one branch */
     LOCAL_ROWS = 24 /* for a population's branches and memory, in a GPU's 32 KB of local memory */
 };
 
 #define LEAST_CHANCE 0x1p-40
-#define CHILDREN_AN_OUTCOME 1.25 /* at most; above 1, so that such a child is nearly certain */
-
-/* Cells are of one size near the middle, and then twice as wide at each doubling of the distance.
- */
-static uint32_t place_on_axis(float value, float scale, float shift)
-{
-    const float along = fmaf(value, scale, shift);
-    const uint32_t steps =
-        (bits_of_float(1 + fabsf(along)) - bits_of_float(1)) >> (23 - GRID_OCTAVE_BITS);
-    const uint32_t out = MIN(steps, GRID_SIDE / 2 - 1);
-    return along <= -0x1p-20F ? GRID_SIDE / 2 - 1 - out : GRID_SIDE / 2 + out;
-}
-
-uint32_t guide_cell(const float scale[2], const float shift[2], const float at[2])
-{
-    return place_on_axis(at[1], scale[1], shift[1]) * GRID_SIDE +
-           place_on_axis(at[0], scale[0], shift[0]);
-}
+#define CHILDREN_AN_OUTCOME 1.0625 /* at most; above 1, so that such a child is nearly certain */
 
 struct guide guide_copy(const struct guide *guide, struct arena *arena)
 {
@@ -60,30 +42,40 @@ const char *guide_obstacle(const struct survey *survey)
  * along every edge out of it, times the chance that the edge's end takes that edge. Those chances
  * do not add up to 1, but each vertex gets as much weight as it had, and the same measure.
  */
-static const struct scene *with_edges_forward(const struct survey *survey, struct arena *arena)
+static const struct scene *with_edges_forward(const struct scene *graph, struct arena *arena)
 {
-    const struct scene *graph = survey->scene;
     const size_t vertices = graph->driver.state_count, edges = graph->map_count;
     struct scene *forward = ARENA_NEW(arena, struct scene, 1);
     double *odds = ARENA_NEW(arena, double, (vertices * edges));
-    size_t feeding = 0; /* an edge within the part that feeds all others */
-    for (size_t m = 0; m < edges; m++) {
-        const unsigned from = graph->maps[m].from, to = graph->maps[m].to;
-        odds[from * edges + m] = scene_odds(graph, to)[m];
-        if (survey->states.visits[to] > survey->states.visits[graph->maps[feeding].to])
-            feeding = m;
-    }
-    /* So that no population can die out, even with all of its walkers where no edge leads on. */
-    for (size_t v = 0; v < vertices; v++) {
-        bool leads_on = false;
-        for (size_t m = 0; m < edges; m++)
-            leads_on = leads_on || odds[v * edges + m] > 0;
-        odds[v * edges + feeding] += leads_on ? 0 : LEAST_CHANCE;
-    }
+    for (size_t m = 0; m < edges; m++)
+        odds[graph->maps[m].from * edges + m] = scene_odds(graph, graph->maps[m].to)[m];
     *forward = *graph;
     forward->driver =
         (struct driver){.kind = DRIVER_RECURRENT, .state_count = vertices, .odds = odds};
     return forward;
+}
+
+/*
+ * A geometric hold is a chance of staying. If all holds are such, the chain is a Markov one, and
+ * the guide can then choose between staying and leaving. Returns the scene itself if they are not.
+ */
+static const struct scene *without_holds(const struct scene *scene, struct arena *arena)
+{
+    const size_t count = scene->map_count;
+    const struct hold *holds = scene->driver.holds;
+    for (size_t s = 0; s < count; s++)
+        if (holds[s].form != HOLD_GEOMETRIC && holds[s].law.mean != 1)
+            return scene;
+    struct scene *markov = ARENA_NEW(arena, struct scene, 1);
+    double *odds = ARENA_NEW(arena, double, (count * count));
+    for (size_t s = 0; s < count; s++) {
+        const double stay = holds[s].form == HOLD_GEOMETRIC ? holds[s].stay : 0;
+        for (size_t m = 0; m < count; m++)
+            odds[s * count + m] = (1 - stay) * scene_odds(scene, s)[m] + (m == s ? stay : 0);
+    }
+    *markov = *scene;
+    markov->driver = (struct driver){.kind = DRIVER_MARKOV, .state_count = count, .odds = odds};
+    return markov;
 }
 
 static unsigned draws_of(const struct map *map)
@@ -176,7 +168,7 @@ static void add_branches(struct tables *tables)
              branch_outcomes[MOST_BRANCHES] = {0};
     for (size_t m = 0; m < scene->map_count; m++)
         outcomes[m] = count_outcomes(&scene->maps[m]);
-    count_strata(scene, outcomes, MIN(most, BRANCHES_WITH_STRATA), bits);
+    count_strata(scene, outcomes, most, bits);
     tables->maps_a_branch = (unsigned)DIVIDE_UP(scene->map_count, most);
     guiding->branch_maps = tables_add(tables, tables->column_words + MOST_BRANCHES);
     guiding->strata = tables_add(tables, (size_t)STRATIFIED_DRAWS * MOST_BRANCHES);
@@ -221,7 +213,7 @@ static void put_chances(struct tables *tables, size_t state, size_t branch)
     const struct scene *scene = tables->walked;
     const struct guiding *guiding = &tables->setup.guiding;
     const size_t first = branch * tables->maps_a_branch,
-                 place = branch * ROW_WORDS(tables->state_bits) + state;
+                 place = guide_chance_place(tables, branch, state);
     const size_t count =
         tables->has_strata ? 1 : MIN(tables->maps_a_branch, scene->map_count - first);
     const unsigned bits = bits_for(tables->maps_a_branch);
@@ -245,8 +237,8 @@ static void add_chances(struct tables *tables)
 {
     const size_t states = tables->walked->driver.state_count, branches = tables->branch_count;
     struct guiding *guiding = &tables->setup.guiding;
-    guiding->chances = tables_add(tables, branches * ROW_WORDS(tables->state_bits));
-    guiding->held_chances = tables_add(tables, branches * ROW_WORDS(tables->state_bits));
+    guiding->chances = tables_add(tables, guide_chance_place(tables, branches, 0));
+    guiding->held_chances = tables_add(tables, guide_chance_place(tables, branches, 0));
     guiding->branch_choices =
         tables_add(tables, states * branches << bits_for(tables->maps_a_branch));
     for (size_t state = 0; state < states; state++)
@@ -281,7 +273,9 @@ void guide_build_tables(struct tables *tables, const struct survey *survey,
 {
     struct survey walked = *survey;
     if (survey->scene->driver.kind == DRIVER_GRAPH)
-        walked.scene = with_edges_forward(survey, arena);
+        walked.scene = with_edges_forward(survey->scene, arena);
+    else if (survey->scene->driver.holds)
+        walked.scene = without_holds(survey->scene, arena);
     tables_build(tables, &walked, false, lifetime);
     add_branches(tables);
     add_chances(tables);

@@ -10,7 +10,7 @@
 enum {
     LEAF_CELLS = GROUP_PATCH_WORDS / CHANNELS_RGB,
     LEAF_SIDE = 2 * TILE,
-    GUIDED_LEAF_SIDE = 32, /* a leaf has one weight, which suits a small one better */
+    GUIDED_LEAF_SIDE = 8, /* a leaf has one weight, which suits a small one better */
     SMALL_CANVAS = 256,
     CELLS_A_LEAF = 256,
     FEWEST_LEAVES = 4096,

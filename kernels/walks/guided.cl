@@ -11,17 +11,17 @@ enum {
 
 struct generation {
     vuint words[WALKER_WORDS][VECTORS];
+    vuint weights[VECTORS]; /* the bits of floats */
 };
 
 struct ensemble {
     struct generation generations[2];
-    vfloat weights[VECTORS];
     vmask bad[VECTORS];
     vuint from[VECTORS], to[VECTORS]; /* the steps that give samples */
 
-    vuint flows[PAIR_VECTORS], claims[PAIR_VECTORS];
-    vuint weight_sums;
-    vuint pairs[VECTORS]; /* that each child comes from */
+    vuint claims[PAIR_VECTORS];
+    vuint run_sums[BRANCHES]; /* of each lane */
+    vuint pairs[VECTORS];     /* that each child comes from */
 };
 
 INLINE void store_walker(struct generation *generation, uint v, const struct walker *walker)
@@ -51,43 +51,111 @@ INLINE void start_walkers(struct ensemble *ensemble, struct walker walker, const
         walker.id_low = v * LANES + lane_numbers();
         place_walker(&walker, &driver, 0);
         store_walker(&ensemble->generations[0], v, &walker);
-        ensemble->weights[v] = 1.0f;
+        ensemble->generations[0].weights[v] = as_uint(1.0f);
         ensemble->from[v] = quota.from;
         ensemble->to[v] = quota.to;
+    }
+}
+
+/*
+ * For the claims, each lane takes a run of VECTORS neighbouring walkers, one a turn. A running sum
+ * along the row of claims is then one addition a vector, with no shuffling between lanes.
+ */
+INLINE vuint slots_of_turn(uint turn)
+{
+    return lane_numbers() * VECTORS + turn;
+}
+
+/* What the claims are made from, in that order. */
+struct claimants {
+    vuint worths[MOST_BRANCHES / 4][VECTORS], states[VECTORS], holds_left[VECTORS];
+    vfloat scaled_weights[VECTORS];
+};
+
+/* In two short loops, so that many loads from the grid are under way at once. */
+INLINE void fetch_claimants(const struct generation *parents, const struct population *population,
+                            struct walker walker, struct claimants *claimants)
+{
+    vuint cells[VECTORS];
+#pragma unroll 1
+    for (uint v = 0; v < VECTORS; v++) {
+        load_walker(parents, v, &walker);
+        cells[v] = cell_of_grid(&walker);
+    }
+#pragma unroll 1
+    for (uint turn = 0; turn < VECTORS; turn++) {
+        const struct worths worths = worths_at(&walker, gather_strided(cells, turn, VECTORS));
+        for (int k = 0; k < (BRANCHES + 3) / 4; k++)
+            claimants->worths[k][turn] = worths.word[k];
+        claimants->scaled_weights[turn] =
+            float_from_bits(gather_strided(parents->weights, turn, VECTORS)) *
+            population->claim_scale;
+        if (STATE_COUNT > 1)
+            claimants->states[turn] = gather_strided(parents->words[WORD_STATE], turn, VECTORS);
+        if (HOLDS)
+            claimants->holds_left[turn] =
+                gather_strided(parents->words[WORD_HOLD_LEFT], turn, VECTORS);
     }
 }
 
 INLINE void make_claims(struct ensemble *ensemble, const struct generation *parents,
                         const struct population *population, struct walker walker)
 {
-    struct worths worths[VECTORS];
-    /* A loop of its own, so that many loads from the grid are under way at once. */
+    struct claimants claimants;
+    fetch_claimants(parents, population, walker, &claimants);
 #pragma unroll 1
-    for (uint v = 0; v < VECTORS; v++) {
-        load_walker(parents, v, &walker);
-        worths[v] = worths_at(&walker);
-    }
-    ensemble->weight_sums = 0;
-#pragma unroll 1
-    for (uint v = 0; v < VECTORS; v++) {
-        load_walker(parents, v, &walker);
-        ensemble->weight_sums += weight_for_sum(ensemble->weights[v]);
-#pragma unroll
-        for (uint branch = 0; branch < BRANCHES; branch++) {
-            const vfloat flow = ensemble->weights[v] * chance_of_branch(&walker, branch);
-            ensemble->flows[branch * VECTORS + v] = bits_of(flow);
-            ensemble->claims[branch * VECTORS + v] =
-                claim_of(&walker, population, &worths[v], branch, flow);
+    for (uint branch = 0; branch < BRANCHES; branch++) {
+        vuint sums = 0;
+#pragma unroll 2
+        for (uint turn = 0; turn < VECTORS; turn++) {
+            walker.state = STATE_COUNT > 1 ? claimants.states[turn] : (vuint)0;
+            walker.hold_left = HOLDS ? claimants.holds_left[turn] : (vuint)0;
+            sums += ensemble->claims[branch * VECTORS + turn] =
+                claim_of(&walker, claimants.scaled_weights[turn],
+                         claimants.worths[branch / 4][turn], branch);
         }
+        ensemble->run_sums[branch] = sums;
     }
+}
+
+INLINE uint sum_of_weights(const struct generation *generation)
+{
+    vuint sums = 0;
+    for (uint v = 0; v < VECTORS; v++)
+        sums += weight_for_sum(float_from_bits(generation->weights[v]));
+    return sum_of_lanes(sums);
 }
 
 INLINE uint sum_of_claims(const struct ensemble *ensemble)
 {
     vuint sums = 0;
-    for (uint v = 0; v < PAIR_VECTORS; v++)
-        sums += ensemble->claims[v];
+    for (uint branch = 0; branch < BRANCHES; branch++)
+        sums += ensemble->run_sums[branch];
     return sum_of_lanes(sums);
+}
+
+/* Lists the pairs that have children: each with the slot of its first child in the low bits. */
+INLINE uint list_fertile_pairs(const struct ensemble *ensemble, const struct comb *comb, uint *list)
+{
+    size_t count = 0;
+    vuint before_branch = 0;
+#pragma unroll 1
+    for (uint branch = 0; branch < BRANCHES; branch++) {
+        const vuint sums = running_sums(ensemble->run_sums[branch]);
+        vuint reached = before_branch + sums - ensemble->run_sums[branch],
+              first = children_before(comb, reached),
+              pairs = (branch * POPULATION + slots_of_turn(0)) * POPULATION;
+#pragma unroll 2
+        for (uint turn = 0; turn < VECTORS; turn++, pairs += POPULATION) {
+            reached += ensemble->claims[branch * VECTORS + turn];
+            const vuint end = children_before(comb, reached);
+            /* The sign bit, which is all that `store_chosen` reads, says that first < end. */
+            count += store_chosen(pairs + first, signed_of(first - end), list + count);
+            first = end;
+        }
+        before_branch += last_lane(sums);
+    }
+    return count;
 }
 
 /*
@@ -96,17 +164,8 @@ INLINE uint sum_of_claims(const struct ensemble *ensemble)
  */
 INLINE void find_parents(struct ensemble *ensemble, const struct comb *comb)
 {
-    uint fertile[POPULATION + LANES], count = 0; /* a pair, and below it its first child's slot */
-    vuint reached = 0, pairs = lane_numbers() * POPULATION;
-#pragma unroll 2
-    for (uint v = 0; v < PAIR_VECTORS; v++, pairs += LANES * POPULATION) {
-        const vuint sums = running_sums(ensemble->claims[v]), ends = reached + sums;
-        const vuint first = children_before(comb, ends - ensemble->claims[v]);
-        count +=
-            store_chosen(pairs + first, signed_of(children_before(comb, ends)) > signed_of(first),
-                         fertile + count);
-        reached += last_lane(sums);
-    }
+    uint fertile[POPULATION + LANES];
+    const uint count = list_fertile_pairs(ensemble, comb, fertile);
     for (uint v = 0; v < VECTORS; v++)
         ensemble->pairs[v] = 0;
 #pragma unroll 4
@@ -120,19 +179,36 @@ INLINE void find_parents(struct ensemble *ensemble, const struct comb *comb)
     }
 }
 
-INLINE void bear_children(struct ensemble *ensemble, const struct generation *parents,
-                          struct generation *children, const struct comb *comb)
+/* Where a pair's claim is among those that `make_claims` has stored. */
+INLINE vuint place_of_claim(vuint pair)
 {
-#pragma unroll 1
-    for (uint v = 0; v < VECTORS; v++) {
-        const vuint pairs = ensemble->pairs[v];
-        ensemble->weights[v] =
-            weight_of_child(comb, float_from_bits(gather_own(ensemble->flows, pairs)),
-                            gather_own(ensemble->claims, pairs));
+    return pair / POPULATION * POPULATION + pair % VECTORS * LANES + pair % POPULATION / VECTORS;
+}
+
+/* Plain copies take a CPU fewer instructions than gathering each row into vectors would. */
+INLINE void bear_children(const struct ensemble *ensemble, const struct generation *parents,
+                          struct generation *children, const struct comb *comb,
+                          struct walker walker)
+{
+    vuint places[VECTORS], claims[VECTORS];
+    for (uint v = 0; v < VECTORS; v++)
+        places[v] = place_of_claim(ensemble->pairs[v]);
+#pragma unroll 4
+    for (size_t slot = 0; slot < POPULATION; slot++) {
+        const size_t parent = ((const uint *)ensemble->pairs)[slot] % POPULATION;
 #pragma unroll
         for (int k = 0; k < WALKER_WORDS; k++)
             if (is_inherited(k))
-                children->words[k][v] = gather_own(parents->words[k], pairs % POPULATION);
+                ((uint *)children->words[k])[slot] = ((const uint *)parents->words[k])[parent];
+        ((uint *)children->weights)[slot] = ((const uint *)parents->weights)[parent];
+        ((uint *)claims)[slot] = ((const uint *)ensemble->claims)[((uint *)places)[slot]];
+    }
+#pragma unroll 1
+    for (uint v = 0; v < VECTORS; v++) {
+        load_walker(children, v, &walker);
+        walker.branch = ensemble->pairs[v] / POPULATION;
+        children->weights[v] = bits_of(
+            weight_of_child(&walker, comb, float_from_bits(children->weights[v]), claims[v]));
     }
 }
 
@@ -160,8 +236,8 @@ INLINE void take_all_samples(struct ensemble *ensemble, struct generation *child
         if (v % 4 == 0)
             catch_up_fully(splatter);
         splat(splatter, v % 4,
-              take_weighted_samples(&walker, job, offered, ensemble->weights[v], ensemble->bad[v],
-                                    tallies));
+              take_weighted_samples(&walker, job, offered, float_from_bits(children->weights[v]),
+                                    ensemble->bad[v], tallies));
         if (MEMORY)
             store_walker(children, v, &walker);
     }
@@ -181,10 +257,10 @@ INLINE void walk(struct walker blank, const struct job *job, uint first, struct 
         struct generation *children = &ensemble.generations[1 - step % 2];
         set_step(&blank, &population, step);
         make_claims(&ensemble, parents, &population, blank);
-        const struct comb comb = lay_comb(&population, step, sum_of_claims(&ensemble),
-                                          sum_of_lanes(ensemble.weight_sums));
+        const struct comb comb =
+            lay_comb(&population, step, sum_of_claims(&ensemble), sum_of_weights(parents));
         find_parents(&ensemble, &comb);
-        bear_children(&ensemble, parents, children, &comb);
+        bear_children(&ensemble, parents, children, &comb, blank);
         move_children(&ensemble, children, blank);
         take_all_samples(&ensemble, children, blank, job, splatter, tallies);
     }

@@ -20,11 +20,11 @@ INLINE void make_claims(local struct exchange *exchange, const struct population
                         const struct walker *walker, float weight)
 {
     const uint slot = get_local_id(0);
-    const struct worths worths = worths_at(walker);
+    const struct worths worths = worths_at(walker, cell_of_grid(walker));
 #pragma unroll
     for (uint branch = 0; branch < BRANCHES; branch++)
-        exchange->claims[branch * POPULATION + slot] = claim_of(
-            walker, population, &worths, branch, weight * chance_of_branch(walker, branch));
+        exchange->claims[branch * POPULATION + slot] =
+            claim_of(walker, weight * population->claim_scale, worths.word[branch / 4], branch);
 #pragma unroll
     for (int k = 0; k < WALKER_WORDS; k++)
         if (is_inherited(k))
@@ -89,7 +89,7 @@ INLINE float bear_child(local const struct exchange *exchange, const struct comb
             set_word_of_walker(walker, k, exchange->parents[k][pair % POPULATION]);
     barrier(CLK_LOCAL_MEM_FENCE);
     walker->branch = pair / POPULATION;
-    return weight_of_child(comb, weight * chance_of_branch(walker, walker->branch), claim);
+    return weight_of_child(walker, comb, weight, claim);
 }
 
 INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
