@@ -129,6 +129,14 @@ def test_variation_has_its_values(name):
     assert name in CHAOTIC or np.mean(floats < TOLERANCES.get(name, 1e-4)) >= 0.95
 
 
+def test_perspective_with_its_defaults_is_zero_in_fractorium():
+    trials = [make_trial(random.Random(1), "perspective", "", dialect) for dialect in (PLAIN, FRACTORIUM)]
+    for trial in trials:
+        trial.p.angle = trial.p.dist = 0
+    in_flam3, in_fractorium = computed_states(trials)[1][:, 0]
+    assert np.isnan(in_flam3) and in_fractorium == 0
+
+
 def test_every_formula_is_of_a_variation():
     assert set(FORMULAS) == set(VARIATIONS)
 

@@ -1,7 +1,7 @@
 /* Variations that set the colour coordinate ("direct colour"), or that read it. */
 
     {"dc_linear", "offset angle scale=1",
-     "color = frac(abs(1 + (re((sum + w*z)*cis(-b)) + a)*(1/c))*0.5); z", CARRIES},
+     "color = frac(abs(1 + (re((sum + w*z)*cis(-b)) + a)*(1/when(c, c, 1e-5)))*0.5); z", CARRIES},
     {"dc_ztransl", "x0 x1=1 factor=1 overwrite=1 clamp",
      "t = _factor/max(abs(b - a), eps)*(color - min(a, b)); t = when(_clamp, clamp(t, 0, 1), t);"
      "new_depth = when(_overwrite, t, t*depth); z"},

@@ -35,7 +35,9 @@
     {"eyefish", "", "2*z/(r + 1)", CARRIES},
     {"bubble", "", "new_depth = when(FR, 8/r2, 8/(r2 + 4) - 1); 4*z/(r2 + 4)"},
     {"cylinder", "", "new_depth = when(JW, new_depth, cos(x)); sin(x) + I*y"},
-    {"perspective", "angle dist", "t = pi*a/2; b*(x + I*y*cos(t))/(b - y*sin(t))"},
+    /* With its defaults this is 0/0, which Fractorium and JWildfire take to be 0. */
+    {"perspective", "angle dist",
+     "t = pi*a/2; when(when(FR + JW, b == 0, 0), none, b*(x + I*y*cos(t))/(b - y*sin(t)))"},
     {"noise", "",
      "new_depth = when(APO, v*depth, new_depth); t = 2*pi*u; v*(x*cos(t) + I*y*sin(t))", CARRIES},
     {"julian", "power=1 dist=1", "r2^(b/a/2)*cis((theta + 2*pi*floor(u*abs(a)))*(1/a))", CARRIES},
