@@ -27,7 +27,7 @@ ADDED = """blur gaussian_blur pre_blur pie arch square sineblur blur_circle blur
 # Where any number from 0.3 to 1.7 will not do, or would leave a branch untried. NAME.KEY, or KEY for all variations.
 CHOICES = {
     "numStripes": [0, 2, -3], "numEdges": [3, 4, 7], "Num": [1, 3], "XSeed": [3, 11], "YSeed": [7], "boxpow": [2, 3],
-    "type axis blur_type elliptic.mode": [0, 1, 2],
+    "type axis blur_type elliptic.mode": [0, 1, 2], "wave3D_wf.axis": range(4), "xaxis yaxis zaxis": [0, 1],
     "invert invert_distance blur_shape zero outside dual_t cont use_cos_x use_cos_y extended direct_color smooth overwrite "
     "clamp compensation circumCircle adjustToLinear equalBlur exactCalc epispiral.thickness borderwidth": [0, 1],
     "julian.power juliascope.power julia3D.power julia3Dz.power julian2.power julian3Dx.power eJulia.power xtrb.power "

@@ -477,6 +477,17 @@ def axis_symmetry_wf(z, y, depth, color, p, u, w):
     return Result(xy(turned.real, y), turned.imag, color)
 
 
+@formula
+def mirror_wf(x, y, depth, color, p, u, v, xi, w):
+    if p.xaxis and u < 0.5:
+        x, y, color = p.xscale * (-x - p.xshift), p.yscale * y, (color + p.xcolorshift) % 1
+    if p.yaxis and v < 0.5:
+        x, y, color = p.xscale * x, p.yscale * (-y - p.yshift), (color + p.ycolorshift) % 1
+    if p.zaxis and xi < 0.5:
+        depth, color = -depth - p.zshift, (color + p.zcolorshift) % 1
+    return Result(xy(x, y), depth, color)
+
+
 # Crops
 
 @formula
@@ -565,6 +576,8 @@ formulas(
     cloverleaf_wf=lambda phi, a, u, v: filled(a, u, v) * (sin(2 * phi) + sin(6 * phi) / 4) * from_y(phi),
     cannabiscurve_wf=lambda phi, a, u, v: (filled(a, u, v) * (1 + 0.9 * cos(8 * phi)) * (1 + 0.1 * cos(24 * phi)) *
                                            (0.9 + 0.1 * cos(200 * phi)) * (1 + sin(phi)) * cis(-phi)),
+    rose_wf=lambda phi, a, b, c, u, v: filled(c, u, v) * a * cos(b * phi) * from_y(phi),
+    linearT=lambda x, y, a, b: xy(sign(x >= 0) * abs(x) ** a, sign(y >= 0) * abs(y) ** b),
     unpolar=lambda x, y: exp(y) * from_y(x) / (2 * pi),
     twoface=lambda z, x, r: z / r**2 if x > 0 else z,
     cylinder2=lambda x, y: xy(x / hypot(x, 1), y),
@@ -705,6 +718,7 @@ formulas(
     linear3D=lambda P: in_space(P),
     flatten=lambda z, w: Result(z, 0),
     zscale=lambda z, depth, w, prefixed: Result(z * prefixed, w * depth),
+    zscale_wf=lambda z, depth, a, w, prefixed: Result(z * prefixed, w * depth + a),
     zcone=lambda z, r, w, prefixed: Result(z * prefixed, w * r),
     zblur=lambda z, g, w, prefixed: Result(z * prefixed, w * g),
     ztranslate=lambda: Result(0, 1),
@@ -712,6 +726,7 @@ formulas(
     rotate_y=lambda x, y, depth, w: in_space(np.insert(turned(x, depth, pi * w / 2), 1, y)),
     rotate_z=lambda x, y, depth, w: in_space([*turned(x, y, -pi * w / 2), depth]),
     hemisphere=lambda x, y, r: in_space(np.array([x, y, 1]) / hypot(r, 1)),
+    bubble_wf=lambda z, r, u: Result(4 * z / (r * r + 4), sign(u >= 0.5) * (8 / (r * r + 4) - 1)),
     cylinder_apo=lambda x, y: in_space([sin(x), y, cos(x)]),
     spherical3D=lambda P: in_space(P / (P @ P)),
     spherical3D_wf=lambda P, a, b: in_space(sign(a == 0) * P / np.linalg.norm(P) ** b),
@@ -932,6 +947,7 @@ def damped_waves(x, y, p, wave):
 
 
 formulas(
+    waves2_wf=lambda x, y, p: damped_waves(x, y, p, lambda t, use_cos: cos(t) if use_cos else sin(t)),
     waves3_wf=lambda x, y, p: damped_waves(x, y, p, lambda t, use_cos: cos(t) ** 2 if use_cos else sin(t) ** 2),
     waves4_wf=lambda x, y, p: damped_waves(x, y, p, lambda t, use_cos: cos(t) * sin(t) * (cos(t) if use_cos else sin(t))),
 )
@@ -954,6 +970,25 @@ def waves2b(z, x, y, p):
 def waves4(z, x, y, a, b, c, d, e, f):
     t = fmod(43758.5453 * sin(91.2228 * floor(c * y / (2 * pi)) + 1 + f * y / 1000), 1)
     return z + xy(a * (t > 0.5 if e == 1 else t) ** 2 * sin(c * y), b * sin(d * x))
+
+
+@formula
+def wave3D_wf(P, p, w):
+    offset = P - [p.centre_x, p.centre_y, p.centre_z]
+    direction = offset / np.linalg.norm(offset) if p.axis == 3 else np.eye(3)[p.axis - 1]
+    lengths = np.linalg.norm(offset if p.axis == 3 else np.cross(offset, direction)) / p.wavelen
+    return in_space(P + direction * w * exp(-p.damping * lengths) * sin(2 * pi * lengths + p.phase))
+
+
+@formula
+def vibration2(z, p):
+    def wave(n):
+        heading, angle, frequency, size, phase = (getattr(p, key + n) for key in ("dir", "angle", "freq", "amp", "phase"))
+        along = 2 * pi * dot(z, cis(heading))
+        turn, tilt, delay, swell = (getattr(p, f"{key}{n}m") * cos(getattr(p, f"{key}{n}mfreq") * along) for key in "dtfa")
+        height = sin(2 * pi * (frequency * dot(z, cis(heading + turn)) + phase / frequency) + delay / frequency)
+        return size * (1 + swell) * height * cis(heading + turn + angle + tilt)
+    return z + wave("") + wave("2")
 
 
 def synth_signal(p, t):

@@ -27,6 +27,7 @@ static char *respelt(struct flame_reader *reader, const char *name)
         {"scrop", "smartcrop"},
         {"sshape", "smartshape"},
         {"spin_z", "rotate_z"},
+        {"ztranslate_wf", "ztranslate"},
         {"nb", "nBlur"},
         {"dcztransl", "dc_ztransl"},
         {"pow_numerator", "pow_block_numerator"},

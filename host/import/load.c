@@ -62,8 +62,8 @@ static bool add_file(struct pack *pack, const char *origin, struct text *bytes, 
 static bool add_members(struct pack *pack, const member_list *members, struct error *error)
 {
     for (int pictures = 0; pictures < 2 && !pack->entries.count; pictures++) {
-        for (struct member *member = members->items; member < members->items + members->count;
-             member++) {
+        for (size_t k = 0; k < members->count; k++) {
+            struct member *member = &members->items[k];
             struct error ignored;
             if (member->bytes.length && is_png(&member->bytes) == pictures)
                 add_file(pack, arena_format(&pack->arena, "%s/%s", pack->path, member->name),

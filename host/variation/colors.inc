@@ -21,3 +21,12 @@
      "pick(_axis, n + (k*(re(p) + w/2) + I*im(p))*turn,"
      "  n + (re(p) + I*k*(im(p) + w/2))*turn, re(xz) + I*y)",
      WEIGHT_INSIDE},
+    /* Mirrors in each chosen axis with the chance 1/2. */
+    {"mirror_wf",
+     "xaxis=1 yaxis zaxis xshift yshift zshift xscale=1 yscale=1 xcolorshift ycolorshift zcolorshift",
+     "X = when(a > 0, u < 0.5, 0); Y = when(b > 0, v < 0.5, 0); Z = when(c > 0, xi < 0.5, 0);"
+     "shifted(t, flips, shift) = when(shift, when(flips, rem(t + shift, 1), t), t);"
+     "color = shifted(shifted(shifted(color, X, _xcolorshift), Y, _ycolorshift), Z, _zcolorshift);"
+     "scaled(p) = _xscale*re(p) + I*_yscale*im(p); p = when(X, scaled(-conj(z) - _xshift), z);"
+     "new_depth = when(Z, -depth - _zshift, depth); when(Y, scaled(conj(p) - I*_yshift), p)",
+     WEIGHT_INSIDE},

@@ -31,6 +31,7 @@
      "k = when(or(APO, _thickness), _thickness*u, 1); (k/cos(_n*theta) - _holes)*z/r"},
     {"epispiral_wf", "waves=4", "z/(2*r*cos(a*phi))"},
     {"cloverleaf_wf", "filled=0.85", FILLED "k*(sin(2*phi) + sin(6*phi)*0.25)*z/r"},
+    {"rose_wf", "amp=0.5 waves=4 filled", FILLED "k*a*cos(b*phi)*z/r"},
     {"cannabiscurve_wf", "filled=0.85",
      FILLED "k*(1 + 0.9*cos(8*phi))*(1 + 0.1*cos(24*phi))*(0.9 + 0.1*cos(200*phi))*"
      "(1 + sin(phi))*(y - I*x)/r"},
@@ -39,6 +40,7 @@
      "r*0.001*(a*sgn(phi >= 0)*(s + 800)*sin(turn) - I*s*cos(turn))"},
     {"xheart", "angle ratio",
      "p = cis(pi*(2 + a)/8)*(4*x + I*(6 + 2*b)*y)/(r2 + 4); if(re(p) > 0, p, conj(p))"},
+    {"linearT", "powX=1 powY=1", "h(t, p) = sgn(t >= 0)*abs(t)^p; h(x, a) + I*h(y, b)"},
     {"unpolar", "", "exp(y)*dir(x)*(0.5/pi)"},
     {"twoface", "", "z*if(x > 0, 1/r2, 1)"},
     {"cylinder2", "", "x/sqrt(x^2 + 1) + I*y"},

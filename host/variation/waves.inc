@@ -58,12 +58,33 @@
      "                     sin(f*sgn(t >= 0)*abs(t)^p));"
      "z + size(x, _scalex, _scaleinfx)*wave(y, _freqx, _pwx) +"
      "  I*size(y, _scaley, _scaleinfy)*wave(x, _freqy, _pwy)"},
+    {"waves2_wf", WF_PARAMETERS, "wave(t, use_cos) = when(use_cos, cos(t), sin(t));" WF_WAVES},
     {"waves3_wf", WF_PARAMETERS, "wave(t, use_cos) = when(use_cos, cos(t), sin(t))^2;" WF_WAVES},
     {"waves4_wf", WF_PARAMETERS,
      "wave(t, use_cos) = (p = cis(t); re(p)*im(p)*when(use_cos, re(p), im(p)));" WF_WAVES},
     {"waves4", "scalex=0.05 scaley=0.05 freqx=7 freqy=13 cont yfact=0.1",
      "t = rem(43758.5453*sin(91.2228*floor(c/(2*pi)*y) + 1 + _yfact/1000*y), 1);"
      "z + a*when(_cont == 1, t > 0.5, t)^2*sin(c*y) + I*b*sin(d*x)"},
+    /* Rings about the z, x or y axis, or spheres about a point, for `axis` 0 to 3. */
+    {"wave3D_wf", "axis wavelen=0.5 phase damping=0.01 centre_x centre_y centre_z",
+     "p = z - _centre_x - I*_centre_y; pz = depth - _centre_z;"
+     "T = sqrt(pick(_axis, norm(p), im(p)^2 + pz^2, re(p)^2 + pz^2, norm(p) + pz^2));"
+     "k = w*exp(-_damping/_wavelen*T)*sin(2*pi/_wavelen*T + _phase);"
+     "new_depth = depth + pick(_axis, k, none, none, k/T*pz); z + pick(_axis, none, k, I*k, k/T*p)",
+     WEIGHT_INSIDE},
+    /* Two plane waves. Slower waves modulate the direction, angle, phase and size of each. */
+    {"vibration2",
+     "dir angle=1.5708 freq=1 amp=0.25 phase dir2=1.5708 angle2=1.5708 freq2=1 amp2=0.25 phase2 "
+     "dm dmfreq=0.1 tm tmfreq=0.1 fm fmfreq=0.1 am amfreq=0.1 "
+     "d2m d2mfreq=0.1 t2m t2mfreq=0.1 f2m f2mfreq=0.1 a2m a2mfreq=0.1",
+     "wave(heading, angle, freq, amp, phase, dm, df, tm, tf, fm, ff, am, af) = ("
+     "  along = re(z*cis(-heading)); slow(size, f) = when(size, size*cos(2*pi*f*along), none);"
+     "  to = heading + slow(dm, df); shift = (slow(fm, ff) + 2*pi*phase)*(1/freq);"
+     "  amp*(1 + slow(am, af))*sin(2*pi*freq*re(z*cis(-to)) + shift)*cis(to + angle + slow(tm, tf)));"
+     "z + wave(_dir, _angle, _freq, _amp, _phase,"
+     "         _dm, _dmfreq, _tm, _tmfreq, _fm, _fmfreq, _am, _amfreq) +"
+     "    wave(_dir2, _angle2, _freq2, _amp2, _phase2,"
+     "         _d2m, _d2mfreq, _t2m, _t2mfreq, _f2m, _f2mfreq, _a2m, _a2mfreq)"},
     /* The modes are 0 to 19 and 1001 to 1007. Fractorium numbers them otherwise, and has one more. */
     {"synth",
      "a=1 mode=3 power=-2 mix=1 smooth" OSCILLATOR_PARAMETERS("b") OSCILLATOR_PARAMETERS("c")
