@@ -20,7 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 MOST_REGISTERS = 96
 CASES = [("fern", "focused"), ("fern", "plain"), ("leaf", "focused"), ("graph", "focused"), ("julia", "plain"),
-         ("swirl", "plain"), ("flame", "plain")]
+         ("swirl", "plain"), ("flame", "plain"), ("fern", "guided"), ("flame", "guided")]
 
 # The makers' drivers have an instruction for each of these, where libclc has a long function or nothing.
 BUILT_INS = """

@@ -19,10 +19,12 @@ def leb128(data):
 
 
 def index_of(data):
-    """The JSON object, and the strips' entries."""
+    """The JSON object, the strips' entries, and the code of any guide."""
     length = struct.unpack("<Q", data[-12:-4])[0]
-    text, entries = data[-12 - length:-12].split(b"\0", 1)
-    return json.loads(text), list(struct.iter_unpack("<QQQI", entries))
+    text, rest = data[-12 - length:-12].split(b"\0", 1)
+    record = json.loads(text)
+    end = -(-record["height"] // TILE) * struct.calcsize("<QQQI")
+    return record, list(struct.iter_unpack("<QQQI", rest[:end])), rest[end:]
 
 
 def record_of(path):
@@ -31,8 +33,8 @@ def record_of(path):
 
 def rewrite_record(path, **changes):
     data = Path(path).read_bytes()
-    record, entries = index_of(data)
-    index = json.dumps({**record, **changes}).encode() + b"\0" + b"".join(struct.pack("<QQQI", *e) for e in entries)
+    record, entries, guide = index_of(data)
+    index = json.dumps({**record, **changes}).encode() + b"\0" + b"".join(struct.pack("<QQQI", *e) for e in entries) + guide
     body = data[:12 + sum(entry[0] for entry in entries)]
     Path(path).write_bytes(body + index + struct.pack("<QI", len(index), zlib.crc32(index)))
 
@@ -40,7 +42,7 @@ def rewrite_record(path, **changes):
 def sums_of(path):
     """Of shape (channels, height, width)."""
     data = Path(path).read_bytes()
-    record, entries = index_of(data)
+    record, entries, _ = index_of(data)
     sums = np.zeros((record["channels"], len(entries) * TILE, record["width"] + TILE), np.uint64)
     at = 12
     for strip, (length, *_) in enumerate(entries):

@@ -24,6 +24,8 @@ def scene_cases():
     cases = {path.stem: [path.stem] for path in sorted((ROOT / "configs").glob("*.yaml"))}
     for name in ("fern", "nordic-leaf", "recurrent", "graph", "graph-one", "graph-joint", "snowflake", "heavy-hold"):
         cases[f"{name}, plain"] = [name, "--sampling", "plain"]
+    for name in ("julia", "nordic-leaf", "medusa"):
+        cases[f"{name}, guided"] = [name, "--sampling", "guided"]
     return cases
 
 

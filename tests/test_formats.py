@@ -81,3 +81,17 @@ def test_a_tiff_carries_its_own_look_beside_a_histogram():
     assert np.array_equal(tifffile.imread("a.tif"), tifffile.imread("b.tif"))
     run("develop", "a.cwh", "-o", "coloured.tif")
     assert tifffile.imread("coloured.tif").shape[2] == 3
+
+
+@pytest.mark.parametrize("name, sampler", [("plain-2", 1), ("population-2", 3), ("leaves-2", 4)])
+def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name, sampler):
+    stored = FIXTURES / f"{name}.cwh"
+    record = cwh.record_of(stored)
+    run("develop", stored, "-o", "a.npy", env=NO_DEVICE)
+    scale = record["guide"]["hit_scale"] * record["mass"] if "guide" in record else 1
+    assert record["sampler"] == sampler and np.allclose(np.load("a.npy"), cwh.sums_of(stored)[0] * scale, rtol=1e-12)
+    guide = ["--guide", stored] if "guide" in record else []
+    run("render", stored, *guide, "--gamma", 1.1, "-o", "again.cwh")
+    assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))
+    shutil.copy(stored, "c.cwh")
+    assert report("render", stored, "--gamma", 1.1, "--samples", 70000, "--checkpoint", "c.cwh", "-o", "a.npy")["samples"] == 70000

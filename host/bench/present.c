@@ -27,6 +27,14 @@ static double rate_of(const json_t *result)
     return json_amount(result, "samples_per_second");
 }
 
+static void add_seconds(struct text *out, int width, double seconds)
+{
+    if (isnan(seconds))
+        text_printf(out, "%*s", width, "-");
+    else
+        text_printf(out, "%*.2f", width, seconds);
+}
+
 void run_as_table(const json_t *run, struct text *out)
 {
     const json_t *ceilings = json_object_get(run, "ceilings"),
@@ -40,7 +48,7 @@ void run_as_table(const json_t *run, struct text *out)
         out,
         "Ceilings, in millions of samples a second: walking alone %.0f, scattering alone %.0f\n\n",
         json_amount(ceilings, "walk") / 1e6, json_amount(ceilings, "scatter") / 1e6);
-    add_heading(out, "     M/s  spread  of walk  of scatter  compile s  write s");
+    add_heading(out, "     M/s  spread  of walk  of scatter  compile s  write s  s to clean");
     for (size_t k = 0; k < json_array_size(results); k++) {
         const json_t *result = json_array_get(results, k);
         add_case(out, result);
@@ -49,8 +57,9 @@ void run_as_table(const json_t *run, struct text *out)
                         rate_of(result),
                     json_amount(result, "share_of_walk"), json_amount(result, "share_of_scatter"),
                     json_amount(result, "compile_seconds"));
-        text_printf(out, isnan(json_amount(result, "write_seconds")) ? "\n" : " %8.2f\n",
-                    json_amount(result, "write_seconds"));
+        add_seconds(out, 9, json_amount(result, "write_seconds"));
+        add_seconds(out, 12, json_amount(result, "seconds_to_clean"));
+        text_add(out, "\n");
     }
 }
 
@@ -64,7 +73,8 @@ void run_as_csv(const json_t *run, struct text *out)
                                           "compile_seconds", "write_seconds",
                                           "verified",        "device",
                                           "platform",        "driver",
-                                          "version",         "suite"};
+                                          "version",         "suite",
+                                          "seconds_to_clean"};
     const json_t *results = json_object_get(run, "results");
     for (size_t row = 0; row <= json_array_size(results); row++) {
         for (size_t k = 0; k < COUNT_OF(COLUMNS); k++) {

@@ -1,5 +1,6 @@
 #include "bench/suite.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/json.h"
@@ -7,18 +8,23 @@
 #include "bench/reference.h"
 #include "bench/trial.h"
 #include "bench/tune.h"
+#include "render/forecast.h"
 
 enum { CHECKED_SAMPLES = 20011, LARGEST_WRITTEN = 4096 * 4096 };
+
+#define CLEAN_GRAIN 2 /* in 255ths; no print shows so little */
 
 struct suite_case {
     const char *scene, *size, *color, *sampling;
     bool quick, portable; /* whether it is in the quick suite; and run in both kernels on a CPU */
+    bool to_clean;        /* whether the time to a clean picture is found too */
 };
 
 static const struct suite_case SUITE[] = {
     {"fern", "128x128", "map", "focused"},
     {"fern", "1024x1024", "map", "focused", true},
-    {"fern", "4096x4096", "map", "focused", true, true},
+    {"fern", "4096x4096", "map", "focused", true, true, true},
+    {"fern", "4096x4096", "map", "guided", .to_clean = true},
     {"fern", "16384x16384", "map", "focused"},
     {"fern", "128x128", "map", "plain"},
     {"fern", "1024x1024", "map", "plain", true},
@@ -27,12 +33,15 @@ static const struct suite_case SUITE[] = {
     {"fern", "8192x8192", "gray", "focused"},
     {"fern", "4096x4096", "gray", "plain"},
     {"markov", "4096x4096", "map", "focused"},
-    {"leaf", "4096x4096", "map", "focused"},
+    {"leaf", "4096x4096", "map", "focused", .to_clean = true},
+    {"leaf", "4096x4096", "map", "guided", .to_clean = true},
     {"leaf", "4096x4096", "map", "plain"},
     {"graph", "4096x4096", "map", "focused"},
-    {"julia", "2048x2048", "map", "plain"},
+    {"julia", "2048x2048", "map", "plain", .to_clean = true},
+    {"julia", "2048x2048", "map", "guided", .to_clean = true},
     {"swirl", "2048x2048", "map", "plain"},
-    {"flame", "2048x2048", "map", "plain", true},
+    {"flame", "2048x2048", "map", "plain", true, .to_clean = true},
+    {"flame", "2048x2048", "map", "guided", true, .to_clean = true},
 };
 
 struct bench {
@@ -82,25 +91,49 @@ static json_t *result_of(const struct bench *bench, const struct trial_case *wan
     return result;
 }
 
-static bool run_case(struct bench *bench, const struct trial_case *wanted, struct error *error)
+/* The samples are forecast, as --noise does it. A scene that has no grain to judge gets NaN. */
+static bool find_time_to_clean(struct trial *trial, double rate, double *seconds,
+                               struct error *error)
+{
+    struct forecast forecast = {NAN};
+    team_end_plan(trial->team);
+    const bool ok =
+        forecast_grain(&trial->recipe.scene, CLEAN_GRAIN, trial->team, &forecast, error);
+    *seconds = forecast.samples / rate;
+    return ok || error->status == STATUS_INPUT;
+}
+
+static bool measure_case(struct bench *bench, const struct trial_case *wanted, struct trial *trial,
+                         bool to_clean, struct error *error)
+{
+    const struct canvas *canvas = &trial->plan.canvas;
+    struct rate rate = {0};
+    double writing = 0, clean = NAN;
+    if (!bench->options->quiet)
+        inform("%s %s %s %s", wanted->scene, wanted->size, wanted->color, wanted->sampling);
+    if (!trial_check(trial, CHECKED_SAMPLES, error))
+        return false;
+    if (!trial_time(trial, bench->repeats, bench->seconds, &rate, error))
+        return false;
+    if (!trial_collect(trial, (uint64_t)canvas->width * canvas->height <= LARGEST_WRITTEN, &writing,
+                       error))
+        return false;
+    json_t *result = result_of(bench, wanted, trial, rate, writing);
+    json_array_append_new(bench->results, result);
+    if (to_clean && !find_time_to_clean(trial, rate.median, &clean, error))
+        return false;
+    json_object_set_new(result, "seconds_to_clean", json_figure(clean));
+    return true;
+}
+
+/* A scene that cannot have the wanted sampling would only repeat another case, and is left out. */
+static bool run_case(struct bench *bench, const struct trial_case *wanted, bool to_clean,
+                     struct error *error)
 {
     struct trial trial;
-    struct rate rate = {0};
-    double writing = 0;
     bool ok = trial_open(&trial, bench->team, wanted, error);
-    const bool repeats_plain =
-        ok && !trial.plan.focused && strcmp(wanted->sampling, "focused") == 0;
-    const bool small =
-        (uint64_t)trial.plan.canvas.width * trial.plan.canvas.height <= LARGEST_WRITTEN;
-    if (ok && !repeats_plain) {
-        if (!bench->options->quiet)
-            inform("%s %s %s %s", wanted->scene, wanted->size, wanted->color, wanted->sampling);
-        ok = trial_check(&trial, CHECKED_SAMPLES, error) &&
-             trial_time(&trial, bench->repeats, bench->seconds, &rate, error) &&
-             trial_collect(&trial, small, &writing, error);
-    }
-    if (ok && !repeats_plain)
-        json_array_append_new(bench->results, result_of(bench, wanted, &trial, rate, writing));
+    if (ok && strcmp(wanted->sampling, sampler_name(trial.plan.sampler)) == 0)
+        ok = measure_case(bench, wanted, &trial, to_clean, error);
     trial_close(&trial);
     return ok;
 }
@@ -113,9 +146,12 @@ static bool run_suite(struct bench *bench, struct error *error)
     for (const struct suite_case *row = SUITE; ok && row < SUITE + COUNT_OF(SUITE); row++) {
         struct trial_case wanted = {row->scene, NULL,          row->size,
                                     row->color, row->sampling, {bench->kernel}};
-        ok = (bench->options->quick && !row->quick) || run_case(bench, &wanted, error);
+        if (bench->options->quick && !row->quick)
+            continue;
+        ok = run_case(bench, &wanted, row->to_clean, error);
         wanted.kernel.kind = KERNEL_PORTABLE;
-        ok = ok && (!both_kernels || !row->portable || run_case(bench, &wanted, error));
+        if (ok && both_kernels && row->portable)
+            ok = run_case(bench, &wanted, false, error);
     }
     return ok;
 }
@@ -124,14 +160,15 @@ static bool run_own_scene(struct bench *bench, const struct recipe *recipe, stru
 {
     static const char *const SIZES[] = {"1024x1024", "4096x4096"};
     static const char *const COLORS[] = {"map", "state", "density", "gray"};
+    static const char *const SAMPLINGS[] = {"focused", "plain", "guided"};
     const char *size = bench->options->size;
     bool ok = true;
-    for (size_t k = 0; ok && k < 2 * (size || bench->options->quick ? 1 : COUNT_OF(SIZES)); k++) {
+    for (size_t k = 0; ok && k < 3 * (size || bench->options->quick ? 1 : COUNT_OF(SIZES)); k++) {
         const struct trial_case wanted = {
-            recipe->scene.origin,        &recipe->document,
-            size ? size : SIZES[k / 2],  COLORS[recipe->scene.look.coloring],
-            k % 2 ? "plain" : "focused", {bench->kernel}};
-        ok = run_case(bench, &wanted, error);
+            recipe->scene.origin,       &recipe->document,
+            size ? size : SIZES[k / 3], COLORS[recipe->scene.look.coloring],
+            SAMPLINGS[k % 3],           {bench->kernel}};
+        ok = run_case(bench, &wanted, true, error);
     }
     return ok;
 }

@@ -1,0 +1,146 @@
+"""Guided sampling has plain sampling's measure with less grain, and is as exact as the rest."""
+
+import csv
+from pathlib import Path
+
+import cwh
+import numpy as np
+import pytest
+import tifffile
+from pytest import approx
+from support import NO_DEVICE, SMALL, TWO_DEVICES, counts, refusal, report, run, write
+
+GUIDED = ["--sampling", "guided"]
+ODDS = (0.85, 0.1, 0.04, 0.01)
+CORNERS = ((0, 0), (0.5, 0), (0, 0.5), (0.5, 0.5))
+LOOK = {"view": {"x": [0, 1], "y": [0, 1]}, "image": {"brightness": 1, "knee": 0.001, "background": "black"}}
+
+
+def quarter(k, curved):
+    """The map onto a quarter of the square. As a formula it needs a population; as a matrix, leaves."""
+    x, y = CORNERS[k]
+    return {"formula": [f"abs(x)/2 + {x}", f"abs(y)/2 + {y}"]} if curved else {"affine": [[0.5, 0, x], [0, 0.5, y]]}
+
+
+def square(curved, **more):
+    return write("s.yaml", {"maps": [{"p": p, **quarter(k, curved)} for k, p in enumerate(ODDS)], **LOOK, **more})
+
+
+def masses_of(first, transition, depth=4):
+    """Of the square's cells, where `transition[a][b]` is the chance that quarter a came before quarter b."""
+    masses = {(k, int(2 * x), int(2 * y)): first[k] for k, (x, y) in enumerate(CORNERS)}
+    for _ in range(depth - 1):
+        masses = {(k, 2 * column + int(2 * x), 2 * row + int(2 * y)): mass * transition[k][later]
+                  for (later, column, row), mass in masses.items() for k, (x, y) in enumerate(CORNERS)}
+    cells = np.zeros((2**depth, 2**depth))
+    for (_, column, row), mass in masses.items():
+        cells[-1 - row, column] = mass
+    return cells
+
+
+def expect_masses(scene, want, *options):
+    """Over the cells of each decade of mass. A .npy has the hits that plain sampling would expect."""
+    got = report("render", scene, *GUIDED, "--size", "128x128", "--samples", "2e7", "-o", "a.npy", *options)
+    assert got["sampling"] == "guided"
+    hits = np.load("a.npy").reshape(16, 8, 16, 8).sum(axis=(1, 3)) / 2e7
+    decades = [np.floor(np.log10(want)) == -k for k in range(1, 7)]
+    assert [hits[cells].sum() / want[cells].sum() for cells in decades if cells.any()] == approx(
+        [1] * sum(cells.any() for cells in decades), abs=0.02)
+    return got
+
+
+INDEPENDENT = masses_of(ODDS, [[p] * 4 for p in ODDS])
+
+
+@pytest.mark.parametrize("curved", [False, True])
+def test_faint_cells_have_their_exact_masses(curved):
+    expect_masses(square(curved), INDEPENDENT)
+    assert np.load("a.npy").dtype == np.float64
+
+
+@pytest.mark.parametrize("hold", [{"geometric": 0.5}, {"pmf": [0.5, 0.25, 0.125, 0.0625, 0.03125, 0.015625, 0.015625]}])
+def test_holds_keep_their_measure(hold):
+    """The first quarter is held. Cut off at 7, the hold is geometric as far as cells of four steps can tell."""
+    maps = [quarter(k, True) for k in range(4)]
+    scene = {"maps": maps, "driver": {"type": "semi-markov", "transition": [list(ODDS)] * 4,
+                                      "hold": [hold, *[{"pmf": [1]}] * 3]}, **LOOK}
+    forward = np.array([np.add(np.multiply(ODDS, 0.5), [0.5, 0, 0, 0]), ODDS, ODDS, ODDS])
+    share = np.multiply(ODDS, [2, 1, 1, 1]) / (1 + ODDS[0])
+    expect_masses(write("s.yaml", scene), masses_of(share, forward * share[:, None] / share))
+
+
+def test_graph_with_a_vertex_that_only_feeds_another():
+    maps = [{"from": "A", "to": to, "p": p, **quarter(k, True)} for to in "AB" for k, p in enumerate(ODDS)]
+    got = expect_masses(write("s.yaml", {"maps": maps, "driver": {"type": "graph"}, **LOOK}), INDEPENDENT / 2, "--state", "B")
+    assert got["hidden"] == approx(1e7, rel=0.01)
+
+
+@pytest.mark.parametrize("curved", [False, True])
+def test_picture_has_less_grain_and_the_same_light(curved):
+    def picture(sampling, seed):
+        run("render", square(curved), "--sampling", sampling, "--size", 128, "--samples", "4e6", "--seed", seed, "-o", "p.tif")
+        return tifffile.imread("p.tif") / 257
+
+    plain, guided = ([picture(sampling, seed) for seed in (1, 2)] for sampling in ("plain", "guided"))
+    assert np.var(guided[0] - guided[1]) < np.var(plain[0] - plain[1]) / 4
+    run("render", "s.yaml", "--sampling", "focused", "--size", 128, "--samples", "1e8", "-o", "p.tif")
+    assert guided[0].mean() == approx(tifffile.imread("p.tif").mean() / 257, rel=0.02)
+
+
+@pytest.mark.parametrize("curved", [False, True])
+def test_no_split_changes_a_sum(curved):
+    common = ["render", square(curved), *GUIDED, *SMALL, "--samples", 3_000_017]
+    got = report(*common, "-o", "one.cwh")
+    assert got["samples"] == 3_000_017 == got["hits"] + got["outside"] + got["bad"] + got["hidden"]
+    run(*common, "--shard", "0/2", "--kernel", "portable", "-o", "0.cwh")
+    run(*common, "--shard", "1/2", "--gamma", 5, "--guide", "one.cwh", "--device", "all", "-o", "1.cwh", env=TWO_DEVICES)
+    run("merge", "0.cwh", "1.cwh", "-o", "merged.cwh", env=NO_DEVICE)
+    run(*common, "--samples", 1_234_567, "--checkpoint", "resumed.cwh", "-o", "part.npy")
+    run(*common, "--gamma", 5, "--checkpoint", "resumed.cwh", "-o", "part.npy")
+    for other in ("merged.cwh", "resumed.cwh"):
+        assert np.array_equal(cwh.sums_of(other), cwh.sums_of("one.cwh"))
+
+    run(*common, "--shard", "1/2", "--gamma", 5, "-o", "1.cwh")
+    assert "--guide" in refusal("merge", "0.cwh", "1.cwh", "-o", "merged.cwh")
+    assert "another render" in refusal(*common, "--seed", 1, "--guide", "one.cwh", "-o", "a.npy")
+
+
+@pytest.mark.parametrize("kernel", ["auto", "portable"])
+def test_weighted_sums_carry_beyond_32_bits(kernel):
+    """All of the colours' sums of the densest cells wrap several times."""
+    scene = square(True, image={**LOOK["image"], "palette": "#ffffff,#ffffff", "mix": "rgb"})
+    assert report("render", scene, *GUIDED, "--size", 32, "--samples", "4e6", "--kernel", kernel, "-o", "a.cwh")["sampling"] == "guided"
+    sums = cwh.sums_of("a.cwh")
+    assert sums[1].max() > 2**33 and np.array_equal(sums[1], 255 * sums[0])
+
+
+@pytest.mark.parametrize("scene, reason, sampling", [
+    ("square", "any sooner", "focused"), ("interval", "bar chart", "focused"), ("disc-champernowne", "fixed sequence", "plain")])
+def test_falls_back_and_says_why(scene, reason, sampling):
+    done = run("render", scene, *SMALL, *GUIDED, "-o", "a.npy")
+    assert reason in done.stderr and f"{sampling} sampling" in done.stderr
+    hits = np.load("a.npy")
+    assert hits.dtype == np.float64 and hits == approx(counts(scene).astype(float), rel=1e-6)
+
+
+def test_sweep_over_the_look_walks_once_with_the_guide_of_its_first_job():
+    common = ["sweep", square(True), *GUIDED, *SMALL, "--vary", "image.gamma=2,5", "--format", "npy"]
+    assert report(*common, "-o", "whole")["walks"] == 1
+    run(*common, "--shard", "1/2", "-o", "second")
+    assert np.array_equal(np.load("whole/frame-00001.npy"), np.load("second/frame-00001.npy"))
+    assert [int(row["hits"]) for row in csv.DictReader(open("whole/manifest.csv"))] == approx([1000003] * 2, rel=0.01)
+
+
+def test_slurm_tasks_take_the_guide_of_a_shard_that_has_begun():
+    common = ["render", square(True), *GUIDED, *SMALL]
+    Path("a.tif.shards").mkdir()
+    run(*common, "--shard", "1/2", "--checkpoint", "a.tif.shards/part-1-of-2.cwh")
+    got = report(*common, "--gamma", 5, "-o", "a.tif", "--slurm", "--shards", 2, "--dry-run")
+    assert "--guide=a.tif.shards/part-1-of-2.cwh" in got["task_script"]
+
+
+def test_distance_and_verify_understand_weights():
+    scene = square(False)
+    run("render", scene, *GUIDED, "--size", 64, "--samples", "4e6", "--verify", "-o", "guided.cwh")
+    run("render", scene, "--size", 64, "--samples", "4e6", "-o", "plain.cwh")
+    assert report("distance", "guided.cwh", "plain.cwh")["hutchinson"] < 1e-3
