@@ -20,14 +20,16 @@ static bool print_source(struct recipe *recipe, struct plan *plan, char **words,
         return false;
     override_key(&recipe->document, "image", "size", words[1]);
     override_key(&recipe->document, "render", "sampling", words[2]);
-    if (!recipe_finish(recipe, error) || !plan_make(plan, &recipe->scene, error))
+    if (!recipe_finish(recipe, error))
+        return false;
+    if (!plan_make(plan, &recipe->scene, error))
         return false;
     if (recipe->scene.sampling == SAMPLING_GUIDED)
         plan_set_sampler(plan, plan->focused ? SAMPLER_GUIDED_LEAVES : SAMPLER_POPULATION);
     const struct kernel_design design =
         kernel_design(plan, (struct kernel_choice){KERNEL_PORTABLE}, &GPU);
     struct text source = {0};
-    source_of_walk(plan, &design, &source);
+    source_of_walk(&GPU.info, plan, &design, &source);
     fputs(source.data, stdout);
     text_free(&source);
     return true;

@@ -1,13 +1,14 @@
 /*
- * The device's part of the histogram: a band of rows, in tiles. Under focused sampling only the
- * tiles that can be hit exist, and a directory gives their places.
+ * The device's part of the histogram: a *band* of rows, in tiles. Under focused sampling only the
+ * tiles that can be hit have memory, and a directory says where each is.
  *
- * A cell is CHANNELS sums of 32 bits, the count first. What a sum cannot hold is noted in a list of
- * carries, which the host adds to it; so sums are exact up to 2^64.
+ * A cell is CHANNELS sums of 32 bits, the count first. When a sum overflows, the amount that it
+ * lost is appended to a list of *carries*. The host adds those back, so its sums of 64 bits are
+ * exact.
  */
 
 struct band {
-    global uint *parts[PARTS]; /* one buffer may be only a quarter of a device's memory */
+    global uint *parts[PARTS]; /* several buffers, as one may be limited to a quarter of memory */
     uint part_bits;            /* a part has 2^part_bits cells */
     global const uint *directory;
     uint columns; /* of tiles */
@@ -15,6 +16,7 @@ struct band {
     global uint *carry_count;
 };
 
+/* The number of the cell in column x and row y of the band. */
 INLINE uint cell_at(const struct band *band, uint x, uint y)
 {
     const uint tile = (y >> TILE_BITS) * band->columns + (x >> TILE_BITS);
@@ -75,7 +77,9 @@ INLINE struct addends addends_of_hit(global const uint *palette, uint tint, uint
     return addends;
 }
 
-/* Adds any amounts. The old value shows whether a sum wrapped round, and that is then carried. */
+/*
+ * Adds any amounts to a cell. The old values show which sums wrapped round, and each gets a carry.
+ */
 INLINE void add_and_carry(const struct band *band, uint cell, struct addends addends)
 {
     global bundle *sums = (global bundle *)sums_of(band, cell);
@@ -123,6 +127,7 @@ INLINE void add_without_waiting(const struct band *band, uint cell, struct adden
         add_to_bundle(sums + k, bundle_of(addends.of + k * BUNDLED));
 }
 
+/* Moves the top bit of each of the cell's sums to the list of carries, so that none can wrap. */
 INLINE void carry_top_bits(const struct band *band, uint cell)
 {
     global bundle *sums = (global bundle *)sums_of(band, cell);
@@ -161,8 +166,12 @@ INLINE uint base_row(const struct job *job)
 }
 
 /*
- * Each file of splats/ defines these. Steps come in fours, and `turn` is a step's place among
- * them. Between two fours a splatter may do what it has put off, a part at a time.
+ * A *splatter* adds hits to the histogram. Each file of splats/ defines one, by these functions.
+ *
+ * Steps come in fours, since one block of Philox serves four. A walk calls `splat` at each step,
+ * with `turn` from 0 to 3, and then `after_four_steps`. A splatter may just queue the hits. Before
+ * the next four steps the walk calls `catch_up` once for each of its parts, to add a share of the
+ * queue.
  */
 enum { CATCH_UP_PARTS = 8 };
 struct splatter;

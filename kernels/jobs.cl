@@ -11,7 +11,10 @@
         global const uint *restrict directory, uint columns,                                       \
         uint part_bits EACH_PART(PART_ARGUMENT)
 
-/* Initialisers from those arguments. A blank walker knows its system, and has not started. */
+/*
+ * Initialisers of a `struct walker` and a `struct band` from those arguments. A blank walker has
+ * its tables, but no id or point yet.
+ */
 #define BLANK_WALKER                                                                               \
     {                                                                                              \
         tables, numbers, setup                                                                     \
@@ -21,7 +24,7 @@
         {EACH_PART(PART_NAME)}, part_bits, directory, columns, carries, totals + CARRY_COUNT       \
     }
 
-/* Adds to one of the tallies, which have 64 bits. Whichever addition wraps the low word carries. */
+/* Adds to a tally of 64 bits with atomics of 32. The addition that wraps the low word carries 1. */
 INLINE void add_to_total(global uint *totals, uint which, tally amount)
 {
     const uint low = (uint)amount;
@@ -38,7 +41,10 @@ INLINE void report(global uint *totals, const tally *tallies)
 }
 
 #if LANES > 1
-/* A CPU's cores take jobs as they come free; PoCL would deal them out evenly, large or small. */
+/*
+ * A CPU's cores take jobs from a shared counter as they come free. With a work-group for each job,
+ * PoCL would give every core the same number of jobs, whatever their sizes.
+ */
 INLINE bool take_job(global const struct job *jobs, uint job_count, global uint *totals,
                      struct job *job)
 {
@@ -56,17 +62,17 @@ INLINE void walk_whole_job(const struct walker *blank, const struct job *job,
 }
 #else
 /*
- * The jobs of one work-group. Their crews stand in a row, and work-item k runs walker k of that
- * row. The host fills the row with walks of like length (host/device/groups.h).
+ * The jobs of one work-group, as host/device/groups.h packs them. Their walkers are numbered
+ * through all the jobs, and work-item k runs number k, then k plus the group's size, and so on.
  */
 struct group_jobs {
     global const struct job *first, *last;
-    uint walkers; /* rounded up, so that all work-items have as many turns */
+    uint walkers; /* rounded up to a multiple of the group's size */
 };
 
 #define GROUP_ARGUMENTS global const uint *restrict group_starts
 
-/* Plain sampling has one job a group; the compiler then knows that all work-items share it. */
+/* Plain sampling has one job a group. Saying so tells the compiler that all work-items share it. */
 INLINE struct group_jobs jobs_of_group(global const struct job *jobs, GROUP_ARGUMENTS)
 {
     global const uint *start = group_starts + get_group_id(0);
@@ -76,7 +82,9 @@ INLINE struct group_jobs jobs_of_group(global const struct job *jobs, GROUP_ARGU
     return group;
 }
 
-/* A place beyond the row gets the last job, in which it has nothing to do. */
+/*
+ * The job of the group's walker number `place`. Spare places get the last job, and an empty quota.
+ */
 INLINE struct job job_at(struct group_jobs group, uint place)
 {
     global const struct job *job = group.first;

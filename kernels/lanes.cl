@@ -1,7 +1,10 @@
 /*
- * LANES walkers side by side: 1 on a GPU, and the width of its vectors on a CPU. All that differs
- * between widths and between compilers is here and in shuffle.cl. A `vmask` is only for ?:, &&, ||
- * and `any_lane`.
+ * Vector types and portability. A work-item runs LANES walkers side by side: 1 on a GPU, and as
+ * many as its vectors hold on a CPU. The types whose names begin with v have an element for each
+ * lane. All that differs between widths and between compilers is here and in shuffle.cl.
+ *
+ * True is 1 in a scalar `vmask` and -1 in a vector, so use one only with ?:, !, &&, || and
+ * `any_lane`.
  */
 #pragma OPENCL FP_CONTRACT OFF
 
@@ -24,8 +27,8 @@ typedef WIDE(ulong) vulong;
 typedef WIDE(int) vint;
 typedef WIDE(int) vmask;
 
-/* Inlining leaves notes on aliasing in the code, which Oclgrind cannot run. */
-#ifdef SIMULATED
+/* Oclgrind cannot run the aliasing intrinsics that inlining leaves in the code. */
+#if SIMULATED
 #define INLINE static __attribute__((noinline))
 #else
 #define INLINE static inline __attribute__((always_inline))
@@ -50,7 +53,11 @@ typedef WIDE(int) vmask;
 #define AVX2_TWICE
 #endif
 
-/* These hide a value from the compiler, which must then have it ready at that very place. */
+/*
+ * A *pin* is an empty asm statement that claims to change a variable. The compiler must have
+ * computed the value by then, and can assume nothing about it afterwards. So pins fix the order of
+ * work.
+ */
 #if defined(AVX512) || defined(AVX2)
 #define PIN_VECTOR(variable) __asm__ volatile("" : "+v"(variable))
 #else
@@ -62,7 +69,7 @@ typedef WIDE(int) vmask;
 #define PIN_SCALAR(variable)
 #endif
 
-/* PoCL's own conversions and roundings go through halves and quarters of a vector. */
+/* Clang's builtins take a vector whole, where PoCL's functions split it into pieces. */
 #if (defined(AVX512) || defined(AVX2) || defined(AVX2_TWICE)) && __clang_major__ >= 14
 #define convert(value, type) __builtin_convertvector(value, JOIN(v, type))
 #define cw_floor __builtin_elementwise_floor
@@ -91,7 +98,10 @@ typedef WIDE(int) vmask;
 #define any_top_bit_of_four(words) any(as_int4(words))
 #endif
 
-/* The even or the odd lanes, each in the low half of a lane of 64 bits; and the way back. */
+/*
+ * For Philox's products of 64 bits. `even_lanes` and `odd_lanes` put half of the lanes in the low
+ * halves of a `vwide`, and `join_lanes` makes one `vuint` of the two again.
+ */
 #if LANES == 1
 typedef ulong vwide;
 #define even_lanes(values) (values)

@@ -1,4 +1,7 @@
-/* What the host and the kernels agree on. This file is both C and OpenCL C. */
+/*
+ * The constants and structures that the host and the kernels share. This file is both C and OpenCL
+ * C. The glossary in docs/design.md defines its terms.
+ */
 #ifndef CHAOSWALK_LAYOUT_H
 #define CHAOSWALK_LAYOUT_H
 
@@ -12,15 +15,15 @@ enum {
     TILE_BITS = 6,
     TILE = 1 << TILE_BITS, /* a histogram is made of square tiles with this side */
     TILE_CELLS = TILE * TILE,
-    USUAL_CREW = 16,   /* walkers whose samples are numbered in turn, however wide the lanes are */
-    SORTED_CREWS = 16, /* that a CPU walks in lockstep, when it sorts their points by shape */
-    TINT_BITS = 10,
+    USUAL_CREW = 16,   /* walkers in a crew; see `struct job` */
+    SORTED_CREWS = 16, /* crews whose points a CPU sorts by shape together */
+    TINT_BITS = 10,    /* of an index into the palette */
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
-    CHUNK = 256,   /* samples in one block of a bucket */
+    CHUNK = 256,   /* entries in one block of a bucket; see splats/buckets.cl */
     MOST_BUCKETS = 2048,
-    MOST_CARRIES = 1 << 22,
+    MOST_CARRIES = 1 << 22, /* that the device can list before the host fetches them */
     CPU_PATCH_BYTES = 256 * 1024,
-    GROUP_PATCH_WORDS = 8000, /* what the 32 KB of local memory that every device has will hold */
+    GROUP_PATCH_WORDS = 8000, /* fits the 32 KB of local memory that every device has */
     NO_PATCH = GROUP_PATCH_WORDS
 };
 
@@ -30,60 +33,76 @@ enum {
     MOST_BRANCHES = 16,     /* the choices that the guide tells apart */
     GRID_SIDE = 256,        /* of the guide's grid */
     GRID_OCTAVE_BITS = 5,   /* it has 2^5 cells for each doubling of the distance from its middle */
-    CLAIM_UNIT = 4096,      /* the claim that earns one child, on average */
-    WEIGHT_SUM_UNIT = 4096, /* weights are summed as whole numbers of this fraction */
+    CLAIM_UNIT = 4096,      /* the size of claim that gets one child, on average */
+    WEIGHT_SUM_UNIT = 4096, /* weights are summed as integers, in units of 1/4096 */
     MOST_HIT_WEIGHT = (1 << 21) - 1
 };
 #define LEAST_WEIGHT 0x1p-60f
 #define MOST_WEIGHT 0x1p11f
 
-/* The share of its error that a population's total weight loses in a step. */
+/*
+ * Resampling makes a population's total weight drift. Each step takes back this share of the drift.
+ */
 #define RELAXATION 0x1p-5f
 
 /* A cell of the grid has a byte for each branch, in 1, 2 or 4 words. */
 #define GRID_CELL_WORDS(branches) ((branches) <= 4 ? 1 : (branches) <= 8 ? 2 : 4)
 
 /*
- * A branch may stand for a part, or *stratum*, of the range of its map's first random numbers. Its
- * word has the number's fixed leading bits at the top, and their count at the bottom.
+ * Stratified sampling of a map that draws random numbers. The range of its first two numbers is cut
+ * into equal parts, or *strata*, and each stratum is a branch of its own. A stratum is stored in
+ * one word: at the top the leading bits that its numbers share, and in the low five bits their
+ * count. IN_STRATUM squeezes a uniform word into it.
  */
 enum { STRATIFIED_DRAWS = 2 };
 
 /*
- * Along a population those numbers go round by the golden ratio and by the square root of 2. Each
- * is uniform, and the children of one walker, which are neighbours, get numbers that are far apart.
+ * Those two numbers come from a lattice: a walker's is a random offset plus its slot times one of
+ * these steps, which are the fractions of the golden ratio and of the square root of 2. Each number
+ * is still uniform. But the children of one walker have neighbouring slots, and so are sure to get
+ * numbers that are far apart.
  */
 #define LATTICE_STEP(draw) ((draw) ? 0x6A09E667U : 0x9E3779B9U)
 #define IN_STRATUM(word, stratum) (((stratum) & ~31U) | (word) >> ((stratum)&31U))
 
-/* A worth is stored in a byte, as a float with three bits of fraction, from 2^-16 to 2^16. */
+/*
+ * A worth is stored in a byte, as a tiny float with three bits of fraction that runs from 2^-16 to
+ * 2^16. This gives the bits of the same number as a `float`.
+ */
 #define WORTH_BITS(byte) (((byte) << 20) + (111U << 23))
 
-/* The last word of a Philox counter. A program's fifth and later draws count on from its own. */
+/*
+ * What a random number is for. This is the last word of its Philox counter, so different purposes
+ * get independent numbers. A formula that draws more than four uses FOR_MAP + 1, FOR_MAP + 2 and so
+ * on, and likewise for the camera and the driver.
+ */
 enum purpose {
-    FOR_START,
-    FOR_SCATTER,
-    FOR_RESTART,
-    FOR_CHOICE,
-    FOR_SECOND,
-    FOR_MEMBER,
-    FOR_SYMMETRY,
-    FOR_WITHIN_BIN,
-    FOR_POPULATION,
+    FOR_START,      /* a walker's first state, its starting point, and its driver's start */
+    FOR_SCATTER,    /* a starting point anywhere in a box */
+    FOR_RESTART,    /* a new point for a walker that has gone bad */
+    FOR_CHOICE,     /* the next map */
+    FOR_SECOND,     /* a driver's second choice: a hold, a joint choice or a vertex */
+    FOR_MEMBER,     /* the member of a family */
+    FOR_SYMMETRY,   /* the element of the symmetry group */
+    FOR_WITHIN_BIN, /* a value within one of the wide bins of a law */
+    FOR_POPULATION, /* the key of a guided population */
     FOR_MAP = 1 << 16,
     FOR_CAMERA = 2 << 16,
     FOR_DRIVER = 3 << 16
 };
 
-/* A row that lanes look up in is padded, so that it can be loaded as whole vectors. */
+/* The length of a table with 2^bits entries, padded so that it can be loaded as whole vectors. */
 #define ROW_WORDS(bits) ((bits) < 4 ? 16U : 1U << (bits))
 
 /* The words of a branch's chances, one for each state. */
 #define CHANCE_ROW(states, bits) ((states) == 1 ? 1U : ROW_WORDS(bits))
 
-/* What is known of each map. The numbers of its formula follow, each in a column of its own. */
+/*
+ * The table of maps is stored by columns, each of which has a word for every map. The numbers of
+ * the maps' formulas come last, a column for each.
+ */
 enum column {
-    COLUMN_STATE, /* the next one; for a graph, the vertex that the edge comes from */
+    COLUMN_STATE, /* that the map leads to; for a graph, the vertex that the edge comes from */
     COLUMN_SHAPE,
     COLUMN_OPACITY,
     COLUMN_FIRST_LETTER,
@@ -91,28 +110,38 @@ enum column {
     COLUMN_NUMBERS
 };
 
-/* The numbers of an affine map are its three rows of four, and then these. */
+/* The numbers of an affine map: three rows of four, and then its tinting (host/base/affine.h). */
 enum { NUMBER_KEEP = 12, NUMBER_ADD, AFFINE_NUMBERS };
 
 /*
- * A column of the legs' alias tables has a limit, below which a random word takes its own leg; and
- * the *ends* of that leg and of its alias. An end packs the number of a leg, whether its point is
- * taken, and the state that it leads to.
+ * The alias tables that choose legs (host/plan/legs.h). A random word picks a column; if the word
+ * is below the column's limit it gets the column's own leg, and otherwise the alias. Each of the
+ * two is stored as an *end*, which packs all that the next choice needs:
+ *
+ *     end = leg * END_LEG_UNIT + (the gate takes the point ? END_TAKEN : 0) + the next state
  */
 enum { LEG_LIMIT, LEG_OWN_END, LEG_ALIAS_END, LEG_COLUMN_WORDS = 4 };
 enum { END_TAKEN = 32, END_LEG_UNIT = 2 * END_TAKEN };
 
-/* A leg is its rows, each with the shift last, then `keep` and `add`; and padding. */
+/*
+ * A leg is stored as the rows of its matrix, each with the shift last, then its tinting; and
+ * padding.
+ */
 #define LEG_WORDS(dimension) (2U << (dimension))
 
-/* A starting point in the pool. */
+/* The words of a starting point in the pool: three coordinates, and then these. */
 enum { POOL_TINT = 3, POOL_LETTER, POOL_MAP, POOL_WORDS };
 
+/*
+ * What the kernels count besides the histogram. A sample is a *hit* if it lands in the window,
+ * *bad* if it is not finite, and *hidden* if its map's opacity drops it.
+ */
 enum tally { TALLY_SAMPLES, TALLY_HITS, TALLY_BAD, TALLY_HIDDEN, TALLIES };
 
 /*
- * The words of the totals: two for each tally; the length of the list of carries; and the counters
- * that hand out the CPU's tasks. The host clears them in fours.
+ * Places in the buffer `totals`. It has two words for each tally, then the length of the list of
+ * carries, and then the counters by which a CPU's cores take their tasks. The host clears four
+ * words at a time, hence the gaps.
  */
 enum {
     CARRY_COUNT = 2 * TALLIES,
@@ -122,19 +151,22 @@ enum {
     TOTALS_WORDS = NEXT_JOB + 4
 };
 
-/* An amount that a cell's sum of 32 bits lacks. It has 64 bits, and may be negative. */
+/*
+ * An amount that the host must add to one 32-bit sum of a cell. It has 64 bits, and may be
+ * negative.
+ */
 struct carry {
     uint32_t cell, channel, amount_low, amount_high;
 };
 
-/* Where a guide's tables begin, and its numbers. */
+/* For a guided population: where its tables begin, in words, and then its numbers. */
 struct guiding {
-    uint32_t chances;      /* a row for each branch, with its chance in each state */
-    uint32_t held_chances; /* the same during a hold */
-    uint32_t strata; /* a row for each of a map's first random numbers, with each branch's part */
+    uint32_t chances;         /* a row for each branch, with its chance in each state */
+    uint32_t held_chances;    /* the same during a hold */
+    uint32_t strata;          /* for each stratified draw, a row with the stratum of each branch */
     uint32_t branch_maps;     /* the maps, branch by branch */
     uint32_t branch_choices;  /* for each state and branch, an alias table of the branch's maps */
-    uint32_t claim_caps;      /* of each branch */
+    uint32_t claim_caps;      /* the largest claim that each branch may make */
     uint32_t hit_factors;     /* of each map: the share of its points that is shown */
     uint32_t hidden_factors;  /* and the share that is hidden */
     uint32_t worths;          /* for each cell of the grid, a byte for each branch */
@@ -142,32 +174,60 @@ struct guiding {
     float unit;               /* what a hit of weight 1 adds to a count */
 };
 
-/* The first group of members says where each table begins, in words. */
+/*
+ * What is the same for all walkers of a plan. host/plan/tables.c fills it in. Its bytes are part of
+ * a plan's identity, so its members must stay in this order.
+ */
 struct setup {
-    uint32_t choices, columns, symmetries, starts, accepts, pool, laws, law_lasts, numbers,
-        period_letters, joint, palette;
-    uint32_t pool_bits, law_bits, second_bits, symmetry_count, map_count, letter_count, period;
-    uint32_t key_low, key_high, burn_in, length;
-    float escape, scatter, floor;
+    /* Where each table begins in `tables`, in words. */
+    uint32_t choices;        /* alias tables for the next map, or leg, in each state */
+    uint32_t columns;        /* see `enum column` */
+    uint32_t symmetries;     /* the elements of the symmetry group */
+    uint32_t starts;         /* for each gate, an alias table of a walker's first state */
+    uint32_t accepts;        /* for each gate, its chance of taking a point of each state */
+    uint32_t pool;           /* starting points for each state */
+    uint32_t laws;           /* alias tables for holds and for the members of families */
+    uint32_t law_lasts;      /* the largest value of each law */
+    uint32_t numbers;        /* of the camera's and driver's formulas; only for the identity */
+    uint32_t period_letters; /* one period of a periodic sequence */
+    uint32_t joint;          /* a graph's joint choices, or the chances of its vertices */
+    uint32_t palette;
+
+    uint32_t pool_bits, law_bits, second_bits; /* log2 of a row of `pool`, `laws` and `joint` */
+    uint32_t symmetry_count, map_count, letter_count, period;
+    uint32_t key_low, key_high; /* the seed */
+    uint32_t burn_in, length;   /* the points that a walker discards, and then makes */
+    float escape;               /* a point with a larger coordinate is bad */
+    float scatter;              /* half the side of the box in which walkers start, or 0 */
+    float floor;                /* the least chance of a map under an adaptive driver */
     struct guiding guiding;
 };
 
-/* From a walker's point to cells, counted from a window's lower left corner; and to the palette. */
+/*
+ * A leaf's *lens* is the affine map from a walker's point to cells, which it counts from the lower
+ * left corner of the leaf's window. `keep` and `add` take the point's tint to a place in the
+ * palette.
+ */
 struct lens {
     float row[2][4];
     float keep, add;
 };
 
-/* Some crews of one leaf. */
+/*
+ * The unit of work: some crews of one leaf. A *crew* is CREW walkers that make a run of consecutive
+ * samples between them: sample n of the crew is point n / CREW of walker n % CREW. That numbering
+ * does not depend on the width of a device's vectors.
+ */
 struct job {
     struct lens lens;
     uint32_t leaf, gate;
-    uint32_t weight; /* of each hit; 1 unless the leaves are guided */
-    uint32_t crew_low, crew_high, crews, stride;
-    uint32_t skip, last;  /* samples to pass over in the first crew, and to reach in the last */
+    uint32_t weight;              /* of each hit; 1 unless the leaves are guided */
+    uint32_t crew_low, crew_high; /* the number of the first crew within the leaf */
+    uint32_t crews, stride;       /* how many crews, and how far apart their numbers are */
+    uint32_t skip, last;  /* the first crew starts at sample `skip`; the last ends at `last` */
     uint32_t left, width; /* of the window */
-    uint32_t first_row, end_row; /* those of its rows, counted upwards, that lie in the band */
-    uint32_t top;                /* the band's row for the highest of them */
+    uint32_t first_row, end_row; /* the window's rows in the band, counted upwards */
+    uint32_t top;                /* the highest of those, as a row of the band */
 
     /* For the portable kernel, in which jobs share a work-group. */
     uint32_t crews_before; /* those of the group's earlier jobs */

@@ -1,6 +1,7 @@
 /*
- * Where a map takes a point. Maps whose formulas differ only in their numbers have one *shape*,
- * which the lanes run together. The host generates the shapes, apart from the affine one.
+ * Applying a map to a point. Maps whose formulas differ only in their numbers have the same
+ * *shape*, and one function runs them all, each lane with its own numbers. The affine shape is
+ * here; host/plan/formulas.c generates the others.
  */
 
 INLINE void affine_shape(const struct walker *walker, vuint map, struct block uniforms,
@@ -26,8 +27,7 @@ INLINE struct values inputs_of(const struct particle *particle, vuint member)
     return in;
 }
 
-/* A colour that is no number is passed over, or the walker would carry it for the rest of its life.
- */
+/* A tinting that is not finite is ignored, or the tint would stay NaN for the rest of the walk. */
 INLINE void take_results(struct particle *particle, const struct values *out)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
@@ -41,7 +41,11 @@ INLINE void take_results(struct particle *particle, const struct values *out)
         particle->tint = tint;
 }
 
-/* Unsorted lanes run most shapes, so they draw once for all. Sorted ones draw if theirs must. */
+/*
+ * The random numbers of one shape. Unsorted lanes run most shapes at every step, so all shapes
+ * share one draw. Sorted lanes mostly run one shape, which may need none, so each shape draws for
+ * itself; the pin keeps the compiler from merging those draws.
+ */
 INLINE struct block uniforms_for_shape(struct walker walker, struct block shared)
 {
     if (!SORTED)
@@ -50,6 +54,7 @@ INLINE struct block uniforms_for_shape(struct walker walker, struct block shared
     return draw(&walker, walker.step, FOR_MAP);
 }
 
+/* Applies each lane's map. Every shape that some lane needs runs for all lanes. */
 INLINE void run_shapes(const struct walker *walker, struct particle *particle, vuint map,
                        vuint member)
 {
@@ -70,7 +75,10 @@ INLINE void run_shapes(const struct walker *walker, struct particle *particle, v
     take_results(particle, &out);
 }
 
-/* The group's elements are 2 x 2 matrices, and a shift where the walk has a frame of its own. */
+/*
+ * Applies a random element of the symmetry group. An element is a 2 x 2 matrix and a shift, which
+ * is zero unless the walkers measure from an origin of their own.
+ */
 INLINE void follow_with_symmetry(struct walker *walker, struct particle *particle)
 {
     const vuint element = mul_hi(next_word(&walker->symmetry), (vuint)walker->setup.symmetry_count);
@@ -84,6 +92,7 @@ INLINE void follow_with_symmetry(struct walker *walker, struct particle *particl
     }
 }
 
+/* The lanes in which one of the first `axes` coordinates is NaN, or beyond the limit. */
 INLINE vmask is_astray(const struct particle *particle, int axes, float limit)
 {
     vmask astray = !(cw_abs(particle->at[0]) <= limit);
@@ -92,7 +101,7 @@ INLINE vmask is_astray(const struct particle *particle, int axes, float limit)
     return astray;
 }
 
-/* Starts again the lanes whose points are no longer finite, and returns them. */
+/* Gives a new starting point to each lane whose point has gone bad, and returns those lanes. */
 INLINE vmask guard(const struct walker *walker, struct particle *particle, vuint state)
 {
     const vmask bad = is_astray(particle, DIMENSION, walker->setup.escape);
@@ -103,14 +112,17 @@ INLINE vmask guard(const struct walker *walker, struct particle *particle, vuint
         for (int axis = 0; axis < DIMENSION; axis++)
             particle->at[axis] = bad ? fresh.at[axis] : particle->at[axis];
     }
-    /* An orbit that shrinks to nothing would pass through numbers that some devices flush. */
+    /* Tiny coordinates become 0 before they get subnormal, since devices differ on subnormals. */
     for (int axis = 0; axis < DIMENSION; axis++)
         particle->at[axis] =
             cw_abs(particle->at[axis]) < 0x1p-100f ? (vfloat)0.0f : particle->at[axis];
     return bad;
 }
 
-/* Returns the lanes that went bad. `state` is the one that the map led to. */
+/*
+ * What follows every map. Returns the lanes that went bad, which under focused sampling none can,
+ * as its maps contract. `state` is the one that the map led to.
+ */
 INLINE vmask finish_move(struct walker *walker, struct particle *particle, vuint state)
 {
     if (SYMMETRIC)
@@ -126,7 +138,7 @@ INLINE vmask move(struct walker *walker, vuint map, vuint member, vuint state)
     return finish_move(walker, &walker->particle, state);
 }
 
-/* For a driver that leaves the member of a family to be drawn by its weight. */
+/* Draws a member of the map's family by the members' weights. A single map has only member 1. */
 INLINE vuint choose_member(struct walker *walker, vuint map)
 {
     if (!FAMILIES)

@@ -7,8 +7,8 @@ struct block {
 };
 
 /*
- * A block on its way through the rounds. They work on 64-bit lanes, whose high halves hold
- * rubbish, so that a product needs no unpacking.
+ * A block between two rounds, as its even and its odd lanes. Each word is the low half of a 64-bit
+ * lane, so that it can be multiplied without unpacking. The high halves are ignored.
  */
 struct philox {
     vwide even[4], odd[4];
@@ -35,7 +35,7 @@ INLINE void mix_words(vwide word[4], uint key_low, uint key_high)
     word[3] = first;
 }
 
-/* The two halves go in lockstep, so that each works while the other waits for its products. */
+/* The even and odd lanes are independent, so each hides the latency of the other's products. */
 INLINE void philox_round(struct philox *state, uint round, uint key_low, uint key_high)
 {
     mix_words(state->even, key_low + round * 0x9E3779B9U, key_high + round * 0xBB67AE85U);

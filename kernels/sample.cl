@@ -1,18 +1,21 @@
 /* From walkers to samples: where they start, which of their points count, and where those land. */
 
-/* Of the samples t * CREW + lane of a crew, how many this lane has among the first `count`. */
+/* How many of a crew's first `count` samples are made by its walker number `lane`. */
 INLINE vuint share_of_lane(uint count, vuint lane)
 {
     return (count + (CREW - 1) - lane) / CREW;
 }
 
-/* The crew of a job's walker number `first`, among those of its leaf. */
+/* The number, within its leaf, of the crew that has the job's walker number `first`. */
 INLINE ulong crew_of(const struct job *job, uint first)
 {
     return upsample(job->crew_high, job->crew_low) + (ulong)(first / CREW) * job->stride;
 }
 
-/* Names the walkers that come a few places `after` a job's walker number `first`. */
+/*
+ * Sets each lane's id to that of the job's walker number `first + after`. An id has the walker's
+ * number within its leaf in the low 40 bits, and the leaf's number above them.
+ */
 INLINE void name_walker(struct walker *walker, const struct job *job, uint first, vuint after)
 {
     const ulong crew = crew_of(job, first);
@@ -22,7 +25,7 @@ INLINE void name_walker(struct walker *walker, const struct job *job, uint first
     walker->id_high = walker->id_low < low ? (vuint)(high + 1) : (vuint)high;
 }
 
-/* Gives a walker that has its name a state and a point to start from. */
+/* Draws the first state and the starting point of a walker whose id is set. */
 INLINE void place_walker(struct walker *walker, struct driver *driver, uint gate)
 {
     walker->gate = gate;
@@ -52,7 +55,11 @@ INLINE vfloat through_row(const float row[4], const struct particle *particle)
     return value;
 }
 
-/* As unsigned numbers, floats from 0 up are in order, and negative ones and NaN come after them. */
+/*
+ * Finds the cells and palette indices of the points; `offered` lanes that land in the window are
+ * hits. The bounds are tested on the floats' bits: as unsigned integers, floats from 0 up are in
+ * order, and negative ones and NaN are larger than all of those.
+ */
 INLINE struct hits through_lens(const struct job *job, const struct particle *particle,
                                 vmask offered)
 {
@@ -68,7 +75,10 @@ INLINE struct hits through_lens(const struct job *job, const struct particle *pa
     return hits;
 }
 
-/* Returns the lanes whose points the camera has no place for. */
+/*
+ * Applies a camera that is not affine; an affine one is part of the lens. Returns the lanes whose
+ * results are not finite.
+ */
 INLINE vmask through_camera(const struct walker *walker, struct particle *particle)
 {
 #if CAMERA
@@ -83,7 +93,10 @@ INLINE vmask through_camera(const struct walker *walker, struct particle *partic
 #endif
 }
 
-/* The walker's point as the camera sees it. The camera may change the walker's memory. */
+/*
+ * Sets `seen` to the walker's particle after the camera, and returns the lanes where that is bad.
+ * The walker keeps its own point, but takes over what the camera did to its memory.
+ */
 INLINE vmask look_at_point(struct walker *walker, struct particle *seen)
 {
     *seen = walker->particle;
@@ -93,7 +106,11 @@ INLINE vmask look_at_point(struct walker *walker, struct particle *seen)
     return bad;
 }
 
-/* A leaf takes the points of each state with the chance that makes them those of its gate. */
+/*
+ * Whether a point counts for the walker's leaf. A focused leaf needs its states in the proportions
+ * of its gate (host/theory/recursion.h), so it takes the points of each state with a chance of
+ * their own. A walker that goes by legs has decided that already, in choosing the leg.
+ */
 INLINE vmask passes_gate(const struct walker *walker, vuint word)
 {
 #if LEG_BITS
@@ -107,7 +124,10 @@ INLINE vmask passes_gate(const struct walker *walker, vuint word)
 #endif
 }
 
-/* The points of a walker that count are those from `from` up to `to`; `made` are behind it. */
+/*
+ * Which of a walker's points are samples. Of those that pass the gate, `made` have been made, and
+ * numbers `from` to `to` - 1 count. `bad` and `hidden` are tallies among them.
+ */
 struct quota {
     vuint made, from, to, bad, hidden;
 };
@@ -125,7 +145,10 @@ INLINE struct quota quota_of(const struct setup *setup, const struct job *job, u
     return crew < job->crews ? quota : none;
 }
 
-/* Ends a step. `word` is the one that chose the map, and `bad` are the lanes that went astray. */
+/*
+ * Ends a step: counts the new points, and returns those that are hits. `word` is the one that chose
+ * the map, and `bad` are the lanes whose move went bad.
+ */
 INLINE struct hits take_samples(struct walker *walker, const struct job *job, struct quota *quota,
                                 vuint word, vmask bad)
 {
@@ -146,7 +169,10 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
     return through_lens(job, &seen, offered);
 }
 
-/* Counted, not assumed: some drivers cut long loops short without a word. */
+/*
+ * The samples are counted here and checked by the host, because some OpenCL drivers silently cut
+ * long loops short.
+ */
 INLINE void tally_quota(const struct quota *quota, tally *tallies)
 {
     tallies[TALLY_SAMPLES] += sum_of_lanes(min(quota->made, quota->to) - quota->from);

@@ -1,6 +1,7 @@
 /*
- * The random numbers of guided sampling. Philox gives each population a key, from which each step
- * takes two words. Those key a much cheaper hash, which need only tell apart one step's draws.
+ * The random numbers of a guided population. Philox gives each population a key, from which each
+ * step derives two words. These are the keys of `scramble`, a hash that is far cheaper than Philox.
+ * It is good enough because one pair of keys serves only the draws of one step.
  */
 
 /* The multipliers and shifts are a pair that Chris Wellons's search for 32-bit hashes found. */

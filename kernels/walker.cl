@@ -3,14 +3,14 @@
 #define MAP_SLOTS (1U << MAP_BITS)
 #define COLUMN_WORDS ROW_WORDS(MAP_BITS)
 
-/* A point with its colour coordinate and the map that made it. */
+/* A moving point with all that it carries. Its *tint* is its colour coordinate, from 0 to 1. */
 struct particle {
     vfloat at[3], tint;
-    vuint map;
-    vfloat memory[MEMORY + 1]; /* what variations keep between steps; no array may be empty */
+    vuint map;                 /* the last one that was applied */
+    vfloat memory[MEMORY + 1]; /* what variations keep between steps; +1 as C has no empty arrays */
 };
 
-/* The words of a particle that the scene uses, numbered for the walks that move particles about. */
+/* Numbers the words of a particle that this scene uses, so that a walk can copy them in a loop. */
 enum { WORD_MEMORY = DIMENSION, WORD_TINT = WORD_MEMORY + MEMORY, WORD_MAP, PARTICLE_WORDS };
 
 INLINE vuint word_of_particle(const struct particle *particle, int k)
@@ -34,21 +34,25 @@ INLINE void set_word_of_particle(struct particle *particle, int k, vuint word)
         particle->memory[k - WORD_MEMORY] = float_from_bits(word);
 }
 
-/* A member that the scene has no use for costs nothing: the compiler drops it. */
+/* LANES walkers. A member that the scene does not use costs nothing, as the compiler drops it. */
 struct walker {
     global const uint *restrict tables;
-    NUMBER_SPACE const float *restrict numbers; /* those of the formulas that all lanes share */
+    NUMBER_SPACE const float *restrict numbers; /* of formulas that only one map has */
     struct setup setup;
-    local uint *exchange;  /* for a walk whose work-items go in lockstep */
-    vuint id_low, id_high; /* in a guided population, `id_low` is the walker's slot */
+    local uint *exchange; /* local memory, for a walk whose work-items go in lockstep */
+
+    /* What its random numbers depend on. In a guided population `id_low` is the walker's slot. */
+    vuint id_low, id_high;
     uint step, gate;
     vuint keys[2], branch;                         /* of this step, in a guided population */
-    struct block choice, second, member, symmetry; /* a word each for four steps */
+    struct block choice, second, member, symmetry; /* drawn every fourth step: a word for each */
 
     struct particle particle;
+
+    /* The driver's state. */
     vuint state, hold_left, letter;
-    vulong numeral; /* Champernowne's, a few bits a letter */
-    vuint numeral_length, letter_place;
+    vulong numeral;                     /* of Champernowne's sequence, LETTER_BITS a letter */
+    vuint numeral_length, letter_place; /* see drivers/letters.cl */
     vuint joint_choice;
 };
 
@@ -65,6 +69,7 @@ INLINE struct block counter_of(const struct walker *walker, uint index, uint pur
 }
 
 #if GUIDED
+/* A map's random number k, within the stratum of the walker's branch. layout.h explains it. */
 INLINE vuint draw_in_stratum(const struct walker *walker, uint k)
 {
     const vuint word = walker->id_low * LATTICE_STEP(k) + walker->keys[k];
@@ -73,7 +78,7 @@ INLINE vuint draw_in_stratum(const struct walker *walker, uint k)
     return STRATA ? IN_STRATUM(word, stratum) : word;
 }
 
-/* The keys stand for the step, so the index is not needed. Words that go unused cost nothing. */
+/* The keys change at every step, so `index` is not needed. The compiler drops unused words. */
 INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 {
     struct block block;
@@ -86,6 +91,7 @@ INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
     return block;
 }
 #else
+/* Four random words, which depend only on the seed, the walker, `index` and `purpose`. */
 INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 {
     return philox(counter_of(walker, index, purpose), walker->setup.key_low,
@@ -93,6 +99,7 @@ INLINE struct block draw(const struct walker *walker, uint index, uint purpose)
 }
 #endif
 
+/* Draws the words of the next four steps, apart from those that choose their maps. */
 INLINE void draw_all_but_choices(struct walker *walker)
 {
     if (HOLDS || JOINT || UPDATE_ONE)
@@ -104,15 +111,20 @@ INLINE void draw_all_but_choices(struct walker *walker)
 }
 
 /*
- * A second random decision from the word that chose the map. The words that choose one map lie in a
- * few intervals; multiplying by 2^32 over the golden ratio spreads them evenly over all words.
+ * True with the given chance. To save a draw it reuses the word that chose the map, which is no
+ * longer uniform once the map is known: it lies in one of a few intervals. Multiplying by 2^32 over
+ * the golden ratio (Fibonacci hashing) spreads any such interval evenly over all words.
  */
 INLINE vmask passes(vuint word, vuint chance_in_31_bits)
 {
     return word * 0x9E3779B9U >> 1 < chance_in_31_bits;
 }
 
-/* Walker's alias method, as in host/base/alias.h. `size` is that of all rows, or 0 if unknown. */
+/*
+ * Draws from one row of alias tables (host/base/alias.h), each of which has 2^bits entries. `size`
+ * is the number of entries in all rows if that is a constant, which allows a quicker lookup; else
+ * 0.
+ */
 INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uint size)
 {
     const uint mask = (1U << bits) - 1;
@@ -121,7 +133,11 @@ INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uin
     return (word << bits | mask) < entry ? column : entry & mask;
 }
 
-/* A value from 1 up, by one of the laws of host/scene/law.h. */
+/*
+ * Draws a whole number from 1 up, by one of the laws of host/scene/law.h. `word` picks a bin. The
+ * first 4096 bins have one value each. Later ones are wider, and word `spare_word` of another draw
+ * picks the value within them.
+ */
 INLINE vuint draw_by_law(const struct walker *walker, vuint law, vuint word, uint spare_word)
 {
     const vuint bin =
@@ -141,11 +157,13 @@ INLINE vuint column_of(const struct walker *walker, uint column, vuint map)
     return look_up(walker->tables + walker->setup.columns + column * COLUMN_WORDS, map, MAP_SLOTS);
 }
 
+/* Number k of each lane's map. */
 INLINE vfloat number_of(const struct walker *walker, uint k, vuint map)
 {
     return float_from_bits(column_of(walker, COLUMN_NUMBERS + k, map));
 }
 
+/* `first ? a : b`, lane by lane. The memory is always that of `b`. */
 INLINE struct particle choose_particle(vmask first, struct particle a, struct particle b)
 {
     for (int axis = 0; axis < DIMENSION; axis++)
@@ -155,17 +173,22 @@ INLINE struct particle choose_particle(vmask first, struct particle a, struct pa
     return b;
 }
 
+/* One word of the pool's first starting point. Index it by `pool_place` for that of another. */
 INLINE global const uint *pool_of(const struct walker *walker, uint word)
 {
     return walker->tables + walker->setup.pool + word;
 }
 
+/* Picks one of the state's starting points by a random word. */
 INLINE vuint pool_place(const struct walker *walker, vuint state, vuint word)
 {
     return (state << walker->setup.pool_bits | word >> (32 - walker->setup.pool_bits)) * POOL_WORDS;
 }
 
-/* A starting point. `scattered` has a word for each coordinate and one for the colour. */
+/*
+ * The starting point at a place in the pool. If the scene scatters its walkers, the words of
+ * `scattered` move each coordinate and choose the tint.
+ */
 INLINE struct particle particle_from_pool(const struct walker *walker, vuint place,
                                           struct block scattered)
 {

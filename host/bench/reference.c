@@ -142,7 +142,7 @@ static void splat(struct target *target, struct twin_particle seen, uint32_t wei
     target->tallies[TALLY_HITS] += weight;
 }
 
-/* The camera keeps what it does to the walker's memory, and not what it does to its point. */
+/* Returns the particle after the camera. The walker keeps only what that did to its memory. */
 static struct twin_particle look_at_point(struct reference *reference)
 {
     const struct map *camera = &reference->twin.tables->walked->camera;
@@ -172,7 +172,10 @@ static uint64_t crew_of(const struct job *job)
     return (uint64_t)job->crew_high << 32 | job->crew_low;
 }
 
-/* The job is of one crew. */
+/*
+ * Runs walker number `lane` of a job that has one crew. `sample` is the number of its next point
+ * within the crew, and is negative during the burn-in.
+ */
 static void walk_one(struct target *target, uint32_t lane)
 {
     const struct tables *tables = &target->work->plan->tables;

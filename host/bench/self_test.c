@@ -16,7 +16,9 @@ static bool test_kernel(struct member *member, enum kernel_kind kind, struct err
                               error);
     for (size_t k = 0; ok && k < COUNT_OF(cases); k++) {
         struct trial trial;
-        ok = trial_open(&trial, &alone, &cases[k], error) && trial_check(&trial, SAMPLES, error);
+        ok = trial_open(&trial, &alone, &cases[k], error);
+        if (ok)
+            ok = trial_check(&trial, SAMPLES, error);
         trial_close(&trial);
     }
     return ok;
@@ -24,7 +26,9 @@ static bool test_kernel(struct member *member, enum kernel_kind kind, struct err
 
 bool self_test(struct member *member, struct error *error)
 {
-    return test_kernel(member, KERNEL_PORTABLE, error) &&
-           (!device_suits_cpu_kernel(&member->device.info) ||
-            test_kernel(member, KERNEL_CPU, error));
+    if (!test_kernel(member, KERNEL_PORTABLE, error))
+        return false;
+    if (!device_suits_cpu_kernel(&member->device.info))
+        return true;
+    return test_kernel(member, KERNEL_CPU, error);
 }

@@ -1,4 +1,7 @@
-/* Known answers: Philox, the kernels' functions, and small renders by the plain C walker. */
+/*
+ * Tests a device against the host: Philox, the kernels' functions, and small renders by each
+ * kernel.
+ */
 #pragma once
 
 #include "render/team.h"

@@ -28,21 +28,31 @@ static bool read_case(struct recipe *recipe, const struct trial_case *wanted, st
     return recipe_finish(recipe, error);
 }
 
+static bool make_plan(struct trial *trial, const struct trial_case *wanted, struct error *error)
+{
+    if (!read_case(&trial->recipe, wanted, error))
+        return false;
+    if (!plan_make(&trial->plan, &trial->recipe.scene, error))
+        return false;
+    if (wanted->insists)
+        guiding_insist(&trial->plan);
+    else if (trial->recipe.scene.sampling == SAMPLING_GUIDED)
+        guiding_find(&trial->plan);
+    return true;
+}
+
 bool trial_open(struct trial *trial, struct team *team, const struct trial_case *wanted,
                 struct error *error)
 {
     *trial = (struct trial){.team = team};
     team->kernel = wanted->kernel;
-    const bool muted = warnings_mute(true),
-               planned = read_case(&trial->recipe, wanted, error) &&
-                         plan_make(&trial->plan, &trial->recipe.scene, error);
-    if (planned && wanted->insists)
-        guiding_insist(&trial->plan);
-    else if (planned && trial->recipe.scene.sampling == SAMPLING_GUIDED)
-        guiding_find(&trial->plan);
+    const bool muted = warnings_mute(true);
+    const bool planned = make_plan(trial, wanted, error);
     warnings_mute(muted);
+    if (!planned)
+        return false;
     const double began = machine_clock();
-    if (!planned || !team_start_plan(team, &trial->plan, error))
+    if (!team_start_plan(team, &trial->plan, error))
         return false;
     trial->compile_seconds = machine_clock() - began;
     trial->map = tile_map_make(&trial->plan, (struct shard){0, 1}, &trial->plan.arena);
@@ -50,7 +60,7 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
                             team_most_tiles(team, MIN(machine_memory() / 2, MOST_BAND_BYTES)));
     if (!team_reserve(team, band_tiles(&trial->map, trial->band), error))
         return false;
-    /* No timing is to include the first touch of the band's memory. */
+    /* This has the band cleared, so that no timing includes the page faults of fresh memory. */
     for (size_t k = 0; k < team->count; k++)
         team->members[k].engine.sums.are_zero = false;
     return team_begin_band(team, &trial->map, trial->band, error);
@@ -114,11 +124,13 @@ static bool read_band(struct trial *trial, uint64_t *checksum, struct outputs *o
         ok = team_read(trial->team, &trial->map, trial->band, &strip, &hits, error);
         if (checksum)
             *checksum += checksum_of(&strip);
-        ok = ok && (!outputs || outputs_take(outputs, &strip, error));
+        if (ok && outputs)
+            ok = outputs_take(outputs, &strip, error);
         strip_free(&strip);
     }
-    return ok && (hits == team_tally(trial->team, TALLY_HITS) ||
-                  wrong_counts(trial, "its histogram has lost hits", error));
+    if (ok && hits != team_tally(trial->team, TALLY_HITS))
+        return wrong_counts(trial, "its histogram has lost hits", error);
+    return ok;
 }
 
 bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
@@ -131,17 +143,20 @@ bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
     const uint64_t expected = reference_walk(&work, tallies);
     work_free(&work);
     work = work_of(trial, samples);
-    if (!walk(trial, &work, &seconds, error) || !read_band(trial, &checksum, NULL, error))
+    if (!walk(trial, &work, &seconds, error))
+        return false;
+    if (!read_band(trial, &checksum, NULL, error))
         return false;
     for (enum tally tally = 0; tally < TALLIES; tally++)
         if (tallies[tally] != team_tally(trial->team, tally))
             return wrong_counts(trial, "its tallies differ from those of the plain C walker",
                                 error);
-    return checksum == expected ||
-           wrong_counts(trial, "its histogram differs from that of the plain C walker", error);
+    if (checksum != expected)
+        return wrong_counts(trial, "its histogram differs from that of the plain C walker", error);
+    return true;
 }
 
-/* Of a large render. */
+/* About 1 / `parts` of the work of a large render, from all over the picture. */
 static struct work slice_of(const struct trial *trial, uint64_t part, uint64_t parts)
 {
     const struct canvas *canvas = &trial->plan.canvas;
@@ -191,9 +206,12 @@ bool trial_collect(struct trial *trial, bool writing, double *seconds, struct er
     const double began = machine_clock();
     struct outputs outputs = {0};
     writing = writing && trial->band.end == trial->map.strips;
-    const bool ok = (!writing || outputs_open(&outputs, &(struct targets){&path, 1}, &record,
-                                              &plan->scene->look, plan->exposure, error)) &&
-                    read_band(trial, NULL, writing ? &outputs : NULL, error);
+    bool ok = true;
+    if (writing)
+        ok = outputs_open(&outputs, &(struct targets){&path, 1}, &record, &plan->scene->look,
+                          plan->exposure, error);
+    if (ok)
+        ok = read_band(trial, NULL, writing ? &outputs : NULL, error);
     outputs_discard(&outputs);
     *seconds = writing ? machine_clock() - began : NAN;
     return ok;

@@ -1,4 +1,7 @@
-/* A scene on a team of devices, to be checked and timed. */
+/*
+ * A *trial* is one scene on a team of devices, with one band of its histogram, to be checked and
+ * timed.
+ */
 #pragma once
 
 #include "render/recipe.h"
@@ -25,15 +28,18 @@ struct rate {
     double median, least, most; /* samples a second */
 };
 
-/* The trial must stay where it is. Close it whether or not this succeeds. */
+/* Plans and compiles. Do not move the trial, and close it whether or not this succeeds. */
 bool trial_open(struct trial *trial, struct team *team, const struct trial_case *wanted,
                 struct error *error);
 void trial_close(struct trial *trial);
 
-/* Holds the first samples against the plain C walker, if it knows the driver. Call it first. */
+/*
+ * Compares a render of so many samples with that of bench/reference.h, if that knows the driver.
+ * Call it before anything else adds to the band.
+ */
 bool trial_check(struct trial *trial, uint64_t samples, struct error *error);
 
-/* Warms up, and then times slices of a large render, each of about so many seconds. */
+/* Warms up, and then times `repeats` thinned-out copies of a large render, each about so long. */
 bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct rate *rate,
                 struct error *error);
 

@@ -5,7 +5,7 @@
 
 #include "render/team.h"
 
-/* Each of the team's devices by itself; with `again`, also those that have been tuned before. */
+/* Tunes each of the team's devices that has not been tuned yet, or with `again` all of them. */
 bool tune_team(struct team *team, bool again, struct error *error);
 
 /* Tunes if so many samples make that worth its time. A failure is left for the render to find. */

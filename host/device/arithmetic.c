@@ -35,14 +35,18 @@ bool arithmetic_probe(struct device *device, unsigned lanes, const uint32_t *in,
     const size_t row = count * sizeof *in;
     struct text source = {0};
     struct buffer inputs = {0}, answers = {0};
-    source_of_probe(lanes, &source);
+    source_of_probe(&device->info, lanes, &source);
     const struct built_program *built = device_build(device, source.data, error);
-    const bool ok =
-        built && buffer_make(&inputs, device, PROBE_INPUTS * row, in, error) &&
-        buffer_make(&answers, device, PROBE_ANSWERS * row, NULL, error) &&
-        opencl_succeeded(launch(device, built->program, &inputs, &answers, key, count / lanes),
-                         &device->info, "launch the probe", error) &&
-        buffer_read(&answers, device, 0, PROBE_ANSWERS * row, out, error);
+    bool ok = built != NULL;
+    if (ok)
+        ok = buffer_make(&inputs, device, PROBE_INPUTS * row, in, error);
+    if (ok)
+        ok = buffer_make(&answers, device, PROBE_ANSWERS * row, NULL, error);
+    if (ok)
+        ok = opencl_succeeded(launch(device, built->program, &inputs, &answers, key, count / lanes),
+                              &device->info, "launch the probe", error);
+    if (ok)
+        ok = buffer_read(&answers, device, 0, PROBE_ANSWERS * row, out, error);
     clFinish(device->queue);
     device_cache_programs(device);
     buffer_free(&inputs);
@@ -62,7 +66,7 @@ static size_t first_difference(const uint32_t *answers, size_t row)
     return column;
 }
 
-/* Whether every answer to a*b + c is that of one rounding or of two, and some only of one. */
+/* Whether the device computes a*b + c by an FMA at least once, and is otherwise right about it. */
 static bool fuses(const uint32_t *answers)
 {
     const struct probe *probe = probe_get();
@@ -125,7 +129,7 @@ bool arithmetic_vet(struct device *device, struct error *error)
     if (device->is_vetted)
         return true;
     struct text source = {0}, note = {0};
-    source_of_probe(1, &source);
+    source_of_probe(&device->info, 1, &source);
     const uint64_t key = hash_string(device_key(&device->info), source.data);
     const bool passed_before = cache_load("arithmetic", key, &note);
     text_free(&source);

@@ -1,4 +1,8 @@
-/* Whether a device computes, bit for bit, what the host does. The counts depend on that. */
+/*
+ * The arithmetic probe. The counts are the same everywhere only if every device computes, bit for
+ * bit, what the host does. So a small kernel runs Philox and the functions of kernels/math.cl on
+ * fixed inputs, and its answers are compared with the host's.
+ */
 #pragma once
 
 #include "device/device.h"
@@ -7,8 +11,9 @@
 bool arithmetic_test(struct device *device, unsigned lanes, struct error *error);
 
 /*
- * For a device that is about to render. It is tested once, and a pass is remembered in the cache.
- * A compiler that fuses a*b + c still draws the right measure, so that is only a warning.
+ * Call this before a device renders. It is tested once, and a pass is remembered in the cache. A
+ * compiler that fuses a*b + c gives other counts but still the right picture, so that is only a
+ * warning.
  */
 bool arithmetic_vet(struct device *device, struct error *error);
 

@@ -38,10 +38,12 @@ static bool make(struct buffer *buffer, const struct device *device, size_t byte
         bytes, (void *)contents, &status);
     if (!opencl_succeeded(status, &device->info, "allocate memory", error))
         return false;
-    /* Drivers allocate lazily; this makes a failure show now. */
-    return contents ||
-           (buffer_zero(buffer, device, 0, bytes, error) &&
-            opencl_succeeded(clFinish(device->queue), &device->info, "allocate memory", error));
+    if (contents)
+        return true;
+    if (!buffer_zero(buffer, device, 0, bytes, error))
+        return false;
+    /* Drivers allocate lazily. Waiting for the zeros makes a lack of memory show now. */
+    return opencl_succeeded(clFinish(device->queue), &device->info, "allocate memory", error);
 }
 
 bool buffer_make(struct buffer *buffer, const struct device *device, size_t bytes,
@@ -57,13 +59,15 @@ bool buffer_make(struct buffer *buffer, const struct device *device, size_t byte
 bool buffer_grow(struct buffer *buffer, const struct device *device, size_t bytes,
                  struct error *error)
 {
-    return buffer->bytes >= bytes || buffer_make(buffer, device, bytes, NULL, error);
+    if (buffer->bytes >= bytes)
+        return true;
+    return buffer_make(buffer, device, bytes, NULL, error);
 }
 
 bool buffer_send(struct buffer *buffer, const struct device *device, const void *from, size_t bytes,
                  struct error *error)
 {
-    /* In powers of two, since growing waits for the queue. */
+    /* Growing waits for the queue to empty, so powers of two make it rare. */
     if (!buffer_grow(buffer, device, (size_t)1 << bits_for(MAX(bytes, FIRST_SIZE)), error))
         return false;
     return opencl_succeeded(clEnqueueWriteBuffer(device->queue, buffer->memory, CL_FALSE, 0, bytes,

@@ -1,4 +1,7 @@
-/* Device memory. On a CPU it is our own, in huge pages, which are far cheaper at first touch. */
+/*
+ * Device memory. For a CPU we map large buffers ourselves, in huge pages, which take far fewer page
+ * faults to fill.
+ */
 #pragma once
 
 #include "device/device.h"
@@ -13,7 +16,7 @@ struct buffer {
 bool buffer_make(struct buffer *buffer, const struct device *device, size_t bytes,
                  const void *contents, struct error *error);
 
-/* Makes it anew only if it is too small. */
+/* Replaces the buffer by a zeroed one if it is too small, and otherwise leaves it alone. */
 bool buffer_grow(struct buffer *buffer, const struct device *device, size_t bytes,
                  struct error *error);
 

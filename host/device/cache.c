@@ -27,8 +27,8 @@ bool cache_load(const char *kind, uint64_t key, struct text *contents)
     struct error ignored;
     const char *path = entry_path(kind, key, &scratch);
     uint64_t checksum = 0;
-    bool found = path && file_read(path, LARGEST_ENTRY, contents, &ignored) &&
-                 contents->length > sizeof checksum;
+    bool found = path ? file_read(path, LARGEST_ENTRY, contents, &ignored) : false;
+    found = found && contents->length > sizeof checksum;
     if (found) {
         contents->length -= sizeof checksum;
         memcpy(&checksum, contents->data + contents->length, sizeof checksum);

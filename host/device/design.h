@@ -7,7 +7,7 @@
 enum kernel_kind { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_CPU };
 extern const char *const KERNEL_NAMES[];
 
-/* The benchmark's ceilings leave out one half of the work. */
+/* To find what limits a kernel, the benchmark also times its walk and its splatter alone. */
 enum kernel_part { WHOLE_KERNEL, WALK_ALONE, SCATTER_ALONE };
 
 struct kernel_choice {
@@ -43,15 +43,17 @@ static inline size_t device_tile_bytes(unsigned channels)
     return (size_t)TILE_CELLS * channels * sizeof(uint32_t);
 }
 
-/* The tiles that a device has memory for; and log2 of the cells that one of its buffers holds. */
+/* The tiles that a device has memory for. */
 uint64_t device_most_tiles(const struct device_info *device, unsigned channels);
+
+/* A band is held in one or more buffers, or *parts*. This is log2 of the cells in a part. */
 uint32_t device_part_bits(const struct device_info *device, unsigned channels);
 
 bool device_suits_cpu_kernel(const struct device_info *device);
 
-/* Settles `auto`. Fails if the device cannot run the kind that was asked for. */
+/* Replaces KERNEL_AUTO by the best kind. Fails if the device cannot run the kind asked for. */
 bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, struct error *error);
 
-/* The kind must be settled. */
+/* `choice.kind` must have been through kernel_settle. */
 struct kernel_design kernel_design(const struct plan *plan, struct kernel_choice choice,
                                    const struct device *device);

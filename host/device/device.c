@@ -6,16 +6,12 @@
 #include "base/hash.h"
 #include "device/cache.h"
 
-static const char *build_options(const struct device_info *info)
-{
-#define OPTIONS "-cl-std=CL1.2 -cl-denorms-are-zero -w"
-    return strstr(info->name, "Oclgrind") ? OPTIONS " -DSIMULATED" : OPTIONS;
-}
+static const char BUILD_OPTIONS[] = "-cl-std=CL1.2 -cl-denorms-are-zero -w";
 
 uint64_t device_key(const struct device_info *info)
 {
     const char *const parts[] = {info->platform_name, info->name, info->driver, info->version,
-                                 build_options(info)};
+                                 BUILD_OPTIONS};
     uint64_t key = HASH_START;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         key = hash_string(key, parts[i]);
@@ -80,8 +76,8 @@ static cl_program build_from_cache(const struct device *device, uint64_t key)
         program = clCreateProgramWithBinary(device->context, 1, &device->info.id, &binary.length,
                                             &bytes, NULL, NULL);
     }
-    if (program && clBuildProgram(program, 1, &device->info.id, build_options(&device->info), NULL,
-                                  NULL) != CL_SUCCESS) {
+    if (program &&
+        clBuildProgram(program, 1, &device->info.id, BUILD_OPTIONS, NULL, NULL) != CL_SUCCESS) {
         clReleaseProgram(program);
         program = NULL;
     }
@@ -105,8 +101,7 @@ static bool build_from_source(const struct device *device, const char *source, c
     cl_int status = CL_SUCCESS;
     *program = clCreateProgramWithSource(device->context, 1, &source, NULL, &status);
     if (status == CL_SUCCESS)
-        status =
-            clBuildProgram(*program, 1, &device->info.id, build_options(&device->info), NULL, NULL);
+        status = clBuildProgram(*program, 1, &device->info.id, BUILD_OPTIONS, NULL, NULL);
     if (status == CL_BUILD_PROGRAM_FAILURE)
         show_failed_build(device, *program);
     if (status != CL_SUCCESS && *program)

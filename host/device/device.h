@@ -15,8 +15,8 @@ struct tuning {
 struct built_program {
     uint64_t key;
     cl_program program;
-    bool cached;
-    uint64_t launch_samples; /* that a launch had when it was last used; 0 if it never was */
+    bool cached;             /* whether its binary is in the cache on disk */
+    uint64_t launch_samples; /* the size of its last launches; 0 if it has had none */
 };
 
 struct device {
@@ -33,13 +33,16 @@ struct device {
 bool device_open(struct device *device, const struct device_info *info, struct error *error);
 void device_close(struct device *device);
 
-/* From this run, from the cache, or from the compiler; NULL on failure. The device keeps it. */
+/*
+ * Finds the program among those already built or in the cache, or else compiles it. The device owns
+ * the result, which is NULL on failure.
+ */
 struct built_program *device_build(struct device *device, const char *source, struct error *error);
 
-/* Names the device, its driver and our options to its compiler, for the cache. */
+/* A hash of the device, its driver and our options to its compiler, for keys in the cache. */
 uint64_t device_key(const struct device_info *info);
 
-/* Call once the new programs have run, since some drivers only then finish compiling. */
+/* Stores new programs in the cache. Call it after they have run, as some drivers compile late. */
 void device_cache_programs(struct device *device);
 
 void device_remember_tuning(struct device *device);

@@ -32,8 +32,9 @@ static const char *status_name(cl_int status)
 bool opencl_succeeded(cl_int status, const struct device_info *device, const char *action,
                       struct error *error)
 {
-    return status == CL_SUCCESS ||
-           fail(error, STATUS_DEVICE, "%s: cannot %s: %s (OpenCL status %d)", device->name, action,
+    if (status == CL_SUCCESS)
+        return true;
+    return fail(error, STATUS_DEVICE, "%s: cannot %s: %s (OpenCL status %d)", device->name, action,
                 status_name(status), status);
 }
 
@@ -110,7 +111,8 @@ static struct device_info describe(cl_platform_id platform, cl_device_id id, uns
     ASK(device, CL_DEVICE_LOCAL_MEM_SIZE, device.local_memory);
     ASK(device, CL_DEVICE_VENDOR_ID, device.vendor);
     read_extensions(&device);
-    const bool emulated = strstr(device.name, "llvmpipe") || strstr(device.name, "Oclgrind");
+    device.is_simulated = strstr(device.name, "Oclgrind") != NULL;
+    const bool emulated = device.is_simulated || strstr(device.name, "llvmpipe");
     device.units = MAX(device.units, 1);
     device.is_gpu = (type & (CL_DEVICE_TYPE_GPU | CL_DEVICE_TYPE_ACCELERATOR)) && !emulated;
     device.runs_native_code = !device.is_gpu && !emulated;
@@ -144,7 +146,8 @@ bool devices_find(struct device_list *list, struct error *error)
     if (clGetPlatformIDs(MOST_PLATFORMS, platforms, &count) != CL_SUCCESS)
         count = 0;
     for (cl_uint i = 0; i < MIN(count, MOST_PLATFORMS); i++)
-        idle_pocl = add_platform(list, platforms[i]) || idle_pocl;
+        if (add_platform(list, platforms[i]))
+            idle_pocl = true;
     if (list->all.count)
         return true;
     if (idle_pocl)
@@ -181,7 +184,7 @@ static size_t best_device(const struct device_list *list)
     return best;
 }
 
-/* Where either driver keeps the address to itself, each maker's cards are taken from one driver. */
+/* Whether two drivers show the same card. If either gives no address, the same maker is enough. */
 static bool is_same_card(const struct device_info *a, const struct device_info *b)
 {
     if (a->platform == b->platform || a->vendor != b->vendor)
@@ -189,7 +192,7 @@ static bool is_same_card(const struct device_info *a, const struct device_info *
     return !a->bus_address || !b->bus_address || a->bus_address == b->bus_address;
 }
 
-/* Whether it is a GPU that no better driver shows too. */
+/* `--device all` takes every usable GPU once, by the best of the drivers that show it. */
 static bool belongs_to_all(const struct device_list *list, const struct device_info *device)
 {
     for (size_t i = 0; i < list->all.count; i++) {
@@ -222,8 +225,10 @@ static bool choose_one(const struct device_list *list, const char *name, bool *c
     }
     if (all && !found)
         found = chosen[best_device(list)] = true;
-    return found || fail(error, STATUS_DEVICE,
-                         "there is no usable device '%s'; `chaoswalk devices` lists them", name);
+    if (found)
+        return true;
+    return fail(error, STATUS_DEVICE,
+                "there is no usable device '%s'; `chaoswalk devices` lists them", name);
 }
 
 bool devices_choose(struct device_list *list, const char *wanted, struct error *error)

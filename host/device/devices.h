@@ -13,6 +13,7 @@ struct device_info {
     char name[256], platform_name[256], driver[128], version[128];
     bool is_gpu;
     bool runs_native_code; /* a CPU, and not by way of a GPU's driver or a simulator */
+    bool is_simulated;     /* by Oclgrind */
     bool shares_host_memory;
     bool has_wide_atomics; /* of 64 bits */
     uint32_t vendor;       /* its PCI number */

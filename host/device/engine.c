@@ -7,7 +7,8 @@
 #include "device/source.h"
 #include "plan/formulas.h"
 
-enum { SEGMENT_BYTES = 128 << 10 }; /* of the band, for each bucket, unless that takes too many */
+/* The part of the band that a bucket is for. It is larger if MOST_BUCKETS would not cover it. */
+enum { SEGMENT_BYTES = 128 << 10 };
 
 /* Each core may leave a chunk of each bucket partly filled, and a launch may overshoot by a job. */
 static size_t bucket_chunks(const struct engine *engine)
@@ -18,13 +19,16 @@ static size_t bucket_chunks(const struct engine *engine)
            engine_cpu_groups(engine) * MOST_BUCKETS + 1;
 }
 
-/* An entry has a second word for a weight. */
+/* A guided population's entries have a second word, for the weight. */
 static size_t chunk_bytes(const struct engine *engine)
 {
     return CHUNK * sizeof(uint32_t) * (plan_has_population(engine->plan) ? 2 : 1);
 }
 
-/* Jobs are on the host and on the device. The list of carries is seldom touched, and left out. */
+/*
+ * Jobs count twice, for the host and the device. The list of carries does not count, since few of
+ * its pages are ever touched.
+ */
 uint64_t engine_scratch_bytes(const struct engine *engine)
 {
     const size_t jobs = (size_t)MOST_JOBS * (engine_is_portable(engine) ? PACKING_GROWTH : 1);
@@ -41,16 +45,18 @@ bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t 
     engine->submitted = engine->carries_fetched = 0;
     engine->buckets.segment_bits =
         MIN(bits_for(segment_tiles * TILE_CELLS), engine->sums.part_bits);
-    return sums_clear(&engine->sums, tiles, error) &&
-           buffer_zero(&engine->totals, device, 0, engine->totals.bytes, error) &&
-           buffer_make(&engine->directory, device, entries * sizeof *directory, directory, error);
+    if (!sums_clear(&engine->sums, tiles, error))
+        return false;
+    if (!buffer_zero(&engine->totals, device, 0, engine->totals.bytes, error))
+        return false;
+    return buffer_make(&engine->directory, device, entries * sizeof *directory, directory, error);
 }
 
 static bool make_kernels(struct engine *engine, struct error *error)
 {
     struct device *device = engine->device;
     struct text source = {0};
-    source_of_walk(engine->plan, &engine->design, &source);
+    source_of_walk(&device->info, engine->plan, &engine->design, &source);
     engine->program = device_build(device, source.data, error);
     text_free(&source);
     if (!engine->program)
@@ -79,27 +85,45 @@ static bool make_buckets(struct engine *engine, struct error *error)
 {
     const size_t chunks = bucket_chunks(engine), word = sizeof(cl_uint);
     struct buckets *buckets = &engine->buckets;
-    return buffer_grow(&buckets->entries, engine->device, chunks * chunk_bytes(engine), error) &&
-           buffer_grow(&buckets->links, engine->device, (chunks + chunks % 2) * 2 * word, error) &&
-           buffer_make(&buckets->heads, engine->device, MOST_BUCKETS * word, NULL, error);
+    if (!buffer_grow(&buckets->entries, engine->device, chunks * chunk_bytes(engine), error))
+        return false;
+    if (!buffer_grow(&buckets->links, engine->device, (chunks + chunks % 2) * 2 * word, error))
+        return false;
+    return buffer_make(&buckets->heads, engine->device, MOST_BUCKETS * word, NULL, error);
+}
+
+/* It has a spare number, since a buffer may not be empty. */
+static bool make_numbers(struct engine *engine, struct error *error)
+{
+    const struct tables *tables = &engine->plan->tables;
+    const size_t count = formulas_numbers(tables, NULL) + 1;
+    float *numbers = NEW(float, count);
+    formulas_numbers(tables, numbers);
+    const bool made =
+        buffer_make(&engine->numbers, engine->device, count * sizeof *numbers, numbers, error);
+    free(numbers);
+    return made;
 }
 
 static bool make_buffers(struct engine *engine, struct error *error)
 {
     const struct device *device = engine->device;
     const struct tables *tables = &engine->plan->tables;
-    const size_t word = sizeof(cl_uint), count = formulas_numbers(tables, NULL) + 1;
-    float *numbers = NEW(float, count);
-    formulas_numbers(tables, numbers);
-    const bool made = buffer_make(&engine->numbers, device, count * word, numbers, error) &&
-                      buffer_make(&engine->tables, device, tables->words.count * word,
-                                  tables->words.items, error) &&
-                      buffer_grow(&engine->totals, device, TOTALS_WORDS * word, error);
-    free(numbers);
-    return made && (engine->design.splat != SPLAT_BUCKETS || make_buckets(engine, error));
+    const size_t word = sizeof(cl_uint);
+    if (!make_numbers(engine, error))
+        return false;
+    if (!buffer_make(&engine->tables, device, tables->words.count * word, tables->words.items,
+                     error))
+        return false;
+    if (!buffer_grow(&engine->totals, device, TOTALS_WORDS * word, error))
+        return false;
+    return engine->design.splat == SPLAT_BUCKETS ? make_buckets(engine, error) : true;
 }
 
-/* Some drivers compile at the first launch: let that be before memory or time is measured. */
+/*
+ * Launches an empty job. Some drivers compile only at the first launch, and that must be over
+ * before memory or time is measured.
+ */
 static bool run_idle(struct engine *engine, struct error *error)
 {
     const uint32_t directory = 0;
@@ -107,12 +131,19 @@ static bool run_idle(struct engine *engine, struct error *error)
     struct launch *launch = &engine->launches[engine->next_launch];
     launch->jobs.count = launch->samples = 0;
     APPEND(launch->jobs, (struct job){.stride = 1});
-    return sums_reserve(&engine->sums, 1, error) &&
-           engine_begin_band(engine, &directory, 1, 1, error) && engine_submit(engine, error) &&
-           engine_finish(engine, tallies, error);
+    if (!sums_reserve(&engine->sums, 1, error))
+        return false;
+    if (!engine_begin_band(engine, &directory, 1, 1, error))
+        return false;
+    if (!engine_submit(engine, error))
+        return false;
+    return engine_finish(engine, tallies, error);
 }
 
-/* Other numbers or another size may make a kernel slower, so it starts below its last pace. */
+/*
+ * A kernel that has run before may be slower with this plan's numbers or size, so it starts at a
+ * quarter of its last launches.
+ */
 static struct pace first_pace(const struct engine *engine)
 {
     const uint64_t least = engine_least_samples(engine);
@@ -126,12 +157,15 @@ bool engine_start_plan(struct engine *engine, struct device *device, const struc
     engine->device = device;
     engine->plan = plan;
     engine->choice = choice;
-    if (!kernel_settle(&engine->choice.kind, &device->info, error) ||
-        !arithmetic_vet(device, error))
+    if (!kernel_settle(&engine->choice.kind, &device->info, error))
+        return false;
+    if (!arithmetic_vet(device, error))
         return false;
     engine->design = kernel_design(plan, engine->choice, device);
     sums_adopt(&engine->sums, device, plan->scene->look.channels, engine->design.parts);
-    if (!make_kernels(engine, error) || !make_buffers(engine, error))
+    if (!make_kernels(engine, error))
+        return false;
+    if (!make_buffers(engine, error))
         return false;
     engine->pace = first_pace(engine);
     if (!engine->program->launch_samples && !run_idle(engine, error))

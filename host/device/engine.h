@@ -1,6 +1,13 @@
 /*
- * A device at work on a plan: its kernel, a band of the histogram, and the launches that fill it.
- * engine.c sets it up, and launch.c runs it. It keeps its buffers from one plan to the next.
+ * An *engine* is one device at work on a plan: its kernel, a band of the histogram, and the
+ * launches that fill the band. engine.c sets it up, and launch.c runs it. It keeps its buffers from
+ * one plan to the next. The calls come in this order:
+ *
+ *     engine_start_plan, sums_reserve
+ *         for each band: engine_begin_band
+ *             for each launch: engine_await_room, engine_take, engine_submit
+ *         engine_finish, sums_read
+ *     engine_end_plan
  */
 #pragma once
 
@@ -19,7 +26,7 @@ struct launch {
     double began;
 };
 
-/* Of kernels/splats/buckets.cl. */
+/* The buffers of kernels/splats/buckets.cl. */
 struct buckets {
     struct buffer entries, links, heads;
     uint32_t segment_bits;
@@ -41,9 +48,9 @@ struct engine {
     struct launch launches[LAUNCHES_IN_FLIGHT];
     unsigned next_launch;
     struct pace pace;
-    double last_done;
+    double last_done;         /* the time at which the last launch was seen to end */
     uint64_t submitted;       /* samples, since the band began */
-    uint64_t carries_fetched; /* when `submitted` was this */
+    uint64_t carries_fetched; /* what `submitted` was when carries were last fetched */
 };
 
 /* The engine is zeroed, or has ended a plan on the same device. End this one even if it fails. */
@@ -56,15 +63,15 @@ void engine_close(struct engine *engine);
 uint64_t engine_scratch_bytes(const struct engine *engine);
 
 /*
- * `directory` has the place of each of the band's `entries` tiles among the `tiles` that exist.
- * Those must have been reserved (sums_reserve).
+ * Clears a band of `entries` tiles, of which `tiles` have memory. `directory` gives each entry's
+ * place among those. They must have been reserved (sums_reserve).
  */
 bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries,
                        size_t tiles, struct error *error);
 
 /*
- * A launch has three steps, so that only the second needs a lock where engines share their work:
- * wait for room in the queue; take jobs, which returns their samples; and submit them.
+ * A launch takes three calls, so that engines which share their work need a lock only for the
+ * second: wait for room in the queue; take jobs, which returns their samples; and submit them.
  */
 bool engine_await_room(struct engine *engine, struct error *error);
 uint64_t engine_take(struct engine *engine, struct work *work);
@@ -73,8 +80,10 @@ bool engine_submit(struct engine *engine, struct error *error);
 /* Waits for all launches, and gives the tallies of the band. Fails if they miss a sample. */
 bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct error *error);
 
-/* The samples of the smallest launch that is worth making; and of the largest that buckets hold. */
+/* The samples of the smallest launch that is worth making. */
 uint64_t engine_least_samples(const struct engine *engine);
+
+/* The samples of the largest launch that the buckets hold. */
 uint64_t engine_bucket_samples(const struct engine *engine);
 
 /* A CPU's kernel gets spare work-groups, in case the driver gives several to one core. */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* Leaves the job its first `crews`, and returns the rest. */
+/* Cuts a job in two. It keeps its first `crews`, and the rest are returned as a new job. */
 static struct job split(struct job *job, uint32_t crews, uint32_t crew_samples)
 {
     const uint64_t next =
@@ -17,7 +17,10 @@ static struct job split(struct job *job, uint32_t crews, uint32_t crew_samples)
     return rest;
 }
 
-/* Leaves with one gate refuse the same share of their points, and so take about as many steps. */
+/*
+ * By the samples of a crew, and then by gate: leaves with the same gate refuse the same share of
+ * their points, and so take about as many steps.
+ */
 static int longest_first(const void *first, const void *second)
 {
     const struct job *a = first, *b = second;
@@ -41,7 +44,10 @@ static void sort_by_length(job_list *jobs, uint32_t crew_samples)
     qsort(jobs->items, jobs->count, sizeof *jobs->items, longest_first);
 }
 
-/* A patch must be cleared and added up, which pays only if it gets a hit or two for each cell. */
+/*
+ * Gives the job a patch if there is room. Each cell of a patch must be cleared and then added to
+ * the band, so it pays only if the job has at least as many samples as cells.
+ */
 static void offer_patch(struct job *job, const struct plan *plan, uint32_t *words_in_use)
 {
     const uint64_t cells = (uint64_t)job->width * (job->end_row - job->first_row),

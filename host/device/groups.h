@@ -1,7 +1,7 @@
 /*
  * Packs the portable kernel's jobs into work-groups. Under focused sampling most leaves have too
- * few walkers to fill a group, so a group takes several. It lasts as long as its longest walk, so
- * walks of like length go together.
+ * few walkers to fill a group, so a group takes several jobs. A group lasts as long as its longest
+ * walk, so jobs with walks of about the same length are put together.
  */
 #pragma once
 
@@ -10,7 +10,7 @@
 typedef LIST(struct job) job_list;
 typedef LIST(uint32_t) group_starts; /* each group's first job, and then the number of jobs */
 
-/* Packing leaves at most so many times as many jobs. */
+/* Packing splits some jobs. It multiplies their number by at most this. */
 enum { PACKING_GROWTH = 3 };
 
 struct group_shape {

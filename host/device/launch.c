@@ -7,9 +7,10 @@
 enum { CPU_JOBS_A_UNIT = 48 }; /* so that the cores end a launch nearly together */
 
 /*
- * The sums of a uniform measure all overflow at about the same time: one for every 2400 samples
- * while it lasts. So this many samples leave the list of carries at most an eighth full. Weights
- * are at most MOST_MEAN_WEIGHT on average, but differ, so their sums overflow at different times.
+ * The list of carries must be fetched before it fills. The worst case is a uniform measure, whose
+ * sums all overflow at about the same time; there is then a carry for every 2400 samples. This many
+ * samples fill at most an eighth of the list at that rate. Weighted hits add more, up to
+ * MOST_MEAN_WEIGHT on average, but their weights differ, so their sums do not overflow together.
  */
 #define SAMPLES_BETWEEN_FETCHES (2 * (uint64_t)MOST_LAUNCH_SAMPLES)
 
@@ -19,14 +20,19 @@ static bool succeeded(const struct engine *engine, cl_int status, const char *ac
     return opencl_succeeded(status, &engine->device->info, action, error);
 }
 
-/* With the very longest walks, a job cannot hold a whole sorter. */
+/*
+ * A job's crews are a multiple of this. A job of the very longest walks has fewer than are sorted.
+ */
 static uint64_t crews_at_once(const struct engine *engine)
 {
     return engine->design.walk == WALK_SORTED ? MIN(SORTED_CREWS, work_most_crews(engine->plan))
                                               : 1;
 }
 
-/* For a launch of so many samples. A job of the portable kernel fills a work-group. */
+/*
+ * The size of the jobs in a launch of so many samples. The portable kernel's job fills a
+ * work-group, and the CPU's is a small share of a core's work.
+ */
 static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
 {
     const uint64_t jobs = (uint64_t)engine->device->info.units * CPU_JOBS_A_UNIT;
@@ -38,7 +44,10 @@ static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
     return (uint32_t)(MAX(MIN(crews, work_most_crews(engine->plan)) / step, 1) * step);
 }
 
-/* A CPU has the cores that it claims, and no watchdog. Any other device starts with one group. */
+/*
+ * A CPU starts with a job for each core. Any other device may have a watchdog and be slower than it
+ * claims, so it starts with one work-group.
+ */
 uint64_t engine_least_samples(const struct engine *engine)
 {
     const struct device_info *info = &engine->device->info;
@@ -46,7 +55,7 @@ uint64_t engine_least_samples(const struct engine *engine)
     return jobs * crews_of_a_job(engine, 0) * plan_crew_samples(engine->plan);
 }
 
-/* As many for each core, so that they end a launch together. */
+/* Rounded up to the same number of crews for each core, so that all end a launch together. */
 uint64_t engine_bucket_samples(const struct engine *engine)
 {
     const uint64_t crew_each = plan_crew_samples(engine->plan) * engine->device->info.units;
@@ -160,7 +169,7 @@ static bool await_launch(struct engine *engine, struct launch *launch, struct er
 }
 
 /* Waits for all launches, and takes over the carries that they noted. */
-static bool settle(struct engine *engine, uint32_t totals[TOTALS_WORDS], struct error *error)
+static bool await_all(struct engine *engine, uint32_t totals[TOTALS_WORDS], struct error *error)
 {
     for (unsigned k = 0; k < LAUNCHES_IN_FLIGHT; k++)
         if (!await_launch(engine, &engine->launches[(engine->next_launch + k) % LAUNCHES_IN_FLIGHT],
@@ -172,18 +181,21 @@ static bool settle(struct engine *engine, uint32_t totals[TOTALS_WORDS], struct 
     engine->carries_fetched = engine->submitted;
     if (!totals[CARRY_COUNT])
         return true;
-    return sums_fetch_carries(&engine->sums, totals[CARRY_COUNT], error) &&
-           clear_counters(engine, CARRY_COUNT, error);
+    if (!sums_fetch_carries(&engine->sums, totals[CARRY_COUNT], error))
+        return false;
+    return clear_counters(engine, CARRY_COUNT, error);
 }
 
 bool engine_submit(struct engine *engine, struct error *error)
 {
     struct launch *launch = &engine->launches[engine->next_launch];
     uint32_t totals[TOTALS_WORDS];
-    if (!send_jobs(engine, launch, error) || !clear_counters(engine, NEXT_JOB, error))
+    if (!send_jobs(engine, launch, error))
+        return false;
+    if (!clear_counters(engine, NEXT_JOB, error))
         return false;
     const uint64_t unfetched = engine->submitted - engine->carries_fetched + launch->samples;
-    if (unfetched > SAMPLES_BETWEEN_FETCHES && !settle(engine, totals, error))
+    if (unfetched > SAMPLES_BETWEEN_FETCHES && !await_all(engine, totals, error))
         return false;
     engine->next_launch = (engine->next_launch + 1) % LAUNCHES_IN_FLIGHT;
     engine->submitted += launch->samples;
@@ -205,7 +217,7 @@ bool engine_await_room(struct engine *engine, struct error *error)
 bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct error *error)
 {
     uint32_t totals[TOTALS_WORDS];
-    if (!settle(engine, totals, error))
+    if (!await_all(engine, totals, error))
         return false;
     for (size_t k = 0; k < TALLIES; k++)
         tallies[k] = (uint64_t)totals[2 * k + 1] << 32 | totals[2 * k];

@@ -101,22 +101,59 @@ static void define_design(const struct plan *plan, const struct kernel_design *d
 }
 
 /*
- * Besides these, device/source.c defines LANES, the walkers of one work-item; device/device.c
- * defines SIMULATED under Oclgrind; and the generated formulas end with EACH_SHAPE and EACH_ODDS,
- * which list them.
+ * Lists for X macros: EACH_LIST(DO) expands to DO(...) for each item. The functions that they name
+ * are written by plan/formulas.c.
  */
-void macros_define(const struct plan *plan, const struct kernel_design *design, struct text *source)
+static void define_lists(const struct tables *tables, unsigned parts, struct text *source)
+{
+    const struct scene *scene = tables->walked;
+
+    /* DO(number of the shape's first map, function) for each shape. */
+    text_add(source, "#define EACH_SHAPE(DO)");
+    for (size_t m = 0; m < scene->map_count; m++) {
+        if (tables->shapes[m] == m && scene->maps[m].is_affine)
+            text_printf(source, " DO(%zuU, affine_shape)", m);
+        else if (tables->shapes[m] == m)
+            text_printf(source, " DO(%zuU, shape_%zu)", m, m);
+    }
+
+    /* DO(map, function) for each map whose odds are a formula. */
+    text_add(source, "\n#define EACH_ODDS(DO)");
+    for (size_t m = 0; m < scene->map_count; m++)
+        if (scene->maps[m].odds.result_count)
+            text_printf(source, " DO(%zu, odds_%zu)", m, m);
+
+    /* DO(number) for each buffer of the band. */
+    text_add(source, "\n#define EACH_PART(DO)");
+    for (unsigned k = 0; k < parts; k++)
+        text_printf(source, " DO(%u)", k);
+    text_add(source, "\n");
+}
+
+/* The address space of `walker->numbers`. */
+static void define_number_space(const struct tables *tables, struct text *source)
 {
     /* Every device has 64 KB of constant memory, and a GPU reads it without spending registers. */
-    const bool fits_constant_memory =
-        formulas_numbers(&plan->tables, NULL) * sizeof(float) <= 32768;
+    const bool fits = formulas_numbers(tables, NULL) * sizeof(float) <= 32768;
+    text_printf(source, "#define NUMBER_SPACE %s\n", fits ? "constant" : "global");
+}
+
+void macros_define_walk(const struct plan *plan, const struct kernel_design *design,
+                        struct text *source)
+{
     define_maps(&plan->tables, source);
     define_driver(&plan->tables, source);
     define_guiding(plan, source);
     define_design(plan, design, source);
-    text_printf(source, "#define NUMBER_SPACE %s\n", fits_constant_memory ? "constant" : "global");
-    text_add(source, "#define EACH_PART(DO)");
-    for (unsigned k = 0; k < design->parts; k++)
-        text_printf(source, " DO(%u)", k);
-    text_add(source, "\n");
+    define_lists(&plan->tables, design->parts, source);
+    define_number_space(&plan->tables, source);
+}
+
+void macros_define_device(const struct device_info *device, unsigned lanes, struct text *source)
+{
+    const struct macro macros[] = {
+        {"LANES", lanes},                    /* walkers that a work-item runs: 1, 4, 8 or 16 */
+        {"SIMULATED", device->is_simulated}, /* 1 under Oclgrind */
+    };
+    define_all(macros, COUNT_OF(macros), source);
 }

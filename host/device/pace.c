@@ -19,8 +19,7 @@ static double seconds_to_aim_for(const struct pace *pace)
 
 void pace_learn(struct pace *pace, uint64_t samples, double seconds)
 {
-    /* A last launch with the few samples that were left is quicker than a walk, and shows nothing.
-     */
+    /* A tiny launch, of the last samples that were left, says nothing about the speed. */
     if (2 * samples < pace->least)
         return;
     seconds = fmax(seconds, 1e-6);

@@ -12,8 +12,8 @@ enum { MOST_LAUNCH_SAMPLES = 1 << 29 };
 struct pace {
     uint64_t samples; /* for the next launch */
     uint64_t least;   /* the smallest launch that is worth making */
-    double latency;   /* the shortest time that such a one has taken; 0 until one has */
+    double latency;   /* the least time that a launch of that size has taken, or 0 */
 };
 
-/* Takes note of a finished launch. */
+/* Sets the size of the next launch from how long a finished one took. */
 void pace_learn(struct pace *pace, uint64_t samples, double seconds);

@@ -30,33 +30,33 @@ static const char *driver_file(const struct tables *tables)
     return kind >= DRIVER_CHAIN ? "kernels/drivers/letters.cl" : "kernels/drivers/chance.cl";
 }
 
-/* A compiler's messages then name the real file and line. */
+/* The #line directive makes a compiler's messages name the real file and line. */
 static void add_file(struct text *source, const char *path)
 {
     text_printf(source, "#line 1 \"%s\"\n", path);
     text_add(source, embedded_find(EMBEDDED_KERNELS, path));
 }
 
-static void add_arithmetic(unsigned lanes, struct text *source)
+static void add_arithmetic(const struct device_info *device, unsigned lanes, struct text *source)
 {
-    text_printf(source, "#define LANES %u\n", lanes);
+    macros_define_device(device, lanes, source);
     add_file(source, "kernels/layout.h");
     add_file(source, "kernels/lanes.cl");
     add_file(source, "kernels/philox.cl");
     add_file(source, "kernels/math.cl");
 }
 
-void source_of_probe(unsigned lanes, struct text *source)
+void source_of_probe(const struct device_info *device, unsigned lanes, struct text *source)
 {
-    add_arithmetic(lanes, source);
+    add_arithmetic(device, lanes, source);
     add_file(source, "kernels/probe.cl");
 }
 
-void source_of_walk(const struct plan *plan, const struct kernel_design *design,
-                    struct text *source)
+void source_of_walk(const struct device_info *device, const struct plan *plan,
+                    const struct kernel_design *design, struct text *source)
 {
-    macros_define(plan, design, source);
-    add_arithmetic(design->lanes, source);
+    macros_define_walk(plan, design, source);
+    add_arithmetic(device, design->lanes, source);
     add_file(source, "kernels/shuffle.cl");
     add_file(source, "kernels/scramble.cl");
     add_file(source, "kernels/walker.cl");

@@ -3,6 +3,6 @@
 
 #include "device/design.h"
 
-void source_of_walk(const struct plan *plan, const struct kernel_design *design,
-                    struct text *source);
-void source_of_probe(unsigned lanes, struct text *source);
+void source_of_walk(const struct device_info *device, const struct plan *plan,
+                    const struct kernel_design *design, struct text *source);
+void source_of_probe(const struct device_info *device, unsigned lanes, struct text *source);

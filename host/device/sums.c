@@ -66,7 +66,7 @@ bool sums_reserve(struct sums *sums, size_t tiles, struct error *error)
     return true;
 }
 
-/* Fresh memory is known to be zero, and a CPU then leaves it untouched until it is needed. */
+/* Fresh memory is not cleared again, so that a CPU touches only the pages that get hits. */
 bool sums_clear(struct sums *sums, size_t tiles, struct error *error)
 {
     sums->owed.count = sums->owed_in_order = 0;
@@ -82,6 +82,7 @@ static int by_place(const void *first, const void *second)
     return (a->place > b->place) - (a->place < b->place);
 }
 
+/* Sorts the carries, and merges those of one sum. */
 static void put_owed_in_order(struct sums *sums)
 {
     struct owed *owed = sums->owed.items;
@@ -116,7 +117,7 @@ bool sums_fetch_carries(struct sums *sums, size_t count, struct error *error)
     return ok;
 }
 
-/* These go in blocks of a fixed length, which compilers turn into vector instructions. */
+/* This loop and the next go in blocks of a fixed length, which compilers vectorise. */
 static bool is_empty(const uint32_t *narrow, size_t count)
 {
     uint32_t any = 0;

@@ -7,7 +7,7 @@
 #include "device/buffer.h"
 #include "device/design.h"
 
-/* What a sum on the device lacks. */
+/* A carry that has been fetched: an amount to be added to a sum when that is read back. */
 struct owed {
     uint64_t place; /* cell * channels + channel */
     uint64_t amount;
@@ -18,18 +18,22 @@ struct sums {
     unsigned channels, part_count;
     uint32_t part_bits; /* a part has 2^part_bits cells */
     struct buffer parts[MOST_PARTS], carries;
-    bool are_zero;
+    bool are_zero; /* whether the parts are untouched since they were allocated */
 
     LIST(struct owed) owed;
     size_t owed_in_order; /* the first so many are sorted, and have no place twice */
 };
 
-/* Starts on another plan. A small band keeps its memory for the next, and a large one does not. */
+/* Sets the layout for a new plan. Buffers from the last one are kept. */
 void sums_adopt(struct sums *sums, const struct device *device, unsigned channels, unsigned parts);
+
+/* Frees the band, unless it is small enough to be worth keeping for the next plan. */
 void sums_trim(struct sums *sums);
 void sums_free(struct sums *sums);
 
 uint64_t sums_most_tiles(const struct sums *sums);
+
+/* Allocates a band of so many tiles. */
 bool sums_reserve(struct sums *sums, size_t tiles, struct error *error);
 bool sums_clear(struct sums *sums, size_t tiles, struct error *error);
 
@@ -37,8 +41,9 @@ bool sums_clear(struct sums *sums, size_t tiles, struct error *error);
 bool sums_fetch_carries(struct sums *sums, size_t count, struct error *error);
 
 /*
- * Adds `count` tiles, from number `first`, to those that `tiles` point to, and their counts to
- * `hits`. A tile that is NULL is allocated if it gets a hit.
+ * Reads back `count` tiles, from number `first`, with their carries. Tile k is added to
+ * `*tiles[k]`, which is allocated if it is NULL and the tile has a hit. The hits are added to
+ * `hits`.
  */
 bool sums_read(struct sums *sums, size_t first, size_t count, uint64_t **const *tiles,
                uint64_t *hits, struct error *error);

@@ -28,7 +28,10 @@ uint64_t gauge_bytes(const struct gauge *gauge)
     return 2 * sizeof(uint64_t) * sheet->width * sheet->height * sheet->channels;
 }
 
-/* Each strip's tiles are taken at even spaces, from a start that moves on by the golden ratio. */
+/*
+ * The tiles are taken at even spaces along the strip. The offset of the first differs from strip to
+ * strip, by the golden ratio, so that the chosen tiles do not line up in columns.
+ */
 void gauge_take(struct gauge *gauge, uint32_t k, bool at_end, const struct strip *strip,
                 const bool *reached)
 {
@@ -45,7 +48,10 @@ void gauge_take(struct gauge *gauge, uint32_t k, bool at_end, const struct strip
     gauge->has_seen[at_end][k] = true;
 }
 
-/* Each half is developed as if its hits counted twice, so that it is smoothed as the whole is. */
+/*
+ * Each half is developed as if its hits counted twice, so that it is exposed and smoothed as the
+ * whole is. Twice the samples then have 1 / sqrt(2) of its grain.
+ */
 double gauge_grain(const struct gauge *gauge, struct exposing exposing)
 {
     bool complete = gauge->strip_count > 0;

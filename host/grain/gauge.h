@@ -1,6 +1,7 @@
 /*
- * Measures the grain that a render reaches. Some tiles from all over the picture are kept as they
- * are after half of the samples, and after all; the two halves are then developed and compared.
+ * The *gauge* measures the grain that a render reaches. It copies some tiles from all over the
+ * picture after half of the samples, and again after all. That gives two independent pictures of
+ * half the samples each, which are developed and compared.
  */
 #pragma once
 
@@ -15,7 +16,7 @@ struct gauge {
     bool has_seen[2][GAUGE_STRIPS];
 };
 
-/* `before` has, for each strip and then the end, the tiles above it that can be hit. */
+/* Chooses the strips. `before` is that of `struct tile_map` in render/bands.h. */
 void gauge_open(struct gauge *gauge, const size_t *before, uint32_t strips, unsigned channels);
 void gauge_close(struct gauge *gauge);
 uint64_t gauge_bytes(const struct gauge *gauge);

@@ -22,7 +22,7 @@ static struct look look_of_sheet(const struct look *whole, const struct sheet *s
     return look;
 }
 
-/* Returns the samples of all pixels, which the caller frees. With `bare`, of the ground alone. */
+/* Returns all pixels' channels, which the caller frees. With `bare`, of the background alone. */
 static uint16_t *develop(const struct sheet *sheet, bool bare, const struct look *look,
                          const struct exposing *exposing)
 {
@@ -76,6 +76,6 @@ double grain_of_pair(const struct sheet *first, const struct sheet *second,
     free(a);
     free(b);
     free(ground);
-    /* A difference has the errors of both. */
+    /* The variance of a difference is twice that of either picture. */
     return lit > 0 ? sqrt(squares / lit / 2) / LEVEL : 0;
 }

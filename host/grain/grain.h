@@ -15,6 +15,9 @@ struct exposing {
     struct exposure exposure;
 };
 
-/* The grain that either of two independent sheets has. It is 0 if no pixel is lit. */
+/*
+ * Estimates the grain of one sheet from two independent ones with as many samples. It is 0 if no
+ * pixel is lit.
+ */
 double grain_of_pair(const struct sheet *first, const struct sheet *second,
                      const struct exposing *exposing);

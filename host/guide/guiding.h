@@ -15,9 +15,8 @@ const char *guiding_find(struct plan *plan);
 /* The same for tests of a kernel: the plan keeps its guide whether or not that would help. */
 void guiding_insist(struct plan *plan);
 
-/* Gives the plan a guide that was made before. Returns false, and changes nothing, if it misfits.
- */
+/* Gives the plan a stored guide. If that does not fit, returns false and changes nothing. */
 bool guiding_adopt(struct plan *plan, const struct guide *guide);
 
-/* How many times sooner than by its own sampler a guide would make the plan's picture clean. */
+/* How many times sooner the picture would be clean with a guide. The plan is left without one. */
 double guiding_gain(struct plan *plan);

@@ -65,7 +65,7 @@ void population_start(struct population *population, uint64_t id)
     population->twin.step = UINT32_MAX; /* so that the first step is step 0 */
 }
 
-/* Of the pairs, by branch and then by slot. */
+/* The claim of each pair is at branch * POPULATION + slot. */
 struct claims {
     uint32_t amounts[MOST_BRANCHES * POPULATION];
     uint32_t total, weight_sum;
@@ -112,7 +112,9 @@ static float divide(float a, float b)
     return single_operate(OP_DIVIDE, a, b, 0);
 }
 
-/* Systematic resampling: the claims lie in a row, and the children stand at even spaces along it.
+/*
+ * Systematic resampling. The claims are laid end to end along a line, and POPULATION points are put
+ * on it at equal spaces from a random offset. A pair gets a child for each point within its claim.
  */
 WITH_FMA static void resample(struct population *population, const struct claims *claims)
 {
@@ -147,7 +149,7 @@ WITH_FMA static void resample(struct population *population, const struct claims
     population->claim_scale = CLAMP(scale, 0x1p-20F, 0x1p40F);
 }
 
-/* Some walkers in a row that have the same program, and where their points are. */
+/* Neighbouring walkers that run the same program. */
 struct batch {
     uint32_t first, count;
     const uint32_t *members; /* of all the population; NULL for the camera, which writes `seen` */

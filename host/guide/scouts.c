@@ -21,7 +21,10 @@ void scouts_close(struct scouts *scouts)
     *scouts = (struct scouts){0};
 }
 
-/* No single walker can follow a graph, so that begins with a guide whose worths are all equal. */
+/*
+ * Scouts walk plainly until there is a guide. On a graph they cannot, as a single particle cannot
+ * follow one; there they begin with a guide whose worths are all equal.
+ */
 static bool walks_plainly(const struct plan *plan)
 {
     return !plan->guide.sampler && plan->scene->driver.kind != DRIVER_GRAPH;

@@ -1,4 +1,6 @@
-/* The *scouts* are the pilot of a guided population: a few on the host, whose steps are recorded.
+/*
+ * The *scouts* are the pilot run of a guided population: a few populations that walk on the host,
+ * and whose every step is recorded. The guide is learnt from those records.
  */
 #pragma once
 
@@ -15,16 +17,16 @@ struct step {
     uint16_t from_cell, to_cell, map, tint;
 };
 
-/* Population by population, and within each step by step. */
+/* The records, in the order of population, then step, then slot. */
 struct steps {
     struct step *items;
-    size_t count, length; /* of all, and of one walker's walk */
+    size_t count, length; /* the records in all, and the steps of one walker */
 };
 
 struct scouts {
     const struct plan *plan;
     struct population *populations[SCOUTS];
-    uint64_t lives[SCOUTS];   /* that each has begun; they name its random numbers */
+    uint64_t lives[SCOUTS];   /* how often each has been started, which goes into its id */
     float scale[2], shift[2]; /* of the grid */
 };
 

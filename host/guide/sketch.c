@@ -6,7 +6,7 @@
 #include "base/parallel.h"
 #include "image/plain_tone.h"
 
-enum { BLOCK = 8 }; /* colours vary alike within so many cells, each way */
+enum { BLOCK = 8 }; /* the side of the blocks of cells that share a variance of colour */
 
 struct sketch sketch_make(const struct plan *plan, size_t most_cells)
 {
@@ -82,7 +82,7 @@ struct toning {
     float *values; /* the colours' variances, which become the worths */
 };
 
-/* With the cell's mean colour moved by `shift` in each channel. */
+/* The pixel that a cell would show at this density, with its mean colour moved by `shift`. */
 static struct color shown(const struct sketch *sketch, const struct sketch_cell *cell,
                           double density, double shift)
 {
@@ -137,7 +137,10 @@ float *sketch_worths(const struct sketch *sketch)
     return toning.values;
 }
 
-/* The square of the halves' difference shows the variance of their sum, whatever caused it. */
+/*
+ * The two halves are independent, so the square of their difference estimates the variance of their
+ * sum. That includes any correlation between the hits of related walkers.
+ */
 struct variances sketch_variances(const struct sketch *sketch, const float *worths)
 {
     struct variances sums = {0};

@@ -1,6 +1,6 @@
 /*
- * A pilot's coarse picture. Each cell knows its share of the measure, and how much the weights and
- * the colours of its hits vary; so it tells where a render's grain will be.
+ * A *sketch* is a coarse picture made by a pilot run. Each cell has its share of the measure, and
+ * the variance of the weights and colours of its hits. That tells where a render's grain will be.
  */
 #pragma once
 
@@ -16,7 +16,7 @@ struct sketch_cell {
 struct sketch {
     const struct plan *plan;
     struct canvas canvas;
-    float per_cell; /* its cells to one of the plan's, along a side */
+    float per_cell; /* the side of one of the plan's cells, in its own */
     struct sketch_cell *cells;
     double samples; /* a cell's share of the plan's mass is its mass over these */
 };
@@ -47,16 +47,22 @@ static inline uint32_t sketch_place(const struct sketch *sketch, float x, float 
 void sketch_add(struct sketch *sketch, uint32_t place, uint32_t tint, float mass, unsigned half);
 
 /*
- * The worth of a hit in each cell: how far the cell's pixel moves for each unit of the measure that
- * is added to it at random. The caller frees it.
+ * The *worth* of a hit in each cell: how much the cell's pixel changes for each unit of the measure
+ * that is added to it, through both its density and its mean colour. The caller frees the result.
  */
 float *sketch_worths(const struct sketch *sketch);
 
-/* The squared error of all pixels that one sample would leave: a plain one, and one of these. */
+/*
+ * The squared error, summed over the pixels, of a render of one sample: by plain sampling, and by
+ * the sampling that made the sketch. With n samples it is 1 / n of that.
+ */
 struct variances {
     double plain, own;
 };
 struct variances sketch_variances(const struct sketch *sketch, const float *worths);
 
-/* The share of the mass that two sketches of one plan have in clearly different places. */
+/*
+ * The total variation distance of two sketches of one plan, on a grid of 4 x 4 so that their own
+ * noise counts for little.
+ */
 double sketch_distance(const struct sketch *a, const struct sketch *b);

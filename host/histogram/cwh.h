@@ -7,9 +7,10 @@
 
 enum { CWH_VERSION = 2 };
 
+/* What the file's index says of one strip. */
 struct cwh_entry {
     uint64_t offset, length; /* of the strip's tiles */
-    uint64_t samples;        /* the strip is that of a render with so many */
+    uint64_t samples;        /* the strip is that of a render with this many */
     uint64_t hits;
     uint32_t checksum;
 };
@@ -23,7 +24,7 @@ struct cwh_reader {
     struct cwh_entry *entries; /* one a strip */
 };
 
-/* Close the reader whether or not this succeeds. Damage is bad input. */
+/* Close the reader whether or not this succeeds. A damaged file gives STATUS_INPUT. */
 bool cwh_open(struct cwh_reader *reader, const char *path, struct error *error);
 void cwh_close(struct cwh_reader *reader);
 
@@ -33,7 +34,10 @@ bool cwh_add_to(const struct cwh_reader *reader, struct strip *strip, struct err
 /* The tiles of a strip as they are stored, checked. The caller frees them. NULL on an error. */
 uint8_t *cwh_strip_bytes(const struct cwh_reader *reader, uint32_t strip, struct error *error);
 
-/* A checkpoint of a render in several bands may have strips that are further on than others. */
+/*
+ * Whether all strips have the same number of samples. In the checkpoint of an unfinished render in
+ * several bands they may not.
+ */
 bool cwh_is_even(const struct cwh_reader *reader);
 
 struct cwh_writer {

@@ -12,7 +12,8 @@
 
 enum { LARGEST_INDEX = 1 << 28, TILES_WORTH_THREADS = 16 };
 
-static uint64_t get(const uint8_t *bytes, size_t size)
+/* Little-endian, of `size` bytes. */
+static uint64_t get_number(const uint8_t *bytes, size_t size)
 {
     uint64_t number = 0;
     while (size--)
@@ -23,7 +24,7 @@ static uint64_t get(const uint8_t *bytes, size_t size)
 static bool checksum_holds(const void *bytes, size_t length, uint32_t checksum)
 {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-    /* A fuzzer would never get past it. */
+    /* A fuzzer would never get_number past it. */
     checksum = libdeflate_crc32(0, bytes, length);
 #endif
     return libdeflate_crc32(0, bytes, length) == checksum;
@@ -34,7 +35,7 @@ static bool damaged(const struct cwh_reader *reader, const char *part, struct er
     return fail(error, STATUS_INPUT, "%s is damaged or cut short: %s", reader->path, part);
 }
 
-/* A disk that fails says nothing about the file, so only a file that ends early is damaged. */
+/* A file that ends early is damaged. An error of the disk is reported as such, not as damage. */
 static bool read_bytes(const struct cwh_reader *reader, uint64_t offset, void *bytes, size_t length,
                        struct error *error)
 {
@@ -58,7 +59,7 @@ static bool read_head(const struct cwh_reader *reader, uint64_t size, struct err
     if (memcmp(head, CWH_MAGIC, 8) != 0)
         return fail(error, STATUS_INPUT, "%s is no chaoswalk histogram, or its start is damaged",
                     reader->path);
-    const uint64_t version = get(head + 8, 4);
+    const uint64_t version = get_number(head + 8, 4);
     if (version < 1 || version > CWH_VERSION)
         return fail(error, STATUS_INPUT,
                     "%s is of format version %u, and this chaoswalk reads up to %d; upgrade it",
@@ -86,12 +87,15 @@ static bool read_entries(struct cwh_reader *reader, const uint8_t *bytes, size_t
     const uint32_t strips = canvas_strips(&reader->record.canvas);
     uint64_t offset = CWH_HEAD_BYTES, hits = 0;
     const size_t of_entries = (size_t)strips * CWH_ENTRY_BYTES;
-    if (length < of_entries || !read_guide(reader, bytes + of_entries, length - of_entries))
+    if (length < of_entries)
+        return false;
+    if (!read_guide(reader, bytes + of_entries, length - of_entries))
         return false;
     reader->entries = ARENA_NEW(&reader->arena, struct cwh_entry, strips);
     for (uint32_t k = 0; k < strips; k++, bytes += CWH_ENTRY_BYTES) {
-        const struct cwh_entry entry = {offset, get(bytes, 8), get(bytes + 8, 8),
-                                        get(bytes + 16, 8), (uint32_t)get(bytes + 24, 4)};
+        const struct cwh_entry entry = {offset, get_number(bytes, 8), get_number(bytes + 8, 8),
+                                        get_number(bytes + 16, 8),
+                                        (uint32_t)get_number(bytes + 24, 4)};
         if (entry.length > end - offset)
             return false;
         reader->entries[k] = entry;
@@ -107,9 +111,11 @@ static bool parse_index(struct cwh_reader *reader, const char *index, size_t len
 {
     json_t *json = json_loads(index, 0, NULL);
     const size_t text = strlen(index) + 1;
-    const bool ok = json && text <= length &&
-                    record_from_json(&reader->record, json, &reader->arena) &&
-                    read_entries(reader, (const uint8_t *)index + text, length - text, offset);
+    bool ok = json && text <= length;
+    if (ok)
+        ok = record_from_json(&reader->record, json, &reader->arena);
+    if (ok)
+        ok = read_entries(reader, (const uint8_t *)index + text, length - text, offset);
     json_decref(json);
     return ok;
 }
@@ -121,13 +127,15 @@ static bool read_index(struct cwh_reader *reader, uint64_t size, struct error *e
         return damaged(reader, "it has no index", error);
     if (!read_bytes(reader, size - sizeof foot, foot, sizeof foot, error))
         return false;
-    const uint64_t length = get(foot, 8), start = size - sizeof foot - length;
+    const uint64_t length = get_number(foot, 8), start = size - sizeof foot - length;
     if (length > MIN(LARGEST_INDEX, size - sizeof foot - CWH_HEAD_BYTES))
         return damaged(reader, "it has no index", error);
     char *index = NEW(char, length + 1);
     bool ok = read_bytes(reader, start, index, length, error);
-    if (ok && !(checksum_holds(index, length, (uint32_t)get(foot + 8, 4)) &&
-                parse_index(reader, index, length, start)))
+    bool sound = ok && checksum_holds(index, length, (uint32_t)get_number(foot + 8, 4));
+    if (sound)
+        sound = parse_index(reader, index, length, start);
+    if (ok && !sound)
         ok = damaged(reader, "its index fails its check", error);
     free(index);
     return ok;
@@ -142,14 +150,16 @@ static bool open_once(struct cwh_reader *reader, const char *path, struct error 
     if (!reader->memory && (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0))
         return file_fail_to_read(path, error);
     const uint64_t size = reader->memory ? reader->memory->length : (uint64_t)about.st_size;
-    return read_head(reader, size, error) && read_index(reader, size, error);
+    if (!read_head(reader, size, error))
+        return false;
+    return read_index(reader, size, error);
 }
 
 bool cwh_open(struct cwh_reader *reader, const char *path, struct error *error)
 {
     *reader = (struct cwh_reader){0};
     for (int attempt = 1; !open_once(reader, path, error); attempt++) {
-        /* A running render replaces its checkpoint at every save. */
+        /* A running render replaces its checkpoint at every save, which can fail a read. */
         if (error->status != STATUS_FAILURE || attempt == STALE_FILE_ATTEMPTS)
             return false;
         cwh_close(reader);
@@ -214,7 +224,7 @@ static bool find_tiles(struct decoding *decoding, const uint8_t *at, const uint8
                        struct strip *strip)
 {
     for (uint64_t next_column = 0; end - at >= 8;) {
-        const uint64_t column = get(at, 4), length = get(at + 4, 4);
+        const uint64_t column = get_number(at, 4), length = get_number(at + 4, 4);
         if (column < next_column || column >= strip->columns || length > (uint64_t)(end - at - 8))
             return false;
         APPEND(decoding->tiles,
@@ -239,5 +249,5 @@ bool cwh_add_to(const struct cwh_reader *reader, struct strip *strip, struct err
         ok = ok && decoding.tiles.items[k].decoded;
     free(decoding.tiles.items);
     free(bytes);
-    return ok || damaged(reader, "a tile cannot be decoded", error);
+    return ok ? true : damaged(reader, "a tile cannot be decoded", error);
 }

@@ -6,7 +6,8 @@
 #include "histogram/cwh.h"
 #include "histogram/tile_code.h"
 
-static void put(struct text *bytes, uint64_t number, size_t size)
+/* Little-endian, in `size` bytes. */
+static void put_number(struct text *bytes, uint64_t number, size_t size)
 {
     for (size_t k = 0; k < size; k++)
         text_append(bytes, &(uint8_t){(uint8_t)(number >> 8 * k)}, 1);
@@ -17,9 +18,10 @@ bool cwh_begin(struct cwh_writer *writer, const char *path, struct error *error)
     struct text head = {0};
     *writer = (struct cwh_writer){0};
     text_add(&head, CWH_MAGIC);
-    put(&head, CWH_VERSION, 4);
-    const bool ok = draft_open(&writer->draft, path, error) &&
-                    draft_write(&writer->draft, head.data, head.length, error);
+    put_number(&head, CWH_VERSION, 4);
+    bool ok = draft_open(&writer->draft, path, error);
+    if (ok)
+        ok = draft_write(&writer->draft, head.data, head.length, error);
     text_free(&head);
     return ok;
 }
@@ -51,8 +53,8 @@ bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t sa
     parallel_for(strip->columns, threads, encode_column, &encoding);
     for (uint32_t column = 0; column < strip->columns; column++) {
         if (strip->tiles[column]) {
-            put(&bytes, column, 4);
-            put(&bytes, encoding.codes[column].length, 4);
+            put_number(&bytes, column, 4);
+            put_number(&bytes, encoding.codes[column].length, 4);
             text_append(&bytes, encoding.codes[column].data, encoding.codes[column].length);
         }
         text_free(&encoding.codes[column]);
@@ -74,7 +76,9 @@ bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32
 {
     const struct cwh_entry *entry = &reader->entries[strip];
     uint8_t *bytes = cwh_strip_bytes(reader, strip, error);
-    const bool ok = bytes && draft_write(&writer->draft, bytes, entry->length, error);
+    if (!bytes)
+        return false;
+    const bool ok = draft_write(&writer->draft, bytes, entry->length, error);
     APPEND(writer->entries, *entry);
     free(bytes);
     return ok;
@@ -103,18 +107,19 @@ bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *e
     text_append(&index, text, strlen(text) + 1);
     for (size_t k = 0; k < writer->entries.count; k++) {
         const struct cwh_entry *entry = &writer->entries.items[k];
-        put(&index, entry->length, 8);
-        put(&index, entry->samples, 8);
-        put(&index, entry->hits, 8);
-        put(&index, entry->checksum, 4);
+        put_number(&index, entry->length, 8);
+        put_number(&index, entry->samples, 8);
+        put_number(&index, entry->hits, 8);
+        put_number(&index, entry->checksum, 4);
     }
     if (record.guide.byte_count)
         put_guide(&index, &record.guide);
     const uint32_t checksum = libdeflate_crc32(0, index.data, index.length);
-    put(&index, index.length, 8);
-    put(&index, checksum, 4);
-    const bool ok = draft_write(&writer->draft, index.data, index.length, error) &&
-                    draft_commit(&writer->draft, error);
+    put_number(&index, index.length, 8);
+    put_number(&index, checksum, 4);
+    bool ok = draft_write(&writer->draft, index.data, index.length, error);
+    if (ok)
+        ok = draft_commit(&writer->draft, error);
     free(text);
     json_decref(json);
     text_free(&index);

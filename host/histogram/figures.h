@@ -1,13 +1,14 @@
-/* Sums over a histogram that sweeps report and --verify checks. Empty when zeroed. */
+/* The moments and coverage of a histogram, which sweeps report and --verify checks. */
 #pragma once
 
 #include "histogram/strip.h"
 
 enum { FIGURE_ORDER = 3 };
 
+/* Empty when zeroed. */
 struct figures {
     uint64_t covered; /* cells with a hit */
-    /* Of hits * u^a * v^b, where u and v run from -1 to 1 across the view, and v points up. */
+    /* Entry [a][b] sums hits * u^a * v^b. u and v run from -1 to 1 across the view; v points up. */
     double sums[FIGURE_ORDER + 1][FIGURE_ORDER + 1];
 };
 

@@ -160,8 +160,10 @@ bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32
     struct layout layout = {0};
     const bool ok = read_layout(header, &layout, error);
     free(header);
-    if (!ok || layout.width * layout.height * layout.size > file->length - start - length)
-        return ok && fail(error, STATUS_INPUT, "it is cut short");
+    if (!ok)
+        return false;
+    if (layout.width * layout.height * layout.size > file->length - start - length)
+        return fail(error, STATUS_INPUT, "it is cut short");
     *width = (uint32_t)layout.width;
     *height = (uint32_t)layout.height;
     *values = NEW(double, (layout.width * layout.height));

@@ -17,8 +17,8 @@ struct npy_plan {
 struct npy_writer {
     struct draft draft;
     struct npy_plan plan;
-    uint64_t *counts; /* the row of pixels in the making */
-    double *hits;     /* the same if it is weighted, since sums of weights could overflow */
+    uint64_t *counts; /* the row of pixels that is being summed */
+    double *hits;     /* used instead if it is weighted, as sums of weights could overflow */
 };
 
 /* Give it every strip in order, then commit the draft. Discard it in any case. */
@@ -27,10 +27,13 @@ bool npy_begin(struct npy_writer *writer, const char *path, const struct npy_pla
 bool npy_write(struct npy_writer *writer, const struct strip *strip, struct error *error);
 void npy_discard(struct npy_writer *writer);
 
-/* The rows of `values` are `stride` apart. */
+/* Writes an array of float64. Each row of `values` begins `stride` numbers after the last. */
 bool npy_save(const char *path, const double *values, size_t stride, uint32_t width,
               uint32_t height, struct error *error);
 
-/* Takes booleans, integers and floats, in any order of bytes or axes. Free the values. */
+/*
+ * Reads booleans, integers or floats, in either order of bytes and of axes. The caller frees the
+ * values.
+ */
 bool npy_parse(const struct text *file, double **values, uint32_t *width, uint32_t *height,
                struct error *error);

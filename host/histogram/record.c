@@ -74,7 +74,7 @@ json_t *record_to_json(const struct record *record)
     return json;
 }
 
-/* Clears `ok` unless the value is a whole number in the range. */
+/* Returns a whole number in the range. For any other value it clears `ok` and returns `least`. */
 static uint64_t within(const json_t *value, uint64_t least, uint64_t most, bool *ok)
 {
     const uint64_t number = (uint64_t)json_integer_value(value);
@@ -84,8 +84,9 @@ static uint64_t within(const json_t *value, uint64_t least, uint64_t most, bool 
 
 static bool read_range(json_t *list, double range[2])
 {
-    return json_unpack(list, "[FF]", &range[0], &range[1]) == 0 && range[0] < range[1] &&
-           isfinite(range[1] - range[0]);
+    if (json_unpack(list, "[FF]", &range[0], &range[1]) != 0)
+        return false;
+    return range[0] < range[1] && isfinite(range[1] - range[0]);
 }
 
 static bool read_canvas(struct canvas *canvas, json_t *json)
@@ -96,8 +97,11 @@ static bool read_canvas(struct canvas *canvas, json_t *json)
     canvas->width = (uint32_t)within(json_object_get(json, "width"), 1, LONGEST_SIDE, &ok);
     canvas->height = (uint32_t)within(json_object_get(json, "height"), 1,
                                       canvas->shown == 2 ? LONGEST_SIDE : 1, &ok);
-    return ok && read_range(json_object_get(view, "x"), canvas->view.x) &&
-           (canvas->shown == 1 || read_range(json_object_get(view, "y"), canvas->view.y));
+    if (ok)
+        ok = read_range(json_object_get(view, "x"), canvas->view.x);
+    if (ok && canvas->shown == 2)
+        ok = read_range(json_object_get(view, "y"), canvas->view.y);
+    return ok;
 }
 
 /* Version 1 has `focused` in place of `sampler`, and no `plan`. */
@@ -146,8 +150,13 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
     json_t *shards = NULL;
     bool ok = json_unpack(json, "{s:s, s:F, s:o}", "scene", &recipe, "mass", &record->mass,
                           "shards", &shards) == 0;
-    if (!ok || !read_canvas(&record->canvas, json) || !read_identity(&record->identity, json) ||
-        !read_guide(record, json_object_get(json, "guide")))
+    if (!ok)
+        return false;
+    if (!read_canvas(&record->canvas, json))
+        return false;
+    if (!read_identity(&record->identity, json))
+        return false;
+    if (!read_guide(record, json_object_get(json, "guide")))
         return false;
     const bool weighted = sampler_is_guided(record->identity.sampler);
     record->recipe = arena_format(arena, "%s", recipe);
@@ -191,7 +200,7 @@ bool record_missing_shards(const struct record *record, struct text *list)
     return list->length > 0;
 }
 
-/* Takes what a sum stands for out of what is left. */
+/* Turns a tally into unweighted samples, at most `left`, and subtracts them from that. */
 static uint64_t take(const struct record *record, uint64_t sum, uint64_t *left)
 {
     const uint64_t taken =

@@ -1,4 +1,7 @@
-/* What a histogram is of: everything in a .cwh file but the counts. */
+/*
+ * A histogram's *record* is everything in a .cwh file but the counts: which render it is of, and
+ * how far that has come.
+ */
 #pragma once
 
 #include <jansson.h>
@@ -13,23 +16,25 @@ struct record {
     struct canvas canvas;
     unsigned channels;
     struct identity identity;
-    struct exposure
-        exposure; /* the automatic one; zero if the scene sets its own, or in version 1 */
-    double mass;  /* the share of the measure that the samples stand for */
+    struct exposure exposure; /* the automatic one; zero if the scene sets it, or in version 1 */
+    double mass;              /* the share of the measure that the samples stand for */
 
     /* These two are zero unless guided sampling was asked for. */
     struct guide guide;
-    double hit_scale; /* the unweighted hits that 1 in a count stands for */
+    double hit_scale; /* how many unweighted hits a count of 1 stands for */
 
     uint64_t samples; /* of the whole render */
     uint32_t shard_count;
     bool *has_shard;
 
-    /* These count what the shards in `has_shard` made. The last three are sums of any weights. */
+    /*
+     * What the shards in `has_shard` made: their samples, their walkers, and the tallies of
+     * kernels/layout.h. Under guided sampling the three tallies are sums of weights.
+     */
     uint64_t offered, walkers, hits, bad, hidden;
 };
 
-/* Both leave out the bytes of the guide, but not their number. */
+/* The JSON has the number of the guide's bytes. The bytes themselves are stored apart from it. */
 json_t *record_to_json(const struct record *record);
 bool record_from_json(struct record *record, json_t *json, struct arena *arena);
 
@@ -55,8 +60,8 @@ static inline double record_hit_scale(const struct record *record)
 double record_hit_mass(const struct record *record);
 
 /*
- * What became of the samples that were offered. Under guided sampling these are estimates of what
- * would have become of unweighted ones. They always add up to those offered.
+ * What became of the samples that were made; the four add up to `offered`. Under guided sampling
+ * they are estimates of what would have become of unweighted samples.
  */
 struct fates {
     uint64_t hits, bad, hidden, outside;

@@ -1,4 +1,6 @@
-/* One row of tiles. Histograms flow through the program strip by strip, from the top. */
+/*
+ * A *strip* is one row of tiles. Histograms flow through the program strip by strip, from the top.
+ */
 #pragma once
 
 #include "plan/canvas.h"
@@ -15,7 +17,7 @@ struct strip strip_make(uint32_t index, uint32_t columns, unsigned channels);
 /* Harmless on a strip that is zeroed. */
 void strip_free(struct strip *strip);
 
-/* Makes the tile if it was empty. */
+/* A tile to add to. It is allocated if the strip does not have it yet. */
 uint64_t *strip_tile(struct strip *strip, uint32_t column);
 
 uint64_t strip_hits(const struct strip *strip);

@@ -1,4 +1,4 @@
-/* The grid of cells that a view is laid on. Row 0 is the top. */
+/* The *canvas* is the grid of cells that a view is laid on. Row 0 is the top. */
 #pragma once
 
 #include "kernels/layout.h"
@@ -7,14 +7,17 @@
 
 struct canvas {
     uint32_t width, height; /* a scene on the line has one row */
-    unsigned shown;         /* its dimension */
+    unsigned shown;         /* the dimension of the picture: 1 or 2 */
     struct view view;       /* widened to the shape of the grid */
 };
 
 /* Shows the view whole, centred and undistorted. */
 struct canvas canvas_fit(const struct view *view, unsigned shown, uint32_t width, uint32_t height);
 
-/* The cells of a look, so many each way to a pixel. The view fits within the trimmed picture. */
+/*
+ * The canvas for a look, with `supersample` cells each way to a pixel. The view fits inside the
+ * bleed, so that trimming the print cuts none of it off.
+ */
 struct canvas canvas_of_look(const struct view *view, unsigned shown, const struct look *look,
                              uint32_t supersample);
 

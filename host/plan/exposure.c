@@ -31,7 +31,10 @@ static size_t bin_pilot(const struct survey *survey, const struct canvas *canvas
     return hits;
 }
 
-/* A deep zoom, which the pilot never finds, is seen through a small tree. */
+/*
+ * In a deep zoom hardly a point of the pilot is in view, so they are mapped into it by a small
+ * tree.
+ */
 static void bin_copies(const struct survey *survey, const struct canvas *canvas, double *grid)
 {
     const struct tree tree = tree_grow(survey, canvas, TREE_BY_MASS);
@@ -53,7 +56,7 @@ static void bin_copies(const struct survey *survey, const struct canvas *canvas,
     free(tree.copies);
 }
 
-/* Most cells are empty, and need only be moved to the front. */
+/* Sorts them in rising order. Most are empty, and those need only be moved to the front. */
 static void sort_cells(double *grid)
 {
     size_t first = GRID_CELLS;
@@ -90,14 +93,15 @@ static struct exposure exposure_of_pilot(const struct survey *survey)
                  thick = fmax(mass_quantile(grid, 0.8), thin);
     const bool seen = grid[GRID_CELLS - 1] > 0;
     free(grid);
-    /* Finer cells than the grid's find denser spots, so full light comes well above `thick`. */
+    /* A picture's finer cells show higher peaks of density, so full light is well above `thick`. */
     const double knee = seen ? thin / 3 : 1e-6, full = seen ? 2.5 * thick : 1e-3;
     return (struct exposure){1 / log1p(full / knee), knee / area};
 }
 
 /*
- * A pilot's own error moves the exposure by about a 255th, which is as much as the grain of a clean
- * picture. So guided sampling always exposes as for seed 0. The others keep their released pixels.
+ * The pilot's random error moves the exposure by about a 255th, which is as much as the grain of a
+ * clean picture. So guided sampling always takes the exposure of seed 0. The other samplers use the
+ * scene's own seed, since their pictures must stay as they were released.
  */
 struct exposure exposure_find(const struct survey *survey)
 {

@@ -8,7 +8,8 @@ struct exposure {
     double brightness, knee;
 };
 
+/* The scene's own exposure if it gives one, and otherwise one that suits the pilot's points. */
 struct exposure exposure_find(const struct survey *survey);
 
-/* Fully lights a measure that lies evenly on so many cells with that side. */
+/* The exposure that gives full light to a measure spread evenly over so many cells of that side. */
 struct exposure exposure_of_set(double cells, double side);

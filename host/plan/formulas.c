@@ -11,8 +11,9 @@ const struct program *lone_program(const struct scene *scene, size_t k)
 }
 
 /*
- * A formula that is the only one of its shape has the same numbers in every lane. Those are kept
- * apart from the tables, one formula after another: the maps', and then the lone programs'.
+ * If only one map has a shape, all lanes that run it use the same numbers, and need not look them
+ * up in the maps' table. Such numbers are kept in `walker->numbers`, one formula after another:
+ * first the maps', and then the lone programs'.
  */
 static bool has_own_numbers(const struct tables *tables, size_t map)
 {
@@ -20,7 +21,10 @@ static bool has_own_numbers(const struct tables *tables, size_t map)
            !tables_shape_is_shared(tables, map);
 }
 
-/* Returns their count. `numbers` may be NULL. */
+/*
+ * Copies the program's constants to `numbers` from `first` on, unless that is NULL. Returns their
+ * count.
+ */
 static size_t copy_numbers(const struct program *program, float *numbers, size_t first)
 {
     size_t count = 0;
@@ -46,6 +50,7 @@ size_t formulas_numbers(const struct tables *tables, float *numbers)
     return count;
 }
 
+/* The emitted code gets its constant k from NUMBER(k), and its random words from UNIFORMS(k). */
 static void define_own_numbers(const struct program *program, size_t *numbers, struct text *source)
 {
     text_printf(source, "#define NUMBER(k) walker->numbers[%zu + k]\n", *numbers);
@@ -75,27 +80,13 @@ static void emit_shape(const struct tables *tables, size_t first, size_t *number
     emit_body(&tables->walked->maps[first].program, source);
 }
 
-static void emit_shapes(const struct tables *tables, size_t *numbers, struct text *source)
-{
-    struct text list = {0};
-    for (size_t m = 0; m < tables->walked->map_count; m++) {
-        if (tables->shapes[m] == m && tables->walked->maps[m].is_affine) {
-            text_printf(&list, " DO(%zuU, affine_shape)", m);
-        } else if (tables->shapes[m] == m) {
-            emit_shape(tables, m, numbers, source);
-            text_printf(&list, " DO(%zuU, shape_%zu)", m, m);
-        }
-    }
-    text_printf(source, "#define EACH_SHAPE(DO)%s\n", text_string(&list));
-    text_free(&list);
-}
-
 void formulas_emit(const struct tables *tables, struct text *source)
 {
-    struct text odds = {0};
     size_t numbers = 0;
     const struct program *program;
-    emit_shapes(tables, &numbers, source);
+    for (size_t m = 0; m < tables->walked->map_count; m++)
+        if (tables->shapes[m] == m && !tables->walked->maps[m].is_affine)
+            emit_shape(tables, m, &numbers, source);
     for (size_t k = 0; (program = lone_program(tables->walked, k)); k++) {
         if (!program->result_count)
             continue;
@@ -105,14 +96,10 @@ void formulas_emit(const struct tables *tables, struct text *source)
         if (k >= LONE_ODDS) {
             text_printf(source, "INLINE void odds_%zu(const struct walker *walker, ",
                         k - LONE_ODDS);
-            text_printf(&odds, " DO(%zu, odds_%zu)", k - LONE_ODDS, k - LONE_ODDS);
         } else {
             text_printf(source, "INLINE void %s(const struct walker *walker, ",
                         k == LONE_CAMERA ? "camera" : "next_of_chain");
         }
         emit_body(program, source);
     }
-    if (odds.length)
-        text_printf(source, "#define EACH_ODDS(DO)%s\n", odds.data);
-    text_free(&odds);
 }

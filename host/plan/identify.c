@@ -57,7 +57,10 @@ static uint64_t hash_numbers(uint64_t hash, const struct plan *plan)
     return hash_bytes(hash, plan->mass_before, (plan->leaf_count + 1) * sizeof *plan->mass_before);
 }
 
-/* A build with other arithmetic gets other names, in both versions, so that its counts never mix.
+/*
+ * Both hashes depend on the probe's checksum, so a build whose arithmetic differs never mixes its
+ * counts with ours. For the arithmetic of version 1 it cancels out of the fingerprint. `data` is
+ * made odd, since 0 stands for a file that has none.
  */
 struct identity plan_identify(const struct plan *plan)
 {

@@ -1,4 +1,7 @@
-/* What names a plan. Histograms can be added up, or one extended, only if their plans agree. */
+/*
+ * A plan's *identity*, which files store. Two histograms can be added up, or one extended, only if
+ * their plans' identities agree.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -24,7 +27,7 @@ static inline bool sampler_is_guided(enum sampler sampler)
 struct identity {
     enum sampler sampler;
     uint64_t data;        /* a hash of the plan's data and of the arithmetic; 0 in a .cwh 1 */
-    uint64_t fingerprint; /* the name that a .cwh of version 1 has for the same plan */
+    uint64_t fingerprint; /* the hash that a .cwh of version 1 has for the same plan */
 };
 
 static inline bool identities_agree(const struct identity *a, const struct identity *b)

@@ -6,14 +6,16 @@
 #include "plan/tree.h"
 
 enum {
-    FEWEST_LEGS = 128, /* from a state, if gates refuse points */
+    FEWEST_LEGS = 128, /* from each state, if there are several states */
     MOST_LEGS = 1 << 16,
-    MOVES_IN_REGISTERS = 32 /* more are slow to look up a number at a time; a leg is read whole */
+    /* With more moves, each number needs a gather. Legs are then quicker, as they load whole. */
+    MOVES_IN_REGISTERS = 32
 };
-_Static_assert(END_TAKEN *END_TAKEN *FEWEST_LEGS > MOST_LEGS, "an end has room for any state");
+_Static_assert(MOST_LEGS / FEWEST_LEGS < END_TAKEN * END_TAKEN, "an end has room for any state");
 
-#define LEG_COST 1.4 /* in moves */
+#define LEG_COST 1.4 /* the time of a step by a leg, where one by a move takes 1 */
 
+/* The legs from one state, for one gate. */
 struct row {
     const struct scene *walked;
     const double *acceptance; /* of each state's points */
@@ -21,7 +23,10 @@ struct row {
     size_t count;
 };
 
-/* Adds each way of going one move further. Returns their number; with `legs` NULL, only that. */
+/*
+ * Writes to `legs` each way of making a leg one move longer, and returns their number. If `legs` is
+ * NULL it only counts them.
+ */
 static size_t extend(const struct row *row, const struct leg *leg, struct leg *legs)
 {
     size_t count = 0;

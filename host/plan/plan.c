@@ -7,7 +7,10 @@
 
 enum { FOCUSED_LENGTH = 1024, PLAIN_LENGTH = 4096, LONGEST_WALK = 16384 };
 
-/* A lens counts rows upwards, so that a cell holds its lower edge as it holds its left one. */
+/*
+ * A lens counts rows upwards, as y does, so that a point on the edge between two cells goes to the
+ * higher one along both axes.
+ */
 static struct leaf leaf_of(const struct copy *copy, struct point origin)
 {
     const double corner[2] = {copy->window.left, copy->window.top + copy->window.height};
@@ -74,7 +77,11 @@ static void warn_of_coarse_floats(const struct plan *plan)
              plan->scene->origin);
 }
 
-/* The samples do not enter into it, so that a checkpoint can always be extended. */
+/*
+ * Whether `auto` should focus. The number of samples plays no part, or extending a checkpoint could
+ * change its sampler. A scene whose burn-in is so short that the starting points still show is left
+ * to plain sampling, which draws them.
+ */
 static bool focus_pays(const struct plan *plan, const struct tree *tree)
 {
     const struct walk_rules *rules = &plan->scene->walk;
@@ -103,7 +110,11 @@ static void try_focus(struct plan *plan)
              obstacle);
 }
 
-/* A graph's vertices take turns, so a plain walk is a whole number of rounds. */
+/*
+ * The burn-in must shrink an error to less than a cell, and the walk is made long enough for the
+ * burn-in to cost little. A graph's vertices give samples in rotation, so there the length is a
+ * multiple of their number.
+ */
 static struct lifetime find_lifetime(const struct plan *plan)
 {
     const struct scene *scene = plan->scene;

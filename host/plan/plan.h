@@ -1,9 +1,13 @@
 /*
- * Which samples make up a render: a pure function of the scene, its size and its seed.
+ * A *plan* says which samples make up a render. It is a pure function of the scene, its size and
+ * its seed, and under guided sampling of the guide.
  *
- * The samples are shared among leaves. Within a leaf they are numbered, and sample n is the same
- * point whoever computes it and however many more are asked for. Plain sampling has one leaf, and
- * so has a guided population. A guided plan depends on its guide too.
+ * The samples are shared among *leaves*. A leaf is a part of the measure: the points that one gate
+ * takes, mapped by a lens into a window of the canvas. Focused sampling has a leaf for each copy of
+ * plan/tree.h. Plain sampling and a guided population have one leaf, whose window is the canvas.
+ *
+ * Within a leaf the samples are numbered. Sample n is the same point whichever device computes it,
+ * and however many more are asked for.
  */
 #pragma once
 
@@ -23,20 +27,20 @@ struct plan {
     struct survey survey;
     struct canvas canvas;
     struct exposure exposure;
-    struct rectangle wanted; /* for a crop, the only cells that must be complete; else no width */
+    struct rectangle wanted; /* the only cells that a crop needs; width 0 if all are */
 
     enum sampler sampler;
     bool focused; /* whether the leaves are those of a tree */
     struct leaf *leaves;
     size_t leaf_count;
-    double *masses, mass; /* the shares of the measure that each leaf has, and that all have */
+    double *masses, mass; /* each leaf's share of the measure, and the sum of those */
     uint32_t *weights;    /* of each leaf's hits, if the leaves are guided; otherwise NULL */
 
-    /* The sum of mass / weight before each leaf, and then of all. Samples are shared by this. */
+    /* Entry i sums mass / weight over the leaves before i. Samples are shared out by this. */
     double *mass_before;
 
     struct guide guide; /* zero unless guided sampling was asked for */
-    double hit_scale;   /* the unweighted hits that 1 in a count stands for */
+    double hit_scale;   /* how many unweighted hits a count of 1 stands for */
 
     struct tables tables;
     struct identity identity;
@@ -49,7 +53,7 @@ struct plan {
 bool plan_make(struct plan *plan, const struct scene *scene, struct error *error);
 void plan_free(struct plan *plan);
 
-/* Makes the leaves and the tables anew. A guided sampler then lacks its guide. */
+/* Makes the leaves and the tables anew. A guided sampler then needs plan_load_guide. */
 void plan_set_sampler(struct plan *plan, enum sampler sampler);
 
 /* Takes a copy of a guide for the present sampler. Returns false if it is for another scene. */
@@ -70,7 +74,7 @@ static inline const struct setup *plan_setup(const struct plan *plan)
     return &plan->tables.setup;
 }
 
-/* The walkers of a crew. */
+/* The number of walkers in a crew; see `struct job` in kernels/layout.h. */
 static inline uint32_t plan_crew(const struct plan *plan)
 {
     return plan_has_population(plan) ? POPULATION : USUAL_CREW;

@@ -15,7 +15,10 @@ static double longer_side(const struct box *box)
     return fmax(box->high[0] - box->low[0], box->high[1] - box->low[1]);
 }
 
-/* All that the pilot saw, unless a few stragglers would make the rest tiny. */
+/*
+ * Takes proven bounds on the attractor, if there are any and they are not too loose. Otherwise it
+ * takes all of the pilot's points, unless a few outliers would make the rest tiny.
+ */
 static struct view find_view(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
@@ -33,7 +36,10 @@ static struct view find_view(const struct survey *survey)
     return view_around(&most, scene->shown, 0.15);
 }
 
-/* A float has few digits to spare for a small attractor far from the origin. */
+/*
+ * A float would have few digits left for a small attractor far from 0, so the walkers then measure
+ * from its middle.
+ */
 static struct point find_origin(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;

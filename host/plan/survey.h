@@ -1,4 +1,7 @@
-/* What is found out about a scene before any sample is placed. None of it depends on the size. */
+/*
+ * The *survey* is all that is found out about a scene before any sample is placed. None of it
+ * depends on the size of the picture.
+ */
 #pragma once
 
 #include "plan/canvas.h"
@@ -9,14 +12,14 @@ enum { PILOT_POINTS = 1 << 15 };
 struct survey {
     const struct scene *scene;
     struct states states;
-    struct pilot pilot; /* empty if the scene leaves nothing for it to find */
+    struct pilot pilot; /* a short orbit; empty if the scene gives all that it would find */
 
-    const char *no_recursion; /* why there is none, or NULL */
+    const char *no_recursion; /* why the scene has no `recursion`, or NULL if it has */
     struct recursion recursion;
-    const struct box *gates; /* NULL unless there is a recursion, and it contracts */
+    const struct box *gates; /* bounds each gate's points; NULL unless the recursion contracts */
 
     struct view view;    /* the scene's, or one around the attractor */
-    struct point origin; /* of the frame that the walkers compute in */
+    struct point origin; /* from which the walkers measure their points */
 };
 
 /* Fails on a system that flies apart. */

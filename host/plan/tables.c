@@ -26,6 +26,7 @@ static void put_float(uint32_t *word, double value)
     memcpy(word, &single, sizeof single);
 }
 
+/* A chance as the kernels' `passes` takes it. One that is not 0 never rounds to 0. */
 static uint32_t in_31_bits(double chance)
 {
     return chance > 0 ? (uint32_t)fmax(rint(chance * 0x1p31), 1) : 0;
@@ -90,7 +91,10 @@ static void add_columns(struct tables *tables, struct point origin)
     }
 }
 
-/* The holds, what is left of the holds, the law of a single map, and those of the families. */
+/*
+ * The laws come in this order: each map's hold, what is left of each hold at a random moment, the
+ * law that always gives member 1, and the law of each family's members.
+ */
 static void add_laws(struct tables *tables)
 {
     const struct scene *scene = tables->walked;
@@ -133,7 +137,10 @@ static void add_symmetries(struct tables *tables, struct point origin)
     }
 }
 
-/* A focused walker starts as if its gate had just taken a point; a plain one, at any moment. */
+/*
+ * The law of a walker's first state, and under focused sampling each gate's chances of taking a
+ * point. A plain walker starts in the stationary law, and a focused one in its gate's mixture.
+ */
 static void add_gates(struct tables *tables, const struct survey *survey)
 {
     const size_t count = survey->states.count, row_words = ROW_WORDS(tables->state_bits);
@@ -182,8 +189,7 @@ static void add_pool(struct tables *tables, const struct survey *survey)
             if (pilot->points[i].state == state)
                 found[count++] = i;
         for (size_t k = 0; k < (size_t)1 << bits; k++, words += POOL_WORDS) {
-            /* At random within its part of the orbit, or a periodic orbit could be caught in one
-             * phase. */
+            /* Random within its share of the list: even spaces might match an orbit's period. */
             const size_t place = (k * count + (count ? random_bits(&random) % count : 0)) >> bits;
             put_start(tables, from_pilot ? &pilot->points[found[place]] : &given, survey->origin,
                       words);
@@ -292,6 +298,7 @@ static void add_palette(struct tables *tables, const struct look *look)
     }
 }
 
+/* For each map, the first map whose formula differs from its own only in its numbers. */
 static const unsigned *find_shapes(const struct scene *scene)
 {
     unsigned *shapes = NEW(unsigned, scene->map_count);

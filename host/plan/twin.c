@@ -16,6 +16,7 @@ static const struct scene *scene_of(const struct twin *twin)
     return twin->tables->walked;
 }
 
+/* Scales a random word to a number below `count`. */
 static uint32_t below(uint32_t word, uint32_t count)
 {
     return (uint32_t)((uint64_t)word * count >> 32);
@@ -73,7 +74,7 @@ static const uint32_t *pool_entry(const struct twin *twin, uint32_t state, uint3
     return twin_table(twin, setup->pool + place * POOL_WORDS);
 }
 
-/* The words of `scattering` move the point, if the scene scatters its walkers. */
+/* If the scene scatters its walkers, the words drawn for `scattering` move the point. */
 static struct twin_particle particle_from_pool(const struct twin *twin, const uint32_t *entry,
                                                enum purpose scattering)
 {
@@ -224,7 +225,7 @@ static float odds_of(const struct twin *twin, const struct twin_walker *walker, 
     return values[0] > 0 ? fminf(values[0], 1e30F) : 0;
 }
 
-/* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
+/* As the adaptive choose_anew of kernels/drivers/chance.cl, which explains it. */
 static uint32_t choose_adaptively(const struct twin *twin, const struct twin_walker *walker)
 {
     const size_t count = scene_of(twin)->map_count;

@@ -1,11 +1,13 @@
 /*
- * The kernels' walker in plain C. It shares their tables and their arithmetic, and so gives their
- * results bit for bit. The kernels are tested against it, and a guide's pilot walks with it.
+ * The *twin* is the kernels' walker written again in plain C. It shares their tables and their
+ * arithmetic, and so gives their results bit for bit. The kernels are tested against it
+ * (bench/reference.h), and the pilot of guided sampling walks with it.
  */
 #pragma once
 
 #include "plan/tables.h"
 
+/* A point and its tint. The rest of the kernels' particle is in `struct twin_walker`. */
 struct twin_particle {
     float at[AXES], tint;
 };
@@ -17,7 +19,7 @@ struct twin_walker {
     float memory[MOST_MEMORY];
 };
 
-/* Names a walker at a step, which is all that its random numbers depend on. */
+/* Which walker is at which step. That is all that its random numbers depend on. */
 struct twin {
     const struct tables *tables;
     uint32_t id_low, id_high, step;
@@ -41,18 +43,18 @@ static inline uint32_t twin_scramble(uint32_t counter, uint32_t first_key, uint3
     return word ^ word >> 15;
 }
 
-/* One of the four words that a step has for a purpose. */
+/* Word `which` of the four that this step draws for a purpose. */
 uint32_t twin_word(const struct twin *twin, uint32_t purpose, unsigned which);
 
-/* For a purpose that takes one word a step. */
+/* This step's word, for a purpose that shares one draw among four steps. */
 uint32_t twin_word_of_step(const struct twin *twin, enum purpose purpose);
 
-/* A decision with this chance in 2^31, from the word that chose the map. */
+/* True with the chance `chance` / 2^31, as `passes` in kernels/walker.cl decides it. */
 bool twin_passes(const struct twin *twin, uint32_t chance);
 
 uint32_t twin_column(const struct twin *twin, uint32_t column, uint32_t map);
 
-/* The step must be 0. */
+/* Draws the first state and point of a walker. `twin->step` must be 0. */
 void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walker);
 struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t state);
 
@@ -60,7 +62,10 @@ struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t st
 uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker);
 uint32_t twin_choose_member(const struct twin *twin, uint32_t map);
 
-/* The parts of a move: its map, and then the symmetry and the test for a finite point. */
+/*
+ * A move is twin_run_affine or twin_run_program, and then twin_finish_move. That applies the
+ * symmetry; if the point has gone bad, it draws a new one and returns false.
+ */
 void twin_run_affine(const struct twin *twin, struct twin_walker *walker);
 void twin_run_program(const struct twin *twin, const struct program *program, uint32_t member,
                       enum purpose purpose, struct twin_walker *walker);

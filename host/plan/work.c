@@ -11,13 +11,15 @@ struct band band_of_all(const struct canvas *canvas)
 
 uint32_t work_most_crews(const struct plan *plan)
 {
-    /* A population may have more samples than that, but uses no patch. */
+    /* The limit is for a patch's sums. One population may exceed it, but never uses a patch. */
     return (uint32_t)MAX(((1 << JOB_BITS) - 1) / plan_crew_samples(plan), 1);
 }
 
 /*
- * Shards own equal parts of the mass, in the order of the leaves, and so mostly their own strips.
- * A leaf that lies in several parts, as the only leaf of plain sampling does, deals its crews out.
+ * Whether a shard has samples of a leaf; sets the range's leaf, stride and phase. The leaves lie
+ * along a line, each as long as its mass, and each shard has an equal part of that line. So a shard
+ * mostly has strips of its own. A leaf that lies in several parts, as the only leaf of plain
+ * sampling does, gives its crews to those shards in rotation.
  */
 static bool owns(const struct plan *plan, struct shard shard, size_t leaf,
                  struct sample_range *range)
@@ -74,8 +76,10 @@ static void add_range(struct work *work, struct shard shard, size_t leaf, const 
 }
 
 /*
- * Halves the leaves again and again, and rounds each half's share up or down by a fixed random
- * number. So a leaf gets its due on average, and any run of leaves is within a few samples of it.
+ * Shares two totals, `counts`, among the leaves from `first` to `end` - 1. It halves the leaves
+ * recursively, and rounds the first half's share up or down by a random offset that is fixed for
+ * that split. So each leaf gets its exact share on average, any run of leaves is within a few
+ * samples of its share, and no share falls as the total grows.
  */
 static void share_out(struct work *work, struct shard shard, size_t first, size_t end,
                       const uint64_t counts[2])

@@ -1,18 +1,25 @@
-/* The samples of a plan, cut into parts that can be walked in any order and on any device. */
+/*
+ * The *work* of a render: some of a plan's samples, to be cut into jobs that can be walked in any
+ * order and on any device.
+ */
 #pragma once
 
 #include "plan/plan.h"
 
+/* One of `count` parts of a render, which separate processes make and `merge` adds up. */
 struct shard {
     uint32_t index, count;
 };
 
-/* Some strips of the canvas. */
+/* The strips of the canvas from `first` to `end` - 1. */
 struct band {
     uint32_t first, end;
 };
 
-/* Of the samples `first` to `end` of a leaf, those whose crews are `phase` modulo `stride`. */
+/*
+ * Samples `first` to `end` - 1 of a leaf. If several shards share the leaf, only those count whose
+ * crews have numbers equal to `phase` modulo `stride`.
+ */
 struct sample_range {
     uint32_t leaf, stride, phase;
     uint64_t first, end;
@@ -31,15 +38,16 @@ struct band band_of_all(const struct canvas *canvas);
 
 /*
  * What a shard must add to a band to turn a render of `from` samples into one of `to`. A leaf's
- * share never falls as the total grows, so the two are each what they would be if made alone.
+ * share never falls as the total grows, so the result is exactly that of rendering `to` at once.
  */
 struct work work_between(const struct plan *plan, struct shard shard, struct band band,
                          uint64_t from, uint64_t to);
 void work_free(struct work *work);
 
 /*
- * For timing: keeps about one part in `parts` of work that begins at 0, from all over the picture.
- * Light leaves are kept whole or not at all, so that a patch gets as many samples as it would have.
+ * For timing: keeps about 1 / `parts` of work that begins at sample 0, from all over the picture.
+ * `part` says which. A leaf with few samples is kept whole or not at all, so that each patch still
+ * gets as many samples as in the real render.
  */
 void work_thin_out(struct work *work, uint64_t part, uint64_t parts);
 

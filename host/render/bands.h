@@ -1,4 +1,7 @@
-/* A histogram too large for memory is made in bands of strips, one after another. */
+/*
+ * A histogram too large for memory is made in *bands*, one after another. A band is some
+ * neighbouring strips, and a strip is one row of tiles.
+ */
 #pragma once
 
 #include "plan/work.h"
@@ -7,7 +10,7 @@
 struct tile_map {
     uint32_t columns, strips;
     bool *reached;
-    size_t *before; /* for each strip, and then the end: the reached tiles in the strips above */
+    size_t *before; /* entry s counts the reached tiles above strip s; the last counts all */
     size_t widest;  /* the most that one strip has */
 };
 

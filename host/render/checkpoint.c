@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-static bool check_kinship(const struct checkpoint *checkpoint, const struct record *wanted,
-                          struct error *error)
+static bool check_same_render(const struct checkpoint *checkpoint, const struct record *wanted,
+                              struct error *error)
 {
     const struct record *stored = &checkpoint->base.record;
     if (!records_share_plan(stored, wanted))
@@ -38,9 +38,13 @@ bool checkpoint_open(struct checkpoint *checkpoint, const char *path, const stru
     const enum lock_outcome locked = lock_take(&checkpoint->lock, path, false, error);
     if (locked == LOCK_BUSY)
         return fail(error, STATUS_FAILURE, "another process is using the checkpoint %s", path);
-    return locked == LOCK_TAKEN && file_check_writable(path, error) &&
-           checkpoint_rebase(checkpoint, error) &&
-           (!checkpoint->base.path || check_kinship(checkpoint, record, error));
+    if (locked != LOCK_TAKEN)
+        return false;
+    if (!file_check_writable(path, error))
+        return false;
+    if (!checkpoint_rebase(checkpoint, error))
+        return false;
+    return checkpoint->base.path ? check_same_render(checkpoint, record, error) : true;
 }
 
 void checkpoint_close(struct checkpoint *checkpoint)
@@ -52,12 +56,23 @@ void checkpoint_close(struct checkpoint *checkpoint)
 bool checkpoint_rebase(struct checkpoint *checkpoint, struct error *error)
 {
     cwh_close(&checkpoint->base);
-    return !file_exists(checkpoint->path) || cwh_open(&checkpoint->base, checkpoint->path, error);
+    if (!file_exists(checkpoint->path))
+        return true;
+    return cwh_open(&checkpoint->base, checkpoint->path, error);
 }
 
 uint64_t checkpoint_level(const struct checkpoint *checkpoint, uint32_t strip)
 {
     return checkpoint->base.path ? checkpoint->base.entries[strip].samples : 0;
+}
+
+/* Adds the base's counts, if there is a base, and the new ones. */
+static bool gather_strip(const struct cwh_reader *base, strip_source *source, void *context,
+                         struct strip *strip, struct error *error)
+{
+    if (base && !cwh_add_to(base, strip, error))
+        return false;
+    return source(context, strip, error);
 }
 
 bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record,
@@ -69,15 +84,17 @@ bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *r
     bool ok = cwh_begin(&writer, checkpoint->path, error);
     for (uint32_t index = 0; ok && index < canvas_strips(&record->canvas); index++) {
         struct strip strip = strip_make(index, canvas_columns(&record->canvas), record->channels);
-        if (index >= band.first && index < band.end)
-            ok = (!base || cwh_add_to(base, &strip, error)) && source(context, &strip, error) &&
-                 cwh_write(&writer, &strip, level, error);
-        else
-            ok =
-                base ? cwh_copy(&writer, base, index, error) : cwh_write(&writer, &strip, 0, error);
+        const bool in_band = index >= band.first && index < band.end;
+        if (in_band)
+            ok = gather_strip(base, source, context, &strip, error);
+        if (ok && base && !in_band)
+            ok = cwh_copy(&writer, base, index, error);
+        else if (ok)
+            ok = cwh_write(&writer, &strip, in_band ? level : 0, error);
         strip_free(&strip);
     }
-    ok = ok && cwh_commit(&writer, *record, error);
+    if (ok)
+        ok = cwh_commit(&writer, *record, error);
     cwh_discard(&writer);
     return ok;
 }

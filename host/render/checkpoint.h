@@ -1,6 +1,7 @@
 /*
  * A checkpoint is a .cwh file in which each strip is that of a finished render with fewer samples.
- * So it needs no record of walkers, and to resume it is the same as to extend it.
+ * That number of samples is the strip's *level*. So a checkpoint needs no record of walkers, and
+ * resuming a render is the same as extending a finished one.
  */
 #pragma once
 
@@ -19,7 +20,7 @@ bool checkpoint_open(struct checkpoint *checkpoint, const char *path, const stru
                      struct error *error);
 void checkpoint_close(struct checkpoint *checkpoint);
 
-/* Makes what was saved last the base. */
+/* Opens the file again, so that what was saved last becomes the base. */
 bool checkpoint_rebase(struct checkpoint *checkpoint, struct error *error);
 
 /* The samples that a strip of the base has. */
@@ -28,7 +29,10 @@ uint64_t checkpoint_level(const struct checkpoint *checkpoint, uint32_t strip);
 /* Adds what has been walked since the base to one strip of the band. */
 typedef bool strip_source(void *context, struct strip *strip, struct error *error);
 
-/* Saves the base with the band brought up to `level` samples. The record is the first strip's. */
+/*
+ * Replaces the file by the base plus what `source` gives for the band, which brings the band to
+ * `level` samples. The record must describe the first strip.
+ */
 bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record,
                      struct band band, uint64_t level, strip_source *source, void *context,
                      struct error *error);

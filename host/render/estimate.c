@@ -17,7 +17,7 @@ bool estimate_rate(struct team *team, const struct plan *plan, struct shard shar
     const uint64_t samples = plan->scene->samples;
     uint64_t parts = DIVIDE_UP(samples / shard.count + 1, FIRST_SAMPLES);
     *samples_per_second = INFINITY;
-    /* The first slice also pays for touching the band's memory. */
+    /* Slices grow until one takes long enough. The first does not count: it meets fresh memory. */
     for (uint64_t part = 0;; part++) {
         struct work work = work_between(plan, shard, band, 0, samples);
         struct progress silent = progress_start(0, true);

@@ -10,11 +10,14 @@ struct estimate {
     double seconds;
 };
 
-/* Walks thin slices of a render's first band, which has been begun, for about half a second. */
+/*
+ * Measures the rate of walking, in about half a second, on a small share of a band's samples. The
+ * team must have begun that band.
+ */
 bool estimate_rate(struct team *team, const struct plan *plan, struct shard shard, struct band band,
                    double *samples_per_second, struct error *error);
 
 uint64_t estimate_file_bytes(const struct targets *targets, const struct look *look);
 
-/* Of reading back, developing and writing a picture in which so many tiles can be hit. */
+/* The time to read back, develop and write a picture in which so many tiles can be hit. */
 double estimate_writing_seconds(const struct look *look, size_t tiles);

@@ -11,7 +11,7 @@ bool take_stored_guide(struct plan *plan, const struct record *record)
     return guiding_adopt(plan, &record->guide);
 }
 
-/* What is wrong with a checkpoint is for checkpoint_open to say. */
+/* Errors are ignored here, since checkpoint_open will report them. */
 static void take_from_checkpoint(struct plan *plan, const char *path)
 {
     struct cwh_reader reader;
@@ -42,7 +42,10 @@ static void take_from_scene(struct plan *plan, const struct scene *scene)
     struct plan other;
     struct error ignored;
     const bool muted = warnings_mute(true);
-    if (plan_make(&other, scene, &ignored) && !guiding_find(&other))
+    bool found = plan_make(&other, scene, &ignored);
+    if (found)
+        found = guiding_find(&other) == NULL;
+    if (found)
         guiding_adopt(plan, &other.guide);
     else
         guiding_adopt(plan, &(struct guide){plan->sampler});
@@ -55,7 +58,7 @@ bool settle_guide(struct plan *plan, struct guide_source source, const char *che
 {
     const struct scene *scene = plan->scene;
     if (scene->sampling != SAMPLING_GUIDED)
-        return !source.path || fail(error, STATUS_INPUT, "--guide needs --sampling guided");
+        return source.path ? fail(error, STATUS_INPUT, "--guide needs --sampling guided") : true;
     if (scene->samples > MOST_GUIDED_SAMPLES)
         return fail(error, STATUS_INPUT, "%s: guided sampling takes at most %.0e samples",
                     scene->origin, (double)MOST_GUIDED_SAMPLES);

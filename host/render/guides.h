@@ -7,15 +7,18 @@
 /* Either may be NULL. With neither, a guide is made for the render's own scene. */
 struct guide_source {
     const char *path;          /* of a .cwh that has the guide */
-    const struct scene *scene; /* the same with another look, for which to make it */
+    const struct scene *scene; /* to make it for: the render's scene, but with another look */
 };
 
 /*
- * Gives a guide to a plan whose scene asks for guided sampling. A checkpoint that exists has its
- * own, so that the look may change between runs. Its path may be NULL.
+ * Gives a guide to a plan whose scene asks for guided sampling. If the checkpoint exists, the guide
+ * comes from there, since a guide depends on the look and that may have changed since the last run.
+ * `checkpoint` may be NULL.
  */
 bool settle_guide(struct plan *plan, struct guide_source source, const char *checkpoint,
                   struct error *error);
 
-/* Gives the plan the record's guide, if the scene asks for one and has none, and that one fits. */
+/*
+ * Gives the plan the record's guide, if it still needs one and that one fits. Returns whether so.
+ */
 bool take_stored_guide(struct plan *plan, const struct record *record);

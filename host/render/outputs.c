@@ -30,7 +30,7 @@ static bool write_strip(void *context, void *strip, struct error *error)
     for (size_t k = 0; k < outputs->histograms.count; k++)
         if (!cwh_write(&outputs->histograms.items[k], strip, outputs->record.samples, error))
             return false;
-    return !outputs->has_pictures || pictures_take(&outputs->pictures, strip, error);
+    return outputs->has_pictures ? pictures_take(&outputs->pictures, strip, error) : true;
 }
 
 static void release_strip(void *strip)
@@ -82,7 +82,7 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
     return true;
 }
 
-/* Only the thread that takes strips reads the capacity. */
+/* This needs no lock: only the thread that calls outputs_take reads the capacity. */
 void outputs_allow_backlog(struct outputs *outputs, uint64_t bytes)
 {
     outputs->strips.capacity = bytes;

@@ -8,7 +8,7 @@
 #include "histogram/npy.h"
 #include "render/pictures.h"
 
-/* Empty when zeroed. It must stay where it is. */
+/* Empty when zeroed. It must not be moved while it is open, since its threads point to it. */
 struct outputs {
     struct record record; /* its `hits` are those of the strips taken so far */
     struct figures *figures;

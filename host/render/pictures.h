@@ -9,7 +9,7 @@
 #include "image/profile.h"
 #include "render/targets.h"
 
-/* Empty when zeroed. It must stay where it is. */
+/* Empty when zeroed. It must not be moved while it is open, since its thread points to it. */
 struct pictures {
     struct darkroom darkroom;
     struct profile profile;

@@ -25,7 +25,7 @@ static void fall_back_on_embedded_profile(struct document *document, const char 
         document_set(document, "image", "profile", picture);
 }
 
-/* Version 1 is from before line weight, which a later recipe has unless it says otherwise. */
+/* Version 1 had no line weight. That is now on by default, so an old recipe must turn it off. */
 static void upgrade_from_version_1(struct document *document)
 {
     const struct node *image = node_find(document->root, "image");
@@ -121,7 +121,8 @@ bool recipe_finish(struct recipe *recipe, struct error *error)
 bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error)
 {
     struct document *document = &recipe->document;
-    if (recipe->scene.noise > 0) /* which may have implied it */
+    /* `noise` may have implied the sampling, which must not change now that samples are given. */
+    if (recipe->scene.noise > 0)
         override_key(document, "render", "sampling", SAMPLING_NAMES[recipe->scene.sampling]);
     override_key(document, "render", "samples",
                  arena_format(&document->arena, "%" PRIu64, samples));

@@ -8,7 +8,7 @@
 /* Like `load_document`, and from .cwh files and pictures too. Free the document in any case. */
 bool recipe_load(struct document *document, const struct source *source, struct error *error);
 
-/* For a recipe that has been read from `origin` already. */
+/* Parses a recipe's text. `origin` names its file in messages. */
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error);
 
@@ -29,7 +29,7 @@ struct recipe {
     struct text yaml;
 };
 
-/* Reads the scene from the document, and writes the document down. */
+/* Fills in `scene` and `yaml` from `document`, which the caller has set. */
 bool recipe_finish(struct recipe *recipe, struct error *error);
 
 /* Reads a finished recipe again, with so many samples. */

@@ -1,51 +1,10 @@
 #include "render/render.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/machine.h"
-#include "grain/gauge.h"
-#include "render/checkpoint.h"
 #include "render/replay.h"
-
-enum { SPARE_BYTES = 24 << 20, SAMPLES_A_LEAF_A_ROUND = 8192, FIRST_ROUND = 1 << 22 };
-
-/* Under focused sampling a larger band would save few walkers, and fresh memory is slow. */
-#define FOCUSED_BAND_BYTES (UINT64_C(256) << 20)
-
-struct run {
-    const struct request *request;
-    struct team *team;
-    struct outcome *outcome;
-    const struct plan *plan;
-    struct tile_map map;
-    size_t most_tiles;
-    uint64_t spare_bytes; /* of the memory that is allowed */
-    struct progress progress;
-    struct checkpoint checkpoint;
-    struct outputs outputs;
-    struct gauge gauge;
-
-    struct band band; /* the one on the devices */
-    uint64_t hits_read;
-    uint64_t round; /* the samples between two looks at the clock and the signals */
-};
-
-/* Brings the record up to a render of so many samples. The first band has seen every bad one. */
-static void note_samples(const struct run *run, uint64_t samples)
-{
-    const struct shard shard = run->request->shard;
-    const struct record *base = &run->checkpoint.base.record;
-    struct record *record = &run->outcome->record;
-    struct work whole = work_between(run->plan, shard, band_of_all(&run->plan->canvas), 0, samples);
-    record->samples = samples;
-    record->offered = run->plan->leaf_count || shard.index ? whole.samples : samples;
-    record->walkers = whole.walkers;
-    record->bad = base->bad + (run->band.first ? 0 : team_tally(run->team, TALLY_BAD));
-    record->hidden = base->hidden + (run->band.first ? 0 : team_tally(run->team, TALLY_HIDDEN));
-    work_free(&whole);
-}
+#include "render/run.h"
 
 static void start_record(struct outcome *outcome, const struct request *request)
 {
@@ -66,66 +25,12 @@ static void start_record(struct outcome *outcome, const struct request *request)
     outcome->record.has_shard[request->shard.index] = true;
 }
 
-/* The next unfinished band, which is empty if there is none. Its strips are all as far on. */
-static struct band next_band(const struct run *run, uint32_t first)
-{
-    const uint32_t strips = run->map.strips;
-    while (first < strips &&
-           checkpoint_level(&run->checkpoint, first) == run->request->scene->samples)
-        first++;
-    uint32_t end = first;
-    while (end < strips &&
-           checkpoint_level(&run->checkpoint, end) == checkpoint_level(&run->checkpoint, first))
-        end++;
-    return first < strips ? band_from(&run->map, first, end, run->most_tiles)
-                          : (struct band){strips, strips};
-}
-
-static bool budget_memory(struct run *run, struct error *error)
-{
-    const struct request *request = run->request;
-    const uint64_t tile_bytes = device_tile_bytes(request->scene->look.channels),
-                   in_use = machine_memory_in_use();
-    const uint64_t cap = request->memory ? request->memory : machine_memory() / 10 * 8,
-                   strip_bytes =
-                       run->map.widest * tile_bytes * 2; /* the host has sums of 64 bits */
-    const uint64_t fixed = in_use + SPARE_BYTES + gauge_bytes(&run->gauge) +
-                           targets_bytes(&request->targets, &request->scene->look, strip_bytes) +
-                           (request->checkpoint ? 3 * strip_bytes : 0) +
-                           2 * run->plan->leaf_count * sizeof(struct sample_range);
-    size_t tiles = team_most_tiles(run->team, cap - MIN(cap, fixed));
-    if (team_most_tiles(run->team, UINT64_MAX) < run->map.widest)
-        return fail(error, STATUS_DEVICE,
-                    "%d rows of this picture take %" PRIu64 " MiB, more than the device holds",
-                    TILE, run->map.widest * tile_bytes >> 20);
-    if (tiles < run->map.widest || cap < fixed)
-        return fail(error, request->memory ? STATUS_INPUT : STATUS_NO_MEMORY,
-                    "this render needs about %" PRIu64
-                    " MiB of memory, of which the OpenCL driver and the plan hold %" PRIu64
-                    ", and %s %" PRIu64 " MiB",
-                    (fixed + team_host_bytes(run->team, run->map.widest)) / (1 << 20) + 1,
-                    in_use >> 20, request->memory ? "--memory allows" : "the machine has",
-                    cap >> 20);
-    if (run->plan->focused && !request->checkpoint)
-        tiles = MIN(tiles, MAX(FOCUSED_BAND_BYTES / tile_bytes, 16 * run->map.widest));
-    tiles = MIN(tiles, run->map.before[run->map.strips]);
-    /* A device may have less to give than it claims. */
-    while (!team_reserve(run->team, tiles, error)) {
-        if (tiles <= run->map.widest)
-            return false;
-        tiles = MAX(tiles / 4 * 3, run->map.widest);
-    }
-    run->most_tiles = tiles;
-    run->outcome->estimate.memory = fixed + team_host_bytes(run->team, tiles);
-    run->spare_bytes = cap - MIN(cap, fixed + team_host_bytes(run->team, tiles));
-    return true;
-}
-
+/* Counts the bands and the samples that are still to be walked. */
 static void start_progress(struct run *run)
 {
     uint64_t total = 0;
-    for (struct band band = next_band(run, 0); band.first < band.end;
-         band = next_band(run, band.end)) {
+    for (struct band band = run_next_band(run, 0); band.first < band.end;
+         band = run_next_band(run, band.end)) {
         struct work work = work_between(run->plan, run->request->shard, band,
                                         checkpoint_level(&run->checkpoint, band.first),
                                         run->request->scene->samples);
@@ -144,135 +49,40 @@ static void start_progress(struct run *run)
 static bool prepare_devices(struct run *run, struct error *error)
 {
     const double began = machine_clock();
-    if (!team_start_plan(run->team, run->plan, error) || !budget_memory(run, error))
+    if (!team_start_plan(run->team, run->plan, error))
         return false;
+    if (!budget_make(&run->budget, run->request, run->plan, &run->map, gauge_bytes(&run->gauge),
+                     run->team, error))
+        return false;
+    run->outcome->estimate.memory = run->budget.peak_bytes;
     run->outcome->compiling_seconds = machine_clock() - began;
     start_progress(run);
     return true;
 }
 
-static bool walk_samples(struct run *run, uint64_t from, uint64_t to, struct error *error)
-{
-    const double began = machine_clock();
-    struct work work = work_between(run->plan, run->request->shard, run->band, from, to);
-    const bool ok = team_walk(run->team, &work, &run->progress, error);
-    work_free(&work);
-    run->outcome->walking_seconds += machine_clock() - began;
-    return ok;
-}
-
-static bool feed_gauge(struct run *run, bool at_end, struct error *error)
-{
-    bool ok = true;
-    for (uint32_t k = 0; ok && k < run->gauge.strip_count; k++) {
-        const uint32_t index = run->gauge.strips[k];
-        if (index < run->band.first || index >= run->band.end)
-            continue;
-        struct strip strip = strip_make(index, run->map.columns, run->outcome->record.channels);
-        uint64_t hits = 0;
-        ok = team_read(run->team, &run->map, run->band, &strip, &hits, error);
-        gauge_take(&run->gauge, k, at_end, &strip,
-                   run->map.reached + (size_t)index * run->map.columns);
-        strip_free(&strip);
-    }
-    return ok;
-}
-
-/* With a gauge it stops half way through the render, and at its end, to show it the counts. */
-static bool walk(struct run *run, uint64_t from, uint64_t to, struct error *error)
-{
-    const uint64_t samples = run->request->scene->samples, half = samples / 2;
-    if (run->gauge.strip_count && from < half && half <= to) {
-        if (!walk_samples(run, from, half, error) || !feed_gauge(run, false, error))
-            return false;
-        from = half;
-    }
-    if (!walk_samples(run, from, to, error))
-        return false;
-    return to == samples ? feed_gauge(run, true, error) : true;
-}
-
-/* The last strip of a band is refused unless the band holds every hit that the kernels counted. */
-static bool read_strip(void *context, struct strip *strip, struct error *error)
-{
-    struct run *run = context;
-    if (strip->index == run->band.first)
-        run->hits_read = 0;
-    if (!team_read(run->team, &run->map, run->band, strip, &run->hits_read, error))
-        return false;
-    if (strip->index + 1 == run->band.end && run->hits_read != team_tally(run->team, TALLY_HITS))
-        return fail(error, STATUS_DEVICE,
-                    "the device's histogram holds %" PRIu64
-                    " hits where its kernel counted %" PRIu64
-                    "; `chaoswalk devices --test` checks the device",
-                    run->hits_read, team_tally(run->team, TALLY_HITS));
-    return true;
-}
-
+/* Reads the finished band back, and hands its strips to the outputs. */
 static bool deliver_band(struct run *run, struct error *error)
 {
     const struct request *request = run->request;
     const struct record *record = &run->outcome->record;
     bool ok = true;
     if (run->band.first == 0) {
-        note_samples(run, request->scene->samples);
+        run_note_samples(run, request->scene->samples);
         ok = outputs_open(&run->outputs, &request->targets, record, &request->scene->look,
                           run->plan->exposure, error);
     }
     /* Strips may wait in what memory is spare, to be written while the next band is walked. */
     const bool walks_on = run->map.before[run->band.end] < run->map.before[run->map.strips];
     outputs_allow_backlog(&run->outputs,
-                          walks_on ? MIN(run->spare_bytes / 2, 2 * FOCUSED_BAND_BYTES) : 0);
+                          walks_on ? MIN(run->budget.spare_bytes / 2, 2 * FOCUSED_BAND_BYTES) : 0);
     for (uint32_t index = run->band.first; ok && index < run->band.end; index++) {
         struct strip strip = strip_make(index, run->map.columns, record->channels);
-        ok = read_strip(run, &strip, error) && outputs_take(&run->outputs, &strip, error);
+        ok = run_read_strip(run, &strip, error);
+        if (ok)
+            ok = outputs_take(&run->outputs, &strip, error);
         strip_free(&strip);
     }
     return ok;
-}
-
-static bool save(struct run *run, uint64_t level, struct error *error)
-{
-    note_samples(run, run->band.first ? checkpoint_level(&run->checkpoint, 0) : level);
-    return checkpoint_save(&run->checkpoint, &run->outcome->record, run->band, level, read_strip,
-                           run, error);
-}
-
-/* Every round visits every leaf, so it must not get so short that the visits are all its work. */
-static void size_round(struct run *run, double seconds)
-{
-    const double aim = CLAMP(run->request->checkpoint_seconds / 2, 0.05, 2);
-    const double fitting = (double)run->round * fmin(aim / fmax(seconds, 1e-6), 8);
-    run->round = (uint64_t)fmin(
-        fmax(fitting, (double)(run->plan->leaf_count + 1) * SAMPLES_A_LEAF_A_ROUND), 1e15);
-}
-
-static bool walk_in_rounds(struct run *run, struct error *error)
-{
-    const uint64_t samples = run->request->scene->samples;
-    double saved = machine_clock();
-    run->round = FIRST_ROUND;
-    for (uint64_t level = checkpoint_level(&run->checkpoint, run->band.first); level < samples;) {
-        const uint64_t next =
-            band_tiles(&run->map, run->band) ? MIN(level + run->round, samples) : samples;
-        const double began = machine_clock();
-        if (!walk(run, level, next, error))
-            return false;
-        level = next;
-        size_round(run, machine_clock() - began);
-        const bool stopping = caller_wants_stop();
-        if (stopping || level == samples ||
-            machine_clock() - saved >= run->request->checkpoint_seconds) {
-            if (!save(run, level, error))
-                return false;
-            saved = machine_clock();
-        }
-        if (stopping)
-            return fail(error, STATUS_STOPPED,
-                        "stopped, with the work saved in %s; the same command resumes",
-                        run->request->checkpoint);
-    }
-    return true;
 }
 
 static bool make_band(struct run *run, struct error *error)
@@ -282,25 +92,31 @@ static bool make_band(struct run *run, struct error *error)
     if (checkpoint_level(&run->checkpoint, run->band.first) > 0)
         gauge_close(&run->gauge); /* the devices will hold only the later samples */
     if (run->request->checkpoint)
-        return walk_in_rounds(run, error);
-    return walk(run, 0, run->request->scene->samples, error) && deliver_band(run, error);
+        return run_walk_and_save(run, error);
+    if (!run_walk(run, 0, run->request->scene->samples, error))
+        return false;
+    return deliver_band(run, error);
 }
 
 /* What a device had gathered is lost when it fails, so the others begin its band again. */
 static bool make_bands(struct run *run, struct error *error)
 {
-    for (uint32_t first = 0; run->band = next_band(run, first), run->band.first < run->band.end;) {
+    run->band = run_next_band(run, 0);
+    while (run->band.first < run->band.end) {
         const size_t before = team_survivors(run->team);
         const bool made = make_band(run, error);
         const size_t after = team_survivors(run->team);
-        if ((!made && (after == before || after == 0)) ||
-            (run->request->checkpoint && !checkpoint_rebase(&run->checkpoint, error)))
+        const bool others_take_over = after < before && after > 0;
+        if (!made && !others_take_over)
             return false;
-        first = made ? run->band.end : run->band.first;
+        if (run->request->checkpoint && !checkpoint_rebase(&run->checkpoint, error))
+            return false;
+        run->band = run_next_band(run, made ? run->band.end : run->band.first);
     }
     return true;
 }
 
+/* With a checkpoint the bands went into that, and the outputs are now made from it. */
 static bool finish(struct run *run, struct error *error)
 {
     const struct request *request = run->request;
@@ -309,13 +125,13 @@ static bool finish(struct run *run, struct error *error)
         record->hits = run->outputs.record.hits;
         return outputs_commit(&run->outputs, error);
     }
-    note_samples(run, request->scene->samples);
+    run_note_samples(run, request->scene->samples);
     record->hits = run->checkpoint.base.record.hits;
     return replay(&run->checkpoint.base, 1, record, &request->scene->look, run->plan->exposure,
                   &request->targets, error);
 }
 
-static void remark_on(const struct run *run)
+static void warn_of_poor_result(const struct run *run)
 {
     const struct record *record = &run->outcome->record;
     const struct view *view = &record->canvas.view;
@@ -339,44 +155,16 @@ static void keep_stored_exposure(struct outcome *outcome, const struct record *s
         outcome->plan.exposure = outcome->record.exposure = stored->exposure;
 }
 
-/* Times the first band that has any samples. */
-static bool estimate(struct run *run, struct error *error)
-{
-    const struct request *request = run->request;
-    const struct look *look = &request->scene->look;
-    struct band band = next_band(run, 0);
-    while (!band_tiles(&run->map, band) && band.end < run->map.strips)
-        band = next_band(run, band.end);
-    double rate = 0;
-    if (!team_begin_band(run->team, &run->map, band, error) ||
-        !estimate_rate(run->team, run->plan, request->shard, band, &rate, error))
-        return false;
-    run->outcome->estimate.file_bytes = estimate_file_bytes(&request->targets, look);
-    run->outcome->estimate.seconds =
-        (double)run->progress.total / rate +
-        estimate_writing_seconds(look, run->map.before[run->map.strips]);
-    return true;
-}
-
-static double grain_reached(const struct run *run)
-{
-    const struct record *record = &run->outcome->record;
-    return gauge_grain(
-        &run->gauge,
-        (struct exposing){&run->request->scene->look, canvas_cell_side(&record->canvas),
-                          record_hit_scale(record), record_hit_mass(record), run->plan->exposure});
-}
-
 /* All that needs the devices. Renders on other threads wait their turn. */
 static bool use_team(struct run *run, struct error *error)
 {
-    if (next_band(run, 0).first == run->map.strips)
+    if (run_next_band(run, 0).first == run->map.strips)
         return true;
     if (!turn_take(&run->team->turn, error))
         return false;
     bool made = prepare_devices(run, error);
     if (made)
-        made = run->request->is_dry ? estimate(run, error) : make_bands(run, error);
+        made = run->request->is_dry ? run_dry(run, error) : make_bands(run, error);
     progress_end(&run->progress);
     team_describe(run->team, &run->outcome->devices, &run->outcome->kernels);
     team_end_plan(run->team);
@@ -403,13 +191,15 @@ static bool run_plan(struct run *run, struct error *error)
     keep_stored_exposure(outcome, &run->checkpoint.base.record);
     const uint64_t before = run->checkpoint.base.record.offered;
     const double began = machine_clock();
-    if (!use_team(run, error) || !finish(run, error))
+    if (!use_team(run, error))
         return false;
-    outcome->grain = grain_reached(run);
+    if (!finish(run, error))
+        return false;
+    outcome->grain = run_grain(run);
     outcome->walked = outcome->record.offered - before;
     outcome->writing_seconds =
         machine_clock() - began - outcome->compiling_seconds - outcome->walking_seconds;
-    remark_on(run);
+    warn_of_poor_result(run);
     return true;
 }
 
@@ -418,9 +208,11 @@ bool render(const struct request *request, struct team *team, struct outcome *ou
 {
     const double began = machine_clock();
     *outcome = (struct outcome){.grain = NAN};
-    if (!targets_check(&request->targets, &request->scene->look, error) ||
-        !plan_make(&outcome->plan, request->scene, error) ||
-        !settle_guide(&outcome->plan, request->guide, request->checkpoint, error))
+    if (!targets_check(&request->targets, &request->scene->look, error))
+        return false;
+    if (!plan_make(&outcome->plan, request->scene, error))
+        return false;
+    if (!settle_guide(&outcome->plan, request->guide, request->checkpoint, error))
         return false;
     outcome->planning_seconds = machine_clock() - began;
     struct run run = {.request = request, .team = team, .outcome = outcome, .plan = &outcome->plan};

@@ -1,4 +1,7 @@
-/* A render, from a scene to its files. */
+/*
+ * A render, from a scene to its files. It makes a plan, and then for each band of the histogram has
+ * the devices walk its samples, reads it back, and hands it to the outputs or to a checkpoint.
+ */
 #pragma once
 
 #include "render/estimate.h"
@@ -8,12 +11,12 @@
 
 struct request {
     const struct scene *scene;
-    const char *recipe;
+    const char *recipe; /* the scene as YAML, for the files to carry */
     struct targets targets;
     struct shard shard;
-    uint64_t memory;        /* for the whole process; 0 leaves it to the machine */
-    const char *checkpoint; /* or NULL */
-    double checkpoint_seconds;
+    uint64_t memory;           /* the most bytes for the whole process; 0 for most of the machine */
+    const char *checkpoint;    /* or NULL */
+    double checkpoint_seconds; /* between two saves */
     struct guide_source guide;
     bool measures_grain;
     bool is_dry; /* to estimate what the render would take, and write nothing */

@@ -64,10 +64,12 @@ bool parts_open(struct parts *parts, const char *const *paths, size_t count, str
 {
     *parts = (struct parts){.count = count};
     parts->readers = ARENA_NEW(&parts->arena, struct cwh_reader, count);
-    for (size_t k = 0; k < count; k++)
-        if (!cwh_open(&parts->readers[k], paths[k], error) ||
-            !check_part(parts, &parts->readers[k], error))
+    for (size_t k = 0; k < count; k++) {
+        if (!cwh_open(&parts->readers[k], paths[k], error))
             return false;
+        if (!check_part(parts, &parts->readers[k], error))
+            return false;
+    }
     struct record *sum = &parts->record;
     *sum = parts->readers[0].record;
     sum->has_shard = ARENA_NEW(&parts->arena, bool, sum->shard_count);
@@ -78,7 +80,7 @@ bool parts_open(struct parts *parts, const char *const *paths, size_t count, str
             return false;
         any_of_version_1 = any_of_version_1 || recipe_is_version_1(&parts->readers[k].record);
     }
-    return !any_of_version_1 || recipe_upgrade(&sum->recipe, paths[0], &parts->arena, error);
+    return any_of_version_1 ? recipe_upgrade(&sum->recipe, paths[0], &parts->arena, error) : true;
 }
 
 void parts_close(struct parts *parts)
@@ -129,14 +131,16 @@ bool replay(const struct cwh_reader *readers, size_t count, const struct record 
         struct strip strip = strip_make(index, canvas_columns(&record->canvas), record->channels);
         for (size_t k = 0; ok && k < count; k++)
             ok = cwh_add_to(&readers[k], &strip, error);
-        ok = ok && outputs_take(&outputs, &strip, error);
+        if (ok)
+            ok = outputs_take(&outputs, &strip, error);
         strip_free(&strip);
         if (ok && caller_wants_stop())
             ok = fail(error, STATUS_STOPPED,
                       "stopped, with the work saved in %s; the same command resumes",
                       readers[0].path);
     }
-    ok = ok && outputs_commit(&outputs, error);
+    if (ok)
+        ok = outputs_commit(&outputs, error);
     outputs_discard(&outputs);
     return ok;
 }

@@ -15,10 +15,13 @@ struct parts {
 bool parts_open(struct parts *parts, const char *const *paths, size_t count, struct error *error);
 void parts_close(struct parts *parts);
 
-/* Whether a histogram of the scene `stored` can be developed with the look of `wanted`. */
+/*
+ * Fails unless a histogram that was rendered with the look `stored` can be developed with `wanted`.
+ */
 bool check_new_look(const struct record *record, const struct look *stored,
                     const struct look *wanted, struct error *error);
 
+/* Writes the sum of the readers' histograms, which `record` describes, to the targets. */
 bool replay(const struct cwh_reader *readers, size_t count, const struct record *record,
             const struct look *look, struct exposure exposure, const struct targets *targets,
             struct error *error);

@@ -47,9 +47,10 @@ bool targets_check(const struct targets *targets, const struct look *look, struc
         if (!file_check_writable(targets->paths[i], error))
             return false;
     }
+    if (!look->profile || !targets_have_picture(targets))
+        return true;
     struct profile profile = {0};
-    const bool ok =
-        !look->profile || !targets_have_picture(targets) || profile_open(&profile, look, error);
+    const bool ok = profile_open(&profile, look, error);
     profile_close(&profile);
     return ok;
 }

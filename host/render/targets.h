@@ -24,5 +24,5 @@ bool targets_have_picture(const struct targets *targets);
 struct rectangle targets_cells_wanted(const struct targets *targets, const struct look *look,
                                       const struct canvas *canvas);
 
-/* Whether they could all be written, found before any work is done. */
+/* Fails unless they can all be written. Call it before the work, so that none is wasted. */
 bool targets_check(const struct targets *targets, const struct look *look, struct error *error);

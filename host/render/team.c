@@ -19,7 +19,7 @@ size_t team_survivors(const struct team *team)
     return count;
 }
 
-/* Always returns false. The member's error becomes the caller's. */
+/* Takes a member that has failed out of the team, passes on its error, and returns false. */
 static bool drop(struct team *team, struct member *member, struct error *error)
 {
     member->failed = true;
@@ -125,10 +125,11 @@ struct shared_work {
     struct work *work;
     struct progress *progress;
     bool *succeeded;
-    bool abandoned;
+    bool abandoned; /* set when a member fails, so that the others stop too */
     pthread_mutex_t lock;
 };
 
+/* Fills the engine's next launch. Returns false if there is nothing more for it to do. */
 static bool take_shared(struct shared_work *shared, struct engine *engine)
 {
     pthread_mutex_lock(&shared->lock);

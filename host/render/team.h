@@ -1,4 +1,7 @@
-/* The devices of a run. Each has its own copy of the band, and takes jobs at its own pace. */
+/*
+ * A *team* is the devices that a render uses. Each member has its own copy of the band, and takes
+ * jobs from one shared list at its own pace. The copies are added up as they are read back.
+ */
 #pragma once
 
 #include "base/turn.h"
@@ -10,13 +13,12 @@
 struct member {
     struct device device;
     struct engine engine;
-    bool failed;
+    bool failed; /* then it takes no further part, and `error` says why */
     struct error error;
     uint64_t tallies[TALLIES]; /* of the band */
 };
 
-/* Set `wanted`, `kernel` and `turn`, and zero the rest. Devices are opened when they are first
- * needed. */
+/* Set `wanted`, `kernel` and `turn`, and zero the rest. Devices are opened when first needed. */
 struct team {
     const char *wanted; /* as --device gives it */
     struct kernel_choice kernel;
@@ -29,11 +31,14 @@ struct team {
 bool team_open(struct team *team, struct error *error);
 void team_close(struct team *team);
 
+/* Opens the team if need be, and compiles the kernels. Fails only if every member does. */
 bool team_start_plan(struct team *team, const struct plan *plan, struct error *error);
 void team_end_plan(struct team *team);
 
-/* The host's memory that the devices take for a band of so many tiles, and the other way round. */
+/* The host's memory that the devices take for a band of so many tiles. */
 uint64_t team_host_bytes(const struct team *team, size_t tiles);
+
+/* The largest band that fits both on every device and in so much of the host's memory. */
 size_t team_most_tiles(const struct team *team, uint64_t host_bytes);
 bool team_reserve(struct team *team, size_t tiles, struct error *error);
 
@@ -44,6 +49,7 @@ bool team_walk(struct team *team, struct work *work, struct progress *progress,
                struct error *error);
 size_t team_survivors(const struct team *team);
 
+/* The members' sum, since the band began. */
 uint64_t team_tally(const struct team *team, enum tally tally);
 
 /* Adds a strip of the band to `strip`, and its hits to `hits`. */

@@ -1,15 +1,21 @@
 /*
- * The drivers that choose by chance from one point: independent, Markov, semi-Markov, recurrent
- * and adaptive. Like every driver file, this one defines `struct driver`, `start_driver` and
- * `take_step`. A step leaves the new sample in walker->particle, and returns the lanes that went
- * bad.
+ * The drivers that choose each map at random: independent, Markov, semi-Markov, recurrent and
+ * adaptive.
+ *
+ * Like every file of drivers/, this one defines `struct driver`, `start_driver` and `take_step`.
+ * `start_driver` gets the walker's FOR_START words, of which the third is its own. `take_step` gets
+ * a random word to choose by, leaves the new point in walker->particle, and returns the lanes that
+ * went bad.
  */
 
 struct driver {
     char unused;
 };
 
-/* A hold met at a random moment is partly over. The laws of what is left follow the holds' own. */
+/*
+ * A walker starts at a random moment, and so in the middle of a hold. Law number STATE_COUNT + s is
+ * that of the steps that are left of a hold in state s.
+ */
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
     if (HOLDS)
@@ -17,7 +23,10 @@ INLINE void start_driver(struct walker *walker, struct driver *driver, struct bl
 }
 
 #if ADAPTIVE_MAPS
-/* Each map gets the floor, and the rest is shared by how far each `p` lies above that. */
+/*
+ * The maps' odds are formulas of the point. Each map gets the least chance, `floor`, and what is
+ * left is shared in proportion to how far each map's own chance lies above that.
+ */
 INLINE vuint choose_anew(struct walker *walker, vuint word)
 {
     struct values in = inputs_of(&walker->particle, 0), out;
@@ -46,7 +55,7 @@ INLINE vuint choose_anew(struct walker *walker, vuint word)
     return map;
 }
 #elif GUIDED
-/* The resampling has chosen a branch. Only in a scene with many maps has a branch several. */
+/* Resampling has chosen the branch. That settles the map, unless the branch has several. */
 INLINE vuint choose_anew(struct walker *walker, vuint word)
 {
     const struct guiding *guiding = &walker->setup.guiding;
@@ -67,6 +76,7 @@ INLINE vuint choose_anew(struct walker *walker, vuint word)
 }
 #endif
 
+/* Keeps the last map during a hold, and otherwise chooses anew. Updates the state. */
 INLINE vuint choose_map(struct walker *walker, vuint word)
 {
     vuint map = choose_anew(walker, word);

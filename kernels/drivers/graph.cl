@@ -1,6 +1,6 @@
 /*
- * The graph algorithm of Tsujii, Mori, Yasugi and Tsuiki: a point for each vertex. The vertices
- * take turns, a step each, to offer their points as samples.
+ * The graph algorithm of Tsujii, Mori, Yasugi and Tsuiki: a walker has a particle for each vertex.
+ * At each step one vertex offers its point as a sample, and the vertices do so in rotation.
  */
 
 struct driver {
@@ -33,13 +33,14 @@ INLINE vuint edge_into(const struct walker *walker, vuint vertex, vuint word)
                 STATE_COUNT << MAP_BITS);
 }
 
-/* The alias table of the joint choices, or of the turns; the edges of each choice follow it. */
+/* Draws a joint choice or, under UPDATE_ONE, the vertex that moves. */
 INLINE vuint pick_second(struct walker *walker)
 {
     return pick(walker->tables + walker->setup.joint, 0, walker->setup.second_bits,
                 next_word(&walker->second), 0);
 }
 
+/* Applies an edge's map to the particle of the vertex that it comes from. */
 INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vuint edge,
                          vuint vertex)
 {
@@ -48,6 +49,7 @@ INLINE vmask follow_edge(struct walker *walker, const struct driver *driver, vui
 }
 
 #if UPDATE_ONE
+/* One vertex, drawn at random, gets a new point. The others keep theirs. */
 INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
     const vuint moving = pick_second(walker);
@@ -58,7 +60,11 @@ INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
     return bad;
 }
 #else
-/* One step of the paper's is a round of steps, all of which read the points of the round before. */
+/*
+ * The paper moves all vertices at once. Here that takes STATE_COUNT steps, which all read the `old`
+ * particles; the last of them replaces those by the `fresh` ones. The edges of each joint choice
+ * are stored after the choices' alias table.
+ */
 INLINE vmask take_step(struct walker *walker, struct driver *driver, vuint word)
 {
     const uint vertex = walker->step % STATE_COUNT;

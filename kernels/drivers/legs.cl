@@ -1,10 +1,16 @@
-/* Focused sampling by the legs of host/plan/legs.h. A walker's state is the end of its last leg. */
+/*
+ * Focused sampling by legs, which host/plan/legs.h explains. A step applies one leg. A walker's
+ * `state` is the *end* of its last leg, as layout.h packs it.
+ */
 
 struct driver {
     vuint next_end; /* chosen a step ahead, so that loading a leg need not wait for the choice */
 };
 
-/* The next choice waits for this one, so the state comes from here and not from the leg. */
+/*
+ * Chooses the next leg, and returns its end. Each choice depends on the state that the last one led
+ * to. That state is in the alias table itself, so that choices need not wait for legs to load.
+ */
 INLINE vuint choose_end(const struct walker *walker, vuint word)
 {
     global const uint *rows = walker->tables + walker->setup.choices +

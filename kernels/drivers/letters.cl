@@ -1,7 +1,10 @@
 /*
- * The drivers that name a letter, which numbers the members of all the maps in a row: a chain on
- * the letters, a periodic sequence, and Champernowne's sequence. On a fixed sequence each walker
- * has its own passage, which begins where that of the walker before it ends.
+ * The drivers that choose a *letter*. Letters number the members of all the maps, from 1. There are
+ * three such drivers: a chain whose next letter is a formula, Champernowne's sequence, and a
+ * periodic sequence.
+ *
+ * The last two are fixed sequences. Each walker follows its own *passage* of the sequence, which
+ * begins where the passage of the walker before it ends.
  */
 
 struct driver {
@@ -32,12 +35,18 @@ INLINE vuint next_letter(struct walker *walker)
 
 #elif CHAMPERNOWNE
 
-/* An infinite family lends the numerals of length L its first L letters. None gets longer than 14.
+/*
+ * Champernowne's sequence is all the *numerals* of one letter in order, then all of two, and so on.
+ * With an infinite family, the numerals of length L use only the first L letters. No render reaches
+ * a length above 14, so four bits are then enough for a letter.
  */
 #define ENDLESS (walker->setup.letter_count == 1U << 31)
 #define LETTER_BITS (ENDLESS ? 4 : 32 - clz(walker->setup.letter_count - 1))
 
-/* Finds the numeral that a position lies in. `place` counts its letters that are still to come. */
+/*
+ * Returns the numeral that a position of the sequence lies in, and sets its length. `place` is set
+ * to the number of its letters that are still to come.
+ */
 static ulong seek_numeral(const struct walker *walker, ulong position, uint *length, uint *place)
 {
     uint base = 1;
@@ -77,7 +86,10 @@ INLINE vuint digit_of(const struct walker *walker, vuint place)
     return shift < 64U ? digit : (vuint)0;
 }
 
-/* Counts on by one in the lanes whose numerals have ended. */
+/*
+ * Adds 1 to the numerals of the lanes in `carry`. The last of one length becomes the first of the
+ * next.
+ */
 INLINE void next_numeral(struct walker *walker, vmask carry)
 {
     const vuint top = (ENDLESS ? walker->numeral_length : (vuint)walker->setup.letter_count) - 1;

@@ -1,19 +1,23 @@
 /*
- * The CPU's kernels for a window far larger than the cache. `walk_jobs` sorts its hits into
- * buckets, each for one segment of the band; then `empty_buckets` adds each bucket to its own
- * segment, which stays in the cache meanwhile and needs no atomics. A bucket is a list of chunks.
- * Misses are dropped at once, since a close view has little else. Hits wait for `catch_up`.
+ * The CPU's splatter for a window far larger than the cache, where adding each hit at once would
+ * miss the cache every time. The band is cut into *segments*, and each has a *bucket*: a linked
+ * list of chunks of hits. There are two kernels. `walk_jobs` appends each hit to the bucket of its
+ * segment. Then `empty_buckets` gives each bucket to one core, which adds it to the segment; that
+ * stays in the cache meanwhile, and needs no atomics.
+ *
+ * `splat` drops the misses, which in a close view are nearly all samples, and queues the hits.
+ * `catch_up` moves them from the queue to the buckets.
  */
 
 enum {
-    NO_CHUNK = 0,                   /* its link and its entries exist, and stay zero */
-    LINE_ENTRIES = GUIDED ? 8 : 16, /* in a line of the cache */
-    PART_HITS = 4 * LANES / CATCH_UP_PARTS,
-    /* Those of four steps, and fewer than a part's from before; in whole lines. */
+    NO_CHUNK = 0, /* ends a list; chunk 0 exists and stays zero, so it may be read */
+    LINE_ENTRIES = GUIDED ? 8 : 16,         /* in a line of the cache */
+    PART_HITS = 4 * LANES / CATCH_UP_PARTS, /* that one call of `catch_up` takes */
+    /* The hits of four steps and fewer than PART_HITS left over, in whole lines of the cache. */
     MOST_WAITING = 4 * LANES + 16
 };
 
-/* The cell within the segment, then the tint. A guided population's weight stands above them. */
+/* A hit is cell << TINT_BITS | tint, with the cell counted in its segment; a weight goes above. */
 #if GUIDED
 typedef ulong bucket_entry;
 #else
@@ -29,7 +33,7 @@ struct buckets {
     global struct chunk_link *links;
     global uint *heads; /* of each bucket's list */
     global uint *chunks_in_use;
-    uint segment_bits;
+    uint segment_bits; /* a segment has 2^segment_bits cells */
 };
 
 struct splatter {
@@ -43,6 +47,7 @@ struct splatter {
     tally hits;
 };
 
+/* Puts a fresh chunk at the head of a bucket, and returns the index of its first entry. */
 INLINE uint open_chunk(struct buckets buckets, uint bucket)
 {
     const uint chunk = atomic_inc(buckets.chunks_in_use) + 1;
@@ -147,7 +152,10 @@ struct segment {
     global const uint *palette;
 };
 
-/* Returns the cell's new sums. A weighted hit may add nearly 2^31, so its top bits go at once. */
+/*
+ * Returns the cell's new sums, for the caller to check their top bits. A weighted hit may add
+ * nearly 2^31, so it is checked here at once, and the caller gets 0.
+ */
 INLINE cell_sums add_entry(const struct segment *segment, bucket_entry entry)
 {
     const uint cell = (uint)entry >> TINT_BITS, tint = (uint)entry % (1U << TINT_BITS);
@@ -168,8 +176,9 @@ INLINE cell_sums add_entry(const struct segment *segment, bucket_entry entry)
 }
 
 /*
- * Meanwhile it fetches the cells that the next chunk hits, and the entries of the one after.
- * Returns whether a sum has reached its top bit, which one chunk cannot take it far beyond.
+ * Adds one chunk, while it prefetches the cells that the next chunk hits and the entries of the one
+ * after. Returns whether some sum has its top bit set, which the caller must then carry. One chunk
+ * adds too little for a sum to wrap before that.
  */
 INLINE bool add_chunk(const struct segment *segment, global const bucket_entry *entries,
                       global const struct chunk_link *links, size_t chunk)

@@ -1,4 +1,7 @@
-/* For the benchmark's ceiling: the whole walk as far as the cell of each hit, but no histogram. */
+/*
+ * A splatter for the benchmark, to time a walk alone. It folds the hits into a checksum, and
+ * touches no histogram.
+ */
 
 struct splatter {
     vuint checksum;

@@ -1,6 +1,8 @@
 /*
- * The CPU's kernel for small windows. The hits of four steps wait, and are then added to a private
- * patch that stays in the cache. A window too large for the patch goes straight to the band.
+ * The CPU's splatter for small windows. Each core gathers a job's hits in a *patch*: a private copy
+ * of the window, small enough to stay in the cache. At the end of the job it adds the patch to the
+ * band. The hits of four steps are queued, and `catch_up` adds them to the patch. If a window is
+ * too large for a patch, its hits go from the queue straight to the band.
  */
 
 #if CHANNELS == 1
@@ -18,16 +20,17 @@ struct splatter {
     const struct job *job;
     global const uint *palette;
     local patch_cell *patch;
-    volatile int *cells; /* or the compiler would pick them out of vectors, which is slower */
+    /* The queue. Were it not volatile, the compiler would extract lanes, which is slower. */
+    volatile int *cells;
     volatile uint *tints, *rows;
     /*
-     * A row of the patch is padded to a power of two, since a product is slow to come. A window
-     * that does not fit may have more than 2^32 cells. Then this is 0, so that a waiting cell is
-     * the sum of its column and its row, and `rows` tells the two apart.
+     * A queued cell is (row << row_bits) + column: rows are padded to a power of two, as a shift is
+     * quicker than a product. For a window that does not fit, that could overflow. Then `row_bits`
+     * is 0, and subtracting the entry of `rows` gives the column.
      */
     uint row_bits;
     bool fits;
-    uint one; /* adding a register takes an x86 fewer steps than incrementing does */
+    uint one; /* 1, in a register: on x86, adding that to memory is quicker than `inc` */
     uint hits;
 };
 
@@ -37,6 +40,7 @@ INLINE vint spare_cells(void)
     return ~signed_of(lane_numbers());
 }
 
+/* Fills the queue with misses. */
 INLINE void forget_waiting(struct splatter *splatter)
 {
     for (int turn = 0; turn < 4; turn++)
@@ -79,7 +83,7 @@ INLINE void add_waiting_to_band(struct splatter *splatter)
 #pragma unroll 1
     for (uint entry = 0; entry < WAITING; entry++) {
         const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
-        if (~cell < LANES)
+        if (~cell < LANES) /* a spare cell */
             continue;
         const uint row = splatter->rows[entry];
         add_and_carry(&splatter->band,
@@ -109,6 +113,7 @@ INLINE struct addends addends_of_cell(patch_cell cell)
     return addends;
 }
 
+/* Adds the patch to the band, and counts its hits. */
 INLINE void flush_patch(struct splatter *splatter)
 {
     const struct job *job = splatter->job;

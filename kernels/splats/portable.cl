@@ -1,7 +1,7 @@
 /*
- * The kernel for any device, with a walker for each work-item. A small window is gathered in a
- * *patch* of local memory, so that the histogram gets one addition a cell and not one a hit. The
- * host says which of a group's jobs have a patch. Other hits go straight to the histogram.
+ * The splatter for any device, with a walker for each work-item. A small window is gathered in a
+ * *patch* of local memory, so that the histogram gets one atomic addition a cell and not one a hit.
+ * The host says which of a group's jobs have a patch. Other hits go straight to the histogram.
  */
 
 struct splatter {
@@ -10,7 +10,11 @@ struct splatter {
     global const uint *palette;
     local uint *patches;
     tally hits;
-    uint lottery; /* picks the steps at which sums are checked; the same across a warp */
+    /*
+     * A cheap random generator that picks one step in 64 at which to check for carries (see
+     * add_without_waiting). All lanes of a warp have the same, so that they branch together.
+     */
+    uint lottery;
 };
 
 INLINE void add_to_patch(const struct splatter *splatter, struct hits hits, struct addends addends)
@@ -65,7 +69,7 @@ INLINE void clear_patch(local uint *patches, global const struct job *job)
         patches[job->patch + k] = 0;
 }
 
-/* Neighbouring work-items take neighbouring cells. */
+/* Adds a job's patch to the band. Neighbouring work-items take neighbouring cells. */
 INLINE void flush_patch(const struct band *band, local const uint *patches,
                         global const struct job *job)
 {

@@ -1,4 +1,7 @@
-/* For the benchmark's ceiling: the same splats from a generator that costs next to nothing. */
+/*
+ * A walk for the benchmark, to time a splatter alone. It runs no maps: its hits come from a
+ * generator that costs next to nothing, and are spread evenly over the window.
+ */
 
 enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 

@@ -1,12 +1,16 @@
 /*
- * A CPU's walk for maps of several shapes. Lanes that run together pay for every shape that any of
- * them has. So many vectors go in lockstep, and at each step their points are sorted by the
- * shapes of their maps: then nearly every vector has only one. The counts are those of unsorted.cl.
+ * A CPU's walk for maps of several shapes. A vector must run every shape that any of its lanes
+ * needs. So many vectors go in lockstep, and at each step their particles are sorted by the shapes
+ * of their maps; then nearly every vector needs only one. The counts are those of unsorted.cl.
  */
 
 enum { WALKERS_AT_ONCE = SORTED_CREWS * CREW, VECTORS = WALKERS_AT_ONCE / LANES };
 
-/* The coordinates are sorted, and these. A label is a point's map and its place in the sorter. */
+/*
+ * Particles are sorted as *rows*, each of which holds one word of every walker: the coordinates,
+ * and then these. A label is map * WALKERS_AT_ONCE + the walker's number, which says where to put
+ * it back.
+ */
 enum {
     ROW_MEMORY = DIMENSION,
     ROW_TINT = ROW_MEMORY + MEMORY,
@@ -15,15 +19,17 @@ enum {
     ROWS = ROW_MEMBER + FAMILIES
 };
 
-/* The last vector of a row takes the rubbish that `store_chosen` leaves. */
+/* Each row has a spare vector, since `store_chosen` may write beyond the chosen lanes. */
 struct rows {
     vuint row[ROW_MEMBER + 1][VECTORS + 1];
 };
 
+/* The walkers that are sorted together. */
 struct sorter {
     struct walker walkers[VECTORS];
     struct quota quotas[VECTORS];
-    vuint words[VECTORS], shapes[VECTORS];
+    vuint words[VECTORS],
+        shapes[VECTORS]; /* that chose this step's maps; and the shapes of those */
     struct rows in_place, sorted;
 };
 
@@ -92,6 +98,7 @@ INLINE void choose_maps(struct sorter *sorter, uint turn)
 #define SHAPE_NUMBER(number, function) number,
 constant uint SHAPE_NUMBERS[] = {EACH_SHAPE(SHAPE_NUMBER)};
 
+/* One pass for each shape, which appends the lanes of that shape to the sorted rows. */
 INLINE void sort_by_shape(struct sorter *sorter)
 {
     size_t count = 0;
@@ -110,6 +117,7 @@ INLINE void sort_by_shape(struct sorter *sorter)
     }
 }
 
+/* Applies the maps. Each lane takes the id of its particle's walker, to get its random numbers. */
 INLINE void run_sorted(struct rows *sorted, struct walker walker, const struct job *job, uint first)
 {
 #pragma unroll 1
@@ -133,7 +141,7 @@ INLINE void put_back(struct sorter *sorter)
     }
 }
 
-/* To a splatter, four vectors are as good as four steps. */
+/* A splatter expects four steps of one vector, and gets one step of four vectors instead. */
 INLINE void take_all_samples(struct sorter *sorter, const struct job *job,
                              struct splatter *splatter)
 {

@@ -1,8 +1,8 @@
 /*
- * A GPU's walk for maps of several shapes. The lanes of a warp pay for every shape that any of them
- * has. So a work-group goes in lockstep, and at each step its points are sorted by the shapes of
- * their maps. Each work-item moves the point that is sorted to its place, and the point's owner
- * then takes it back. The counts are those of unsorted.cl.
+ * A GPU's walk for maps of several shapes. A warp must run every shape that any of its lanes needs.
+ * So a work-group goes in lockstep, and at each step its particles are sorted by the shapes of
+ * their maps. Work-item k moves the k-th particle in that order, and the particle's *owner*, the
+ * work-item whose walker it belongs to, then takes it back. The counts are those of unsorted.cl.
  */
 
 /* The local memory. Even and odd steps count in different rows, which saves a barrier. */
@@ -49,7 +49,7 @@ INLINE uint sort_by_shape(local struct exchange *exchange, uint shape, uint step
     return exchange->owners[get_local_id(0)];
 }
 
-/* The point's random numbers are its owner's. */
+/* Applies the map to another work-item's particle, with the random numbers of that one's walker. */
 INLINE void move_for_owner(local struct exchange *exchange, struct walker walker, uint owner)
 {
     struct particle particle = get_particle(exchange, owner);
@@ -86,7 +86,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
         exchange->shape_counts[0][k] = 0;
     barrier(CLK_LOCAL_MEM_FENCE);
 
-    /* All must reach every barrier, so all go on for as long as the job's first walker. */
+    /* All work-items must reach every barrier, so all take as many steps as the longest walk. */
     const uint steps = quota_of(&walker.setup, job, 0).to;
     for (uint step = 0; step < steps; step++) {
         if (step % 4 == 0) {

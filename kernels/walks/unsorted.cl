@@ -1,15 +1,18 @@
 /*
- * A walker's whole life: it starts, burns in, and offers its samples to a splatter. Like every
- * walk file, this one defines `walk`, which runs WALKERS_AT_ONCE of a job from number `first`,
- * starting from a blank walker. On a GPU it shares EXCHANGE_WORDS of local memory with its group.
+ * The simplest walk: each lane starts a walker, burns it in, and gives its samples to the splatter.
+ *
+ * Like every file of walks/, this one defines `walk`. That runs WALKERS_AT_ONCE of a job's walkers,
+ * from number `first`, given a blank walker (jobs.cl). On a GPU its work-group has EXCHANGE_WORDS
+ * of local memory for it.
  */
 
 enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 
 /*
- * A CPU's scalar units catch up with the last four steps while its vector units draw for the next.
- * That nearly hides the one behind the other, but only if they alternate finely; without the pins
- * the compiler would sort them apart. The first rounds are left free, being partly constant.
+ * Draws the words that choose the next four maps, and lets the splatter catch up between the rounds
+ * of Philox. On a CPU the first is work for the vector units and the second for the scalar ones, so
+ * the two overlap if their instructions alternate finely. The pins stop the compiler from
+ * separating them. The first rounds have no pins, so that their constant parts can be folded.
  */
 INLINE struct block draw_choices(const struct walker *walker, struct splatter *splatter)
 {

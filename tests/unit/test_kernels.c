@@ -18,7 +18,7 @@ static const char EVERYTHING[] =
 static const char OVERLAPPING[] = "maps: [{affine: [[0.95, 0.2, 0], [-0.2, 0.95, 0]]}, {affine: "
                                   "[[0.95, 0, 0.05], [0, 0.95, 0]]}]";
 
-/* Shapes that are costly enough to be sorted, with all else that such a walk has to carry. */
+/* Shapes that are costly enough to be sorted, with every feature that a sorted walk must handle. */
 static const char SORTED[] =
     "maps:\n"
     "  - {count: 5, weight: i, opacity: 0.7, formula: [sin(x*i + y^2.5), cos(exp(x) - y)]}\n"
@@ -27,9 +27,9 @@ static const char SORTED[] =
     "driver: {type: semi-markov, transition: [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]],\n"
     "         hold: [{pmf: [0.5, 0.5]}, {pmf: [1]}, {weight: k^-4}]}\n"
     "symmetry: {rotation: 2}\n"
-    "walk: {length: 1024} # so that the samples fill one sorter, and part of another\n";
+    "walk: {length: 1024} # so that the last walkers are too few to fill a sort\n";
 
-/* Legs of each size: on the line, and in space, where it is the many moves that call for them. */
+/* Legs in one dimension, for a chain; and in three, for a system with many moves. */
 static const char LINE[] = "maps: [{affine: [[0.3, 0]]}, {affine: [[0.3, 0.7]]}]\n"
                            "driver: {type: markov, transition: [[0.9, 0.1], [0.2, 0.8]]}\n";
 static const char SPACE[] =

@@ -1,5 +1,4 @@
-/* How work is given to a GPU: the choice of card, the size of a launch, and the filling of groups.
- */
+/* How work is given to a GPU: the choice of card, the size of a launch, the filling of groups. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -53,7 +52,7 @@ static void the_discrete_card_is_preferred_and_each_is_taken_once(void **state)
     assert_int_equal(chosen(twice, 2, "all"), 3);
 }
 
-/* A device that runs so many groups at once, each in so many seconds. */
+/* Each of DEVICES is how many groups it runs at once, and the seconds that it takes over one. */
 static void launches_fill_any_device_and_stay_short(void **state)
 {
     enum { GROUP_SAMPLES = 1 << 18 };
@@ -80,6 +79,7 @@ static uint32_t walk_length(const struct plan *plan, const struct job *job, uint
            (crew + 1 < job->crews ? setup->length : DIVIDE_UP(job->last, USUAL_CREW));
 }
 
+/* Steps of walkers: those that do work, and all that the work-groups take. */
 struct lanes {
     double busy, present;
     uint64_t samples;

@@ -1,4 +1,7 @@
-/* Legs lead to points with the gate's measure: their mean is that of the invariance equation. */
+/*
+ * The points that legs lead to must have the gate's measure. Their mean is compared with the one
+ * that the invariance equation gives.
+ */
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,7 +40,7 @@ static void means_by_moves(const struct recursion *recursion, double gates[MOST]
     }
 }
 
-/* Half of the mass rests in each round, so that a periodic chain settles too. */
+/* Each round moves only half of the mass, so that a periodic chain converges too. */
 static double mean_by_legs(const struct recursion *recursion, struct legs legs, size_t gate)
 {
     const size_t states = recursion->count;

@@ -59,7 +59,10 @@ static void device_philox_is_random123s_at_every_width(void **state)
     team_close(&team);
 }
 
-/* Within a column the words that keep it come first, so bisection counts them. */
+/*
+ * Counts the words that pick each entry. Within a column those that pick the column itself come
+ * first, so bisection finds how many they are.
+ */
 static void count_words(const uint32_t *table, unsigned bits, double *words)
 {
     const uint32_t span = 1U << (32 - bits);
