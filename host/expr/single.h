@@ -1,23 +1,8 @@
 /* The kernels' arithmetic on the host: floats, and the functions of kernels/math.cl. */
 #pragma once
 
-#include <string.h>
-
+#include "base/float_bits.h"
 #include "expr/program.h"
-
-static inline uint32_t bits_of_float(float value)
-{
-    uint32_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
-static inline float float_from_bits(uint32_t bits)
-{
-    float value = 0;
-    memcpy(&value, &bits, sizeof value);
-    return value;
-}
 
 float single_operate(enum expr_op op, float a, float b, float c);
 float single_uniform(uint32_t word);

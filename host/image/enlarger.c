@@ -84,7 +84,8 @@ static inline void put_stamp(const struct stamp *stamp, light value, int x, int 
 
 static inline const struct spread *spread_for(const struct spreads *spreads, float hits_around)
 {
-    const struct spread *spread = spreads->all + spreads->guesses[bits_of_float(hits_around) >> 16];
+    const struct spread *spread =
+        spreads->all + spreads->guesses[signed_bits_of(hits_around) >> 16];
     while (hits_around >= spread[1].least_hits)
         spread++;
     return spread;

@@ -10,6 +10,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/float_bits.h"
+
 #include "base/memory.h"
 
 /*
@@ -25,18 +27,15 @@
 
 enum { FRACTION_BITS = 23, EXPONENT_BIAS = 127 };
 
-static inline int32_t bits_of_float(float number)
+/* Signed, since vector units compare and convert signed numbers in one instruction. */
+static inline int32_t signed_bits_of(float number)
 {
-    int32_t bits;
-    memcpy(&bits, &number, sizeof bits);
-    return bits;
+    return (int32_t)bits_of_float(number);
 }
 
-static inline float float_of_bits(int32_t bits)
+static inline float float_of_signed(int32_t bits)
 {
-    float number;
-    memcpy(&number, &bits, sizeof number);
-    return number;
+    return float_from_bits((uint32_t)bits);
 }
 
 /* ln(1 + x) for x from -0.3 to 0.42, by the series of 2 artanh(x / (2 + x)). */
@@ -49,9 +48,9 @@ static inline float log1p_near_zero(float x)
 /* Writes a positive number as 2^exponent * (1 + rest), with 1 + rest from √½ to √2. */
 static inline float split_float(float number, int32_t *exponent)
 {
-    const int32_t bits = bits_of_float(number);
-    *exponent = (bits - bits_of_float((float)M_SQRT1_2)) >> FRACTION_BITS;
-    return float_of_bits(bits - *exponent * (1 << FRACTION_BITS)) - 1;
+    const int32_t bits = signed_bits_of(number);
+    *exponent = (bits - signed_bits_of((float)M_SQRT1_2)) >> FRACTION_BITS;
+    return float_of_signed(bits - *exponent * (1 << FRACTION_BITS)) - 1;
 }
 
 /* For any x >= 0. A tiny x keeps all of its digits. */
@@ -76,7 +75,7 @@ static inline float quick_exp2(float x)
     const int32_t biased = (int32_t)(kept + (EXPONENT_BIAS + 0.5F));
     const float t = (kept - (float)(biased - EXPONENT_BIAS)) * (float)M_LN2;
     const float tail = 1.0F / 24 + t * (1.0F / 120 + t * (1.0F / 720));
-    return float_of_bits(biased << FRACTION_BITS) *
+    return float_of_signed(biased << FRACTION_BITS) *
            (1 + t * (1 + t * (1.0F / 2 + t * (1.0F / 6 + t * tail))));
 }
 

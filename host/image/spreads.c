@@ -58,15 +58,15 @@ static double step_of_hits(const struct look *look, float hits_around)
 /* Inverts `step_of_hits` by bisection on the bits, which sort as positive floats do. */
 static float least_hits_for(const struct look *look, size_t step)
 {
-    int32_t too_few = 0, enough = bits_of_float(INFINITY);
+    int32_t too_few = 0, enough = signed_bits_of(INFINITY);
     while (enough - too_few > 1) {
         const int32_t middle = too_few + (enough - too_few) / 2;
-        if (step_of_hits(look, float_of_bits(middle)) >= (double)step)
+        if (step_of_hits(look, float_of_signed(middle)) >= (double)step)
             enough = middle;
         else
             too_few = middle;
     }
-    return float_of_bits(enough);
+    return float_of_signed(enough);
 }
 
 static double bell(int j, int k, double width)
@@ -168,7 +168,7 @@ struct spreads spreads_make(const struct look *look, const struct filter *filter
         all[k] = make_spread(look, filter, k, arena);
     all[count].least_hits = NAN;
     for (int32_t upper_half = 0; upper_half < GUESSES; upper_half++) {
-        while (float_of_bits(upper_half << 16) >= all[step + 1].least_hits)
+        while (float_of_signed(upper_half << 16) >= all[step + 1].least_hits)
             step++;
         guesses[upper_half] = step;
     }

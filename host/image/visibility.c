@@ -24,7 +24,7 @@ static double difference_from_ground(const struct look *look, double amount)
 
 static float entry_at(int step)
 {
-    return float_of_bits(LOWEST + step * STEP);
+    return float_of_signed(LOWEST + step * STEP);
 }
 
 void visibility_prepare(struct visibility *visibility, const struct look *look)
@@ -49,7 +49,7 @@ void visibility_prepare(struct visibility *visibility, const struct look *look)
 VECTORISED static void look_up(const float *restrict table, float *restrict numbers, int count)
 {
     for (int i = 0; i < count; i++) {
-        const int32_t raised = MAX(bits_of_float(numbers[i]), LOWEST) - LOWEST;
+        const int32_t raised = MAX(signed_bits_of(numbers[i]), LOWEST) - LOWEST;
         const int32_t place = MIN(raised, VISIBILITY_STEPS * STEP), step = place / STEP;
         numbers[i] = table[step] + (table[step + 1] - table[step]) * ((float)(place % STEP) / STEP);
     }
