@@ -1,31 +1,37 @@
 #!/usr/bin/env python3
-"""chaoswalk, flam3 and a plain C loop on the same systems, in one run. Needs flam3-render (flam3-utils).
+"""chaoswalk, flam3 and a plain C loop on the same systems, in one run.
 
-A rate is marginal: the extra samples of a long run over a short one, by the extra time. So neither
-start-up nor writing the picture counts, for any of the programs.
+Usage: side_by_side.py [CROPS.png]. Needs flam3-render (flam3-utils), ImageMagick and NumPy.
+
+Every time is the best of a few runs, since a shared machine only ever slows a program down.
 """
 
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 ROOT = Path(__file__).resolve().parent.parent
-HEAD = ('<flame size="{side} {side}" center="{centre}" scale="{scale}" quality="{quality}" supersample="1" filter="0" '
-        'temporal_samples="1" estimator_radius="0" gamma="2.2">'
-        '<color index="0" rgb="20 120 60"/><color index="255" rgb="250 220 90"/>')
-FERN = """<xform weight="0.01" color="0" linear="1" coefs="0 0 0 0.16 0 0"/>
-<xform weight="0.85" color="0.4" linear="1" coefs="0.85 -0.04 0.04 0.85 0 1.6"/>
-<xform weight="0.07" color="0.7" linear="1" coefs="0.2 0.23 -0.26 0.22 0 1.6"/>
-<xform weight="0.07" color="1" linear="1" coefs="-0.15 0.26 0.28 0.24 0 0.44"/>"""
-SWIRL = """<xform weight="0.5" color="0" swirl="0.4" spherical="0.3" linear="0.4" coefs="0.62 0.41 -0.41 0.62 0.2 -0.1"/>
-<xform weight="0.3" color="1" julian="0.8" julian_power="3" julian_dist="-1" coefs="0.5 -0.1 0.1 0.5 -0.5 0.3"/>
-<xform weight="0.2" color="0.5" linear="1" coefs="0.4 0 0 0.4 0.4 0.5"/>"""
+RUNS = 3
+CLEAN_GRAIN = 2
+CLEAN_SIDE = 1024
+CROP = "400x300+420+520"
+PICTURE = "out.png"
 
-Cost = tuple[float, int]  # seconds, and peak bytes
-Runner = Callable[[float], Cost]
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_bytes: int
+
+
+Program = Callable[[float, int], Cost]  # renders so many samples, with that seed, to PICTURE
 
 
 def cost_of(command: list[str], env: dict[str, str] | None = None) -> Cost:
@@ -34,55 +40,108 @@ def cost_of(command: list[str], env: dict[str, str] | None = None) -> Cost:
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         raise SystemExit(f"{' '.join(command)} failed")
-    return time.monotonic() - began, usage.ru_maxrss * 1024
+    return Cost(time.monotonic() - began, usage.ru_maxrss * 1024)
 
 
-def flame_file(xforms: str, side: int, samples: float) -> str:
-    centre, span = ("0.2 5", 11) if xforms == FERN else ("0 0", 6)
-    head = HEAD.format(side=side, centre=centre, scale=side / span, quality=samples / side**2)
-    Path("system.flame").write_text(f"{head}{xforms}</flame>")
+def flame_file(name: str, side: int, samples: float) -> str:
+    """The flames are stored at 1024² and a quality of 100."""
+    text = (ROOT / f"bench/flames/{name}.flame").read_text()
+    head, rest = text.split(' scale="')
+    scale, rest = rest.split('"', 1)
+    text = f'{head} scale="{float(scale) * side / 1024}"{rest}'.replace("1024 1024", f"{side} {side}")
+    Path("system.flame").write_text(text.replace('quality="100"', f'quality="{samples / side**2}"'))
     return "system.flame"
 
 
-def flam3(xforms: str, side: int) -> Runner:
-    return lambda samples: cost_of(["flam3-render"], {
-        "in": flame_file(xforms, side, samples), "out": "out.png", "bpc": "16", "verbose": "0"})
+def flam3(name: str, side: int) -> Program:
+    return lambda samples, seed: cost_of(["flam3-render"], {
+        "in": flame_file(name, side, samples), "out": PICTURE, "isaac_seed": str(seed), "verbose": "0"})
 
 
-def chaoswalk(scene: str, side: int, *options: str) -> Runner:
-    return lambda samples: cost_of([
-        str(ROOT / "build/chaoswalk"), "render", flame_file(scene, side, samples) if "<" in scene else scene,
-        "--size", str(side), "--samples", str(int(samples)), "--quiet", "-o", "out.tif", *options])
+def chaoswalk(name: str, side: int, sampling: str) -> Program:
+    return lambda samples, seed: cost_of([
+        str(ROOT / "build/chaoswalk"), "render", flame_file(name, side, samples), "--sampling", sampling,
+        "--samples", str(int(samples)), "--seed", str(seed), "--quiet", "-o", PICTURE])
 
 
-def plain_loop(side: int) -> Runner:
-    return lambda samples: cost_of([str(ROOT / "build/bench/plain_loop"), str(side), str(samples)])
+def plain_loop(side: int) -> Program:
+    return lambda samples, _: cost_of([str(ROOT / "build/bench/plain_loop"), str(side), str(samples)])
 
 
-def compare(system: str, entrants: list[tuple[str, Runner, float]]) -> None:
-    """The first entrant is the one that the others are measured against."""
+def best_cost(program: Program, samples: float) -> Cost:
+    return min(program(samples, seed) for seed in range(1, RUNS + 1))
+
+
+def compare_rates(system: str, entrants: list[tuple[str, Program, float]]) -> None:
+    """A rate is the extra samples of a long run over a short one, by the extra time. So it leaves out
+    start-up and writing. The first entrant is the one that the others are measured against."""
     base = 0.0
-    for name, runner, samples in entrants:
-        runner(samples / 100)
-        (short, _), (long, peak) = runner(samples / 10), runner(samples)
-        rate = 0.9 * samples / (long - short)
+    for name, program, samples in entrants:
+        short, long = best_cost(program, samples / 10), best_cost(program, samples)
+        rate = 0.9 * samples / (long.seconds - short.seconds)
         base = base or rate
-        print(f"| {system} | {name} | {rate / 1e6:.1f} | {rate / base:.1f} | {peak >> 20} |", flush=True)
+        print(f"| {system} | {name} | {rate / 1e6:.1f} | {rate / base:.1f} | {long.peak_bytes >> 20} |", flush=True)
 
 
-def main() -> None:
+def read_picture() -> NDArray[np.float64]:
+    pixels = subprocess.run(["convert", PICTURE, "-depth", "8", "rgb:-"], check=True, capture_output=True).stdout
+    return np.frombuffer(pixels, np.uint8).reshape(-1, 3).astype(float)
+
+
+def grain_and_seconds(program: Program, samples: float) -> tuple[float, float]:
+    """Grain as docs/guided.md defines it, from two seeds, on a black ground."""
+    (one, first), (other, second) = ((program(samples, seed), read_picture()) for seed in (1, 2))
+    lit = (first + second >= 2).any(axis=1)
+    return float(np.sqrt(np.mean((first - second)[lit] ** 2) / 2)), min(one.seconds, other.seconds)
+
+
+def time_to_clean(program: Program) -> tuple[float, float]:
+    """The samples, and the seconds of the whole command. The last 5% of the grain is extrapolated."""
+    samples = 2e7
+    while True:
+        grain, seconds = grain_and_seconds(program, samples)
+        more = (grain / CLEAN_GRAIN) ** 2
+        if abs(grain / CLEAN_GRAIN - 1) < 0.05:
+            return samples * more, seconds * more
+        samples *= more
+
+
+def crop(program: Program, samples: float, name: str) -> str:
+    program(samples, 1)
+    subprocess.run(["convert", PICTURE, "-crop", CROP, "+repage", name], check=True)
+    return name
+
+
+def compare_times_to_clean(crops: Path | None) -> None:
+    programs = {"flam3": flam3("veils", CLEAN_SIDE), "chaoswalk, plain": chaoswalk("veils", CLEAN_SIDE, "plain"),
+                "chaoswalk, guided": chaoswalk("veils", CLEAN_SIDE, "guided")}
+    print(f"| program | samples for a grain of {CLEAN_GRAIN} | seconds | times flam3 |\n| --- | --: | --: | --: |")
+    found = {}
+    for name, program in programs.items():
+        samples, seconds = found[name] = time_to_clean(program)
+        print(f"| {name} | {samples:.1e} | {seconds:.1f} | {found['flam3'][1] / seconds:.1f} |", flush=True)
+    if crops:
+        (their_samples, their_seconds), (our_samples, our_seconds) = found["flam3"], found["chaoswalk, guided"]
+        theirs = crop(programs["flam3"], their_samples * our_seconds / their_seconds, "theirs.png")
+        ours = crop(programs["chaoswalk, guided"], our_samples, "ours.png")
+        subprocess.run(["convert", theirs, "-size", "6x1", "xc:white", ours, "+append", "-strip", crops], check=True)
+
+
+def main(crops: Path | None) -> None:
     subprocess.run(["make", "-s", "-C", str(ROOT), "all", "build/bench/plain_loop"], check=True, stdout=subprocess.DEVNULL)
-    fern = str(ROOT / "bench/suite/fern.yaml")
-    print("| system | program | M samples/s | times flam3 | peak MiB |\n| --- | --- | --: | --: | --: |")
-    compare("fern, 4096²", [
-        ("flam3", flam3(FERN, 4096), 1e8), ("plain C loop, one core, gray", plain_loop(4096), 5e8),
-        ("chaoswalk, plain", chaoswalk(fern, 4096, "--sampling", "plain"), 2e9), ("chaoswalk", chaoswalk(fern, 4096), 8e9)])
-    compare("flame, 2048²", [("flam3", flam3(SWIRL, 2048), 6e7), ("chaoswalk", chaoswalk(SWIRL, 2048), 8e8)])
-    theirs, ours = flam3(FERN, 1024)(2e7)[0], chaoswalk(fern, 1024)(2e7)[0]
+    compare_times_to_clean(crops)
+    print("\n| system | program | M samples/s | times flam3 | peak MiB |\n| --- | --- | --: | --: | --: |")
+    compare_rates("fern, 4096²", [
+        ("flam3", flam3("fern", 4096), 6e7), ("plain C loop, one core, gray", plain_loop(4096), 2e8),
+        ("chaoswalk, plain", chaoswalk("fern", 4096, "plain"), 1e9), ("chaoswalk", chaoswalk("fern", 4096, "auto"), 4e9)])
+    compare_rates("flame, 2048²", [
+        ("flam3", flam3("veils", 2048), 5e7), ("chaoswalk, plain", chaoswalk("veils", 2048, "plain"), 6e8)])
+    theirs, ours = (best_cost(program, 2e7).seconds for program in (flam3("fern", 1024), chaoswalk("fern", 1024, "auto")))
     print(f"\nThe fern at 1024² with 2e7 samples, from start to finish: flam3 {theirs:.2f} s, chaoswalk {ours:.2f} s.")
 
 
 if __name__ == "__main__":
+    crops_path = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else None
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        main()
+        main(crops_path)
