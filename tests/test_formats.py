@@ -89,7 +89,9 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
     record = cwh.record_of(stored)
     run("develop", stored, "-o", "a.npy", env=NO_DEVICE)
     scale = record["guide"]["hit_scale"] * record["mass"] if "guide" in record else 1
-    assert record["sampler"] == sampler and np.allclose(np.load("a.npy"), cwh.sums_of(stored)[0] * scale, rtol=1e-12)
+    hits = np.load("a.npy")
+    cells = cwh.sums_of(stored)[0].reshape(hits.shape[0], -1, hits.shape[1], record["width"] // hits.shape[1])
+    assert record["sampler"] == sampler and np.allclose(hits, cells.sum(axis=(1, 3)) * scale, rtol=1e-12)
     guide = ["--guide", stored] if "guide" in record else []
     run("render", stored, *guide, "--gamma", 1.1, "-o", "again.cwh")
     assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))

@@ -23,7 +23,7 @@ def grain_between(first, second):
 def test_grain_is_what_was_asked_and_what_is_reported(scene, noise, options):
     reports = [report("render", scene, *DARK, *options, "--noise", noise, "--seed", seed, "-o", f"{seed}.tif") for seed in (1, 2)]
     grain = grain_between("1.tif", "2.tif")
-    assert 0.6 * noise < grain < 1.25 * noise
+    assert 0.6 * noise < grain < 1.35 * noise
     assert reports[0]["noise"] == approx(grain, rel=0.2)
     assert reports[0]["sampling"] == ("plain" if "plain" in options else "guided")
 

@@ -27,7 +27,7 @@ const char *guiding_find(struct plan *plan)
 {
     const enum sampler usual = plan->sampler;
     const struct verdict verdict = try_guide(plan);
-    if (!verdict.obstacle && (verdict.gain >= LEAST_GAIN))
+    if (!verdict.obstacle && verdict.gain >= LEAST_GAIN)
         return NULL;
     go_back_to(plan, usual);
     plan->guide.sampler = usual;

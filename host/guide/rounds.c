@@ -12,6 +12,13 @@ static const size_t ROUND_STEPS[] = {192, 256, 512, 1024};
 #define STEP_COST 1.2      /* of a guided step, where a plain one costs 1 */
 #define MOST_DISTANCE 0.12 /* between the plain round's picture and the last round's */
 
+/*
+ * Weights swing when too few walkers carry most of the mass. Above the first bound the next guide
+ * sends more walkers there. Above the second, a bias of 1%, guiding is given up.
+ */
+#define CALM_SWING 0.11
+#define MOST_SWING 0.15
+
 struct round {
     struct sketch sketch;
     struct steps steps;
@@ -100,13 +107,15 @@ static struct verdict judge(const struct round *plain, const struct round *last)
 {
     if (count_hits(&last->steps) < FEWEST_HITS)
         return (struct verdict){.obstacle = "its pilot hardly found the view"};
+    if (last->steps.swing > MOST_SWING)
+        return (struct verdict){
+            .obstacle = "its walkers' weights swing so much that a guide would bias the picture"};
     const struct variances settled = sketch_variances(&last->sketch, last->hit_worths);
     const double starts = variance_of_starts(plain, last);
     if (sketch_distance(&plain->sketch, &last->sketch) > MOST_DISTANCE)
         return (struct verdict){.obstacle = "its walkers settle slowly, and a guide could change "
                                             "the picture"};
-    /* A plain walker's hits may repeat one another too. The divisor allows for the pilot's error.
-     */
+    /* A plain walker's hits may repeat one another too. The 1.2 allows for the pilot's error. */
     const struct variances first = sketch_variances(&plain->sketch, plain->hit_worths);
     const double repeats = first.plain > 0 ? fmax(first.own / first.plain / 1.2, 1) : 1;
     const double guided = (settled.own + starts) * STEP_COST;
@@ -146,6 +155,8 @@ struct verdict guide_population(struct plan *plan)
     for (size_t k = 1; k < COUNT_OF(ROUND_STEPS); k++) {
         round_free(&last);
         last = walk_round(&scouts, ROUND_STEPS[k] * lengthening(plan));
+        if (last.steps.swing > CALM_SWING)
+            worths.floor *= 4;
         learn(plan, &scouts, &worths, &last);
     }
     const struct verdict verdict = judge(&plain, &last);

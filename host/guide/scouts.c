@@ -90,7 +90,16 @@ struct walking {
     struct scouts *scouts;
     const struct sketch *sketch;
     struct steps steps;
+    double squared_swings[SCOUTS];
 };
+
+static double total_weight(const struct population *population)
+{
+    double sum = 0;
+    for (size_t slot = 0; slot < POPULATION; slot++)
+        sum += population->weights[slot];
+    return sum;
+}
 
 WITH_FMA static void find_cells(const struct scouts *scouts, const struct population *population,
                                 uint16_t *cells)
@@ -119,7 +128,7 @@ static struct step step_of(const struct walking *walking, const struct populatio
 
 static void walk_one(void *context, size_t k, unsigned thread)
 {
-    const struct walking *walking = context;
+    struct walking *walking = context;
     struct scouts *scouts = walking->scouts;
     struct population *population = scouts->populations[k];
     const struct setup *setup = plan_setup(scouts->plan);
@@ -134,7 +143,9 @@ static void walk_one(void *context, size_t k, unsigned thread)
             find_cells(scouts, population, after);
         }
         memcpy(before, after, sizeof after);
+        const double weight_before = total_weight(population);
         population_step(population);
+        walking->squared_swings[k] += pow(log(total_weight(population) / weight_before), 2);
         find_cells(scouts, population, after);
         for (uint32_t slot = 0; slot < POPULATION; slot++, step++) {
             *step = step_of(walking, population, slot);
@@ -148,8 +159,12 @@ static void walk_one(void *context, size_t k, unsigned thread)
 struct steps scouts_walk(struct scouts *scouts, size_t length, struct sketch *sketch)
 {
     const size_t each = length * POPULATION;
-    const struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, length};
-    parallel_for(SCOUTS, machine_cores(), walk_one, &(struct walking){scouts, sketch, steps});
+    struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, length};
+    struct walking walking = {scouts, sketch, steps};
+    parallel_for(SCOUTS, machine_cores(), walk_one, &walking);
+    for (unsigned k = 0; k < SCOUTS; k++)
+        steps.swing =
+            hypot(steps.swing, sqrt(walking.squared_swings[k] / (double)(SCOUTS * length)));
     for (unsigned k = 0; k < SCOUTS; k++)
         for (const struct step *step = steps.items + k * each; step < steps.items + (k + 1) * each;
              step++)

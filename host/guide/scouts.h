@@ -21,6 +21,12 @@ struct step {
 struct steps {
     struct step *items;
     size_t count, length; /* the records in all, and the steps of one walker */
+
+    /*
+     * The root mean square of a step's change in the logarithm of a population's total weight. The
+     * bias of the sums is about half of its square.
+     */
+    double swing;
 };
 
 struct scouts {

@@ -9,7 +9,7 @@ enum { CELLS = GRID_SIDE * GRID_SIDE, SWEEPS = 4 };
 
 #define DISCOUNT 0.85    /* of each later step, whose worth is less certain */
 #define PRIOR_STEPS 2.0F /* a cell leans on the coarser grid as if that were so many steps */
-#define FLOOR 0.08       /* of the mean worth, added to all, so that no part is starved */
+#define FIRST_FLOOR 0.08
 
 static double chance_in(const struct tables *tables, uint32_t table, size_t branch, size_t state)
 {
@@ -22,7 +22,7 @@ struct worths worths_make(const struct tables *tables)
     const struct guiding *guiding = &tables->setup.guiding;
     const size_t branches = tables->branch_count;
     const struct worths worths = {tables, NEW(float, (scene->map_count * branches)),
-                                  NEW(float, (CELLS * branches))};
+                                  NEW(float, (CELLS * branches)), FIRST_FLOOR};
     for (size_t m = 0; m < scene->map_count; m++) {
         const double stay = scene->driver.holds ? 1 - 1 / scene->driver.holds[m].law.mean : 0;
         for (size_t b = 0; b < branches; b++) {
@@ -89,14 +89,13 @@ static void find_means(const struct grid *grid, float *means)
             means[b] = (grid->sums[b] + 1) / (grid->steps[b] + 1);
         return;
     }
-    const float prior = PRIOR_STEPS;
     struct grid coarse = coarser(grid);
     find_means(&coarse, coarse.sums);
     for (size_t y = 0, k = 0; y < grid->side; y++)
         for (size_t x = 0; x < grid->side; x++)
             for (size_t b = 0, place = place_in_coarser(grid, x, y); b < grid->branches; b++, k++)
-                means[k] =
-                    (grid->sums[k] + prior * coarse.sums[place + b]) / (grid->steps[k] + prior);
+                means[k] = (grid->sums[k] + PRIOR_STEPS * coarse.sums[place + b]) /
+                           (grid->steps[k] + PRIOR_STEPS);
     grid_free(&coarse);
 }
 
@@ -161,9 +160,8 @@ void worths_learn(struct worths *worths, const struct steps *steps, const float 
     for (int k = 0; k < SWEEPS; k++)
         sweep(worths, steps, &hits);
     grid_free(&hits);
-    const double floor = FLOOR;
     for (size_t cell = 0; cell < CELLS; cell++)
         for (size_t b = 0; b < branches; b++)
             bytes[cell * cell_bytes + b] =
-                byte_of_worth(sqrtf(worths->squares[cell * branches + b]) + floor);
+                byte_of_worth(sqrtf(worths->squares[cell * branches + b]) + worths->floor);
 }
