@@ -38,7 +38,7 @@ INLINE void note_carry(const struct band *band, uint cell, uint channel, long am
 {
     const struct carry carry = {cell, channel, (uint)amount, (uint)(amount >> 32)};
     const uint place = atomic_inc(band->carry_count);
-    if (place < MOST_CARRIES)
+    if (place < MOST_CARRIES(WEIGHTED))
         band->carries[place] = carry;
 }
 

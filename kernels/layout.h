@@ -21,7 +21,6 @@ enum {
     JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
     CHUNK = 256,   /* entries in one block of a bucket; see splats/buckets.cl */
     MOST_BUCKETS = 2048,
-    MOST_CARRIES = 1 << 22, /* that the device can list before the host fetches them */
     CPU_PATCH_BYTES = 256 * 1024,
     GROUP_PATCH_WORDS = 8000, /* fits the 32 KB of local memory that every device has */
     NO_PATCH = GROUP_PATCH_WORDS
@@ -158,6 +157,9 @@ enum {
 struct carry {
     uint32_t cell, channel, amount_low, amount_high;
 };
+
+/* How many the device can list before the host fetches them. Weighted sums overflow more often. */
+#define MOST_CARRIES(weighted) ((weighted) ? 1U << 22 : 1U << 20)
 
 /* For a guided population: where its tables begin, in words, and then its numbers. */
 struct guiding {

@@ -85,24 +85,6 @@ INLINE vuint cell_of_grid(const struct walker *walker)
     return place_on_axis(walker, 1) * GRID_SIDE + place_on_axis(walker, 0);
 }
 
-/* A byte for each branch, from a cell of the grid. */
-struct worths {
-    vuint word[MOST_BRANCHES / 4];
-};
-
-INLINE struct worths worths_at(const struct walker *walker, vuint cell)
-{
-    enum { WORDS = GRID_CELL_WORDS(BRANCHES) };
-    global const uint *table = guide_table(walker, walker->setup.guiding.worths);
-    const vuint start = cell * WORDS;
-    struct worths worths;
-    if (WORDS == 4)
-        gather_four(table, start, worths.word);
-    for (int k = 0; WORDS < 4 && k < WORDS; k++)
-        worths.word[k] = gather(table + k, start);
-    return worths;
-}
-
 /*
  * The chance that a plain walker would take a branch. The chances of branch `first` and of those
  * after it are looked up by `index`, which is below `size`.

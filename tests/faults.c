@@ -94,7 +94,9 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info what, size_t room, vo
                        size_t *size)
 {
     const cl_int status = REAL(clGetDeviceInfo)(device, what, room, value, size);
-    if (what == CL_DEVICE_MAX_MEM_ALLOC_SIZE && value && fault_at("small"))
+    const bool is_memory =
+        what == CL_DEVICE_MAX_MEM_ALLOC_SIZE || what == CL_DEVICE_GLOBAL_MEM_SIZE;
+    if (is_memory && value && fault_at("small"))
         *(cl_ulong *)value = fault_at("small");
     return status;
 }

@@ -11,7 +11,7 @@ from support import fault, refusal, report, write
 
 def test_quick_suite_and_its_reports():
     got = report("bench", "--quick", "-o", "run.json", "-o", "run.csv", "-o", "run.svg")
-    assert got == json.loads(Path("run.json").read_text()) and got["driver"] and got["suite"] == 1
+    assert got == json.loads(Path("run.json").read_text()) and got["driver"] and got["suite"] == 2
     for result, row in zip(got["results"], csv.DictReader(open("run.csv")), strict=True):
         assert 0 < result["slowest"] <= result["samples_per_second"] <= result["fastest"]
         assert result["share_of_walk"] == approx(float(row["samples_per_second"]) / got["ceilings"]["walk"])

@@ -96,4 +96,5 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
     run("render", stored, *guide, "--gamma", 1.1, "-o", "again.cwh")
     assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))
     shutil.copy(stored, "c.cwh")
-    assert report("render", stored, "--gamma", 1.1, "--samples", 70000, "--checkpoint", "c.cwh", "-o", "a.npy")["samples"] == 70000
+    resumed = report("render", stored, "--gamma", 1.1, "--samples", 70000, "--checkpoint", "c.cwh", "-o", "a.npy")
+    assert resumed["samples"] == 70000

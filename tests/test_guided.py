@@ -81,7 +81,8 @@ def test_graph_with_a_vertex_that_only_feeds_another():
 @pytest.mark.parametrize("curved", [False, True])
 def test_picture_has_less_grain_and_the_same_light(curved):
     def picture(sampling, seed):
-        run("render", square(curved), "--sampling", sampling, "--size", 128, "--samples", "4e6", "--seed", seed, "-o", "p.tif")
+        run("render", square(curved), "--sampling", sampling, "--size", 128, "--samples", "4e6", "--seed", seed,
+            "-o", "p.tif")
         return tifffile.imread("p.tif") / 257
 
     plain, guided = ([picture(sampling, seed) for seed in (1, 2)] for sampling in ("plain", "guided"))
@@ -113,13 +114,15 @@ def test_no_split_changes_a_sum(curved):
 def test_weighted_sums_carry_beyond_32_bits(kernel):
     """All of the colours' sums of the densest cells wrap several times."""
     scene = square(True, image={**LOOK["image"], "palette": "#ffffff,#ffffff", "mix": "rgb"})
-    assert report("render", scene, *GUIDED, "--size", 32, "--samples", "4e6", "--kernel", kernel, "-o", "a.cwh")["sampling"] == "guided"
+    got = report("render", scene, *GUIDED, "--size", 32, "--samples", "4e6", "--kernel", kernel, "-o", "a.cwh")
+    assert got["sampling"] == "guided"
     sums = cwh.sums_of("a.cwh")
     assert sums[1].max() > 2**33 and np.array_equal(sums[1], 255 * sums[0])
 
 
 @pytest.mark.parametrize("scene, reason, sampling", [
-    ("square", "any sooner", "focused"), ("interval", "bar chart", "plain"), ("disc-champernowne", "fixed sequence", "plain")])
+    ("square", "any sooner", "focused"), ("interval", "bar chart", "plain"),
+    ("disc-champernowne", "fixed sequence", "plain")])
 def test_falls_back_and_says_why(scene, reason, sampling):
     done = run("render", scene, *SMALL, *GUIDED, "-o", "a.npy")
     assert reason in done.stderr and f"{sampling} sampling" in done.stderr

@@ -21,7 +21,8 @@ def grain_between(first, second):
 @pytest.mark.parametrize("scene, noise, options", [
     ("fern", 3, []), ("julia", 4, ["--view=-1.7:1.7,-1.2:1.2"]), ("fern", 8, ["--sampling", "plain", "--supersample", 2])])
 def test_grain_is_what_was_asked_and_what_is_reported(scene, noise, options):
-    reports = [report("render", scene, *DARK, *options, "--noise", noise, "--seed", seed, "-o", f"{seed}.tif") for seed in (1, 2)]
+    common = ["render", scene, *DARK, *options, "--noise", noise]
+    reports = [report(*common, "--seed", seed, "-o", f"{seed}.tif") for seed in (1, 2)]
     grain = grain_between("1.tif", "2.tif")
     assert 0.6 * noise < grain < 1.35 * noise
     assert reports[0]["noise"] == approx(grain, rel=0.2)

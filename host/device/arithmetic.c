@@ -55,13 +55,19 @@ bool arithmetic_probe(struct device *device, unsigned lanes, const uint32_t *in,
     return ok;
 }
 
+/* Mesa's compiler does not keep the sign of a zero, and the results are equal as numbers. */
+static bool is_same_number(uint32_t got, uint32_t want)
+{
+    return probe_canonical(got) == want || (got | want) << 1 == 0;
+}
+
 /* The first case of a row whose answer is not the host's; PROBE_CASES if there is none. */
 static size_t first_difference(const uint32_t *answers, size_t row)
 {
     const uint32_t *got = answers + row * PROBE_CASES, *want = probe_get()->answers[row];
     size_t column = 0;
-    while (column < PROBE_CASES &&
-           (row < PROBE_INPUTS ? got[column] : probe_canonical(got[column])) == want[column])
+    while (column < PROBE_CASES && (row < PROBE_INPUTS ? got[column] == want[column]
+                                                       : is_same_number(got[column], want[column])))
         column++;
     return column;
 }
@@ -71,12 +77,12 @@ static bool fuses(const uint32_t *answers)
 {
     const struct probe *probe = probe_get();
     for (size_t k = 0; k < PROBE_CASES; k++) {
-        const uint32_t got = probe_canonical(answers[PROBE_UNFUSED_ROW * PROBE_CASES + k]);
+        const uint32_t got = answers[PROBE_UNFUSED_ROW * PROBE_CASES + k];
         const float fused =
             fmaf(float_from_bits(probe->inputs[0][k]), float_from_bits(probe->inputs[1][k]),
                  float_from_bits(probe->inputs[2][k]));
-        if (got != probe->answers[PROBE_UNFUSED_ROW][k] &&
-            got != probe_canonical(bits_of_float(fused)))
+        if (!is_same_number(got, probe->answers[PROBE_UNFUSED_ROW][k]) &&
+            !is_same_number(got, probe_canonical(bits_of_float(fused))))
             return false;
     }
     return first_difference(answers, PROBE_UNFUSED_ROW) < PROBE_CASES;

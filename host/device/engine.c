@@ -162,7 +162,7 @@ bool engine_start_plan(struct engine *engine, struct device *device, const struc
     if (!arithmetic_vet(device, error))
         return false;
     engine->design = kernel_design(plan, engine->choice, device);
-    sums_adopt(&engine->sums, device, plan->scene->look.channels, engine->design.parts);
+    sums_adopt(&engine->sums, device, plan, engine->design.parts);
     if (!make_kernels(engine, error))
         return false;
     if (!make_buffers(engine, error))

@@ -14,11 +14,14 @@ static size_t part_tiles(const struct sums *sums)
     return ((size_t)1 << sums->part_bits) / TILE_CELLS;
 }
 
-void sums_adopt(struct sums *sums, const struct device *device, unsigned channels, unsigned parts)
+void sums_adopt(struct sums *sums, const struct device *device, const struct plan *plan,
+                unsigned parts)
 {
+    const unsigned channels = plan->scene->look.channels;
     sums->device = device;
     sums->channels = channels;
     sums->part_count = parts;
+    sums->most_carries = MOST_CARRIES(plan_is_weighted(plan));
     sums->part_bits = device_part_bits(&device->info, channels);
 }
 
@@ -54,7 +57,8 @@ static size_t bytes_in_part(const struct sums *sums, size_t tiles, unsigned part
 bool sums_reserve(struct sums *sums, size_t tiles, struct error *error)
 {
     tiles = MAX(tiles, 1);
-    if (!buffer_grow(&sums->carries, sums->device, MOST_CARRIES * sizeof(struct carry), error))
+    if (!buffer_grow(&sums->carries, sums->device, sums->most_carries * sizeof(struct carry),
+                     error))
         return false;
     sums_trim(sums);
     if (sums->parts[0].bytes >= tiles * device_tile_bytes(sums->channels))
@@ -101,10 +105,10 @@ static void put_owed_in_order(struct sums *sums)
 
 bool sums_fetch_carries(struct sums *sums, size_t count, struct error *error)
 {
-    if (count > MOST_CARRIES)
+    if (count > sums->most_carries)
         return fail(error, STATUS_DEVICE,
-                    "%s: %zu sums overflowed at once, and only %d can be kept",
-                    sums->device->info.name, count, MOST_CARRIES);
+                    "%s: %zu sums overflowed at once, and only %zu can be kept",
+                    sums->device->info.name, count, sums->most_carries);
     struct carry *carries = NEW(struct carry, count);
     const bool ok =
         buffer_read(&sums->carries, sums->device, 0, count * sizeof *carries, carries, error);

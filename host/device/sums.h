@@ -18,6 +18,7 @@ struct sums {
     unsigned channels, part_count;
     uint32_t part_bits; /* a part has 2^part_bits cells */
     struct buffer parts[MOST_PARTS], carries;
+    size_t most_carries;
     bool are_zero; /* whether the parts are untouched since they were allocated */
 
     LIST(struct owed) owed;
@@ -25,7 +26,8 @@ struct sums {
 };
 
 /* Sets the layout for a new plan. Buffers from the last one are kept. */
-void sums_adopt(struct sums *sums, const struct device *device, unsigned channels, unsigned parts);
+void sums_adopt(struct sums *sums, const struct device *device, const struct plan *plan,
+                unsigned parts);
 
 /* Frees the band, unless it is small enough to be worth keeping for the next plan. */
 void sums_trim(struct sums *sums);

@@ -54,13 +54,14 @@ static uint16_t planes_of(const struct layout *layout)
 /* Gray, RGB or CMYK in whole bytes. libtiff's own conversion would drop or misread their alpha. */
 static bool has_plain_samples(const struct layout *layout)
 {
-    const bool known_numbers = layout->format == SAMPLEFORMAT_IEEEFP
-                                   ? layout->bits == 32
-                                   : layout->format == SAMPLEFORMAT_UINT &&
-                                         (layout->bits == 8 || layout->bits == 16);
-    const bool known_colors = (layout->photometric <= PHOTOMETRIC_MINISBLACK && layout->colors == 1) ||
-                              (layout->photometric == PHOTOMETRIC_RGB && layout->colors == 3) ||
-                              (layout->photometric == PHOTOMETRIC_SEPARATED && layout->colors == 4);
+    const bool known_numbers =
+        layout->format == SAMPLEFORMAT_IEEEFP
+            ? layout->bits == 32
+            : layout->format == SAMPLEFORMAT_UINT && (layout->bits == 8 || layout->bits == 16);
+    const bool known_colors =
+        (layout->photometric <= PHOTOMETRIC_MINISBLACK && layout->colors == 1) ||
+        (layout->photometric == PHOTOMETRIC_RGB && layout->colors == 3) ||
+        (layout->photometric == PHOTOMETRIC_SEPARATED && layout->colors == 4);
     return known_numbers && known_colors && layout->samples <= MOST_SAMPLES &&
            layout->block_bytes > 0 && layout->block_bytes <= LARGEST_BLOCK / planes_of(layout);
 }
@@ -80,14 +81,15 @@ static float sample_at(const struct layout *layout, const void *blocks, size_t p
 
 static struct gray_pixel pixel_at(const struct layout *layout, const void *blocks, size_t pixel)
 {
-    const float alpha = layout->alpha < 0 ? 1 : sample_at(layout, blocks, pixel, (size_t)layout->alpha);
+    const float alpha =
+        layout->alpha < 0 ? 1 : sample_at(layout, blocks, pixel, (size_t)layout->alpha);
     const float divisor = layout->premultiplied && alpha > 0 ? alpha : 1;
     float colors[4] = {0};
     for (unsigned c = 0; c < layout->colors; c++)
         colors[c] = fminf(sample_at(layout, blocks, pixel, c) / divisor, 1);
     const float mean = layout->colors == 1 ? colors[0] : (colors[0] + colors[1] + colors[2]) / 3;
-    const bool inked =
-        layout->photometric == PHOTOMETRIC_MINISWHITE || layout->photometric == PHOTOMETRIC_SEPARATED;
+    const bool inked = layout->photometric == PHOTOMETRIC_MINISWHITE ||
+                       layout->photometric == PHOTOMETRIC_SEPARATED;
     return (struct gray_pixel){inked ? (1 - mean) * (1 - colors[3]) : mean, alpha};
 }
 
@@ -143,8 +145,8 @@ static bool read_converted(TIFF *tiff, const struct gray_picture *picture)
 {
     const size_t count = (size_t)picture->width * picture->height;
     uint32_t *rgba = NEW(uint32_t, count);
-    const bool ok =
-        TIFFReadRGBAImageOriented(tiff, picture->width, picture->height, rgba, ORIENTATION_TOPLEFT, 1);
+    const bool ok = TIFFReadRGBAImageOriented(tiff, picture->width, picture->height, rgba,
+                                              ORIENTATION_TOPLEFT, 1);
     for (size_t i = 0; i < count; i++) {
         const float sum = (float)(TIFFGetR(rgba[i]) + TIFFGetG(rgba[i]) + TIFFGetB(rgba[i])),
                     alpha = (float)TIFFGetA(rgba[i]);
@@ -169,8 +171,8 @@ static bool read_pixels(TIFF *tiff, const struct reading *reading, struct error 
                     reading->path);
     const bool ok = plain ? read_plain_samples(tiff, &layout, reading->picture)
                           : read_converted(tiff, reading->picture);
-    return ok || fail(error, STATUS_INPUT, "%s is damaged, or of a kind of TIFF that cannot be read",
-                      reading->path);
+    return ok || fail(error, STATUS_INPUT,
+                      "%s is damaged, or of a kind of TIFF that cannot be read", reading->path);
 }
 
 static void read_tags(TIFF *tiff, const struct reading *reading)

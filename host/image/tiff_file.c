@@ -80,7 +80,8 @@ static TIFF *open_silently(struct tiff_file *file, const char *mode)
 {
     TIFFSetErrorHandler(NULL);
     TIFFSetWarningHandler(NULL);
-    return TIFFClientOpen("", mode, file, on_read, on_write, on_seek, on_close, on_size, NULL, NULL);
+    return TIFFClientOpen("", mode, file, on_read, on_write, on_seek, on_close, on_size, NULL,
+                          NULL);
 }
 #endif
 

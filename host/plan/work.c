@@ -126,8 +126,11 @@ void work_thin_out(struct work *work, uint64_t part, uint64_t parts)
     work->samples = 0;
     for (size_t i = 0; i < work->ranges.count; i++) {
         struct sample_range *range = &work->ranges.items[i];
+        /* Multiples of the golden ratio spread the rounding evenly, however few the leaves are. */
+        const uint64_t fraction = (i + part) * UINT64_C(0x9E3779B97F4A7C15),
+                       rounding = (uint64_t)((uint128)fraction * parts >> 64);
         const uint64_t pieces = DIVIDE_UP(range->end, 1 << (JOB_BITS - 1)),
-                       kept = (pieces + (i + part) % parts) / parts;
+                       kept = (pieces + rounding) / parts;
         range->end = pieces ? range->end / pieces * kept : 0;
         work->samples += samples_below(range, range->end, plan_crew_samples(work->plan));
     }

@@ -66,6 +66,24 @@ INLINE vuint slots_of_turn(uint turn)
     return lane_numbers() * VECTORS + turn;
 }
 
+/* A byte for each branch, from a cell of the grid. */
+struct worths {
+    vuint word[MOST_BRANCHES / 4];
+};
+
+INLINE struct worths worths_at(const struct walker *walker, vuint cell)
+{
+    enum { WORDS = GRID_CELL_WORDS(BRANCHES) };
+    global const uint *table = guide_table(walker, walker->setup.guiding.worths);
+    const vuint start = cell * WORDS;
+    struct worths worths;
+    if (WORDS == 4)
+        gather_four(table, start, worths.word);
+    for (int k = 0; WORDS < 4 && k < WORDS; k++)
+        worths.word[k] = gather(table + k, start);
+    return worths;
+}
+
 /* What the claims are made from, in that order. */
 struct claimants {
     vuint worths[MOST_BRANCHES / 4][VECTORS], states[VECTORS], holds_left[VECTORS];

@@ -20,11 +20,13 @@ INLINE void make_claims(local struct exchange *exchange, const struct population
                         const struct walker *walker, float weight)
 {
     const uint slot = get_local_id(0);
-    const struct worths worths = worths_at(walker, cell_of_grid(walker));
-#pragma unroll
+    global const uint *worths = guide_table(walker, walker->setup.guiding.worths) +
+                                cell_of_grid(walker) * GRID_CELL_WORDS(BRANCHES);
+    /* Unrolled, this keeps every branch's chance and cap in registers for the whole walk. */
+#pragma unroll 1
     for (uint branch = 0; branch < BRANCHES; branch++)
         exchange->claims[branch * POPULATION + slot] =
-            claim_of(walker, weight * population->claim_scale, worths.word[branch / 4], branch);
+            claim_of(walker, weight * population->claim_scale, worths[branch / 4], branch);
 #pragma unroll
     for (int k = 0; k < WALKER_WORDS; k++)
         if (is_inherited(k))
