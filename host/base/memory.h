@@ -33,8 +33,8 @@ void *reserve(void *items, size_t *capacity, size_t needed, size_t size)
         size_t count, capacity;                                                                    \
     }
 #define APPEND(list, ...)                                                                          \
-    ((list).items =                                                                                \
-         reserve((list).items, &(list).capacity, (list).count + 1, sizeof *(list).items),          \
+    ((list).items = reserve((list).items, &(list).capacity, (list).count + 1,                      \
+                            sizeof(__typeof__(*(list).items))),                                    \
      (list).items[(list).count++] = __VA_ARGS__)
 
 /* An arena owns many allocations, and frees them all at once. Empty when zeroed. */

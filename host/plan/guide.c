@@ -138,7 +138,8 @@ static void count_strata(const struct scene *scene, const unsigned *outcomes, si
 static void put_stratum(uint32_t *strata, unsigned draws, unsigned bits, uint32_t number)
 {
     for (unsigned bit = 0; bit < bits; bit++) {
-        uint32_t *stratum = &strata[(size_t)(bit % MIN(draws, STRATIFIED_DRAWS)) * MOST_BRANCHES];
+        const size_t draw = bit % CLAMP(draws, 1, STRATIFIED_DRAWS);
+        uint32_t *stratum = &strata[draw * MOST_BRANCHES];
         *stratum |= (number >> bit & 1) << (31 - (*stratum & 31));
         ++*stratum;
     }

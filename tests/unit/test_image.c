@@ -284,9 +284,10 @@ static void weighted_sums_are_written_as_hits(void **state)
     assert_true(width == WIDTH && height == HEIGHT);
     for (int i = 0; i < WIDTH * HEIGHT; i++) {
         double want = 0;
-        for (int k = 0; k < 4; k++)
-            want +=
-                ldexp((double)*sums_at(&sample, i % WIDTH * 2 + k % 2, i / WIDTH * 2 + k / 2), -52);
+        for (int k = 0; k < 4; k++) {
+            const int x = i % WIDTH * 2 + k % 2, y = i / WIDTH * 2 + k / 2;
+            want += ldexp((double)*sums_at(&sample, x, y), -52);
+        }
         assert_near(hits[i], want, 1e-9);
     }
     free(hits);
