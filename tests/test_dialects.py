@@ -159,7 +159,8 @@ def test_variations_used_twice_and_moved():
 
 
 def test_finals_follow_each_other_and_keep_the_colour():
-    finals = '<finalxform linear="2"/><finalxform linear="1" coefs="1 0 0 1 0.5 0"/><finalxform enabled="0" linear="9"/>'
+    finals = ('<finalxform linear="2" opacity="0"/><finalxform linear="1" coefs="1 0 0 1 0.5 0"/>'
+              '<finalxform enabled="0" linear="9"/>')
     text = flame(f'linear="1" {TO_A_POINT}', JWILDFIRE, finals)
     assert [final["color_speed"] for final in converted(text)["final"]] == [0, 0]
     assert lit_places("f.flame") == approx(np.array([[1.5, -0.5]]))
@@ -194,13 +195,26 @@ def test_dead_end_of_xaos_follows_the_program():
     ("", 'cam_zdimish="0.5"', "cam_zdimish"), ("", 'filter="30"', "filter above 16"), ("", 'curves="0 0 1"', "curves"),
     ('color_type="DISTANCE"', "", "DISTANCE"), ('julian="1" julian_new="2"', "", "julian_new"), ('mood="calm"', "", "mood"),
     ('weightCurve_enabled="true"', "", "weightCurve"), ('crackle="1" crackle_distort="1"', "", "lie elsewhere"),
+    ('enabled="0"', "", "enabled"), ('post="1 0 0 1 0 0 5"', "", "has 7"), ("", 'center="1"', "center"),
+    ("", 'red_curve="0 0 1"', "red_curve"),
 ])
 def test_what_is_not_drawn_is_named(xform, head, word):
     assert word in warning(flame('linear="1" ' + xform, f"{JWILDFIRE} {head}"))
 
 
+@pytest.mark.parametrize("name", ["post_blur_unheard", "de_unheard", "hue", "symmetry_unheard", "opacity_unheard"])
+def test_unknown_variation_is_not_taken_for_a_setting(name):
+    assert f"lacks: {name}." in refusal("convert", write("f.flame", flame(f'symmetry="0" opacity="1" {name}="1"')))
+
+
+def test_corners_make_a_graded_background_unless_there_is_a_plain_one():
+    corners = JWILDFIRE + ' background_ul="1 1 1" background_lr="1 0 0"'
+    assert converted(flame(head=corners))["image"]["background_corners"] == ["#ffffff", "#000000", "#000000", "#ff0000"]
+    assert "background_corners" not in converted(flame(head=corners + ' background="0 0 0"'))["image"]
+
+
 def test_what_does_not_matter_is_not_named():
-    xform = ('linear="1" mod_gamma="0.0" material="0.3" wfield_type="NONE" wfield_input="AFFINE" '
+    xform = ('linear="1" enabled="1" mod_gamma="0.0" material="0.3" wfield_type="NONE" wfield_input="AFFINE" '
              'linear_amount_enabled="false" linear_amount_point_count="1" linear_amount_x0="1" '
              'weightCurve_enabled="false" weightCurve_y0="3"')
     assert warning(flame(xform, JWILDFIRE + ' fps="25" contrast="1.0" mixer_mode="OFF" post_symmetry_order="3"')) == ""
@@ -249,6 +263,10 @@ WRAPPINGS = {
     "no ending": lambda text: text.encode("utf-16"),
     "f.html": lambda text: "<html><p>" + html.escape(text).replace("\n", "<br>\n") + "</p></html>",
     "quotes.txt": lambda text: text.replace('="', "=“").replace('"', "”"),
+    "script.html": lambda text: "<script>f({maps: 1})</script>" + text.replace("<", "&#x3C;").replace('"', "&#34;"),
+    "forum.html": lambda text: text.replace("\n", "<br />\n").replace("coefs", "co\u00adefs"),
+    "reply.txt": lambda text: "You wrote:\n> " + text.replace("8080", "80\n80").replace("\n", "\n> "),
+    "dashes.txt": lambda text: text.replace("-", "\u2013"),
     "f.gz": lambda text: gzip.compress(text.encode()),
     "f.zip": lambda text: zipped({"read me.txt": "Thank you.", "f.png": in_png(flame('swirl="1"')), "pack/f.flame": text}),
     "f.tar.gz": tarred,
@@ -258,7 +276,8 @@ WRAPPINGS = {
 
 @pytest.mark.parametrize("name", WRAPPINGS)
 def test_flame_is_known_in_any_wrapping(name):
-    assert converted(WRAPPINGS[name](flame()), name=name) == converted(flame())
+    text = flame('linear="-1" coefs="1 0 0 1 0 -0.5"')
+    assert converted(WRAPPINGS[name](text), name=name) == converted(text)
 
 
 def test_flame_is_read_from_a_pipe():
@@ -271,7 +290,18 @@ def test_archive_is_one_pack():
     assert [entry["title"] for entry in report("scenes", path)["scenes"]] == ["f", "f", "dust"]
 
 
+def test_archive_names_the_scenes_that_it_cannot_give():
+    others = {"about.json": '{"author": "x"}', "__MACOSX/._a.flame": b"\0\5\x16\7\0\0\0", "notes.txt": "Thank you.",
+              "cut.flame": flame()[:30], "w.chaos": "<IFS/>", "more.zip": zipped({"b.flame": flame()})}
+    done = run("convert", write("p.zip", zipped({**others, "a.flame": flame()})))
+    assert yaml.safe_load(done.stdout) == converted(flame())
+    assert [name for name in others if name in done.stderr] == ["cut.flame", "w.chaos", "more.zip"]
+
+
 @pytest.mark.parametrize("name, content, cause", [
+    ("f.jpg", b"\xff\xd8\xff\xe0\0", "JPEG"),
+    ("f.txt", "{\\rtf1 " + flame() + "}", "RTF"),
+    ("f.flame", "", "empty"),
     ("w.xml", '<?xml version="1.0"?><IFS name="w"/>', "Chaotica"),
     ("t.ifs", "t {\n 0,5 0,0 0,0 0,5 0,0 0,0 0,5\n}", "t.ifs:2: these numbers have decimal commas"),
     ("f.flame", flame(palette=GRAYS[:94] + "</palette>"), "10 of its 256"),
@@ -289,11 +319,13 @@ def test_what_cannot_be_read_is_named(name, content, cause):
 
 def test_palette_files():
     write("p.map", "255 0 0 red\r\n0 128 255\r\n")
-    write("p.ugr", 'first {\ngradient:\n index=0 color=0\n}\n'
+    write("p.ugr", '; a {note}\ncomment {\n another\n}\nfirst {\ngradient:\n index=0 color=0\n}\n'
                    'Sun set {\ngradient:\n title="index=7" index=0 color=255\n index=100 color=16711680\n'
                    'opacity:\n index=50 opacity=255\n}\n')
     assert palette_of(converted(flame(), "--palette", "p.map")) == ["#ff0000", "#0080ff"]
     for entry in ("sun set", "2"):
         assert palette_of(converted(flame(), "--palette", f"p.ugr:{entry}")) == ["0:#ff0000", "0.25:#0000ff", "1:#ff0000"]
+    assert "cut short" in run("convert", "fern", "--palette", "p.map").stderr
+    assert "no whole number" in refusal("convert", "fern", "--palette", write("q.ugr", "q {\ngradient:\n index=0 color=$F\n}"))
     assert "no gradient 'dawn'" in refusal("convert", "fern", "--palette", "p.ugr:dawn")
     assert "q.map:2" in refusal("convert", "fern", "--palette", write("q.map", "1 2 3\n1 2 300\n"))

@@ -7,7 +7,7 @@
 struct flame_frame flame_read_frame(struct flame_reader *reader)
 {
     struct flame_frame frame = {{100, 100}, flame_setting(reader, "zoom", 0)};
-    flame_numbers(reader, reader->flame, "size", frame.size, 2);
+    flame_tuple(reader, reader->flame, "size", frame.size, 2);
     frame.scale = flame_setting(reader, "scale", 50) * exp2(frame.zoom) *
                   flame_setting(reader, "cam_zoom", 1);
     if (!(frame.scale > 0 && isfinite(frame.scale)))
@@ -119,7 +119,7 @@ static void write_view(struct flame_reader *reader, const struct flame_frame *fr
     struct document *document = reader->document;
     struct arena *arena = &document->arena;
     double centre[2] = {0, 0};
-    flame_numbers(reader, reader->flame, "center", centre, 2);
+    flame_tuple(reader, reader->flame, "center", centre, 2);
     const double cosine = cos(degrees * M_PI / 180), sine = sin(degrees * M_PI / 180);
     const double middle[2] = {cosine * centre[0] - sine * centre[1],
                               -sine * centre[0] - cosine * centre[1]};

@@ -140,9 +140,12 @@ void flame_write_curves(struct flame_reader *reader, struct node *image)
     for (int c = 0; c < CURVES; c++)
         has_splines = has_splines || xml_attribute(reader->flame, ATTRIBUTES[c]);
     for (int c = 0; c < CURVES && has_splines; c++) {
-        double numbers[2 * MOST_KNOTS];
+        double numbers[2 * MOST_KNOTS + 1];
         const size_t count =
             flame_numbers(reader, reader->flame, ATTRIBUTES[c], numbers, COUNT_OF(numbers));
+        if (count % 2)
+            flame_note_ignored(reader,
+                               arena_format(&reader->xml.arena, "the end of %s", ATTRIBUTES[c]));
         struct curve spline = has_points && !count ? spline_through(&points[c]) : (struct curve){0};
         for (size_t k = 0; k + 1 < count; k += 2)
             add_knot(&spline, numbers[k], numbers[k + 1]);

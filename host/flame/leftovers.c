@@ -11,25 +11,39 @@ struct undrawn {
     const char *neutral;  /* the values that change nothing, or NULL if no value matters */
 };
 
-static const struct undrawn UNDRAWN[] = {
+/* An xform has its own table, so that no setting of a flame is taken for a variation's name. */
+static const struct undrawn OF_XFORMS[] = {
     /* Features that we lack. Each gets a warning unless it has its neutral value. */
-    {"sld_render_enabled post_blur_radius motion_blur_length cam_zdimish mod_gamma mod_contrast "
-     "mod_saturation mod_hue",
-     "0"},
+    {"mod_gamma mod_contrast mod_saturation mod_hue", "0"},
+    {"enabled", "1"},
+    {"wfield_type", "NONE"},
+    {"*mandelbrot_max_points", "-1"},
+    /* The details of those features, and of solid rendering. Its warning covers them. */
+    {"mod_*_speed wfield_* material material_speed targetcolor", NULL},
+    /* Names, animation, editors' state, second forms of other attributes, and smoothing. */
+    {"name animate animate_origin motion_frequency motion_function motion_offset var_order "
+     "var_type "
+     "mirror_pre_post_translations *auger_half_scale *mandelbrot_seed antialias_amount "
+     "antialias_radius",
+     NULL},
+    {NULL},
+};
+
+static const struct undrawn OF_OTHERS[] = {
+    /* Features that we lack. Each gets a warning unless it has its neutral value. */
+    {"sld_render_enabled post_blur_radius motion_blur_length cam_zdimish", "0"},
     {"contrast balancing_* foreground_opacity fg_opacity passes batches", "1"},
-    {"wfield_type stereo3d_mode", "NONE"},
+    {"stereo3d_mode", "NONE"},
     {"mixer_mode", "OFF"},
     {"shading_shading", "FLAT"},
     {"white_level", "220 200"},
     {"low_density_brightness", "0.24 0"},
     {"gradient_map background_image", ""},
-    {"*mandelbrot_max_points", "-1"},
     /* The details of those features. The warning about the feature covers them. */
-    {"sld_* post_blur_* motion_blur_* cam_zdim* mod_*_speed wfield_* stereo3d_* mixer* shading_* "
-     "gradient_map_* material* targetcolor",
+    {"sld_* post_bokeh_* post_blur_* motion_blur_* cam_zdim* stereo3d_* mixer* shading_* "
+     "gradient_map_*",
      NULL},
-    /* The reader takes these when they have an effect, so they are left only when they have none.
-     */
+    /* The reader takes these wherever they have an effect. */
     {"cam_zpos cam_yaw cam_dof_* cam_?focus new_dof blur_curve post_symmetry_* "
      "background_[ulc][lrc] hue curves",
      NULL},
@@ -43,13 +57,12 @@ static const struct undrawn UNDRAWN[] = {
      "blend_rotate_xforms_cw linear_blend stagger motion_* frame frame_count fps",
      NULL},
     /* Editors' state, and second forms of other attributes. */
-    {"angle var_order var_type mirror_pre_post_translations grad_edit_* *auger_half_scale "
-     "*mandelbrot_seed source_colors",
-     NULL},
+    {"angle var_order var_type grad_edit_* source_colors", NULL},
     /* Other programs' ways of smoothing grain, and their further outputs. */
     {"antialias* filter_* estimator_* enable_de de_* *denoiser* post_noise_filter* "
      "color_oversample sample_jittering smooth_gradient bg_transparency zbuffer_*",
      NULL},
+    {NULL},
 };
 
 /* Whether `fits` holds for the text and any of the words. */
@@ -79,17 +92,18 @@ static bool is_same_value(const char *neutral, const char *value)
                                                                 : strcasecmp(neutral, value) == 0;
 }
 
-static const struct undrawn *find_undrawn(const char *name)
+static const struct undrawn *find_undrawn(const struct element *element, const char *name)
 {
-    for (size_t k = 0; k < COUNT_OF(UNDRAWN); k++)
-        if (any_word(UNDRAWN[k].patterns, fits_pattern, name))
-            return &UNDRAWN[k];
+    const bool is_xform = is_among(element->name, WORDS("xform", "finalxform"));
+    for (const struct undrawn *row = is_xform ? OF_XFORMS : OF_OTHERS; row->patterns; row++)
+        if (any_word(row->patterns, fits_pattern, name))
+            return row;
     return NULL;
 }
 
-bool flame_is_undrawn(const char *name)
+bool flame_is_undrawn(const struct element *element, const char *name)
 {
-    return find_undrawn(name) != NULL;
+    return find_undrawn(element, name) != NULL;
 }
 
 static void pass_over_curve(const struct element *element, const char *stem)
@@ -130,7 +144,7 @@ static void note_attributes(struct flame_reader *reader, const struct element *e
         const struct attribute *attribute = &element->attributes[k];
         if (attribute->is_read)
             continue;
-        const struct undrawn *known = find_undrawn(attribute->name);
+        const struct undrawn *known = find_undrawn(element, attribute->name);
         if (!known ||
             (known->neutral && !any_word(known->neutral, is_same_value, attribute->value)))
             flame_note_ignored(reader, strcasecmp(attribute->name, "sld_render_enabled") == 0

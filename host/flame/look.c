@@ -33,7 +33,7 @@ static const char *filter_drawn(struct flame_reader *reader)
 static const char *read_color(struct flame_reader *reader, const char *name)
 {
     double rgb[3] = {0, 0, 0};
-    flame_numbers(reader, reader->flame, name, rgb, 3);
+    flame_tuple(reader, reader->flame, name, rgb, 3);
     const double unit = fmax(fmax(rgb[0], rgb[1]), rgb[2]) > 2 ? 1 : 255;
     long packed = 0;
     for (int c = 0; c < 3; c++)
@@ -48,7 +48,9 @@ static void write_background(struct flame_reader *reader, struct node *image)
     struct document *document = reader->document;
     const char *type = flame_text(reader->flame, "background_type"),
                *plain = read_color(reader, "background");
-    const bool graded = type && is_among(type, WORDS("GRADIENT_2X2", "GRADIENT_2X2_C"));
+    /* JWildfire's older files name no type, and give either one colour or the corners. */
+    const bool graded = type ? is_among(type, WORDS("GRADIENT_2X2", "GRADIENT_2X2_C"))
+                             : !xml_attribute(reader->flame, "background");
     const char *first = graded ? read_color(reader, CORNERS[0]) : plain;
     bool even = true;
     for (size_t k = 1; graded && k < COUNT_OF(CORNERS); k++)

@@ -7,6 +7,8 @@
 
 enum { LONGEST_LIST = 1000 };
 
+static const char SPACES[] = " \t\n";
+
 void flame_reject(struct flame_reader *reader, const struct element *element, const char *format,
                   ...)
 {
@@ -63,7 +65,6 @@ bool flame_text_is(const struct element *element, const char *name, const char *
 size_t flame_numbers(struct flame_reader *reader, const struct element *element, const char *name,
                      double *numbers, size_t most)
 {
-    static const char SPACES[] = " \t\n";
     const char *value = flame_text(element, name);
     size_t count = 0;
     for (const char *at = value; at && count < most && at[strspn(at, SPACES)]; count++) {
@@ -81,6 +82,27 @@ size_t flame_numbers(struct flame_reader *reader, const struct element *element,
         at += length;
     }
     return count;
+}
+
+static size_t count_words(const char *text)
+{
+    size_t count = 0;
+    for (; text && text[strspn(text, SPACES)]; count++) {
+        text += strspn(text, SPACES);
+        text += strcspn(text, SPACES);
+    }
+    return count;
+}
+
+size_t flame_tuple(struct flame_reader *reader, const struct element *element, const char *name,
+                   double *numbers, size_t count)
+{
+    const size_t given = count_words(xml_attribute(element, name));
+    if (given && given != count)
+        flame_note_ignored(reader, arena_format(&reader->xml.arena,
+                                                "%s (it should have %zu numbers and has %zu)", name,
+                                                count, given));
+    return flame_numbers(reader, element, name, numbers, count);
 }
 
 double flame_number(struct flame_reader *reader, const struct element *element, const char *name,

@@ -35,6 +35,10 @@ bool flame_text_is(const struct element *element, const char *name, const char *
 /* Overwrites up to `most` numbers with those of the attribute, and returns how many. */
 size_t flame_numbers(struct flame_reader *reader, const struct element *element, const char *name,
                      double *numbers, size_t most);
+
+/* The same for an attribute that should have just `count` numbers. Any other count is named. */
+size_t flame_tuple(struct flame_reader *reader, const struct element *element, const char *name,
+                   double *numbers, size_t count);
 double flame_number(struct flame_reader *reader, const struct element *element, const char *name,
                     double fallback);
 

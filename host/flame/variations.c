@@ -187,6 +187,14 @@ static bool has_parameters(const struct element *xform, const struct attribute *
     return false;
 }
 
+static bool is_setting_of_xform(const struct element *xform, const char *name)
+{
+    return flame_is_undrawn(xform, name) ||
+           is_among(name, WORDS("weight", "coefs", "post", "yzCoefs", "zxCoefs", "yzPost", "zxPost",
+                                "color", "color_speed", "color_type", "symmetry", "var_color",
+                                "opacity", "plotmode", "chaos", "var", "var1"));
+}
+
 /*
  * Sorts an attribute that nothing has read. A number is the weight of a variation that we lack,
  * unless it is a parameter of such a variation, or an unknown parameter of a known one (julian_new
@@ -198,9 +206,7 @@ static void sort_out_unknown(struct flame_reader *reader, const struct element *
     const struct attribute *stem = find_stem(xform, attribute->name);
     const struct variation *owner =
         stem ? find_variation(respelt(reader, stem->name)).variation : NULL;
-    const bool of_unknown = stem && !owner &&
-                            !is_among(stem->name, WORDS("post", "color", "weight", "var")) &&
-                            !flame_is_undrawn(stem->name);
+    const bool of_unknown = stem && !owner && !is_setting_of_xform(xform, stem->name);
     const bool of_known = owner && *owner->parameters && !has_parameters(xform, attribute);
     double weight = 0;
     if (of_known || (!of_unknown && !parse_number(attribute->value, &weight)))
@@ -270,7 +276,7 @@ flame_variations flame_read_variations(struct flame_reader *reader, const struct
         struct attribute *attribute = &xform->attributes[k];
         if (attribute->is_read || read_parameter(reader, xform, attribute->name, &list))
             continue;
-        if (!flame_is_undrawn(attribute->name))
+        if (!flame_is_undrawn(xform, attribute->name))
             sort_out_unknown(reader, xform, attribute);
     }
     settle(reader, &list);

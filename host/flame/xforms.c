@@ -26,7 +26,7 @@ static struct affine read_matrix(struct flame_reader *reader, const struct eleme
                                  const char *name, int first, int second)
 {
     double coefs[6] = {1, 0, 0, 1};
-    const size_t given = flame_numbers(reader, element, name, coefs, 6);
+    const size_t given = flame_tuple(reader, element, name, coefs, 6);
     if (given && given < 6)
         flame_reject(reader, element, "%s must be six numbers, and there are %zu", name, given);
     return affine_of(coefs, first, second);
@@ -94,6 +94,9 @@ static struct xform read_xform(struct flame_reader *reader, struct element *elem
     xform.coefs = read_matrices(reader, element, WORDS("coefs", "yzCoefs", "zxCoefs"));
     xform.post = read_matrices(reader, element, WORDS("post", "yzPost", "zxPost"));
     xform.opacity = flame_number(reader, element, "opacity", 1);
+    /* JWildfire applies a final to every point, whatever its opacity. */
+    if (is_final && flame_is_from(reader, DIALECT_JWILDFIRE))
+        xform.opacity = 1;
     if (flame_text_is(element, "plotmode", "off") && !is_final)
         xform.opacity = 0;
     flame_text(element, "chaos"); /* read once all the xforms are known */

@@ -3,13 +3,13 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/memory.h"
 #include "flame/flame.h"
 #include "import/ifs.h"
 #include "import/palette_file.h"
 #include "import/pasted.h"
 
-/* Whether the key `maps` stands where YAML or JSON would have it. */
-static bool has_maps_key(const char *text)
+bool format_has_maps_key(const char *text)
 {
     for (const char *at = text; (at = strstr(at, "maps")); at++) {
         const char *before = at, *after = at + strlen("maps");
@@ -21,9 +21,37 @@ static bool has_maps_key(const char *text)
     return false;
 }
 
+/* YAML never begins with <, except in the key <<. */
+static bool is_markup(const char *text)
+{
+    const char *start = text + strspn(text, " \t\n");
+    return start[0] == '<' && start[1] != '<';
+}
+
+bool format_may_be_text(const struct text *bytes, const char *name, struct error *error)
+{
+    static const char *const OTHERS[][3] = {
+        {"\xff\xd8\xff", "a JPEG picture", "of pictures, only a PNG is searched for a flame"},
+        {"v/1\x01", "an OpenEXR picture", "of pictures, only a PNG is searched for a flame"},
+        {"%PDF-", "a PDF document", "copy the scene into a plain text file"},
+        {"{\\rtf", "rich text (RTF)", "save it as plain text"},
+        {"BZh91", "packed by bzip2", "unpack it first"},
+        {"\xfd"
+         "7zXZ",
+         "packed by xz", "unpack it first"},
+        {"\x28\xb5\x2f\xfd", "packed by zstd", "unpack it first"},
+        {"version https://git-lfs", "a Git LFS pointer", "fetch the file that it stands for"}};
+    for (size_t k = 0; k < COUNT_OF(OTHERS); k++)
+        if (strncmp(text_string(bytes), OTHERS[k][0], strlen(OTHERS[k][0])) == 0)
+            return fail(error, STATUS_INPUT, "%s is %s; %s", name, OTHERS[k][1], OTHERS[k][2]);
+    return true;
+}
+
 static bool name_other_format(const char *text, const char *name, struct error *error)
 {
     const char *start = text + strspn(text, " \t\n");
+    if (!*start && (has_extension(name, ".flame") || has_extension(name, ".flam3")))
+        return fail(error, STATUS_INPUT, "%s is empty", name);
     if (strstr(text, "<IFS") || has_extension(name, ".chaos"))
         return fail(error, STATUS_INPUT,
                     "%s is a Chaotica world, which chaoswalk cannot read. It reads the flames of "
@@ -40,7 +68,7 @@ static bool name_other_format(const char *text, const char *name, struct error *
         return fail(error, STATUS_INPUT,
                     "%s is a web page with no flame in it; was it saved in place of a download?",
                     name);
-    if (start[0] == '<' && start[1] != '<')
+    if (is_markup(text))
         return fail(error, STATUS_INPUT, "%s is XML, but there is no flame in it", name);
     return true;
 }
@@ -49,7 +77,7 @@ bool format_of_text(struct text *text, const char *name, enum scene_format *form
                     struct error *error)
 {
     *format = SCENE_YAML;
-    if (has_maps_key(text_string(text)))
+    if (format_has_maps_key(text_string(text)) && !is_markup(text_string(text)))
         return true;
     pasted_flame_mend(text);
     if (flame_find(text_string(text)).start) {

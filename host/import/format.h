@@ -3,6 +3,12 @@
 
 #include "import/pack.h"
 
+/* Fails, saying what the file is, if its first bytes are those of a format that we do not read. */
+bool format_may_be_text(const struct text *bytes, const char *name, struct error *error);
+
+/* Whether the key `maps` stands where YAML or JSON would have it. */
+bool format_has_maps_key(const char *text);
+
 /*
  * The text must be normalised. A flame that was copied from a web page is mended in place. Where
  * the content says nothing, the name's ending decides. The error says what the text is instead.

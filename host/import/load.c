@@ -20,11 +20,19 @@ static void add_flames(struct pack *pack, struct pack_text within)
         pack_add(pack, within, flame_name(place, &pack->arena), place.start, place.length);
 }
 
-/* The pack takes ownership of the text. In an archive, only a name can mark a text as YAML. */
+static bool has_ending_among(const char *name, const char *const *endings)
+{
+    const char *ending = strrchr(name, '.');
+    return ending && is_among(ending, endings);
+}
+
+/* The pack takes ownership of the text. In an archive, YAML needs its ending and its maps. */
 static bool add_text(struct pack *pack, const char *origin, struct text *text, bool in_archive,
                      struct error *error)
 {
     struct pack_text within = {origin};
+    if (!format_may_be_text(text, origin, error))
+        return false;
     if (!encoding_normalise(text, error))
         return fail_within(error, "%s", origin);
     if (!format_of_text(text, origin, &within.format, error))
@@ -36,8 +44,8 @@ static bool add_text(struct pack *pack, const char *origin, struct text *text, b
         add_flames(pack, within);
     else if (within.format == SCENE_IFS)
         ifs_find_entries(pack, within);
-    else if (!in_archive || has_extension(origin, ".yaml") || has_extension(origin, ".yml") ||
-             has_extension(origin, ".json"))
+    else if (!in_archive || (has_ending_among(origin, WORDS(".yaml", ".yml", ".json")) &&
+                             format_has_maps_key(within.text)))
         pack_add(pack, within, "", within.text, strlen(within.text));
     return true;
 }
@@ -45,6 +53,9 @@ static bool add_text(struct pack *pack, const char *origin, struct text *text, b
 static bool add_file(struct pack *pack, const char *origin, struct text *bytes, bool in_archive,
                      struct error *error)
 {
+    if (is_archive(bytes))
+        return fail(error, STATUS_INPUT, "%s is an archive within an archive; unpack it first",
+                    origin);
     if (!is_png(bytes))
         return add_text(pack, origin, bytes, in_archive, error);
     struct text flame = {0};
@@ -55,21 +66,39 @@ static bool add_file(struct pack *pack, const char *origin, struct text *bytes, 
     return ok;
 }
 
+/* Whether someone would miss this file if it gave no scene. macOS adds files named ._NAME. */
+static bool looks_like_scenes(const char *name)
+{
+    const char *slash = strrchr(name, '/');
+    return strncmp(slash ? slash + 1 : name, "._", 2) != 0 &&
+           has_ending_among(name, WORDS(".flame", ".flam3", ".ifs", ".chaos", ".zip", ".gz", ".tgz",
+                                        ".rar", ".7z"));
+}
+
+static void add_member(struct pack *pack, struct member *member)
+{
+    const char *origin = arena_format(&pack->arena, "%s/%s", pack->path, member->name);
+    const size_t before = pack->entries.count;
+    struct error cause;
+    const bool ok = add_file(pack, origin, &member->bytes, true, &cause);
+    if (pack->entries.count > before || !looks_like_scenes(member->name))
+        return;
+    if (ok)
+        warn("%s is passed over: there is no scene in it", origin);
+    else
+        warn("a file is passed over: %s", cause.message);
+}
+
 /*
  * Files that are no scenes, such as notes, are passed over. Pictures mostly repeat the flames
  * beside them, so they count only if there is nothing else.
  */
 static bool add_members(struct pack *pack, const member_list *members, struct error *error)
 {
-    for (int pictures = 0; pictures < 2 && !pack->entries.count; pictures++) {
-        for (size_t k = 0; k < members->count; k++) {
-            struct member *member = &members->items[k];
-            struct error ignored;
-            if (member->bytes.length && is_png(&member->bytes) == pictures)
-                add_file(pack, arena_format(&pack->arena, "%s/%s", pack->path, member->name),
-                         &member->bytes, true, &ignored);
-        }
-    }
+    for (int pictures = 0; pictures < 2 && !pack->entries.count; pictures++)
+        for (size_t k = 0; k < members->count; k++)
+            if (members->items[k].bytes.length && is_png(&members->items[k].bytes) == pictures)
+                add_member(pack, &members->items[k]);
     return pack->entries.count ||
            fail(error, STATUS_INPUT, "%s: there is no flame, .ifs file or scene in this archive",
                 pack->path);

@@ -58,14 +58,20 @@ static bool parse_map(struct document *document, struct text *stops, const char 
         const long color = read_map_line(at);
         if (color < 0 && !strchr("\n;#", at[strspn(at, " \t")]))
             return fail(error, STATUS_INPUT,
-                        "%s:%u: a line of a .map palette is three whole numbers from 0 to 255",
-                        document->origin, line);
+                        "%s:%u: %sa line of a .map palette is three whole numbers from 0 to 255",
+                        document->origin, line,
+                        count ? "" : "this is no .map, .ugr or .gradient file; ");
         if (color >= 0 && ++count > MOST_MAP_COLORS)
             return fail(error, STATUS_INPUT, "%s: a palette may have at most %d colours",
                         document->origin, MOST_MAP_COLORS);
         if (color >= 0)
             text_printf(stops, "#%06lx\n", color);
     }
+    if (count && count < USUAL_MAP_COLORS)
+        warn(
+            "%s has %zu colours and not the usual %d, so it may be cut short; they are spread over "
+            "the whole range",
+            document->origin, count, USUAL_MAP_COLORS);
     return count ||
            fail(error, STATUS_INPUT, "%s: there is no colour in this file", document->origin);
 }
@@ -80,7 +86,10 @@ static const char *find_gradient(const char *text, const char *wanted)
         const char *brace = line + length;
         while (length && isspace((unsigned char)line[length - 1]))
             length--;
-        if (*brace != '{')
+        const bool is_comment =
+            line[strspn(line, " \t")] == ';' ||
+            (length == strlen("comment") && strncasecmp(line, "comment", length) == 0);
+        if (*brace != '{' || is_comment)
             continue;
         if (by_number ? --number == 0
                       : length == strlen(wanted) && strncasecmp(line, wanted, length) == 0)
@@ -89,24 +98,39 @@ static const char *find_gradient(const char *text, const char *wanted)
     return NULL;
 }
 
-/* Reads pairs like "index=40 color=255", where red is the lowest byte. Skips the opacities. */
-static size_t read_places(const char *at, long colors[GRADIENT_PLACES])
+/* Reads the whole number after `key`. Returns false if the text does not begin with the key. */
+static bool read_pair(const char *at, const char *key, long *value, bool *is_sound)
 {
-    size_t count = 0;
-    long index = 0;
+    if (strncasecmp(at, key, strlen(key)) != 0)
+        return false;
+    char *end = NULL;
+    *value = strtol(at + strlen(key), &end, 10);
+    *is_sound = *is_sound && end > at + strlen(key) && strchr(" \t\n}", *end);
+    return true;
+}
+
+/*
+ * Reads pairs like "index=40 color=255", where red is the lowest byte. Skips the opacities. Fails
+ * if there is no colour, a value is no whole number, or the text ends first.
+ */
+static bool read_places(const char *at, long colors[GRADIENT_PLACES])
+{
+    bool any = false, is_sound = true;
+    long index = 0, bgr = 0;
     for (bool quoted = false;
          *at && (quoted || (*at != '}' && strncasecmp(at, "opacity:", 8) != 0)); at++) {
         quoted = *at != '\n' && quoted != (*at == '"');
-        if (!quoted && strncasecmp(at, "index=", 6) == 0)
-            index =
-                (strtol(at + 6, NULL, 10) % GRADIENT_PLACES + GRADIENT_PLACES) % GRADIENT_PLACES;
-        if (!quoted && strncasecmp(at, "color=", 6) == 0) {
-            const unsigned long bgr = strtoul(at + 6, NULL, 10);
-            colors[index] = (long)((bgr & 255) << 16 | (bgr & 0xFF00) | (bgr >> 16 & 255));
-            count++;
+        if (quoted)
+            continue;
+        read_pair(at, "index=", &index, &is_sound);
+        if (read_pair(at, "color=", &bgr, &is_sound)) {
+            const unsigned long bytes = (unsigned long)bgr;
+            colors[(index % GRADIENT_PLACES + GRADIENT_PLACES) % GRADIENT_PLACES] =
+                (long)((bytes & 255) << 16 | (bytes & 0xFF00) | (bytes >> 16 & 255));
+            any = true;
         }
     }
-    return *at ? count : 0;
+    return *at && any && is_sound;
 }
 
 /* The colour where the circle closes, between the last given place and the first. */
@@ -137,7 +161,9 @@ static bool parse_gradient(struct document *document, struct text *stops, const 
     for (int k = 0; k < GRADIENT_PLACES; k++)
         colors[k] = -1;
     if (!read_places(body, colors))
-        return fail(error, STATUS_INPUT, "%s: the gradient has no colours, or is cut short",
+        return fail(error, STATUS_INPUT,
+                    "%s: the gradient has no colours, is cut short, or has an index or a color "
+                    "that is no whole number",
                     document->origin);
     /* A gradient with a colour at its very end was made from a palette, and does not wrap. */
     const bool is_full = colors[GRADIENT_PLACES - 1] >= 0 || colors[GRADIENT_PLACES - 2] >= 0;

@@ -1,7 +1,10 @@
-/* Flames that have been through a web page, a forum or a word processor. */
+/* Flames that have been through a web page, a forum, an e-mail or a word processor. */
 #pragma once
 
 #include "base/text.h"
 
-/* Undoes HTML's escapes and curly quotes, if a flame in the text has them. Keeps line numbers. */
+/*
+ * If the text has a flame, undoes HTML's escapes and line breaks, the marks that quote an e-mail,
+ * and typographers' quotes and dashes. Keeps line numbers.
+ */
 void pasted_flame_mend(struct text *text);
