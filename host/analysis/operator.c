@@ -9,48 +9,49 @@ enum { MOST_POINTS_A_SIDE = 16 };
 /*
  * A move in the coordinates of cells. A cell's mass is moved as a square grid of points within it.
  */
-struct carrier {
+struct cell_move {
     const struct grid_operator *grid;
     const struct program *curve; /* or NULL */
     struct affine affine;        /* from cells, or from the curve's results, to cells */
     int points_a_side;
 };
 
-static struct carrier carrier_of(const struct grid_operator *grid, const struct move *move)
+static struct cell_move cell_move_of(const struct grid_operator *grid, const struct move *move)
 {
     const struct map *map = &grid->scene->maps[move->map];
     const struct affine onward = affine_compose(&grid->to_cells, &move->affine);
     if (!map->is_affine)
-        return (struct carrier){grid, &map->program, onward, 4};
-    struct carrier carrier = {grid, NULL, affine_compose(&onward, &grid->from_cells)};
-    carrier.points_a_side =
-        (int)CLAMP(2 * ceil(2 * affine_norm(&carrier.affine)), 2, MOST_POINTS_A_SIDE);
-    return carrier;
+        return (struct cell_move){grid, &map->program, onward, 4};
+    struct cell_move on_cells = {grid, NULL, affine_compose(&onward, &grid->from_cells)};
+    on_cells.points_a_side =
+        (int)CLAMP(2 * ceil(2 * affine_norm(&on_cells.affine)), 2, MOST_POINTS_A_SIDE);
+    return on_cells;
 }
 
-static struct point carry_point(const struct carrier *carrier, struct point cell)
+static struct point push_point(const struct cell_move *on_cells, struct point cell)
 {
-    if (!carrier->curve)
-        return affine_apply(&carrier->affine, cell);
-    const struct point point = affine_apply(&carrier->grid->from_cells, cell);
+    if (!on_cells->curve)
+        return affine_apply(&on_cells->affine, cell);
+    const struct point point = affine_apply(&on_cells->grid->from_cells, cell);
     double image[MOST_RESULTS];
-    program_run(carrier->curve, (double[INPUT_COUNT]){point.at[0], point.at[1]}, NULL, image);
-    return affine_apply(&carrier->affine, (struct point){{image[0], image[1]}});
+    program_run(on_cells->curve, (double[INPUT_COUNT]){point.at[0], point.at[1]}, NULL, image);
+    return affine_apply(&on_cells->affine, (struct point){{image[0], image[1]}});
 }
 
-static void carry(const struct grid_operator *grid, const struct move *move, double weight,
-                  struct field *to)
+/* Adds to `to` the image of the move's gate under the move, times `weight`. */
+static void push_forward(const struct grid_operator *grid, const struct move *move, double weight,
+                         struct field *to)
 {
-    const struct carrier carrier = carrier_of(grid, move);
+    const struct cell_move on_cells = cell_move_of(grid, move);
     const struct field *from = &grid->gates[move->gate];
-    const int across = carrier.points_a_side, down = grid->canvas.shown == 2 ? across : 1;
+    const int across = on_cells.points_a_side, down = grid->canvas.shown == 2 ? across : 1;
     for (size_t i = 0; weight > 0 && i < field_cells(from); i++) {
         const size_t row = i / from->width, column = i % from->width;
         const double share = from->mass[i] * weight / (across * down);
         for (int k = 0; from->mass[i] > 0 && k < across * down; k++) {
             const int part_row = k / across, part_column = k % across;
             const struct point at =
-                carry_point(&carrier, (struct point){{(double)column + (part_column + 0.5) / across,
+                push_point(&on_cells, (struct point){{(double)column + (part_column + 0.5) / across,
                                                       (double)row + (part_row + 0.5) / down}});
             if (!(at.at[0] >= 0 && at.at[0] < to->width && at.at[1] >= 0 && at.at[1] < to->height))
                 continue;
@@ -82,7 +83,7 @@ double operator_apply(struct grid_operator *grid)
     for (size_t s = 0; s < recursion->count; s++) {
         struct field next = field_like(&grid->states[s]);
         for (size_t m = recursion->first_move[s]; m < recursion->first_move[s + 1]; m++)
-            carry(grid, &recursion->moves[m], recursion->moves[m].chance, &next);
+            push_forward(grid, &recursion->moves[m], recursion->moves[m].chance, &next);
         if (!grid->on_sets && recursion->mass[s] > 0)
             grid->lost = fmax(grid->lost, 1 - field_normalise(&next));
         for (size_t i = 0; i < field_cells(&next); i++)
@@ -99,7 +100,7 @@ struct field operator_result(struct grid_operator *grid)
     fill_gates(grid);
     for (size_t r = 0; r < grid->recursion.root_count; r++) {
         const struct move *root = &grid->recursion.roots[r];
-        carry(grid, root, root->chance * grid->scene->maps[root->map].opacity, &result);
+        push_forward(grid, root, root->chance * grid->scene->maps[root->map].opacity, &result);
     }
     if (!grid->on_sets)
         field_normalise(&result);

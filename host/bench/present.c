@@ -89,7 +89,7 @@ void run_as_csv(const json_t *run, struct text *out)
     }
 }
 
-/* Whether two results agree in all of the case's keys, but for that one. */
+/* Whether two results are of the same case, apart from one of its keys. */
 static bool same_case(const json_t *a, const json_t *b, const char *except)
 {
     for (size_t k = 0; k < COUNT_OF(CASE_KEYS); k++)
@@ -112,7 +112,7 @@ static double chart_y(double rate, double top)
     return BOTTOM - (BOTTOM - TOP) * rate / top;
 }
 
-/* Returns the rate at the top. */
+/* Returns the rate at the top of the chart. */
 static double add_axes(struct text *out, double fastest)
 {
     const double decade = pow(10, floor(log10(fastest))),
@@ -200,11 +200,14 @@ bool run_load(const char *path, json_t **run, struct error *error)
     const bool read = encoding_read_file(path, &text, error);
     *run = read ? json_loads(text_string(&text), 0, &cause) : NULL;
     text_free(&text);
-    if (read && !*run)
+    if (!read)
+        return false;
+    if (!*run)
         return fail(error, STATUS_INPUT, "%s:%d: %s", path, cause.line, cause.text);
-    return read && (json_is_array(json_object_get(*run, "results")) ||
-                    fail(error, STATUS_INPUT,
-                         "%s is no run that `chaoswalk bench -o FILE.json` saved", path));
+    if (!json_is_array(json_object_get(*run, "results")))
+        return fail(error, STATUS_INPUT, "%s is no run that `chaoswalk bench -o FILE.json` saved",
+                    path);
+    return true;
 }
 
 json_t *runs_compared(const json_t *before, const json_t *after)

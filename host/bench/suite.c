@@ -50,24 +50,21 @@ struct bench {
     enum kernel_kind kernel;
     unsigned repeats;
     double seconds;
-    double ceilings[2]; /* walking alone, and scattering alone */
+    double walk_ceiling, scatter_ceiling; /* samples a second with no histogram, and with no walk */
     json_t *results;
 };
 
-static bool measure_ceilings(struct bench *bench, struct error *error)
+static bool measure_ceiling(const struct bench *bench, struct kernel_choice kernel, double *ceiling,
+                            struct error *error)
 {
-    bool ok = true;
-    for (int k = 0; ok && k < 2; k++) {
-        const struct trial_case wanted = {
-            "fern", NULL,      "4096x4096",
-            "gray", "focused", {bench->kernel, k ? SCATTER_ALONE : WALK_ALONE}};
-        struct trial trial;
-        struct rate rate = {0};
-        ok = trial_open(&trial, bench->team, &wanted, error) &&
-             trial_time(&trial, bench->repeats, bench->seconds, &rate, error);
-        bench->ceilings[k] = rate.median;
-        trial_close(&trial);
-    }
+    const struct trial_case wanted = {"fern", NULL, "4096x4096", "gray", "focused", kernel};
+    struct trial trial;
+    struct rate rate = {0};
+    bool ok = trial_open(&trial, bench->team, &wanted, error);
+    if (ok)
+        ok = trial_time(&trial, bench->repeats, bench->seconds, &rate, error);
+    *ceiling = rate.median;
+    trial_close(&trial);
     return ok;
 }
 
@@ -82,8 +79,8 @@ static json_t *result_of(const struct bench *bench, const struct trial_case *wan
         json_text(wanted->scene), "size", json_sprintf("%ux%u", look->width, look->height),
         "kernel", text_string(&kernels), "sampling", sampler_name(trial->plan.identity.sampler),
         "color", wanted->color, "samples_per_second", rate.median, "slowest", rate.least, "fastest",
-        rate.most, "share_of_walk", rate.median / bench->ceilings[0], "share_of_scatter",
-        rate.median / bench->ceilings[1], "compile_seconds", trial->compile_seconds,
+        rate.most, "share_of_walk", rate.median / bench->walk_ceiling, "share_of_scatter",
+        rate.median / bench->scatter_ceiling, "compile_seconds", trial->compile_seconds,
         "write_seconds", json_figure(writing), "verified",
         reference_knows(&trial->plan) ? "counts" : "totals");
     text_free(&devices);
@@ -162,13 +159,16 @@ static bool run_own_scene(struct bench *bench, const struct recipe *recipe, stru
     static const char *const COLORS[] = {"map", "state", "density", "gray"};
     static const char *const SAMPLINGS[] = {"focused", "plain", "guided"};
     const char *size = bench->options->size;
+    const size_t sizes = size || bench->options->quick ? 1 : COUNT_OF(SIZES);
     bool ok = true;
-    for (size_t k = 0; ok && k < 3 * (size || bench->options->quick ? 1 : COUNT_OF(SIZES)); k++) {
-        const struct trial_case wanted = {
-            recipe->scene.origin,       &recipe->document,
-            size ? size : SIZES[k / 3], COLORS[recipe->scene.look.coloring],
-            SAMPLINGS[k % 3],           {bench->kernel}};
-        ok = run_case(bench, &wanted, true, error);
+    for (size_t i = 0; i < sizes; i++) {
+        for (size_t k = 0; ok && k < COUNT_OF(SAMPLINGS); k++) {
+            const struct trial_case wanted = {
+                recipe->scene.origin,   &recipe->document,
+                size ? size : SIZES[i], COLORS[recipe->scene.look.coloring],
+                SAMPLINGS[k],           {bench->kernel}};
+            ok = run_case(bench, &wanted, true, error);
+        }
     }
     return ok;
 }
@@ -179,13 +179,13 @@ static json_t *describe_run(const struct bench *bench)
     struct text names = {0};
     for (size_t k = 0; k < bench->team->count; k++)
         text_add_item(&names, bench->team->members[k].device.info.name);
-    json_t *run =
-        json_pack("{s:i, s:s, s:o, s:o, s:o, s:b, s:i, s:o, s:{s:f, s:f}, s:O}", "suite",
-                  SUITE_VERSION, "version", CHAOSWALK_VERSION, "device", json_text(names.data),
-                  "platform", json_text(device->info.platform_name), "driver",
-                  json_text(device->info.driver), "quick", bench->options->quick, "repeats",
-                  bench->repeats, "tuning", tuning_to_json(&device->tuning), "ceilings", "walk",
-                  bench->ceilings[0], "scatter", bench->ceilings[1], "results", bench->results);
+    json_t *run = json_pack(
+        "{s:i, s:s, s:o, s:o, s:o, s:b, s:i, s:o, s:{s:f, s:f}, s:O}", "suite", SUITE_VERSION,
+        "version", CHAOSWALK_VERSION, "device", json_text(names.data), "platform",
+        json_text(device->info.platform_name), "driver", json_text(device->info.driver), "quick",
+        bench->options->quick, "repeats", bench->repeats, "tuning", tuning_to_json(&device->tuning),
+        "ceilings", "walk", bench->walk_ceiling, "scatter", bench->scatter_ceiling, "results",
+        bench->results);
     text_free(&names);
     return run;
 }
@@ -199,11 +199,19 @@ bool bench_run(struct team *team, const struct bench_options *options, json_t **
                           options->quick ? 3 : 5,
                           options->quick ? 0.1 : 0.25,
                           .results = json_array()};
-    bool ok = team_open(team, error) && (options->quick || tune_team(team, false, error)) &&
-              measure_ceilings(&bench, error);
+    bool ok = team_open(team, error);
+    if (ok && !options->quick)
+        ok = tune_team(team, false, error);
+    if (ok)
+        ok = measure_ceiling(&bench, (struct kernel_choice){bench.kernel, WALK_ALONE},
+                             &bench.walk_ceiling, error);
+    if (ok)
+        ok = measure_ceiling(&bench, (struct kernel_choice){bench.kernel, SCATTER_ALONE},
+                             &bench.scatter_ceiling, error);
     for (size_t k = 0; ok && k < options->scene_count; k++)
         ok = run_own_scene(&bench, &options->scenes[k], error);
-    ok = ok && (options->scene_count || run_suite(&bench, error));
+    if (ok && options->scene_count == 0)
+        ok = run_suite(&bench, error);
     *run = ok ? describe_run(&bench) : NULL;
     json_decref(bench.results);
     return ok;

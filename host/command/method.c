@@ -1,4 +1,5 @@
-/* `render --method operator` and `--method set`. */
+#include "command/method.h"
+
 #include <stdlib.h>
 
 #include "analysis/operator.h"

@@ -99,7 +99,7 @@ const struct option OPTIONS[] = {
     {"csv", NULL, BENCH, "print CSV in place of the table"},
     {"compare", NULL, BENCH, "compare the two saved .json runs that are given as operands"},
     {"test", NULL, DEVICES, "run the known-answer self-test on each"},
-    {"tune", NULL, DEVICES, "measure and remember the best launch shape for each"},
+    {"tune", NULL, DEVICES, "measure and remember the best launch settings for each"},
     {"man", NULL, HELP, "print the manual page"},
     {"completion", NULL, HELP, "print the completion script for bash"},
 

@@ -6,6 +6,7 @@
 #include "base/machine.h"
 #include "base/quantity.h"
 #include "bench/tune.h"
+#include "command/method.h"
 #include "command/noise.h"
 #include "command/report.h"
 

@@ -12,9 +12,3 @@ bool default_targets(const struct arguments *arguments, const char *path, const 
 
 /* The files as a list for people. */
 const char *targets_listed(const struct targets *targets, struct arena *arena);
-
-enum method { METHOD_CHAOS, METHOD_OPERATOR, METHOD_SET };
-
-/* The methods other than the chaos game. */
-bool render_by_operator(const struct arguments *arguments, const struct request *request,
-                        enum method method, json_t **report, struct error *error);

@@ -35,7 +35,7 @@ chaoswalk_job *chaoswalk_job_new(const char *command)
         return NULL;
     job->command = strdup(command ? command : "");
     job->lacks_memory = !job->command;
-    job->end_of_words = &job->words;
+    job->end_of_arguments = &job->arguments;
     return job;
 }
 
@@ -50,12 +50,12 @@ void chaoswalk_job_free(chaoswalk_job *job)
 {
     if (!job || job->is_abandoned)
         return;
-    while (job->words) {
-        struct word *word = job->words;
-        job->words = word->next;
-        free(word->name);
-        free(word->value);
-        free(word);
+    while (job->arguments) {
+        struct job_argument *given = job->arguments;
+        job->arguments = given->next;
+        free(given->name);
+        free(given->value);
+        free(given);
     }
     job_forget_outcome(job);
     free(job->command);
@@ -63,42 +63,42 @@ void chaoswalk_job_free(chaoswalk_job *job)
 }
 
 /* The copy of `value` gets a NUL after it. */
-static void add_word(chaoswalk_job *job, enum word_kind kind, const char *name, const void *value,
-                     size_t size)
+static void add_argument(chaoswalk_job *job, enum argument_kind kind, const char *name,
+                         const void *value, size_t size)
 {
     if (!is_sound(job))
         return;
-    struct word *word = malloc(sizeof *word);
-    if (!word) {
+    struct job_argument *given = malloc(sizeof *given);
+    if (!given) {
         job->lacks_memory = true;
         return;
     }
-    *word = (struct word){.kind = kind,
-                          .name = strdup(name ? name : ""),
-                          .value = value ? malloc(size + 1) : NULL,
-                          .size = size};
-    *job->end_of_words = word;
-    job->end_of_words = &word->next;
-    job->lacks_memory = !word->name || (value && !word->value);
-    if (value && word->value) {
-        memcpy(word->value, value, size);
-        word->value[size] = '\0';
+    *given = (struct job_argument){.kind = kind,
+                                   .name = strdup(name ? name : ""),
+                                   .value = value ? malloc(size + 1) : NULL,
+                                   .size = size};
+    *job->end_of_arguments = given;
+    job->end_of_arguments = &given->next;
+    job->lacks_memory = !given->name || (value && !given->value);
+    if (value && given->value) {
+        memcpy(given->value, value, size);
+        given->value[size] = '\0';
     }
 }
 
 void chaoswalk_job_set(chaoswalk_job *job, const char *option, const char *value)
 {
-    add_word(job, WORD_OPTION, option, value, value ? strlen(value) : 0);
+    add_argument(job, ARGUMENT_OPTION, option, value, value ? strlen(value) : 0);
 }
 
 void chaoswalk_job_add_file(chaoswalk_job *job, const char *path)
 {
-    add_word(job, WORD_FILE, path, NULL, 0);
+    add_argument(job, ARGUMENT_FILE, path, NULL, 0);
 }
 
 void chaoswalk_job_add_bytes(chaoswalk_job *job, const char *name, const void *bytes, size_t size)
 {
-    add_word(job, WORD_BYTES, name, bytes ? bytes : "", bytes ? size : 0);
+    add_argument(job, ARGUMENT_BYTES, name, bytes ? bytes : "", bytes ? size : 0);
 }
 
 static bool is_known(chaoswalk_product product)

@@ -9,9 +9,9 @@
 #include "library/chaoswalk.h"
 
 /* An option with its value, or an operand. */
-struct word {
-    struct word *next;
-    enum word_kind { WORD_OPTION, WORD_FILE, WORD_BYTES } kind;
+struct job_argument {
+    struct job_argument *next;
+    enum argument_kind { ARGUMENT_OPTION, ARGUMENT_FILE, ARGUMENT_BYTES } kind;
     char *name;
     char *value; /* of an option, or NULL; or the bytes */
     size_t size;
@@ -34,11 +34,11 @@ struct job_outcome {
 
 struct chaoswalk_job {
     char *command;
-    struct word *words, **end_of_words;
+    struct job_argument *arguments, **end_of_arguments;
     unsigned wanted; /* a bit for each product */
     struct callbacks callbacks;
     bool names_unknown_product;
-    bool lacks_memory; /* a word could not be stored, or a run was abandoned; it cannot run again */
+    bool lacks_memory; /* for an argument, or in a run that was abandoned; it cannot run again */
     bool is_abandoned; /* threads of a run may still use the job, so it can never be freed */
     struct job_outcome outcome;
 };

@@ -25,45 +25,46 @@ static void remove_option(struct arguments *arguments, const struct option *opti
     arguments->options.count = kept;
 }
 
-static bool add_option(struct arguments *arguments, const struct word *word, struct error *error)
+static bool add_option(struct arguments *arguments, const struct job_argument *given,
+                       struct error *error)
 {
-    const struct option *option = arguments_find_option(arguments, word->name, error);
+    const struct option *option = arguments_find_option(arguments, given->name, error);
     if (!option)
         return false;
     if (option_is_for_slurm(option))
         return fail(error, STATUS_INPUT,
                     "--%s is only for the program, which is what Slurm's tasks run", option->name);
     /* A switch that is no key of the scene is either present or absent, so "false" removes it. */
-    if (option->value || option->section || !word->value)
-        return arguments_add(arguments, option, word->value, error);
-    if (strcmp(word->value, "false") == 0) {
+    if (option->value || option->section || !given->value)
+        return arguments_add(arguments, option, given->value, error);
+    if (strcmp(given->value, "false") == 0) {
         remove_option(arguments, option);
         return true;
     }
-    return arguments_add(arguments, option, strcmp(word->value, "true") == 0 ? NULL : word->value,
+    return arguments_add(arguments, option, strcmp(given->value, "true") == 0 ? NULL : given->value,
                          error);
 }
 
-static bool read_words(struct run *run, struct error *error)
+static bool read_arguments(struct run *run, struct error *error)
 {
     struct arguments *arguments = &run->arguments;
-    size_t words = 0;
-    for (const struct word *word = run->job->words; word; word = word->next)
-        words++;
-    struct memory_file *inputs = ARENA_NEW(arguments->arena, struct memory_file, words);
+    size_t count = 0;
+    for (const struct job_argument *given = run->job->arguments; given; given = given->next)
+        count++;
+    struct memory_file *inputs = ARENA_NEW(arguments->arena, struct memory_file, count);
     run->memory_files.inputs = inputs;
-    for (const struct word *word = run->job->words; word; word = word->next) {
-        if (word->kind == WORD_OPTION) {
-            if (!add_option(arguments, word, error))
+    for (const struct job_argument *given = run->job->arguments; given; given = given->next) {
+        if (given->kind == ARGUMENT_OPTION) {
+            if (!add_option(arguments, given, error))
                 return false;
             continue;
         }
-        if (memory_file_to_read(word->name))
-            return fail(error, STATUS_INPUT, "two operands are named %s", word->name);
-        if (word->kind == WORD_BYTES)
+        if (memory_file_to_read(given->name))
+            return fail(error, STATUS_INPUT, "two operands are named %s", given->name);
+        if (given->kind == ARGUMENT_BYTES)
             inputs[run->memory_files.input_count++] =
-                (struct memory_file){word->name, word->value, word->size};
-        APPEND(arguments->operands, word->name);
+                (struct memory_file){given->name, given->value, given->size};
+        APPEND(arguments->operands, given->name);
     }
     return arguments_check_operands(arguments, error);
 }
@@ -116,7 +117,7 @@ static bool do_command(struct run *run, struct error *error)
     if (!command || !check_command(run->job, command, error))
         return false;
     arguments_init(&run->arguments, command);
-    bool ok = read_words(run, error);
+    bool ok = read_arguments(run, error);
     if (ok)
         ok = command->bit & USES_DEVICES ? call_with_team(run, error)
                                          : call_command(run, NULL, error);

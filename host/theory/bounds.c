@@ -7,12 +7,12 @@
 
 enum { SEARCH_BUDGET = 6000, TIGHTENINGS = 64, MOST_COMPOSITIONS = 20000 };
 
-struct box box_empty(void)
+static struct box box_empty(void)
 {
     return (struct box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
 }
 
-void box_include(struct box *box, const struct box *other)
+static void box_include(struct box *box, const struct box *other)
 {
     for (int axis = 0; axis < AXES; axis++) {
         box->low[axis] = MIN(box->low[axis], other->low[axis]);
@@ -20,7 +20,8 @@ void box_include(struct box *box, const struct box *other)
     }
 }
 
-struct box box_image(const struct affine *map, const struct box *box)
+/* The least box around the image of a box. */
+static struct box box_image(const struct affine *map, const struct box *box)
 {
     struct box image;
     for (int row = 0; row < AXES; row++) {

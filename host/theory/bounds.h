@@ -7,12 +7,6 @@ struct box {
     double low[AXES], high[AXES];
 };
 
-struct box box_empty(void);
-void box_include(struct box *box, const struct box *other);
-
-/* The least box around the image of a box. */
-struct box box_image(const struct affine *map, const struct box *box);
-
 /* A box for each gate (theory/recursion.h), or NULL if the system is not found to contract. */
 const struct box *bounds_of_gates(const struct recursion *recursion, struct arena *arena);
 

@@ -51,7 +51,11 @@ static void add_class(const struct elimination *work, size_t root, double *law)
     free(weight);
 }
 
-size_t stationary_law(const double *transition, size_t count, double *law)
+/*
+ * Finds the share of the time that a chain spends in each state. If it has several closed classes,
+ * that depends on the start, which is taken to be uniform. Returns the number of closed classes.
+ */
+static size_t stationary_law(const double *transition, size_t count, double *law)
 {
     struct elimination work = {count, NEW(double, (count * count)), NEW(double, count),
                                NEW(double, count)};

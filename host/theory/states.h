@@ -6,7 +6,7 @@
 struct states {
     size_t count;
     const double *transition; /* count x count; a hold is one step, and a graph is reversed */
-    const double *visits;     /* its stationary law, as `stationary_law` gives it */
+    const double *visits;     /* its stationary law; from a uniform start, if that matters */
     const double *share;      /* of the samples in each state: `visits`, weighted by the holds */
     size_t closed_classes;
     bool irreducible;
@@ -14,9 +14,3 @@ struct states {
 };
 
 struct states states_study(const struct scene *scene, struct arena *arena);
-
-/*
- * Finds the share of the time that a chain spends in each state. If it has several closed classes,
- * that depends on the start, which is taken to be uniform. Returns the number of closed classes.
- */
-size_t stationary_law(const double *transition, size_t count, double *law);
