@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/operator.h"
+#include "base/caller.h"
 #include "theory/distance.h"
 
 static bool check_theorem_applies(const struct survey *survey, size_t count, struct error *error)
@@ -62,6 +63,8 @@ bool collage_bound(const struct survey *survey, const struct result *targets, si
                field_cells(grid.states) * sizeof(double));
     if (ok)
         operator_apply(&grid);
+    if (ok && caller_cancels())
+        ok = fail_cancelled(error);
     if (ok && grid.lost > 1e-3)
         ok = fail(error, STATUS_INPUT,
                   "the maps of %s take %.3g%% of a target out of its view, where it cannot be "

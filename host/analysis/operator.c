@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/caller.h"
+
 enum { MOST_POINTS_A_SIDE = 16 };
 
 /*
@@ -47,6 +49,8 @@ static void push_forward(const struct grid_operator *grid, const struct move *mo
     const int across = on_cells.points_a_side, down = grid->canvas.shown == 2 ? across : 1;
     for (size_t i = 0; weight > 0 && i < field_cells(from); i++) {
         const size_t row = i / from->width, column = i % from->width;
+        if (column == 0 && caller_cancels())
+            return;
         const double share = from->mass[i] * weight / (across * down);
         for (int k = 0; from->mass[i] > 0 && k < across * down; k++) {
             const int part_row = k / across, part_column = k % across;

@@ -1,6 +1,8 @@
 /*
  * The Markov operator and the Hutchinson operator on a grid of cells, with a field for each state.
  * A cell's mass is taken to be spread evenly over it. What leaves the view is lost.
+ *
+ * If the caller (base/caller.h) cancels, a round ends early, and its results must not be used.
  */
 #pragma once
 

@@ -136,7 +136,7 @@ static double add_axes(struct text *out, double fastest)
     return lines * step;
 }
 
-/* Draws the line that begins with result `first`. Returns false if that is no beginning of one. */
+/* Draws the line that begins with result `first`. Returns false if none begins there. */
 static bool add_series(struct text *out, const json_t *results, size_t first, double top,
                        size_t number)
 {

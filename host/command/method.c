@@ -13,6 +13,10 @@ static bool write_result(const struct request *request, struct grid_operator *gr
                          const struct survey *survey, struct error *error)
 {
     struct field result = operator_result(grid);
+    if (caller_cancels()) {
+        free(result.mass);
+        return fail_cancelled(error);
+    }
     double cells = 0;
     for (size_t i = 0; i < field_cells(&result); i++)
         cells += result.mass[i] > 0;
@@ -61,10 +65,10 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
     if (ok)
         ok = write_result(request, &grid, &survey, error);
     if (ok)
-        *report =
-            json_pack("{s:s, s:o, s:b, s:o, s:f}", "method", grid.on_sets ? "set" : "operator",
-                      "rounds", json_count(rounds), "settled", settled, "view",
-                      view_to_json(&canvas), "seconds", machine_clock() - began);
+        *report = json_pack("{s:s, s:[ii], s:o, s:b, s:o, s:f}", "method",
+                            grid.on_sets ? "set" : "operator", "size", scene->look.width,
+                            scene->look.height, "rounds", json_count(rounds), "settled", settled,
+                            "view", view_to_json(&canvas), "seconds", machine_clock() - began);
     if (ok && !request->quiet)
         inform("wrote %s after %u rounds", targets_listed(&request->targets, arguments->arena),
                (unsigned)rounds);

@@ -24,7 +24,7 @@ json_t *orbit_columns(const struct walker *walker, struct arena *arena)
 static json_t *rows_of(struct walker *walker, uint64_t steps)
 {
     json_t *rows = json_array();
-    while (walker->step < steps) {
+    while (walker->step < steps && !caller_cancels()) {
         walker_step(walker);
         json_t *row = json_pack("[oo]", json_count(walker->step), json_count(walker->letter));
         for (size_t v = 0; v < walker->particle_count; v++)
@@ -101,8 +101,13 @@ static bool list_points(const struct arguments *arguments, const struct orbit *o
     if (orbit->steps > MOST_STEPS_IN_JSON)
         return fail(error, STATUS_INPUT, "--json takes at most %d steps; CSV takes any number",
                     MOST_STEPS_IN_JSON);
+    json_t *rows = rows_of(orbit->walker, orbit->steps);
+    if (caller_cancels()) {
+        json_decref(rows);
+        return fail_cancelled(error);
+    }
     *report = json_pack("{s:o, s:o}", "columns", orbit_columns(orbit->walker, arguments->arena),
-                        "rows", rows_of(orbit->walker, orbit->steps));
+                        "rows", rows);
     return true;
 }
 

@@ -111,7 +111,7 @@ void chaoswalk_job_on_progress(chaoswalk_job *job, chaoswalk_progress_callback *
 
 /*
  * Asked before the job starts and then about 20 times a second. Anything but 0 cancels the job. A
- * render with a checkpoint saves it first, and a kernel that is being compiled is finished.
+ * render with a checkpoint saves it first. Planning, or compiling a kernel, is finished first.
  */
 typedef int chaoswalk_cancel_callback(void *context);
 void chaoswalk_job_on_cancel(chaoswalk_job *job, chaoswalk_cancel_callback *callback,

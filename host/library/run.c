@@ -45,6 +45,15 @@ static bool add_option(struct arguments *arguments, const struct job_argument *g
                          error);
 }
 
+static bool shares_its_name(const chaoswalk_job *job, const struct job_argument *operand)
+{
+    for (const struct job_argument *other = job->arguments; other; other = other->next)
+        if (other != operand && other->kind != ARGUMENT_OPTION &&
+            strcmp(other->name, operand->name) == 0)
+            return true;
+    return false;
+}
+
 static bool read_arguments(struct run *run, struct error *error)
 {
     struct arguments *arguments = &run->arguments;
@@ -59,7 +68,7 @@ static bool read_arguments(struct run *run, struct error *error)
                 return false;
             continue;
         }
-        if (memory_file_to_read(given->name))
+        if (given->kind == ARGUMENT_BYTES && shares_its_name(run->job, given))
             return fail(error, STATUS_INPUT, "two operands are named %s", given->name);
         if (given->kind == ARGUMENT_BYTES)
             inputs[run->memory_files.input_count++] =

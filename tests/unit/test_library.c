@@ -68,6 +68,11 @@ static void misuse_is_bad_input(void **state)
     chaoswalk_job_add_bytes(job, "a.cwh", "", 0);
     chaoswalk_job_add_bytes(job, "a.cwh", "", 0);
     assert_refused(job, "two operands");
+
+    job = chaoswalk_job_new("distance");
+    chaoswalk_job_add_file(job, "a.npy");
+    chaoswalk_job_add_bytes(job, "a.npy", "", 0);
+    assert_refused(job, "two operands");
 }
 
 static chaoswalk_job *develop_bytes(const void *histogram, size_t size)
@@ -132,6 +137,38 @@ static void a_cancelled_job_can_run_again(void **state)
     chaoswalk_session_free(session);
 }
 
+/* The first question comes before the job starts. */
+static int is_asked_again(void *context)
+{
+    return ++*(int *)context > 1;
+}
+
+static void a_long_orbit_can_be_cancelled(void **state)
+{
+    chaoswalk_job *job = chaoswalk_job_new("orbit");
+    int questions = 0;
+    (void)state;
+    chaoswalk_job_add_file(job, "fern");
+    chaoswalk_job_set(job, "steps", "1e7");
+    chaoswalk_job_on_cancel(job, is_asked_again, &questions);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_CANCELLED);
+    chaoswalk_job_free(job);
+}
+
+/* With one round, the only work is that of making the result. */
+static void an_operator_can_be_cancelled_within_a_round(void **state)
+{
+    chaoswalk_job *job = small_fern();
+    int questions = 0;
+    (void)state;
+    chaoswalk_job_set(job, "method", "operator");
+    chaoswalk_job_set(job, "rounds", "1");
+    chaoswalk_job_set(job, "size", "2000x2000");
+    chaoswalk_job_on_cancel(job, is_asked_again, &questions);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_CANCELLED);
+    chaoswalk_job_free(job);
+}
+
 static void *run_rounding_upwards(void *job)
 {
     fesetround(FE_UPWARD);
@@ -169,6 +206,8 @@ int main(void)
         cmocka_unit_test(misuse_is_bad_input),
         cmocka_unit_test(a_histogram_in_memory_develops_to_the_same_picture),
         cmocka_unit_test(a_cancelled_job_can_run_again),
+        cmocka_unit_test(a_long_orbit_can_be_cancelled),
+        cmocka_unit_test(an_operator_can_be_cancelled_within_a_round),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
