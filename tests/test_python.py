@@ -106,6 +106,8 @@ def test_results_that_keep_no_histogram(cw, options, flags):
     assert result.counts.dtype == want.dtype and np.array_equal(result.counts, want)
     assert np.array_equal(result.picture(), tifffile.imread("want.tif"))
     assert result._repr_png_().startswith(b"\x89PNG")
+    with pytest.raises(ValueError, match="seed"):
+        result.picture(seed=1)
 
 
 def test_guided_sampling_noise_and_dry_runs(cw):
@@ -155,6 +157,21 @@ def test_merge_distance_collage_and_sweep(cw):
     vary = {"eps": np.array([0.1, 0.2]), "view.x": [(0, 1), (0, 2)]}
     assert cw.sweep("interval", vary=vary, format=["npy"], output="grid", **SMALL)["done"] == 4
     assert cw.run("status", "grid")["runs"][0]["done"] == 4
+
+
+def test_results_that_keep_no_histogram_keep_their_view(cw):
+    def interval(**options):
+        return cw.render("interval", **SMALL, **options)
+    wide, bare = interval(view=(-1, 2), output="wide.cwh"), interval(view=(-1, 2), output="bare.png")
+    assert cw.distance(bare, bare)["cell"] == pytest.approx(0.01)
+    assert cw.distance(bare, "wide.cwh")["hutchinson"] == 0
+    independent = {"driver": {"type": "independent"}}
+    assert cw.collage("interval", bare, set=independent) == pytest.approx(cw.collage("interval", wide, set=independent))
+    for other in interval(output="other.cwh"), "other.cwh", interval(method="operator"):
+        with pytest.raises(ValueError, match="different views"):
+            cw.distance(bare, other)
+    with pytest.raises(ValueError, match="cropped"):
+        cw.collage("interval", interval(crop=(100, 260, 0, 0)), set=independent)
 
 
 def test_every_option_is_a_keyword(cw):

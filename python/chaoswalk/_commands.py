@@ -1,18 +1,16 @@
 """A function for each command."""
 
-import io
 import os
 from typing import Any, Optional, Union
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ._job import Job, MemoryFile, Operand, Progress, Report
+from ._job import Job, Operand, Progress, Report
 from ._library import Product
+from ._measures import Measure, measure_operand, view_of_counts
 from ._options import Option, Path, Scene, scene_operand, spell_options, takes_options_of
 from ._result import Histogram, HistogramInMemory, HistogramOnDisk, Rerun, Result
-
-Measure = Union[Result, Path, ArrayLike]
 
 
 def _scene_of(job: Job) -> str:
@@ -125,29 +123,22 @@ def orbit(scene: Scene, **options: Option) -> dict[str, NDArray[Any]]:
     return {name: table[:, k].astype(np.int64 if k < 2 else float) for k, name in enumerate(report["columns"])}
 
 
-def _measure_operand(measure: Measure, name: str) -> Operand:
-    if isinstance(measure, (str, os.PathLike)):
-        return os.fsdecode(measure)
-    if isinstance(measure, Result):
-        return measure._histogram(name) or _measure_operand(measure.counts, name)
-    file = io.BytesIO()
-    np.save(file, np.asarray(measure, float))
-    return MemoryFile(f"<{name}>.npy", file.getvalue())
-
-
 @takes_options_of("distance")
 def distance(a: Measure, b: Measure, **options: Option) -> Report:
     """The Hutchinson and Hausdorff distances between two results, arrays or files of one size and view.
 
-    Give `view` unless one of them has a histogram.
+    Give `view` unless one of them is a .cwh, or a result that is not cropped.
     """
-    return Job("distance", [_measure_operand(a, "a"), _measure_operand(b, "b")], spell_options("distance", options)).run()
+    operands = [measure_operand(a, "a"), measure_operand(b, "b")]
+    options["view"] = view_of_counts([a, b], options.get("view"))
+    return Job("distance", operands, spell_options("distance", options)).run()
 
 
 @takes_options_of("collage")
 def collage(scene: Scene, *targets: Measure, **options: Option) -> Report:
     """Bounds the distance of the scene's measure from the targets: one for each state, or one in all."""
-    operands = [_measure_operand(target, f"target {number}") for number, target in enumerate(targets, 1)]
+    operands = [measure_operand(target, f"target {number}") for number, target in enumerate(targets, 1)]
+    options["view"] = view_of_counts(targets, options.get("view"))
     return Job("collage", [scene_operand(scene), *operands], spell_options("collage", options)).run()
 
 

@@ -96,6 +96,10 @@ def spell_options(command: str, options: Mapping[str, Option]) -> list[tuple[str
     return spelled
 
 
+def has_option(command: str, keyword: str) -> bool:
+    return keyword.replace("_", "-") in _HELP["forms"][command]
+
+
 def scene_operand(scene: Scene) -> Operand:
     if isinstance(scene, Mapping):
         return MemoryFile("<scene>", _text(_plain(scene)).encode())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ._job import Job, MemoryFile, Operand, Report
 from ._library import Product
-from ._options import Option, Path, spell_options, takes_options_of
+from ._options import Option, Path, has_option, spell_options, takes_options_of
 
 
 class HistogramInMemory:
@@ -96,6 +96,9 @@ class Result:
     def _make(self, products: list[Product], **options: Option) -> Job:
         if self._source is None:
             raise ValueError("a dry run has only its report")
+        for keyword in options:
+            if has_option("render", keyword) and not has_option("develop", keyword):
+                raise ValueError(f"{keyword} is no part of a picture's look; give it to render")
         if isinstance(self._source, Rerun):
             scene = MemoryFile("<scene>", self.scene.encode(errors="surrogateescape"))
             job = Job("render", [scene], self._source.options + spell_options("render", options), products)
