@@ -52,7 +52,7 @@ def test_a_focused_shard_is_its_share_of_the_file():
 def test_bands_change_no_pixel(sampling):
     common = ["render", "nordic-leaf", "--size", "300x500", "--samples", "2e6", "--smooth", 6, "--sampling", sampling]
     run(*common, "-o", "one.tif")
-    small = fault("small", 1_500_000)
+    small = fault("small", 700_000)
     assert report(*common, "-o", "many.tif", env=small)["bands"] > 2
     run(*common, "--checkpoint", "c.cwh", "-o", "saved.tif", env=small)
     assert same_files("one.tif", "many.tif") and same_files("one.tif", "saved.tif")

@@ -10,8 +10,9 @@
 
 enum { SKETCH_CELLS = 1 << 18, ALL_POINTS = 1 << 21, FEWEST_POINTS = 8, MOST_POINTS = 256 };
 
-#define FLOOR 0.08     /* of the mean worth, added to all, so that no leaf is starved */
-#define LEAF_COST 1.05 /* of a sample, since the leaves are smaller than focused sampling's */
+#define FLOOR 0.08       /* of the mean worth, added to all, so that no leaf is starved */
+#define LEAF_COST 1.05   /* of a sample, since the leaves are smaller than focused sampling's */
+#define UNPATCHED_COST 3 /* of a sample whose leaf is too large for a patch */
 
 /* The survey's points, a row for each gate, picked as the gate would take them. */
 struct gate_points {
@@ -110,6 +111,24 @@ static void choose_codes(const struct plan *plan, const double *worths, uint8_t 
     }
 }
 
+static double cost_of_sample(const struct plan *plan, const struct window *window)
+{
+    const uint64_t sums = (uint64_t)window->width * window->height * plan->scene->look.channels;
+    return sums * sizeof(uint32_t) <= CPU_PATCH_BYTES ? 1 : UNPATCHED_COST;
+}
+
+/* The time of a guided sample over that of a focused one. */
+static double cost_of_weights(const struct plan *plan)
+{
+    double focused = 0, guided = 0;
+    for (size_t i = 0; i < plan->leaf_count; i++) {
+        const double cost = plan->masses[i] * cost_of_sample(plan, &plan->leaves[i].window);
+        focused += cost;
+        guided += cost / (plan->weights[i] * plan->hit_scale);
+    }
+    return guided / focused * LEAF_COST;
+}
+
 static double gain_of_weights(const struct plan *plan, const double *worths)
 {
     double plain = 0, guided = 0;
@@ -118,7 +137,7 @@ static double gain_of_weights(const struct plan *plan, const double *worths)
         plain += variance;
         guided += variance * plan->weights[i] * plan->hit_scale;
     }
-    return guided > 0 ? plain / guided / LEAF_COST : 1;
+    return guided > 0 ? plain / guided / cost_of_weights(plan) : 1;
 }
 
 struct verdict guide_leaves(struct plan *plan)

@@ -149,6 +149,18 @@ static size_t split(struct growth *growth, const struct copy *copy)
     return moves;
 }
 
+/*
+ * Where copies overlap much, the usual number of leaves leaves some very large. A guide would send
+ * many samples to those, though one weight suits them badly and no patch holds them.
+ */
+static bool is_too_large_to_guide(const struct growth *growth, const struct copy *copy)
+{
+    const uint32_t canvas_side = MAX(growth->canvas->width, growth->canvas->height);
+    return growth->order == TREE_FOR_GUIDE &&
+           MAX(copy->window.width, copy->window.height) >
+               CLAMP(canvas_side / 16, GUIDED_LEAF_SIDE, LEAF_SIDE / 2);
+}
+
 /* The heaviest copies are split first, so any that a limit leaves too large get few samples. */
 static bool grow(struct growth *growth)
 {
@@ -159,7 +171,9 @@ static bool grow(struct growth *growth)
                      leaves = growth->done.count + growth->heaviest.entries.count;
         const struct copy copy = growth->waiting.items[index];
         const bool slow = growth->acceptance[copy.gate] < LEAST_ACCEPTANCE;
-        const size_t limit = slow ? 2 * most : most;
+        const size_t usual =
+                         is_too_large_to_guide(growth, &copy) ? MIN(8 * most, MOST_LEAVES) : most,
+                     limit = slow ? 2 * usual : usual;
         APPEND(growth->vacant, index);
         if (leaves < limit && tried < 16 * limit + (1 << 20) &&
             (slow || wants_splitting(growth, &copy))) {

@@ -77,21 +77,26 @@ INLINE void catch_up(struct splatter *splatter, uint part)
     }
 }
 
+/* An atomic addition waits for its cell, so all the cells are prefetched first. */
 INLINE void add_waiting_to_band(struct splatter *splatter)
 {
     const struct job *job = splatter->job;
+    uint cells[WAITING], tints[WAITING], count = 0;
 #pragma unroll 1
     for (uint entry = 0; entry < WAITING; entry++) {
-        const uint cell = splatter->cells[entry], tint = CHANNELS == 1 ? 0 : splatter->tints[entry];
+        const uint cell = splatter->cells[entry], row = splatter->rows[entry];
         if (~cell < LANES) /* a spare cell */
             continue;
-        const uint row = splatter->rows[entry];
-        add_and_carry(&splatter->band,
-                      cell_at(&splatter->band, job->left + cell - row, base_row(job) - row),
-                      addends_of_hit(splatter->palette, CHANNELS == 2 ? tint >> JOB_BITS : tint,
-                                     weight_of_job(job)));
-        splatter->hits++;
+        cells[count] = cell_at(&splatter->band, job->left + cell - row, base_row(job) - row);
+        tints[count] = CHANNELS == 1 ? 0 : splatter->tints[entry] >> (CHANNELS == 2 ? JOB_BITS : 0);
+        PREFETCH(sums_of(&splatter->band, cells[count]));
+        count++;
     }
+#pragma unroll 1
+    for (uint k = 0; k < count; k++)
+        add_and_carry(&splatter->band, cells[k],
+                      addends_of_hit(splatter->palette, tints[k], weight_of_job(job)));
+    splatter->hits += count;
     forget_waiting(splatter);
 }
 
