@@ -78,6 +78,17 @@ def test_graph_with_a_vertex_that_only_feeds_another():
     assert got["hidden"] == approx(1e7, rel=0.01)
 
 
+def test_chain_that_seldom_changes_its_state_is_not_biased():
+    """A guide sends few walkers to state A, whose weight then wanders. B would get up to a tenth too much."""
+    odds = {"A": (0.97, 0.01, 0.01, 0.01), "B": (0.1, 0.2, 0.3, 0.4)}
+    maps = [{"from": start, "to": end, "p": p * (0.999 if start == end else 0.001), **quarter(k, True)}
+            for start in odds for end in odds for k, p in enumerate(odds[end])]
+    scene = write("s.yaml", {"maps": maps, "driver": {"type": "recurrent"}, **LOOK})
+    done = run("render", scene, *GUIDED, "--size", 128, "--samples", "2e7", "-o", "a.npy")
+    assert "keep to one part" in done.stderr
+    assert np.load("a.npy")[:64, 64:].sum() / 2e7 == approx((0.01 + 0.4) / 2, rel=0.02)
+
+
 @pytest.mark.parametrize("curved", [False, True])
 def test_picture_has_less_grain_and_the_same_light(curved):
     def picture(sampling, seed):

@@ -14,10 +14,11 @@ static const size_t ROUND_STEPS[] = {192, 256, 512, 1024};
 
 /*
  * Weights swing when too few walkers carry most of the mass. Above the first bound the next guide
- * sends more walkers there. Above the second, a bias of 1%, guiding is given up.
+ * sends more walkers there. Above either of the others, a bias of about 1%, guiding is given up.
  */
 #define CALM_SWING 0.11
 #define MOST_SWING 0.15
+#define MOST_WANDER 0.005
 
 struct round {
     struct sketch sketch;
@@ -103,13 +104,18 @@ static double variance_of_starts(const struct round *plain, const struct round *
     return fmax(excess, 0) * fmin((double)half / plan_setup(last->sketch.plan)->length, 1);
 }
 
-static struct verdict judge(const struct round *plain, const struct round *last)
+static struct verdict judge(const struct round *plain, const struct round *last,
+                            double wander_before)
 {
     if (count_hits(&last->steps) < FEWEST_HITS)
         return (struct verdict){.obstacle = "its pilot hardly found the view"};
-    if (last->steps.swing > MOST_SWING)
+    if (last->steps.drift.swing > MOST_SWING)
         return (struct verdict){
             .obstacle = "its walkers' weights swing so much that a guide would bias the picture"};
+    /* One heavy walker can make a round seem to wander, so the round before must agree. */
+    if (fmin(last->steps.drift.wander, wander_before) > MOST_WANDER)
+        return (struct verdict){.obstacle = "its walkers keep to one part for so long that a guide "
+                                            "would bias the picture"};
     const struct variances settled = sketch_variances(&last->sketch, last->hit_worths);
     const double starts = variance_of_starts(plain, last);
     if (sketch_distance(&plain->sketch, &last->sketch) > MOST_DISTANCE)
@@ -152,14 +158,19 @@ struct verdict guide_population(struct plan *plan)
     struct worths worths = worths_make(&plan->tables);
     struct round plain = walk_round(&scouts, ROUND_STEPS[0]), last = {0};
     learn(plan, &scouts, &worths, &plain);
+    double wander_before = 0;
     for (size_t k = 1; k < COUNT_OF(ROUND_STEPS); k++) {
+        wander_before = last.steps.drift.wander;
         round_free(&last);
         last = walk_round(&scouts, ROUND_STEPS[k] * lengthening(plan));
-        if (last.steps.swing > CALM_SWING)
+        const bool swung = last.steps.drift.swing > CALM_SWING;
+        if (swung)
             worths.floor *= 4;
         learn(plan, &scouts, &worths, &last);
+        if (swung)
+            scouts_restart(&scouts); /* some state may have lost all of its walkers for good */
     }
-    const struct verdict verdict = judge(&plain, &last);
+    const struct verdict verdict = judge(&plain, &last, wander_before);
     round_free(&plain);
     round_free(&last);
     worths_free(&worths);

@@ -37,6 +37,12 @@ static void begin_life(struct scouts *scouts, size_t k)
         population_step(scouts->populations[k]);
 }
 
+void scouts_restart(struct scouts *scouts)
+{
+    for (size_t k = 0; k < SCOUTS; k++)
+        begin_life(scouts, k);
+}
+
 struct fitting {
     struct scouts *scouts;
     double coordinates[2][FITTING_POINTS];
@@ -90,16 +96,8 @@ struct walking {
     struct scouts *scouts;
     const struct sketch *sketch;
     struct steps steps;
-    double squared_swings[SCOUTS];
+    struct drift_batch *batches;
 };
-
-static double total_weight(const struct population *population)
-{
-    double sum = 0;
-    for (size_t slot = 0; slot < POPULATION; slot++)
-        sum += population->weights[slot];
-    return sum;
-}
 
 WITH_FMA static void find_cells(const struct scouts *scouts, const struct population *population,
                                 uint16_t *cells)
@@ -143,10 +141,11 @@ static void walk_one(void *context, size_t k, unsigned thread)
             find_cells(scouts, population, after);
         }
         memcpy(before, after, sizeof after);
-        const double weight_before = total_weight(population);
+        const double weight_before = drift_total_weight(population);
         population_step(population);
-        walking->squared_swings[k] += pow(log(total_weight(population) / weight_before), 2);
         find_cells(scouts, population, after);
+        drift_note(&walking->batches[(k * walking->steps.length + taken) / DRIFT_BATCH], population,
+                   after, weight_before);
         for (uint32_t slot = 0; slot < POPULATION; slot++, step++) {
             *step = step_of(walking, population, slot);
             step->from_cell = before[population->parents[slot]];
@@ -160,11 +159,11 @@ struct steps scouts_walk(struct scouts *scouts, size_t length, struct sketch *sk
 {
     const size_t each = length * POPULATION;
     struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, length};
-    struct walking walking = {scouts, sketch, steps};
+    struct walking walking = {scouts, sketch, steps,
+                              NEW(struct drift_batch, (SCOUTS * length / DRIFT_BATCH))};
     parallel_for(SCOUTS, machine_cores(), walk_one, &walking);
-    for (unsigned k = 0; k < SCOUTS; k++)
-        steps.swing =
-            hypot(steps.swing, sqrt(walking.squared_swings[k] / (double)(SCOUTS * length)));
+    steps.drift = drift_of(walking.batches, length / DRIFT_BATCH);
+    free(walking.batches);
     for (unsigned k = 0; k < SCOUTS; k++)
         for (const struct step *step = steps.items + k * each; step < steps.items + (k + 1) * each;
              step++)

@@ -4,10 +4,8 @@
  */
 #pragma once
 
-#include "guide/population.h"
+#include "guide/drift.h"
 #include "guide/sketch.h"
-
-enum { SCOUTS = 4 }; /* populations */
 
 /* One walker's step, from one cell of the guide's grid to another. */
 struct step {
@@ -21,12 +19,7 @@ struct step {
 struct steps {
     struct step *items;
     size_t count, length; /* the records in all, and the steps of one walker */
-
-    /*
-     * The root mean square of a step's change in the logarithm of a population's total weight. The
-     * bias of the sums is about half of its square.
-     */
-    double swing;
+    struct drift drift;
 };
 
 struct scouts {
@@ -40,8 +33,12 @@ struct scouts {
 void scouts_open(struct scouts *scouts, const struct plan *plan);
 void scouts_close(struct scouts *scouts);
 
+/* Replaces each population by a new one. */
+void scouts_restart(struct scouts *scouts);
+
 /*
- * Walks on for so many steps, and adds the hits to the sketch. They follow the guide that the plan
- * has at the time, or walk plainly if it has none. The caller frees the steps' items.
+ * Walks on for a multiple of DRIFT_BATCH steps, and adds the hits to the sketch. They follow the
+ * guide that the plan has at the time, or walk plainly if it has none. The caller frees the steps'
+ * items.
  */
 struct steps scouts_walk(struct scouts *scouts, size_t length, struct sketch *sketch);
