@@ -141,3 +141,9 @@ def test_collage_bounds_the_distance_of_a_picture():
     assert truth <= report("collage", scene, "triangle.png")["bound"] <= 3 * truth
     assert report("collage", scene, "own.cwh")["bound"] < 0.005
     assert "one for each state" in refusal("collage", "recurrent", "own.cwh")
+
+
+def test_operator_that_is_too_large_for_memory_is_refused():
+    done = run("render", "square", "--method", "operator", "--rounds", 1, "--size", "8192x8192", "-o", "mass.npy",
+               status=1, env={"SLURM_MEM_PER_NODE": "512"})
+    assert "1536 MiB" in done.stderr and "lower --size" in done.stderr

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/caller.h"
+#include "base/memory_file.h"
 
 enum { MOST_POINTS_A_SIDE = 16 };
 
@@ -166,6 +167,12 @@ bool operator_open(struct grid_operator *grid, const struct survey *survey,
         return fail(error, STATUS_INPUT,
                     "an operator takes at most %d cells over all states; lower --size",
                     MOST_OPERATOR_CELLS);
+    /* Each state and each gate has a field, and a round makes one more. */
+    const uint64_t bytes = (2 * count + 1) * field_cells(&model) * sizeof(double);
+    if (!memory_check_room(bytes, error))
+        return fail(error, STATUS_NO_MEMORY,
+                    "there is no room for the operator's %u MiB in memory; lower --size",
+                    (unsigned)DIVIDE_UP(bytes, 1 << 20));
     grid->states = ARENA_NEW(&grid->arena, struct field, count);
     grid->gates = ARENA_NEW(&grid->arena, struct field, count);
     for (size_t s = 0; s < count; s++) {
