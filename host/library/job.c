@@ -75,7 +75,7 @@ static void add_argument(chaoswalk_job *job, enum argument_kind kind, const char
     }
     *given = (struct job_argument){.kind = kind,
                                    .name = strdup(name ? name : ""),
-                                   .value = value ? malloc(size + 1) : NULL,
+                                   .value = value && size < SIZE_MAX ? malloc(size + 1) : NULL,
                                    .size = size};
     *job->end_of_arguments = given;
     job->end_of_arguments = &given->next;

@@ -40,6 +40,16 @@ static void a_null_job_runs_as_a_lack_of_memory(void **state)
     chaoswalk_session_free(NULL);
 }
 
+/* As from a failed ftell. One more byte, for the NUL, would make the size 0. */
+static void a_size_of_minus_one_is_a_lack_of_memory(void **state)
+{
+    chaoswalk_job *job = chaoswalk_job_new("render");
+    (void)state;
+    chaoswalk_job_add_bytes(job, "a.yaml", "", SIZE_MAX);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_NO_MEMORY);
+    chaoswalk_job_free(job);
+}
+
 static void assert_refused(chaoswalk_job *job, const char *words)
 {
     assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_BAD_INPUT);
@@ -203,6 +213,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_with_their_own_sessions_and_rounding_agree),
         cmocka_unit_test(a_null_job_runs_as_a_lack_of_memory),
+        cmocka_unit_test(a_size_of_minus_one_is_a_lack_of_memory),
         cmocka_unit_test(misuse_is_bad_input),
         cmocka_unit_test(a_histogram_in_memory_develops_to_the_same_picture),
         cmocka_unit_test(a_cancelled_job_can_run_again),
