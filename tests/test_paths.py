@@ -59,8 +59,48 @@ def test_wrong_path_suggests_the_nearest(path, words):
 
 def test_one_value_cannot_be_varied_twice():
     for first, second, words in (("lean", "params.lean", "twice"), ("maps.stem.p", "maps.1.p", "twice"),
-                                 ("render.samples", "render.quality", "not both")):
+                                 ("render.samples", "render.quality", "not both"),
+                                 ("render.noise", "render.samples", "not both")):
         assert words in refusal("sweep", "fern", "--vary", f"{first}=1", "--vary", f"{second}=1", "-o", "out")
+
+
+def picture_of_fern(*settings):
+    run("render", "fern", *QUICK, *(f"--set={setting}" for setting in settings), "-o", "alone.tif")
+    return Path("alone.tif").read_bytes()
+
+
+@pytest.mark.parametrize("inner, outer", [
+    ("maps.2.affine.1.3=0.25", "maps.2.affine=[[0.85, 0.04, 0], [-0.04, 0.85, 1.5]]"),
+    ("image.palette_steps=true", "image.palette=ember")])
+def test_no_varied_value_undoes_another(inner, outer):
+    run("sweep", "fern", "--vary", inner, "--vary", outer, *QUICK, "-o", "out")
+    assert Path("out/frame-00000.tif").read_bytes() == picture_of_fern(outer, inner)
+
+
+def test_palettes_do_not_silently_reset_their_steps():
+    def steps(image, *options):
+        write("s.yaml", FLAME | {"image": image})
+        return yaml.safe_load(run("convert", "s.yaml", *options).stdout)["image"].get("palette_steps")
+
+    ink, option = "--set=image.palette=ink", "--set=image.palette_steps=true"
+    assert steps({"palette": "gold", "palette_steps": True}, ink) is None
+    assert steps({"palette_steps": True}, ink) and steps({"palette": "gold"}, option, ink)
+    assert "--vary image.palette_steps=true" in refusal("sweep", "s.yaml", option, "--vary", "image.palette=ember,ink",
+                                                        "-o", "out")
+
+
+def test_palette_files_are_swept_and_watched():
+    command = ["sweep", "fern", "--vary", "image.palette=a.map,ember", *QUICK, "-o", "out"]
+    for last, rendered in (("255 0 0", 2), ("255 0 0", 0), ("0 0 255", 1)):
+        write("a.map", f"0 0 0\n90 90 90\n{last}\n")
+        assert report(*command)["rendered"] == rendered
+    assert Path("out/frame-00000.tif").read_bytes() == picture_of_fern("image.palette=a.map")
+
+
+def test_a_range_keeps_every_digit_of_a_seed():
+    run("sweep", "fern", "--vary", f"render.seed={10**15}:{10**15 + 2}:3", *QUICK, "-o", "out")
+    seeds = [row["render.seed"] for row in csv.DictReader(Path("out/manifest.csv").open())]
+    assert seeds == [str(10**15 + k) for k in range(3)]
 
 
 def test_each_job_is_the_render_with_its_values():

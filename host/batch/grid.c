@@ -24,6 +24,16 @@ const char **grid_add_axis(struct grid *grid, const char *name, size_t count)
     return axis.values;
 }
 
+/*
+ * Rounding to 14 digits hides rounding errors: -0.3:0.3:7 gives exactly 0.1. A whole number that a
+ * double holds exactly keeps all its digits, since it may be a seed.
+ */
+static const char *range_value(double value, struct arena *arena)
+{
+    const bool is_whole = value == floor(value) && fabs(value) < 0x1p53;
+    return arena_format(arena, is_whole ? "%.0f" : "%.14g", value);
+}
+
 static bool vary_over_range(struct grid *grid, const char *name, char *range, struct error *error)
 {
     const char *first = strsep(&range, ":"), *last = strsep(&range, ":");
@@ -37,11 +47,9 @@ static bool vary_over_range(struct grid *grid, const char *name, char *range, st
         return false;
     const char **values = grid_add_axis(grid, name, steps);
     for (size_t k = 0; k < steps; k++) {
-        /* Rounding to 14 digits hides rounding errors: -0.3:0.3:7 gives exactly 0 and 0.1. */
         const double value = k ? from + (to - from) * (double)k / (count - 1) : from;
-        values[k] =
-            arena_format(&grid->arena, "%.14g",
-                         k && k + 1 < steps && fabs(value) < 1e-14 * fabs(to - from) ? 0 : value);
+        const bool is_nearly_zero = k && k + 1 < steps && fabs(value) < 1e-14 * fabs(to - from);
+        values[k] = range_value(is_nearly_zero ? 0 : value, &grid->arena);
     }
     return true;
 }

@@ -1,18 +1,51 @@
 #include "batch/job.h"
 
+#include <string.h>
 #include <unistd.h>
 
+#include "import/palette_file.h"
 #include "read/override.h"
+
+/*
+ * How many other axes would undo this one if they were set after it: maps.2.affine undoes
+ * maps.2.affine.1.3, and image.palette undoes image.palette_steps.
+ */
+static size_t axes_above(const struct grid *grid, const char *path)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < grid->axes.count; k++) {
+        const char *other = grid->axes.items[k].name;
+        const size_t length = strlen(other);
+        count += strncmp(path, other, length) == 0 && (path[length] == '.' || path[length] == '_');
+    }
+    return count;
+}
+
+/* Sets the axes in the order given, except that each comes after those that would undo it. */
+static bool set_values(const struct grid *grid, size_t job, struct document *document,
+                       struct error *error)
+{
+    for (size_t level = 0, done = 0; done < grid->axes.count; level++) {
+        for (size_t k = 0; k < grid->axes.count; k++) {
+            const struct axis *axis = &grid->axes.items[k];
+            if (axes_above(grid, axis->name) != level)
+                continue;
+            if (!override_path(document, axis->name, axis_value(axis, job), error))
+                return false;
+            done++;
+        }
+    }
+    return true;
+}
 
 bool job_recipe(const struct sweep *sweep, size_t job, struct recipe *recipe, struct error *error)
 {
     *recipe = (struct recipe){0};
     document_copy(&recipe->document, &sweep->recipe->document);
-    for (size_t k = 0; k < sweep->grid.axes.count; k++) {
-        const struct axis *axis = &sweep->grid.axes.items[k];
-        if (!override_path(&recipe->document, axis->name, axis_value(axis, job), error))
-            return false;
-    }
+    if (!set_values(&sweep->grid, job, &recipe->document, error))
+        return false;
+    if (!palette_file_include(&recipe->document, error))
+        return false;
     return recipe_finish(recipe, error);
 }
 

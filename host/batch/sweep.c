@@ -6,6 +6,7 @@
 
 #include "base/hash.h"
 #include "batch/job.h"
+#include "import/palette_file.h"
 #include "read/override.h"
 #include "read/path.h"
 
@@ -33,7 +34,34 @@ static bool survey_job(const struct sweep *sweep, size_t job, struct view *view,
 
 static bool are_rivals(const char *a, const char *b)
 {
-    return strcmp(a, "render.samples") == 0 && strcmp(b, "render.quality") == 0;
+    const char *const *amounts = WORDS("render.samples", "render.quality", "render.noise");
+    return is_among(a, amounts) && is_among(b, amounts);
+}
+
+static const struct axis *axis_named(const struct grid *grid, const char *name)
+{
+    for (size_t k = 0; k < grid->axes.count; k++)
+        if (strcmp(grid->axes.items[k].name, name) == 0)
+            return &grid->axes.items[k];
+    return NULL;
+}
+
+/*
+ * A new palette resets the steps of a scene's own. The tasks on Slurm get the options as part of
+ * the scene, so there it would reset an option's too.
+ */
+static bool check_palette_steps(const struct sweep *sweep, struct error *error)
+{
+    const struct node *image = node_find(sweep->recipe->document.root, "image");
+    const struct node *steps = node_find(image, "palette_steps");
+    const bool from_option = steps && node_is_from_option(steps);
+    if (from_option && node_find(image, "palette") && axis_named(&sweep->grid, "image.palette") &&
+        !axis_named(&sweep->grid, "image.palette_steps"))
+        return fail(error, STATUS_INPUT,
+                    "when the palette is varied, give its steps as --vary "
+                    "image.palette_steps=%s",
+                    steps->text);
+    return true;
 }
 
 bool sweep_match_names(struct sweep *sweep, struct error *error)
@@ -48,11 +76,12 @@ bool sweep_match_names(struct sweep *sweep, struct error *error)
         for (size_t before = 0; before < k; before++) {
             if (strcmp(axes[before].name, name) == 0)
                 return fail(error, STATUS_INPUT, "the parameter '%s' is varied twice", name);
-            if (are_rivals(axes[before].name, name) || are_rivals(name, axes[before].name))
-                return fail(error, STATUS_INPUT, "vary render.samples or render.quality, not both");
+            if (are_rivals(axes[before].name, name))
+                return fail(error, STATUS_INPUT, "vary %s or %s, not both", axes[before].name,
+                            name);
         }
     }
-    return true;
+    return check_palette_steps(sweep, error);
 }
 
 /* The least view that holds those of evenly spaced jobs. x[0] > x[1] if none can be drawn. */
@@ -99,9 +128,44 @@ bool sweep_fix_look(struct sweep *sweep, struct error *error)
     return recipe_finish(recipe, error);
 }
 
+/* A hash of the colours in the file that a palette names; 0 if there is none to read. */
+static uint64_t hash_palette_file(const char *palette)
+{
+    struct document document;
+    struct error ignored;
+    uint64_t hash = 0;
+    document_init(&document, palette);
+    node_add(&document, NULL, NULL, NODE_MAPPING);
+    document_set(&document, "image", "palette", palette);
+    const bool muted = warnings_mute(true);
+    if (palette_file_include(&document, &ignored)) {
+        const struct node *colors = node_find(node_find(document.root, "image"), "palette");
+        for (const struct node *color = colors->first; color; color = color->next)
+            hash = hash_string(hash, color->text);
+    }
+    warnings_mute(muted);
+    document_free(&document);
+    return hash;
+}
+
+/* Gives each palette file a part in its jobs' keys, so that they are done again if it changes. */
+static struct axis palette_file_hashes(struct grid *grid)
+{
+    const struct axis *palettes = axis_named(grid, "image.palette");
+    struct axis hashes = {.count = palettes ? palettes->count : 1,
+                          .period = palettes ? palettes->period : 1};
+    hashes.values = ARENA_NEW(&grid->arena, const char *, hashes.count);
+    for (size_t k = 0; palettes && k < hashes.count; k++) {
+        const uint64_t hash = hash_palette_file(palettes->values[k]);
+        hashes.values[k] = hash ? arena_format(&grid->arena, "%016" PRIx64, hash) : NULL;
+    }
+    return hashes;
+}
+
 void sweep_find_keys(struct sweep *sweep)
 {
     const struct axis *axes = sweep->grid.axes.items;
+    const struct axis palette_files = palette_file_hashes(&sweep->grid);
     uint64_t common = hash_string(HASH_START, sweep->recipe->yaml.data);
 
     for (size_t k = 0; k < sweep->formats.count; k++)
@@ -111,6 +175,8 @@ void sweep_find_keys(struct sweep *sweep)
         uint64_t key = common;
         for (size_t k = 0; k < sweep->grid.axes.count; k++)
             key = hash_string(hash_string(key, axes[k].name), axis_value(&axes[k], job));
+        if (axis_value(&palette_files, job))
+            key = hash_string(key, axis_value(&palette_files, job));
         json_array_append_new(sweep->keys, json_sprintf("%016" PRIx64, key));
     }
 }

@@ -114,8 +114,7 @@ static struct kernel_design design_portably(const struct plan *plan, const struc
                                   patched, group_size};
 }
 
-/* An eighth is left for the driver, the display and the other buffers. A cell's number has 32 bits.
- */
+/* An eighth is left for the driver, the display and other buffers. A cell's number has 32 bits. */
 uint64_t device_most_tiles(const struct device_info *device, unsigned channels)
 {
     return MIN(device->memory / 8 * 7 / device_tile_bytes(channels), UINT32_MAX / TILE_CELLS);

@@ -200,7 +200,7 @@ bool record_missing_shards(const struct record *record, struct text *list)
     return list->length > 0;
 }
 
-/* Turns a tally into unweighted samples, at most `left`, and subtracts them from that. */
+/* Turns a tally into unweighted samples, at most `left`, and subtracts them from `left`. */
 static uint64_t take(const struct record *record, uint64_t sum, uint64_t *left)
 {
     const uint64_t taken =

@@ -10,6 +10,21 @@ static void come_from(struct document *document, const char *option)
     document->line = 0;
 }
 
+bool node_is_from_option(const struct node *node)
+{
+    return node->line == 0 && strstr(node->origin, ": --") != NULL;
+}
+
+/* A scene's `palette_steps` is about the scene's own palette. An option's is about any palette. */
+static bool has_steps_of_its_palette(const struct node *image)
+{
+    const struct node *palette = node_find(image, "palette"),
+                      *steps = node_find(image, "palette_steps");
+    /* A path has just made the key, with no value, if the scene lacked it. */
+    const bool has_palette = palette && (palette->count || *palette->text);
+    return has_palette && steps && !node_is_from_option(steps);
+}
+
 /* Removes the key that a new value for `key` contradicts, if there is one. */
 static void remove_rival_key(struct node *mapping, const char *key)
 {
@@ -17,7 +32,7 @@ static void remove_rival_key(struct node *mapping, const char *key)
     for (size_t k = 0; is_among(key, AMOUNTS) && AMOUNTS[k]; k++)
         if (strcmp(key, AMOUNTS[k]) != 0)
             node_remove(mapping, AMOUNTS[k]);
-    if (strcmp(key, "palette") == 0 && node_find(mapping, "palette"))
+    if (strcmp(key, "palette") == 0 && has_steps_of_its_palette(mapping))
         node_remove(mapping, "palette_steps");
 }
 
