@@ -180,7 +180,10 @@ bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct ra
         /* The first slice also waits for the band to be cleared. */
         if (part == 0)
             continue;
-        if (done || taken > seconds / 2 || parts == 1)
+        /* A thin slice of a few leaves may be empty, and then it tells nothing of the rate. */
+        if (samples == 0 && done && parts > 1)
+            continue;
+        if (done || (samples > 0 && taken > seconds / 2) || parts == 1)
             rates[done++] = samples / taken;
         else
             parts = (uint64_t)fmax((double)parts * fmax(taken / seconds, 1.0 / 16), 1);
