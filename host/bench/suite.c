@@ -12,7 +12,7 @@
 
 enum { CHECKED_SAMPLES = 20011, LARGEST_WRITTEN = 4096 * 4096 };
 
-#define CLEAN_GRAIN 2 /* in 255ths; no print shows so little */
+#define CLEAN_GRAIN 2 /* in 255ths */
 
 struct suite_case {
     const char *scene, *size, *color, *sampling;

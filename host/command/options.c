@@ -25,7 +25,7 @@ const struct option OPTIONS[] = {
     {"state", "NAME", SAMPLES, "count only the points in this state or vertex; repeatable"},
     {"samples", "N", SAMPLES, "how many points: 1e9, 500M, 20G", "render"},
     {"quality", "Q", SAMPLES, "the same, as samples a pixel; default 100", "render"},
-    {"noise", "N", SAMPLES, "as many as leave this grain, in 255ths; 2 is clean in print. Implies guided", "render"},
+    {"noise", "N", SAMPLES, "as many as leave this grain, in 255ths; 2 is clean. Implies guided", "render"},
     {"seed", "N", READS_SCENE, "64 bits; default 0", "render"},
     {"sampling", "auto|plain|focused|guided", SAMPLES, "how samples are placed", "render"},
 
