@@ -58,6 +58,8 @@ def test_values(text, want):
     ("Title\nm;laen\n1;0,1\n", 2, "no parameter 'm'"),
     ("n,palette\n1,ember\n", 1, "did you mean 'image.palette'"),
     ("n,image.colour\n1,gray\n", 1, "did you mean 'image.color'"),
+    ("n,lean\n1,0.1\nlean,n\n0.25,2\n", 3, "differs from the one in line 1"),
+    ("lean\n0.1\n0.2\n\nlean,n\n0.3,5\n", 1, "differs from the one in line 5"),
     ("n,lean,remarks\n1,,forgotten\n", 2, "no value for 'lean'"),
 ])
 def test_what_is_ambiguous_or_misspelt_is_refused(text, line, words):

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/csv.h"
 #include "base/number_format.h"
@@ -262,6 +263,49 @@ static bool sort_columns(struct table *table)
     return true;
 }
 
+/* Files that hold two tables */
+
+static bool has_only_numbers(struct table *table, const struct csv_row *row)
+{
+    for (size_t column = 0; column < row->count; column++)
+        if (!is_number(table, csv_field(row, column)))
+            return false;
+    return true;
+}
+
+/* Whether a row above the header begins a table of its own, which must not pass for a title. */
+static bool heads_earlier_table(struct table *table, const struct csv_row *row)
+{
+    return row + 1 < table->header && has_only_numbers(table, row + 1) &&
+           path_named(table, column_name(row, 0));
+}
+
+/* Whether a row below the header has the same names in another order. */
+static bool heads_later_table(const struct table *table, const struct csv_row *row)
+{
+    for (size_t k = 0; k < table->columns.count; k++) {
+        const char *name = column_name(table->header, table->columns.items[k].index);
+        size_t column = 0;
+        while (column < row->count && strcasecmp(column_name(row, column), name) != 0)
+            column++;
+        if (column == row->count)
+            return false;
+    }
+    return true;
+}
+
+static bool check_one_table(struct table *table)
+{
+    for (const struct csv_row *row = table->csv.rows.items; row < table->end; row++)
+        if (row < table->header ? heads_earlier_table(table, row)
+                                : row > table->header && heads_later_table(table, row))
+            return refuse(table, row,
+                          "this header differs from the one in line %u; give all rows the same "
+                          "columns in the same order",
+                          table->header->line);
+    return true;
+}
+
 /* Reading the values */
 
 static void find_number_formats(struct table *table)
@@ -403,6 +447,8 @@ bool rows_read(struct grid *grid, const char *text, const char *origin,
     bool ok = read_table(&table, text);
     if (ok)
         ok = sort_columns(&table);
+    if (ok)
+        ok = check_one_table(&table);
     if (ok)
         ok = fill_grid(&table, grid);
     free(table.columns.items);
