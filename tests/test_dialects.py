@@ -109,6 +109,20 @@ def test_xform_without_a_plain_variation_follows_its_program(head, variation, to
     assert (converted(flame(f'{variation}="1"', head))["maps"][0]["variations"].get("linear") == 0) == to_origin
 
 
+@pytest.mark.parametrize("head, xform, wanted", [
+    (APOPHYSIS, 'linearT="1" lT_powX="2"', {"linearT": {"w": 1, "powX": 2}}),
+    (APOPHYSIS, 'bubble2="1" bubble_y="2"', {"bubble2": {"w": 1, "y": 2}}),
+    (APOPHYSIS, 'phoenix_julia="1" phoenix_power="3" x_distort="2"',
+     {"phoenix_julia": {"w": 1, "power": 3, "x_distort": 2}}),
+    (APOPHYSIS, 'splits="1" splits3D="2" splits_x="3" splits_z="4"',
+     {"splits": {"w": 1, "x": 3}, "splits3D": {"w": 2, "x": 3, "z": 4}}),
+    (JWILDFIRE, 'splits="1" splits3D="2" splits_x="3"', {"splits": {"w": 1, "x": 3}, "splits3D": {"w": 2}}),
+    (JWILDFIRE, 'waves2_radial="1" waves2_radial_w2r_null="3"', {"waves2_radial": {"w": 1, "calm": 3}}),
+])
+def test_parameters_are_known_as_their_plugins_spell_them(head, xform, wanted):
+    assert converted(flame(xform, head))["maps"][0]["variations"] == wanted
+
+
 # Colour
 
 def brightest(text):
@@ -196,7 +210,7 @@ def test_dead_end_of_xaos_follows_the_program():
     ('color_type="DISTANCE"', "", "DISTANCE"), ('julian="1" julian_new="2"', "", "julian_new"), ('mood="calm"', "", "mood"),
     ('weightCurve_enabled="true"', "", "weightCurve"), ('crackle="1" crackle_distort="1"', "", "lie elsewhere"),
     ('enabled="0"', "", "enabled"), ('post="1 0 0 1 0 0 5"', "", "has 7"), ("", 'center="1"', "center"),
-    ("", 'red_curve="0 0 1"', "red_curve"),
+    ("", 'red_curve="0 0 1"', "red_curve"), ('splits="1" splits_lshear="0.1"', "", "splits_lshear"),
 ])
 def test_what_is_not_drawn_is_named(xform, head, word):
     assert word in warning(flame('linear="1" ' + xform, f"{JWILDFIRE} {head}"))
@@ -214,7 +228,8 @@ def test_corners_make_a_graded_background_unless_there_is_a_plain_one():
 
 
 def test_what_does_not_matter_is_not_named():
-    xform = ('linear="1" enabled="1" mod_gamma="0.0" material="0.3" wfield_type="NONE" wfield_input="AFFINE" '
+    xform = ('splits="1" splits_lshear="0.0" '
+             'linear="1" enabled="1" mod_gamma="0.0" material="0.3" wfield_type="NONE" wfield_input="AFFINE" '
              'linear_amount_enabled="false" linear_amount_point_count="1" linear_amount_x0="1" '
              'weightCurve_enabled="false" weightCurve_y0="3"')
     assert warning(flame(xform, JWILDFIRE + ' fps="25" contrast="1.0" mixer_mode="OFF" post_symmetry_order="3"')) == ""
@@ -326,6 +341,7 @@ def test_palette_files():
     for entry in ("sun set", "2"):
         assert palette_of(converted(flame(), "--palette", f"p.ugr:{entry}")) == ["0:#ff0000", "0.25:#0000ff", "1:#ff0000"]
     assert "cut short" in run("convert", "fern", "--palette", "p.map").stderr
-    assert "no whole number" in refusal("convert", "fern", "--palette", write("q.ugr", "q {\ngradient:\n index=0 color=$F\n}"))
+    write("q.ugr", "q {\ngradient:\n index=0 color=$F\n}")
+    assert "no whole number" in refusal("convert", "fern", "--palette", "q.ugr")
     assert "no gradient 'dawn'" in refusal("convert", "fern", "--palette", "p.ugr:dawn")
     assert "q.map:2" in refusal("convert", "fern", "--palette", write("q.map", "1 2 3\n1 2 300\n"))

@@ -31,7 +31,7 @@ CHOICES = {
     "invert invert_distance blur_shape zero outside dual_t cont use_cos_x use_cos_y extended direct_color smooth overwrite "
     "clamp compensation circumCircle adjustToLinear equalBlur exactCalc epispiral.thickness borderwidth": [0, 1],
     "julian.power juliascope.power julia3D.power julia3Dz.power julian2.power julian3Dx.power eJulia.power xtrb.power "
-    "wedge_julia.power juliaq.power cropn.power": [2, 5, -3],
+    "phoenix_julia.power wedge_julia.power juliaq.power cropn.power": [2, 5, -3],
     "p q order slices sides hypergon_n star_n smartshape.power starblur.power depth_blur.power depth_blur2.power "
     "bTransform.power denominator Juliac.re": [3, 4, 5, 7],
     "range": [0.4, -0.75, 1.6], "murl.power": [1, 2, 3], "disc2.twist": [1, 7, -8], "mindist min_distance": [0.05, 0.5],

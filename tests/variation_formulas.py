@@ -577,6 +577,10 @@ formulas(
     cannabiscurve_wf=lambda phi, a, u, v: (filled(a, u, v) * (1 + 0.9 * cos(8 * phi)) * (1 + 0.1 * cos(24 * phi)) *
                                            (0.9 + 0.1 * cos(200 * phi)) * (1 + sin(phi)) * cis(-phi)),
     rose_wf=lambda phi, a, b, c, u, v: filled(c, u, v) * a * cos(b * phi) * from_y(phi),
+    spiralwing=lambda x, y, r: cis(x * x) * sin(y * y) / r**2,
+    rippled=lambda x, y, r: xy(x * np.tanh(r * r), y * cos(r * r)),
+    flipcircle=lambda z, r, w: w * (z if r > abs(w) else z.conjugate()),
+    loonie3=lambda z, x, r, w: w * z * (sqrt((w * x) ** 2 / r**4 - 1) if x > 0 and r * r / x < abs(w) else 1),
     linearT=lambda x, y, a, b: xy(sign(x >= 0) * abs(x) ** a, sign(y >= 0) * abs(y) ** b),
     unpolar=lambda x, y: exp(y) * from_y(x) / (2 * pi),
     twoface=lambda z, x, r: z / r**2 if x > 0 else z,
@@ -655,6 +659,69 @@ def eJulia(z, y, r, a, u):
     return cmath.cosh(xy(acosh(m), sign(y >= 0) * acos(n.real / m) + 2 * pi * floor(u * a)) / a)
 
 
+def from_bipolar(tau, sigma):
+    return xy(sinh(tau), sin(sigma)) / (cosh(tau) - cos(sigma))
+
+
+@formula
+def bSwirl(z, a, b):
+    tau, sigma = log(abs((z + 1) / (z - 1))), cmath.phase((z - 1) / (z + 1))
+    return from_bipolar(tau, sigma + b * tau + a / tau)
+
+
+@formula
+def bMod(z, p):
+    tau, sigma = log(abs((z + 1) / (z - 1))), cmath.phase((z - 1) / (z + 1))
+    if -p.radius < tau < p.radius:
+        tau = fmod(tau + p.radius * (1 + p.distance), 2 * p.radius) - p.radius
+    return from_bipolar(tau, sigma)
+
+
+@formula
+def phoenix_julia(x, y, r, p, draw):
+    angle = atan2(y * (1 + p.y_distort), x * (1 + p.x_distort))
+    return r ** (p.dist / p.power) * cis((p.dist * angle + 2 * pi * floor(draw() * abs(p.power))) / p.power)
+
+
+@formula
+def circlize(x, y, w, a):
+    """`along` is the way round the point's square, from its lower right corner."""
+    side = max(abs(x), abs(y))
+    along = side + y if x == side else 3 * side - x if y == side else 5 * side - y if x == -side else 7 * side + x
+    return (w * side * 4 / pi + a) * cis(pi / 4 * (along / side - 1))
+
+
+@formula
+def squarize(r, theta):
+    eighths = theta % (2 * pi) * 4 / pi
+    corners = [1, 1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1]
+    return r * np.interp(eighths, [0, 1, 3, 5, 7, 8], corners)
+
+
+@formula
+def waves2_radial(z, x, y, r, p):
+    share = 0 if r < p.calm else 1 if r >= p.distance else (r - p.calm) / (p.distance - p.calm)
+    return z + share * xy(p.scalex * sin(p.freqx * y), p.scaley * sin(p.freqy * x))
+
+
+@formula
+def waves3(z, x, y, p):
+    return z + xy(p.scalex * (1 + sin(p.sx_freq * y)) * sin(p.freqx * y),
+                  p.scaley * (1 + sin(p.sy_freq * x)) * sin(p.freqy * x)) / 2
+
+
+@formula
+def waves23(z, x, y, p):
+    s, t = (part if part <= 0.5 else 0.5 - part for part in np.array([p.freqx * y, p.freqy * x]) / (2 * pi) % 1)
+    return z + xy(p.scalex * s, p.scaley * t)
+
+
+@formula
+def oscilloscope2(z, x, y, p):
+    wave = cos(2 * pi * p.frequencyx * x + p.perturbation * sin(2 * pi * p.frequencyy * y))
+    return -z if abs(y) <= p.separation + p.amplitude * exp(-p.damping * abs(x)) * wave else z
+
+
 @formula
 def bTransform(z, x, y, a, b, c, d, u):
     t = log(abs((z + 1) / (z - 1))) / b + c + d * sign(x >= 0)
@@ -731,6 +798,8 @@ formulas(
     spherical3D=lambda P: in_space(P / (P @ P)),
     spherical3D_wf=lambda P, a, b: in_space(sign(a == 0) * P / np.linalg.norm(P) ** b),
     julia3Dz=lambda z, r, depth, a, draw: Result(root_of(z, a, 1, draw()), depth * r ** (1 / a - 1) / abs(a)),
+    splits3D=lambda P, a, b, c: in_space(P + np.sign(P) * [a, b, c]),
+    waves2_3D=lambda P, x, y, a, b: in_space(P + b * np.sin(a * np.array([y, x, (x + y) / 2]))),
     linearT3D=lambda P, a, b, c: in_space(np.sign(P) * abs(P) ** [a, b, c]),
     poincare3D=lambda P, a, b, c: in_space(moved_in_ball(P, a * on_sphere(1, -pi * b / 2, pi * c / 2))),
     taurus=lambda x, y, a, b, c, d, w, FR: Result(w * (a * c + a * (1 - c) * cos(b * x) + sin(y)) * cis(x),

@@ -14,7 +14,7 @@ struct undrawn {
 /* An xform has its own table, so that no setting of a flame is taken for a variation's name. */
 static const struct undrawn OF_XFORMS[] = {
     /* Features that we lack. Each gets a warning unless it has its neutral value. */
-    {"mod_gamma mod_contrast mod_saturation mod_hue", "0"},
+    {"mod_gamma mod_contrast mod_saturation mod_hue *splits*_[lrud]shear", "0"},
     {"enabled", "1"},
     {"wfield_type", "NONE"},
     {"*mandelbrot_max_points", "-1"},

@@ -27,6 +27,7 @@ static char *respelt(struct flame_reader *reader, const char *name)
         {"scrop", "smartcrop"},
         {"sshape", "smartshape"},
         {"spin_z", "rotate_z"},
+        {"radial_gaussian", "radial_blur"},
         {"ztranslate_wf", "ztranslate"},
         {"nb", "nBlur"},
         {"dcztransl", "dc_ztransl"},
@@ -135,6 +136,9 @@ static bool set_parameter(struct flame_variation *entry, const struct variation 
             entry->use.stage = value < 0 ? STAGE_PRE : value > 0 ? STAGE_POST : STAGE_SUM;
         return true;
     }
+    /* YAML reads the key `null` as no name at all, so waves2_radial's has another. */
+    if (strcasecmp(name, "null") == 0)
+        name = "calm";
     for (size_t k = variation_parameters(variation, known); k--;) {
         if (strcasecmp(known[k].name, name) != 0)
             continue;
@@ -147,6 +151,41 @@ static bool set_parameter(struct flame_variation *entry, const struct variation 
     return false;
 }
 
+/*
+ * Some of Apophysis's plug-ins do not put their own name before their parameters. Returns the
+ * parameter of this variation that such a name stands for, or NULL.
+ */
+static const char *plugin_parameter(const struct variation *variation, const char *name)
+{
+    static const char *const STARTS[][2] = {
+        {"bubble2", "bubble_"}, {"depth_blur", "db_"},       {"linearT", "lT_"},
+        {"linearT3D", "lT_"},   {"oscilloscope2", "osco2_"}, {"phoenix_julia", "phoenix_"},
+        {"phoenix_julia", ""},  {"splits3D", "splits_"},     {"waves2_radial", "w2r_"}};
+    for (size_t k = 0; k < COUNT_OF(STARTS); k++)
+        if (strcmp(variation->name, STARTS[k][0]) == 0 && begins_with(name, STARTS[k][1]) &&
+            set_parameter(NULL, variation, name + strlen(STARTS[k][1]), 0))
+            return name + strlen(STARTS[k][1]);
+    return NULL;
+}
+
+/* Gives the attribute to each variation in use that takes it so. Returns whether any does. */
+static bool read_plugin_parameter(struct flame_reader *reader, const struct element *xform,
+                                  const char *attribute, flame_variations *list)
+{
+    bool taken = false;
+    if (flame_is_from(reader, DIALECT_FRACTORIUM) || flame_is_from(reader, DIALECT_JWILDFIRE))
+        return false;
+    for (size_t k = 0; k < list->count; k++) {
+        struct flame_variation *entry = &list->items[k];
+        const char *name = plugin_parameter(entry->use.variation, attribute);
+        if (!name)
+            continue;
+        set_parameter(entry, entry->use.variation, name, flame_number(reader, xform, attribute, 0));
+        taken = true;
+    }
+    return taken;
+}
+
 /* Returns whether the attribute is a known parameter of a known variation, and then takes it. */
 static bool read_parameter(struct flame_reader *reader, const struct element *xform,
                            const char *attribute, flame_variations *list)
@@ -157,8 +196,11 @@ static bool read_parameter(struct flame_reader *reader, const struct element *xf
             continue;
         name[cut] = '\0';
         const struct variation *variation = find_variation(name).variation;
-        if (variation && set_parameter(NULL, variation, name + cut + 1, 0))
-            return set_parameter(find_owner(reader, list, name), variation, name + cut + 1,
+        /* JWildfire keeps a plug-in's spelling after the name: waves2_radial_w2r_null. */
+        const char *kept = variation ? plugin_parameter(variation, name + cut + 1) : NULL,
+                   *parameter = kept ? kept : name + cut + 1;
+        if (variation && set_parameter(NULL, variation, parameter, 0))
+            return set_parameter(find_owner(reader, list, name), variation, parameter,
                                  flame_number(reader, xform, attribute, 0));
         name[cut] = '_';
     }
@@ -274,9 +316,11 @@ flame_variations flame_read_variations(struct flame_reader *reader, const struct
     add_named(reader, xform, &list);
     for (size_t k = 0; k < xform->attribute_count; k++) {
         struct attribute *attribute = &xform->attributes[k];
-        if (attribute->is_read || read_parameter(reader, xform, attribute->name, &list))
+        if (attribute->is_read)
             continue;
-        if (!flame_is_undrawn(xform, attribute->name))
+        const bool of_plugin = read_plugin_parameter(reader, xform, attribute->name, &list),
+                   of_named = read_parameter(reader, xform, attribute->name, &list);
+        if (!of_plugin && !of_named && !flame_is_undrawn(xform, attribute->name))
             sort_out_unknown(reader, xform, attribute);
     }
     settle(reader, &list);

@@ -10,6 +10,11 @@
 /* A curve of the rose family, of which the share `filled` is drawn as an area. */
 #define FILLED "k = if(u < _filled, v, 1);"
 
+/* A point's bipolar coordinates tau and sigma, and the point that has the coordinates t and s. */
+#define BIPOLAR                                                                                    \
+    "tau = 0.5*log(norm(z + 1)/norm(z - 1)); sigma = pi - atan2(y, 1 + x) - atan2(y, 1 - x);"      \
+    "point(t, s) = (sinh(t) + I*sin(s))/(2*(sinh(t*0.5)^2 + sin(s*0.5)^2));"
+
     {"glynnia", "",
      "s = sqrt(r + x); (if(r > 1, s, -s) + I*if(u <= 0.5, y, -y)/s)/(sqrt(2)*if(u <= 0.5, r, 1))"},
     {"GlynnSim1", "radius=1 radius1=0.1 phi1 thickness=0.1 contrast=1.5 pow=0.5",
@@ -61,6 +66,22 @@
      "n = max(b, 1); t = log(norm(z + 1)/norm(z - 1))*(0.5/n) + c + d*sgn(x >= 0);"
      "s = (pi - atan2(y, 1 + x) - atan2(y, 1 - x) + a + 2*pi*floor(u*n))*(1/n);"
      "(sinh(t) + I*sin(s))/(2*(sinh(t*0.5)^2 + sin(s*0.5)^2))"},
+    {"bSwirl", "in out", BIPOLAR "point(tau, sigma + _out*tau + _in/tau)"},
+    {"bMod", "radius=1 distance",
+     BIPOLAR "point(if(abs(tau) < a, rem(tau + a + a*b, 2*a) - a, tau), sigma)"},
+    {"phoenix_julia", "power=2 dist=1 x_distort=-0.5 y_distort",
+     "r2^(b/a/2)*cis(b/a*atan2((1 + d)*y, (1 + c)*x) + any_turns(a))"},
+    /* circlize bends squares about the origin into circles, and squarize bends them back. */
+    {"circlize", "hole",
+     "wide = abs(x) >= abs(y); side = if(wide, x, y);"
+     "(4/pi*w*side + a*sgn(side >= 0))*cis(pi/4*if(wide, y/x, 2 - x/y))",
+     WEIGHT_INSIDE},
+    {"squarize", "",
+     "t = theta*(4/pi); r*(clamp(2 - abs(t), -1, 1) + I*sign(t)*min(2 - abs(abs(t) - 2), 1))"},
+    {"spiralwing", "", "cis(x^2)*(sin(y^2)/(r2 + eps))"},
+    {"flipcircle", "", "w*(x + I*y*sgn(r2 > w^2))", WEIGHT_INSIDE},
+    {"loonie3", "", "t = (w*x/r2)^2; w*z*if(and(x > 0, t > 1), sqrt(max(t - 1, 0)), 1)",
+     WEIGHT_INSIDE},
     {"target", "even odd size=1",
      "t = rem(abs(log(r)) + (r < 1)*(c/2), c); z*if(t < c/2, cis(a), cis(b))", WEIGHT_INSIDE},
     /* JWildfire takes 45 to be radians. */

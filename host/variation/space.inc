@@ -38,6 +38,8 @@
      "s = sin(c*phi); k = a + (b - a)/2*(1 + s); new_depth = k*r*s; k*z"},
     {"linearT3D", "powX=1 powY=1 powZ=1",
      "h(t, p) = sgn(t >= 0)*abs(t)^p; new_depth = h(depth, c); h(x, a) + I*h(y, b)"},
+    {"splits3D", "x y z",
+     "h(t, gap) = t + gap*sgn(t >= 0); new_depth = h(depth, c); h(x, a) + I*h(y, b)"},
     {"bubble2", "x=1 y=1 z",
      "k = 4/(rho2 + 4); new_depth = depth + c*sgn(depth >= 0) + c*k*depth; k*(a*x + I*b*y)"},
     {"butterfly3D", "",

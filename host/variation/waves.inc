@@ -58,6 +58,22 @@
      "                     sin(f*sgn(t >= 0)*abs(t)^p));"
      "z + size(x, _scalex, _scaleinfx)*wave(y, _freqx, _pwx) +"
      "  I*size(y, _scaley, _scaleinfy)*wave(x, _freqy, _pwy)"},
+    {"waves2_3D", "freq=2 scale=1",
+     "new_depth = depth + b*sin(a/2*(x + y)); z + b*(sin(a*y) + I*sin(a*x))"},
+    {"waves2_radial", "scalex=0.1 scaley=0.1 freqx=7 freqy=13 calm=2 distance=10",
+     "k = if(r < _calm, 0, if(r < _distance, (r - _calm)/(_distance - _calm), 1));"
+     "z + k*(a*sin(c*y) + I*b*sin(d*x))"},
+    {"waves3", "scalex=0.05 scaley=0.05 freqx=7 freqy=13 sx_freq sy_freq=2",
+     "h(t, size, fast, slow) = size/2*(1 + sin(slow*t))*sin(fast*t);"
+     "z + h(y, a, c, _sx_freq) + I*h(x, b, d, _sy_freq)"},
+    {"waves23", "scalex=0.05 scaley=0.05 freqx=7 freqy=13",
+     "h(t) = (s = frac(t*(0.5/pi)); if(s > 0.5, 0.5 - s, s)); z + a*h(c*y) + I*b*h(d*x)"},
+    {"rippled", "", "x*tanh(r2) + I*y*cos(r2)"},
+    {"oscilloscope2",
+     "separation=1 frequencyx=3.141592653589793 frequencyy=3.141592653589793 amplitude=1 "
+     "perturbation=1 damping",
+     "t = cos(2*pi*b*x + _perturbation*sin(2*pi*c*y));"
+     "z*sgn(abs(y) > a + d*exp(-_damping*abs(x))*t)"},
     {"waves2_wf", WF_PARAMETERS, "wave(t, use_cos) = when(use_cos, cos(t), sin(t));" WF_WAVES},
     {"waves3_wf", WF_PARAMETERS, "wave(t, use_cos) = when(use_cos, cos(t), sin(t))^2;" WF_WAVES},
     {"waves4_wf", WF_PARAMETERS,
