@@ -2,12 +2,13 @@
 
 import os
 import signal
+import subprocess
 import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import NO_DEVICE, SMALL, TWO_DEVICES, counts, fault, refusal, report, run, start, write
+from support import NO_DEVICE, PROGRAM, SMALL, TWO_DEVICES, counts, fault, refusal, report, run, start, write
 
 SAMPLINGS = pytest.mark.parametrize("sampling", ["plain", "focused"])
 RUSTICL = {"RUSTICL_ENABLE": "llvmpipe", "LP_CL": "1"}
@@ -23,6 +24,20 @@ def wait_for(condition):
             return
         time.sleep(0.01)
     pytest.fail("it never came to pass")
+
+
+@pytest.mark.parametrize("old, new, status", [
+    (b"0x5F375A86U", b"0x5F3759DFU", 2), (b"15731U", b"15733U", 2), (b"half_inverse", b"half_inverze", 0)])
+def test_a_build_with_another_constant_refuses_our_shards(old, new, status):
+    """The program is copied with a change to the text of its kernels/math.cl. A new name does no harm."""
+    program = Path(PROGRAM).read_bytes()
+    assert old in program
+    Path(write("other", program.replace(old, new))).chmod(0o755)
+    run("render", "fern", *SMALL, "-o", "whole.cwh")
+    run("convert", "whole.cwh", "-o", "scene.yaml")
+    merged = subprocess.run(["./other", "merge", "--scene", "scene.yaml", "whole.cwh", "-o", "m.npy"],
+                            capture_output=True, text=True)
+    assert (merged.returncode, "are not of" in merged.stderr) == (status, status != 0), merged.stderr
 
 
 @SAMPLINGS

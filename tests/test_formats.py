@@ -98,3 +98,8 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
     shutil.copy(stored, "c.cwh")
     resumed = report("render", stored, "--gamma", 1.1, "--samples", 70000, "--checkpoint", "c.cwh", "-o", "a.npy")
     assert resumed["samples"] == 70000
+
+
+def test_develop_refuses_a_bleed_that_its_recipe_would_not_repeat():
+    run("render", "fern", "--size", 60, "--samples", "1e4", "-o", "f.cwh")
+    assert "bleed" in refusal("develop", "f.cwh", "--bleed", "3px", "--size", 54, "-o", "a.tif")

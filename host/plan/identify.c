@@ -1,11 +1,47 @@
 #include "plan/identify.h"
 
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "base/embedded.h"
 #include "base/hash.h"
 #include "expr/probe.h"
 #include "plan/formulas.h"
 
 /* The probe's checksum for the arithmetic with which every .cwh of version 1 was made. */
 #define ARITHMETIC_1 UINT64_C(0x0b5df39679f45153)
+
+/*
+ * What `hash_of_constants` gives for that arithmetic. Renew it only after an edit of math.cl that
+ * changes no result of any function that was there before, such as adding a function.
+ */
+#define CONSTANTS_1 UINT64_C(0xc58125d0bf4445be)
+
+/*
+ * A hash of the numbers that are written in kernels/math.cl, whatever their order, their spelling
+ * and the names around them. The probe alone would miss a constant that changes one result in a
+ * million, as the first estimate of cw_sqrt does, and that is enough to change the counts.
+ */
+static uint64_t hash_of_constants(void)
+{
+    uint64_t sum = 0;
+    for (const char *at = embedded_find(EMBEDDED_KERNELS, "kernels/math.cl"); *at;) {
+        if (strncmp(at, "/*", 2) == 0) {
+            at = strstr(at, "*/") + 2;
+        } else if (isdigit((unsigned char)*at)) {
+            char *end = NULL;
+            const double number = strtod(at, &end);
+            sum += hash_bytes(HASH_START, &number, sizeof number);
+            at = end;
+        } else if (isalpha((unsigned char)*at) || *at == '_') {
+            while (isalnum((unsigned char)*at) || *at == '_')
+                at++;
+        } else {
+            at++;
+        }
+    }
+    return sum;
+}
 
 /* The operations of a formula. Its numbers are in the tables. */
 static uint64_t hash_program(uint64_t hash, const struct program *program)
@@ -58,13 +94,13 @@ static uint64_t hash_numbers(uint64_t hash, const struct plan *plan)
 }
 
 /*
- * Both hashes depend on the probe's checksum, so a build whose arithmetic differs never mixes its
- * counts with ours. For the arithmetic of version 1 it cancels out of the fingerprint. `data` is
- * made odd, since 0 stands for a file that has none.
+ * Both hashes depend on the probe's checksum and on the constants, so a build whose arithmetic
+ * differs never mixes its counts with ours. For the arithmetic of version 1 they cancel out of the
+ * fingerprint. `data` is made odd, since 0 stands for a file that has none.
  */
 struct identity plan_identify(const struct plan *plan)
 {
-    const uint64_t arithmetic = probe_get()->checksum;
+    const uint64_t arithmetic = probe_get()->checksum ^ hash_of_constants() ^ CONSTANTS_1;
     return (struct identity){
         .sampler = plan->sampler,
         .data = hash_numbers(hash_structure(&plan->tables) ^ arithmetic, plan) | 1,

@@ -24,7 +24,7 @@ static bool check_part(const struct parts *parts, const struct cwh_reader *reade
     if (!records_share_plan(record, first))
         return fail(error, STATUS_INPUT,
                     "%s and %s are parts of different renders: their scene, size, view, colour, "
-                    "sampling or seed differs",
+                    "sampling or seed differs, or the arithmetic of the builds that made them",
                     first_path, reader->path);
     if (record->samples != first->samples)
         return fail(error, STATUS_INPUT,
@@ -108,6 +108,9 @@ bool check_new_look(const struct record *record, const struct look *stored,
         return fail(error, STATUS_INPUT,
                     "it has %ux%u cells, so --size times --supersample must come to that",
                     canvas->width, canvas->height);
+    if (wanted->bleed * wanted->supersample != stored->bleed * stored->supersample)
+        return fail(error, STATUS_INPUT,
+                    "another bleed shows another part of the plane, so it needs a new render");
     if (wanted->channels == CHANNELS_COUNT)
         return true;
     if (wanted->channels != record->channels || wanted->coloring != stored->coloring)
