@@ -29,6 +29,11 @@ def test_grain_is_what_was_asked_and_what_is_reported(scene, noise, options):
     assert reports[0]["sampling"] == ("plain" if "plain" in options else "guided")
 
 
+def test_blur_does_not_pass_for_samples():
+    sharp, smoothed = (report("render", "fern", *DARK, "--noise", 4, "--smooth", radius, "-o", "a.tif") for radius in (0, 9))
+    assert smoothed["samples"] == sharp["samples"] and smoothed["noise"] < sharp["noise"]
+
+
 def test_shards_and_the_recipe_have_the_samples_that_were_found():
     common = ["render", "fern", *DARK, "--noise", 6]
     done = run(*common, "-o", "whole.tif")

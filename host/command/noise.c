@@ -31,8 +31,9 @@ bool noise_settle(struct recipe *recipe, const struct request *request, struct t
                          error))
         return false;
     if (!request->quiet)
-        inform("a grain of %g takes %.3g samples, which this machine walks in about %s", noise,
-               forecast.samples, duration_in_words(forecast.seconds, &recipe->document.arena));
+        inform("a grain of %g%s takes %.3g samples, which this machine walks in about %s", noise,
+               recipe->scene.look.smooth > 0 ? " before smoothing" : "", forecast.samples,
+               duration_in_words(forecast.seconds, &recipe->document.arena));
     return true;
 }
 

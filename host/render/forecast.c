@@ -18,9 +18,6 @@ enum {
 
 #define NEAR_ENOUGH 1.5 /* times the wanted grain, from where its fall can be extended */
 
-/* Finer cells show thinner and fainter parts, so the power tends to rise with the size. */
-#define POWER_MARGIN 0.12
-
 /* The grain after FIRST_SAMPLES, after twice as many, and so on. */
 struct curve {
     double grain[MOST_DOUBLINGS];
@@ -157,6 +154,20 @@ static double samples_for(const struct curve *curve, double wanted)
     return FIRST_SAMPLES * exp2(k + trusted);
 }
 
+/*
+ * The samples rise as a power of the size: 2 for a solid picture, and less for a thin one. Finer
+ * cells show thinner and fainter parts, so the power tends to rise with the size, and gets a
+ * margin. A dust such as a Julia set can have a power well above 2, but not over many doublings.
+ */
+static double samples_when_enlarged(const struct copy_run *run, double wanted, double times)
+{
+    const double MARGIN = 0.12, DUSTY = 2.3;
+    const double fine = samples_for(&run->fine, wanted),
+                 power = log2(fine / samples_for(&run->coarse, wanted));
+    return fine * pow(times, CLAMP(power + MARGIN, 0.8, 2.1)) *
+           pow(fmin(times, 4), CLAMP(power - DUSTY, 0, 0.25));
+}
+
 static bool check_has_grain(const struct scene *scene, struct error *error)
 {
     const char *why = scene->shown == 1                   ? "its picture is a bar chart"
@@ -174,6 +185,9 @@ bool forecast_grain(const struct scene *scene, double grain, struct team *team,
     if (!check_has_grain(scene, error))
         return false;
     run.scene.look = reduced(scene->look);
+    /* Smoothing widens as the samples get fewer, so with it a blur would pass for a clean picture.
+     */
+    run.scene.look.smooth = run.scene.look.smooth_least = 0;
     const bool muted = warnings_mute(true); /* the real plan will give them */
     bool ok = plan_make(&run.plan, &run.scene, error);
     if (ok && scene->sampling == SAMPLING_GUIDED)
@@ -184,13 +198,9 @@ bool forecast_grain(const struct scene *scene, double grain, struct team *team,
     plan_free(&run.plan);
     if (!ok)
         return false;
-    /* A solid picture needs four times the samples at twice the size, and a thin one fewer. */
-    const double fine = samples_for(&run.fine, grain),
-                 power =
-                     CLAMP(log2(fine / samples_for(&run.coarse, grain)) + POWER_MARGIN, 0.8, 2.1);
     const double larger = sqrt((double)scene->look.width * scene->look.height /
                                ((double)run.scene.look.width * run.scene.look.height));
-    forecast->samples = fmax(fine * pow(larger, power), FEWEST_SAMPLES);
+    forecast->samples = fmax(samples_when_enlarged(&run, grain, larger), FEWEST_SAMPLES);
     forecast->seconds = forecast->samples / run.rate;
     return true;
 }

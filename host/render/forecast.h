@@ -1,7 +1,8 @@
 /*
  * How many samples leave a certain grain (grain/grain.h). A small copy of the picture is rendered
  * until it is nearly that clean, and is judged at two sizes. A power of the size then leads to the
- * real one. Counts are the same on every device, and so the forecast is too.
+ * real one. The grain is that before any adaptive smoothing. Counts are the same on every device,
+ * and so the forecast is too.
  */
 #pragma once
 

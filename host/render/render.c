@@ -39,9 +39,9 @@ static void start_progress(struct run *run)
         work_free(&work);
     }
     if (run->outcome->bands > 1 && !run->plan->focused && !run->plan->wanted.width)
-        inform("the histogram does not fit in memory at once, and plain sampling walks every "
+        inform("the histogram does not fit in memory at once, and %s sampling walks every "
                "sample for each of its %u bands: this takes %u times as long as with enough memory",
-               run->outcome->bands, run->outcome->bands);
+               sampler_name(run->plan->sampler), run->outcome->bands, run->outcome->bands);
     run->progress = progress_start(total, run->request->quiet || run->request->is_dry);
     run->progress.must_finish = run->request->checkpoint != NULL;
 }
