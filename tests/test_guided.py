@@ -89,6 +89,19 @@ def test_chain_that_seldom_changes_its_state_is_not_biased():
     assert np.load("a.npy")[:64, 64:].sum() / 2e7 == approx((0.01 + 0.4) / 2, rel=0.02)
 
 
+def test_parts_that_take_many_steps_to_reach_are_not_favoured():
+    """A point starts on the unit circle, and is turned, or turned and shrunk, until it starts again."""
+    again, shrink = 0.15, 0.9
+    maps = [{"p": again, "random": {"t": [0, 0.3]}, "complex": "cis(t)"},
+            {"p": (1 - again) / 2, "complex": f"{shrink}*cis(0.5)*z"}, {"p": (1 - again) / 2, "complex": "cis(0.15)*z"}]
+    scene = {"maps": maps, "view": {"x": [-1.2, 1.2], "y": [-1.2, 1.2]}, "image": {"brightness": 1, "knee": 1e-5}}
+    run("render", write("s.yaml", scene), *GUIDED, "--size", 256, "--samples", "6e7", "-o", "a.npy")
+    x = (np.arange(256) - 127.5) * 2.4 / 256
+    for shrinks in (3, 6, 9, 12):
+        within = np.hypot(x, x[:, None]) < shrink ** (shrinks - 0.5)
+        assert np.load("a.npy")[within].sum() / 6e7 == approx(((1 - again) / (1 + again)) ** shrinks, rel=0.02)
+
+
 @pytest.mark.parametrize("curved", [False, True])
 def test_picture_has_less_grain_and_the_same_light(curved):
     def picture(sampling, seed):

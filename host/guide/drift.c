@@ -22,6 +22,12 @@ void drift_note(struct drift_batch *batch, const struct population *population,
 {
     const double total = drift_total_weight(population);
     batch->squared_swings += pow(log(total / weight_before), 2);
+    const double weight = log(weight_before / POPULATION),
+                 claims = -log(population->claim_scale) - weight;
+    batch->weight += weight;
+    batch->claims += claims;
+    batch->squared_weight += weight * weight;
+    batch->product += claims * weight;
     for (size_t slot = 0; slot < POPULATION; slot++) {
         const double share = population->weights[slot] / (total * DRIFT_BATCH);
         batch->shares[0][population->walkers[slot].state % DRIFT_PARTS] += share;
@@ -51,6 +57,26 @@ static double wander_of_part(const struct drift_batch *batches, size_t count, in
     return sum > 0 ? products / (SCOUTS - 1) / sum : 0;
 }
 
+/*
+ * If claims follow the weight with a delay of T steps, their ratio to it falls by the share
+ * s = rT / (1 + rT) of a rise in the weight, where r is RELAXATION. The excess is s x rT times the
+ * variance of the weight.
+ */
+static double excess_of(const struct drift_batch *batches, size_t count)
+{
+    const double steps = (double)(count * DRIFT_BATCH);
+    double weight = 0, claims = 0, squared_weight = 0, product = 0;
+    for (size_t k = 0; k < count; k++) {
+        weight += batches[k].weight / steps;
+        claims += batches[k].claims / steps;
+        squared_weight += batches[k].squared_weight / steps;
+        product += batches[k].product / steps;
+    }
+    const double variance = squared_weight - weight * weight;
+    const double share = variance > 0 ? CLAMP((claims * weight - product) / variance, 0, 0.9) : 0;
+    return variance * share * share / (1 - share);
+}
+
 struct drift drift_of(const struct drift_batch *batches, size_t count)
 {
     double squares = 0, wanders[2] = {0};
@@ -60,5 +86,5 @@ struct drift drift_of(const struct drift_batch *batches, size_t count)
         for (size_t part = 0; part < DRIFT_PARTS; part++)
             wanders[kind] += wander_of_part(batches, count, kind, part);
     return (struct drift){sqrt(squares / (double)(SCOUTS * count * DRIFT_BATCH)),
-                          fmax(wanders[0], wanders[1])};
+                          fmax(wanders[0], wanders[1]), excess_of(batches, SCOUTS * count)};
 }

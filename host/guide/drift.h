@@ -1,6 +1,6 @@
 /*
  * Resampling makes a population's total weight change at random, and pulling it back biases the
- * sums. These two figures, from the scouts' steps, say how much.
+ * sums. These figures, from the scouts' steps, say how much.
  */
 #pragma once
 
@@ -25,11 +25,22 @@ struct drift {
      * its mean, summed over the parts. The bias is up to twice as much.
      */
     double wander;
+
+    /*
+     * Faint parts follow a change in the total weight only after a delay, but are pulled back with
+     * it at once. This is the relative excess that the parts of high worth get by that, in a simple
+     * model. On real flames it was one to three times their measured bias.
+     */
+    double excess;
 };
 
 /* What one scout saw in DRIFT_BATCH steps. Empty when zeroed. */
 struct drift_batch {
     double squared_swings;
+
+    /* Sums of w, a, w^2 and aw: the logarithms of the total weight, and of the claims over that. */
+    double weight, claims, squared_weight, product;
+
     double shares[2][DRIFT_PARTS]; /* of the weight: by the walkers' states, and by their regions */
 };
 

@@ -9,16 +9,26 @@ enum { SKETCH_CELLS = 40000, FEWEST_HITS = 1000, LARGEST_UNIT = 8192 };
 /* The first round is plain. The guide of the last but one is what the verdict is on. */
 static const size_t ROUND_STEPS[] = {192, 256, 512, 1024};
 
+/* While the weights drift, the last round is repeated. */
+enum { USUAL_ROUNDS = COUNT_OF(ROUND_STEPS), MOST_ROUNDS = USUAL_ROUNDS + 2 };
+
 #define STEP_COST 1.2      /* of a guided step, where a plain one costs 1 */
 #define MOST_DISTANCE 0.12 /* between the plain round's picture and the last round's */
 
 /*
- * Weights swing when too few walkers carry most of the mass. Above the first bound the next guide
- * sends more walkers there. Above either of the others, a bias of about 1%, guiding is given up.
+ * Weights drift when too few walkers carry most of the mass. Above a CALM bound the next guide
+ * sends more walkers there. Above a MOST bound, a bias of 1% or 2%, guiding is given up.
  */
 #define CALM_SWING 0.11
+#define CALM_EXCESS 0.03
 #define MOST_SWING 0.15
+#define MOST_EXCESS 0.05
 #define MOST_WANDER 0.005
+
+static bool is_calm(struct drift drift)
+{
+    return drift.swing <= CALM_SWING && drift.excess <= CALM_EXCESS;
+}
 
 struct round {
     struct sketch sketch;
@@ -109,7 +119,7 @@ static struct verdict judge(const struct round *plain, const struct round *last,
 {
     if (count_hits(&last->steps) < FEWEST_HITS)
         return (struct verdict){.obstacle = "its pilot hardly found the view"};
-    if (last->steps.drift.swing > MOST_SWING)
+    if (last->steps.drift.swing > MOST_SWING || last->steps.drift.excess > MOST_EXCESS)
         return (struct verdict){
             .obstacle = "its walkers' weights swing so much that a guide would bias the picture"};
     /* One heavy walker can make a round seem to wander, so the round before must agree. */
@@ -159,15 +169,14 @@ struct verdict guide_population(struct plan *plan)
     struct round plain = walk_round(&scouts, ROUND_STEPS[0]), last = {0};
     learn(plan, &scouts, &worths, &plain);
     double wander_before = 0;
-    for (size_t k = 1; k < COUNT_OF(ROUND_STEPS); k++) {
+    for (size_t k = 1; k < MOST_ROUNDS && (k < USUAL_ROUNDS || !is_calm(last.steps.drift)); k++) {
         wander_before = last.steps.drift.wander;
         round_free(&last);
-        last = walk_round(&scouts, ROUND_STEPS[k] * lengthening(plan));
-        const bool swung = last.steps.drift.swing > CALM_SWING;
-        if (swung)
+        last = walk_round(&scouts, ROUND_STEPS[MIN(k, USUAL_ROUNDS - 1)] * lengthening(plan));
+        if (!is_calm(last.steps.drift))
             worths.floor *= 4;
         learn(plan, &scouts, &worths, &last);
-        if (swung)
+        if (last.steps.drift.swing > CALM_SWING)
             scouts_restart(&scouts); /* some state may have lost all of its walkers for good */
     }
     const struct verdict verdict = judge(&plain, &last, wander_before);
