@@ -12,7 +12,7 @@
  */
 enum { PLAIN_FAN_IN = 16, FOCUSED_FAN_IN = 1000, LONGEST_RECORD = 1 << 20 };
 
-const char *shard_path(const struct shards *shards, uint32_t index, struct arena *arena)
+static const char *shard_path(const struct shards *shards, uint32_t index, struct arena *arena)
 {
     return arena_format(arena, "%s/part-%u-of-%u.cwh", shards->folder, index, shards->count);
 }

@@ -15,8 +15,6 @@ struct shards {
     bool guided;
 };
 
-const char *shard_path(const struct shards *shards, uint32_t index, struct arena *arena);
-
 /* These write and read FOLDER/shards.json. `count` is 0 if the folder has none. */
 bool shards_save(const struct shards *shards, struct error *error);
 bool shards_load(struct shards *shards, const char *folder, struct error *error);

@@ -189,9 +189,11 @@ bool load_document(struct document *document, const struct source *source, struc
     struct pack pack;
     size_t index = 0;
     *document = (struct document){0};
-    const bool ok = load_pack(&pack, source->path, error) &&
-                    pack_find(&pack, source->entry, &index, error) &&
-                    load_entry(document, &pack, index, source->skip_unknown, error);
+    bool ok = load_pack(&pack, source->path, error);
+    if (ok)
+        ok = pack_find(&pack, source->entry, &index, error);
+    if (ok)
+        ok = load_entry(document, &pack, index, source->skip_unknown, error);
     pack_free(&pack);
     return ok;
 }

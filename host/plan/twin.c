@@ -288,7 +288,7 @@ static uint32_t follow_chain(const struct twin *twin, struct twin_walker *walker
     return walker->letter - scene->maps[walker->map].first_letter + 1;
 }
 
-uint32_t twin_choose_member(const struct twin *twin, uint32_t map)
+static uint32_t choose_member(const struct twin *twin, uint32_t map)
 {
     if (scene_of(twin)->maps[map].members == 1)
         return 1;
@@ -316,7 +316,7 @@ uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker)
             walker->hold_left =
                 draw_by_law(twin, walker->map, twin_word_of_step(twin, FOR_SECOND), 1) - 1;
     }
-    return twin_choose_member(twin, walker->map);
+    return choose_member(twin, walker->map);
 }
 
 struct twin_view twin_look(const struct scene *scene, const struct lens *lens,

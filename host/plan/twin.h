@@ -60,7 +60,6 @@ struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t st
 
 /* Sets the walker's next map and its state, and returns the member of the map's family. */
 uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker);
-uint32_t twin_choose_member(const struct twin *twin, uint32_t map);
 
 /*
  * A move is twin_run_affine or twin_run_program, and then twin_finish_move. That applies the

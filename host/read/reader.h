@@ -71,9 +71,11 @@ struct expr_value formula_read(struct formula *formula, struct reader *reader,
                                const struct node *node);
 expr_ref formula_read_real(struct formula *formula, struct reader *reader, const struct node *node);
 
-/* Both turn the formula into a program, and free it. */
+/* Turns the formula into a program, and frees it. */
 struct program formula_extract(struct formula *formula, struct reader *reader,
                                const expr_ref *results, unsigned count);
+
+/* Frees a formula that is not to become a program. */
 void formula_end(struct formula *formula);
 
 /* The parts, in the order in which they are read. */
