@@ -23,7 +23,7 @@ void drift_note(struct drift_batch *batch, const struct population *population,
     const double total = drift_total_weight(population);
     batch->squared_swings += pow(log(total / weight_before), 2);
     const double weight = log(weight_before / POPULATION),
-                 claims = -log(population->claim_scale) - weight;
+                 claims = -log((double)population->claim_scale) - weight;
     batch->weight += weight;
     batch->claims += claims;
     batch->squared_weight += weight * weight;
