@@ -92,9 +92,12 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
     hits = np.load("a.npy")
     cells = cwh.sums_of(stored)[0].reshape(hits.shape[0], -1, hits.shape[1], record["width"] // hits.shape[1])
     assert record["sampler"] == sampler and np.allclose(hits, cells.sum(axis=(1, 3)) * scale, rtol=1e-12)
-    guide = ["--guide", stored] if "guide" in record else []
-    run("render", stored, *guide, "--gamma", 1.1, "-o", "again.cwh")
+    run("render", stored, "--gamma", 1.1, "-o", "again.cwh")
     assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))
+    run("convert", stored, "-o", "scene.yaml")
+    for name, source in (("a", stored), ("b", "scene.yaml")):  # another seed has another guide
+        run("render", source, "--seed", 5, "-o", f"{name}.cwh")
+    assert np.array_equal(cwh.sums_of("a.cwh"), cwh.sums_of("b.cwh"))
     shutil.copy(stored, "c.cwh")
     resumed = report("render", stored, "--gamma", 1.1, "--samples", 70000, "--checkpoint", "c.cwh", "-o", "a.npy")
     assert resumed["samples"] == 70000

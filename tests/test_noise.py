@@ -56,6 +56,8 @@ def test_sweep_gives_each_frame_its_own_samples():
     run("sweep", "fern", "--size", 200, "--noise", 3, "--vary", "image.exposure=-2,0", "--format", "png", "-o", "s")
     dim, bright = (int(row["samples"]) for row in csv.DictReader(open("s/manifest.csv")))
     assert bright > 1.5 * dim
+    run("render", "s/frame-00001.png", "-o", "again.png")
+    assert Path("again.png").read_bytes() == Path("s/frame-00001.png").read_bytes()
 
 
 def test_refusals():

@@ -234,6 +234,8 @@ bool command_render(const struct arguments *arguments, const struct resources *r
         return false;
     request.checkpoint = argument(arguments, "checkpoint");
     request.guide.path = argument(arguments, "guide");
+    if (has_extension(arguments->operands.items[0], ".cwh"))
+        request.guide.origin = arguments->operands.items[0];
     request.targets = argument_targets(arguments);
     if (!resources->products && !find_targets(arguments, &request, error))
         return false;

@@ -16,7 +16,7 @@ static struct verdict try_guide(struct plan *plan)
     return obstacle ? (struct verdict){.obstacle = obstacle} : guide_population(plan);
 }
 
-static void go_back_to(struct plan *plan, enum sampler usual)
+void guiding_undo(struct plan *plan, enum sampler usual)
 {
     if (plan->sampler != usual)
         plan_set_sampler(plan, usual);
@@ -29,7 +29,7 @@ const char *guiding_find(struct plan *plan)
     const struct verdict verdict = try_guide(plan);
     if (!verdict.obstacle && verdict.gain >= LEAST_GAIN)
         return NULL;
-    go_back_to(plan, usual);
+    guiding_undo(plan, usual);
     plan->guide.sampler = usual;
     return verdict.obstacle ? verdict.obstacle : "it would not make this picture clean any sooner";
 }
@@ -56,7 +56,7 @@ bool guiding_adopt(struct plan *plan, const struct guide *guide)
         plan_set_sampler(plan, guide->sampler);
     if (plan_load_guide(plan, guide))
         return true;
-    go_back_to(plan, usual);
+    guiding_undo(plan, usual);
     return false;
 }
 
@@ -64,6 +64,6 @@ double guiding_gain(struct plan *plan)
 {
     const enum sampler usual = plan->sampler;
     const struct verdict verdict = try_guide(plan);
-    go_back_to(plan, usual);
+    guiding_undo(plan, usual);
     return verdict.obstacle ? 1 : verdict.gain;
 }

@@ -20,3 +20,6 @@ bool guiding_adopt(struct plan *plan, const struct guide *guide);
 
 /* How many times sooner the picture would be clean with a guide. The plan is left without one. */
 double guiding_gain(struct plan *plan);
+
+/* Takes the guide away again. `usual` is the sampler that the plan had before. */
+void guiding_undo(struct plan *plan, enum sampler usual);

@@ -37,6 +37,15 @@ static bool take_from_file(struct plan *plan, const char *path, struct error *er
     return ok;
 }
 
+/* Options may have made it another render than the file's, which then needs a guide of its own. */
+static void take_if_it_fits(struct plan *plan, const char *path)
+{
+    const enum sampler usual = plan->sampler;
+    struct error ignored;
+    if (!take_from_file(plan, path, &ignored))
+        guiding_undo(plan, usual);
+}
+
 static void take_from_scene(struct plan *plan, const struct scene *scene)
 {
     struct plan other;
@@ -66,6 +75,8 @@ bool settle_guide(struct plan *plan, struct guide_source source, const char *che
         take_from_checkpoint(plan, checkpoint);
     if (source.path)
         return take_from_file(plan, source.path, error);
+    if (source.origin && !plan->guide.sampler)
+        take_if_it_fits(plan, source.origin);
     if (source.scene && !plan->guide.sampler)
         take_from_scene(plan, source.scene);
     const char *obstacle = plan->guide.sampler ? NULL : guiding_find(plan);

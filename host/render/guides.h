@@ -4,9 +4,10 @@
 #include "histogram/record.h"
 #include "plan/plan.h"
 
-/* Either may be NULL. With neither, a guide is made for the render's own scene. */
+/* Any may be NULL. With none, a guide is made for the render's own scene. */
 struct guide_source {
-    const char *path;          /* of a .cwh that has the guide */
+    const char *path;   /* of a .cwh that has the guide */
+    const char *origin; /* the .cwh that the scene came from, whose guide is taken if it fits */
     const struct scene *scene; /* to make it for: the render's scene, but with another look */
 };
 
