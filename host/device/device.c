@@ -49,7 +49,8 @@ bool device_open(struct device *device, const struct device_info *info, struct e
     recall_tuning(device);
     device->context = clCreateContext(properties, 1, &info->id, NULL, NULL, &status);
     if (status == CL_SUCCESS)
-        device->queue = clCreateCommandQueue(device->context, info->id, 0, &status);
+        device->queue =
+            clCreateCommandQueue(device->context, info->id, CL_QUEUE_PROFILING_ENABLE, &status);
     return opencl_succeeded(status, info, "open the device", error);
 }
 
@@ -154,7 +155,6 @@ bool device_await(const struct device *device, cl_event event, struct error *err
         if (state > CL_COMPLETE)
             nanosleep(&nap, NULL);
     }
-    clReleaseEvent(event);
     return opencl_succeeded(status == CL_SUCCESS ? state : status, &device->info, "run the kernel",
                             error);
 }

@@ -47,5 +47,5 @@ void device_cache_programs(struct device *device);
 
 void device_remember_tuning(struct device *device);
 
-/* Waits without spinning, and releases the event. */
+/* Waits without spinning. */
 bool device_await(const struct device *device, cl_event event, struct error *error);

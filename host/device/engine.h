@@ -49,6 +49,7 @@ struct engine {
     unsigned next_launch;
     struct pace pace;
     double last_done;         /* the time at which the last launch was seen to end */
+    uint64_t last_end;        /* and at which it did end, by the device's clock */
     uint64_t submitted;       /* samples, since the band began */
     uint64_t carries_fetched; /* what `submitted` was when carries were last fetched */
 };

@@ -154,18 +154,38 @@ static bool clear_counters(struct engine *engine, size_t first, struct error *er
                        4 * sizeof(cl_uint), error);
 }
 
+/* In nanoseconds of the device's clock; 0 if the driver does not say. */
+static uint64_t time_of(cl_event event, cl_profiling_info what)
+{
+    cl_ulong time = 0;
+    return clGetEventProfilingInfo(event, what, sizeof time, &time, NULL) == CL_SUCCESS ? time : 0;
+}
+
+/*
+ * How long a finished launch had the device. The host may notice its end late, and would then take
+ * the next launch for a quick one. So the device's clock is used wherever it works.
+ */
+static double seconds_of(struct engine *engine, const struct launch *launch)
+{
+    const uint64_t queued = time_of(launch->done, CL_PROFILING_COMMAND_QUEUED),
+                   start = MAX(queued, engine->last_end),
+                   end = time_of(launch->done, CL_PROFILING_COMMAND_END);
+    const double now = machine_clock(), by_host = now - fmax(launch->began, engine->last_done);
+    engine->last_end = end;
+    engine->last_done = now;
+    return queued && end > start ? (double)(end - start) * 1e-9 : by_host;
+}
+
 static bool await_launch(struct engine *engine, struct launch *launch, struct error *error)
 {
-    cl_event done = launch->done;
-    launch->done = NULL;
-    if (!done)
+    if (!launch->done)
         return true;
-    if (!device_await(engine->device, done, error))
-        return false;
-    const double now = machine_clock();
-    pace_learn(&engine->pace, launch->samples, now - fmax(launch->began, engine->last_done));
-    engine->last_done = now;
-    return true;
+    const bool ok = device_await(engine->device, launch->done, error);
+    if (ok)
+        pace_learn(&engine->pace, launch->samples, seconds_of(engine, launch));
+    clReleaseEvent(launch->done);
+    launch->done = NULL;
+    return ok;
 }
 
 /* Waits for all launches, and takes over the carries that they noted. */
