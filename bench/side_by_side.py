@@ -21,8 +21,8 @@ from numpy.typing import NDArray
 ROOT = Path(__file__).resolve().parent.parent
 RUNS = 3
 CLEAN_GRAIN = 2
-CLEAN_SIDE = 1024
-CROP = "400x300+420+520"
+CLEAN_SIDE = 512  # flam3 takes minutes even so
+CROP = "256x192+240+40"
 PICTURE = "out.png"
 
 
@@ -59,9 +59,12 @@ def flam3(name: str, side: int) -> Program:
 
 
 def chaoswalk(name: str, side: int, sampling: str) -> Program:
-    return lambda samples, seed: cost_of([
-        str(ROOT / "build/chaoswalk"), "render", flame_file(name, side, samples), "--sampling", sampling,
-        "--samples", str(int(samples)), "--seed", str(seed), "--quiet", "-o", PICTURE])
+    """The fern is the suite's scene. As a flame it would have flam3's short burn-in, and so could not be focused."""
+    def render(samples: float, seed: int) -> Cost:
+        scene = str(ROOT / "bench/suite/fern.yaml") if name == "fern" else flame_file(name, side, samples)
+        return cost_of([str(ROOT / "build/chaoswalk"), "render", scene, "--size", str(side), "--sampling", sampling,
+                        "--samples", str(int(samples)), "--seed", str(seed), "--quiet", "-o", PICTURE])
+    return render
 
 
 def plain_loop(side: int) -> Program:
@@ -95,9 +98,8 @@ def grain_and_seconds(program: Program, samples: float) -> tuple[float, float]:
     return float(np.sqrt(np.mean((first - second)[lit] ** 2) / 2)), min(one.seconds, other.seconds)
 
 
-def time_to_clean(program: Program) -> tuple[float, float]:
-    """The samples, and the seconds of the whole command. The last 5% of the grain is extrapolated."""
-    samples = 2e7
+def time_to_clean(program: Program, samples: float) -> tuple[float, float]:
+    """The samples, from that first guess, and the seconds of the whole command. The last 5% is extrapolated."""
     while True:
         grain, seconds = grain_and_seconds(program, samples)
         more = (grain / CLEAN_GRAIN) ** 2
@@ -108,17 +110,18 @@ def time_to_clean(program: Program) -> tuple[float, float]:
 
 def crop(program: Program, samples: float, name: str) -> str:
     program(samples, 1)
-    subprocess.run(["convert", PICTURE, "-crop", CROP, "+repage", name], check=True)
+    subprocess.run(["convert", PICTURE, "-crop", CROP, "+repage", "-scale", "200%", name], check=True)
     return name
 
 
 def compare_times_to_clean(crops: Path | None) -> None:
     programs = {"flam3": flam3("veils", CLEAN_SIDE), "chaoswalk, plain": chaoswalk("veils", CLEAN_SIDE, "plain"),
                 "chaoswalk, guided": chaoswalk("veils", CLEAN_SIDE, "guided")}
+    found = {name: time_to_clean(programs[name], 5e7) for name in ("chaoswalk, plain", "chaoswalk, guided")}
+    found["flam3"] = time_to_clean(programs["flam3"], found["chaoswalk, plain"][0])
     print(f"| program | samples for a grain of {CLEAN_GRAIN} | seconds | times flam3 |\n| --- | --: | --: | --: |")
-    found = {}
-    for name, program in programs.items():
-        samples, seconds = found[name] = time_to_clean(program)
+    for name in programs:
+        samples, seconds = found[name]
         print(f"| {name} | {samples:.1e} | {seconds:.1f} | {found['flam3'][1] / seconds:.1f} |", flush=True)
     if crops:
         (their_samples, their_seconds), (our_samples, our_seconds) = found["flam3"], found["chaoswalk, guided"]
@@ -127,9 +130,7 @@ def compare_times_to_clean(crops: Path | None) -> None:
         subprocess.run(["convert", theirs, "-size", "6x1", "xc:white", ours, "+append", "-strip", crops], check=True)
 
 
-def main(crops: Path | None) -> None:
-    subprocess.run(["make", "-s", "-C", str(ROOT), "all", "build/bench/plain_loop"], check=True, stdout=subprocess.DEVNULL)
-    compare_times_to_clean(crops)
+def compare_all_rates() -> None:
     print("\n| system | program | M samples/s | times flam3 | peak MiB |\n| --- | --- | --: | --: | --: |")
     compare_rates("fern, 4096²", [
         ("flam3", flam3("fern", 4096), 6e7), ("plain C loop, one core, gray", plain_loop(4096), 2e8),
@@ -141,7 +142,9 @@ def main(crops: Path | None) -> None:
 
 
 if __name__ == "__main__":
+    subprocess.run(["make", "-s", "-C", str(ROOT), "all", "build/bench/plain_loop"], check=True, stdout=subprocess.DEVNULL)
     crops_path = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else None
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        main(crops_path)
+        compare_times_to_clean(crops_path)
+        compare_all_rates()

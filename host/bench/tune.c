@@ -19,25 +19,38 @@ static bool measure(struct team *alone, const char *sampling, double *speed, str
     return ok;
 }
 
+/*
+ * Changes the setting to `other` only if that is clearly faster in each of several pairs of
+ * measurements. The result is kept for good, so one slow moment of the machine must not decide it.
+ */
+static bool try_value(struct team *alone, uint32_t *setting, uint32_t other, const char *sampling,
+                      struct error *error)
+{
+    enum { PAIRS = 3 };
+    const uint32_t present = *setting;
+    bool ok = true, is_faster = true;
+    for (int pair = 0; ok && is_faster && pair < PAIRS; pair++) {
+        double present_speed = 0, other_speed = 0;
+        *setting = present;
+        ok = measure(alone, sampling, &present_speed, error);
+        *setting = other;
+        if (ok)
+            ok = measure(alone, sampling, &other_speed, error);
+        is_faster = other_speed > CLEAR_GAIN * present_speed;
+    }
+    *setting = ok && is_faster ? other : present;
+    return ok;
+}
+
 /* Tries each of `values`, which end with 0, and leaves the setting at the fastest. */
 static bool tune_setting(struct team *alone, uint32_t *setting, const uint32_t *values,
                          const char *sampling, struct error *error)
 {
     const uint32_t first = *setting;
-    uint32_t best = first;
-    double best_speed = 0, speed = 0;
-    bool ok = measure(alone, sampling, &best_speed, error);
-    for (; ok && *values; values++) {
-        if (*values == first)
-            continue;
-        *setting = *values;
-        ok = measure(alone, sampling, &speed, error);
-        if (ok && speed > CLEAR_GAIN * best_speed) {
-            best = *values;
-            best_speed = speed;
-        }
-    }
-    *setting = best;
+    bool ok = true;
+    for (; ok && *values; values++)
+        if (*values != first)
+            ok = try_value(alone, setting, *values, sampling, error);
     return ok;
 }
 
