@@ -4,7 +4,7 @@ What GPU compilers make of the suite's kernels: registers, spills, and the instr
 of one step. It needs no GPU, and says nothing of speed. It fails if a kernel spills or takes more
 than 96 registers, which is what lets two work-groups share one of NVIDIA's multiprocessors.
 
-Needs clang-15 and libclc-15; for NVIDIA's registers, also CUDA's ptxas.
+Needs clang-15 and libclc-15; for NVIDIA's registers, also CUDA's ptxas; for Intel, its ocloc.
 """
 
 import argparse
@@ -118,6 +118,18 @@ def count(step: list[tuple[str, float]], pattern: str = "") -> str:
     return f"{sum(times for line, times in step if re.search(pattern, line)):.0f}"
 
 
+def intel_width(source: str, folder: Path) -> str:
+    """Intel's threads all have 128 registers. Its compiler picks the most lanes that fit in those."""
+    if not shutil.which("ocloc"):
+        return ""
+    (folder / "kernel.cl").write_text(source)
+    output_of("ocloc", "compile", "-file", folder / "kernel.cl", "-device", "dg2", "--format", "zebin", "-out_dir", folder,
+              "-output", "intel", "-output_no_suffix", "-options", "-w -cl-denorms-are-zero")
+    notes = (folder / "intel").read_text(errors="replace")
+    width = re.findall(r"name: +walk_jobs.*?simd_size: +(\d+)", notes, re.S)[0]
+    return f"{width}, spills" if "spill_fill_space" in notes else str(width)
+
+
 def examine(name: str, source: str, folder: Path) -> bool:
     """Prints a row of the table, and returns whether the kernel keeps to the limits."""
     amd = assembly(source, AMD, folder)
@@ -128,10 +140,12 @@ def examine(name: str, source: str, folder: Path) -> bool:
         registers.append(largest(r"Used (\d+) registers", report))
         spilt = largest(r"(\d+) bytes spill stores", report)
     nvidia_step, amd_step = (one_step(source, target, folder) for target in (NVIDIA, AMD))
-    cells = [name, str(registers[1]) if registers[1:] else "", str(registers[0]), str(spilt), count(nvidia_step),
-             count(amd_step), count(amd_step, AMD.global_atomic), count(amd_step, AMD.global_atomic + ".* glc")]
+    intel = intel_width(source, folder)
+    cells = [name, str(registers[1]) if registers[1:] else "", str(registers[0]), str(spilt), intel,
+             count(nvidia_step), count(amd_step),
+             count(amd_step, AMD.global_atomic), count(amd_step, AMD.global_atomic + ".* glc")]
     print("| " + " | ".join(cells) + " |", flush=True)
-    return max(registers) <= MOST_REGISTERS and not spilt
+    return max(registers) <= MOST_REGISTERS and not spilt and "spills" not in intel
 
 
 def main() -> None:
@@ -142,8 +156,9 @@ def main() -> None:
     for scene, sampling in [] if files else CASES:
         path = ROOT / "bench" / "suite" / f"{scene}.yaml"
         sources[f"{scene}, {sampling}"] = output_of(ROOT / "build/bench/kernel_source", path, "2048x2048", sampling)
-    print("| kernel | registers, NVIDIA | AMD | bytes spilt | instructions, PTX | AMD | global atomics | that wait |")
-    print("| --- | --: | --: | --: | --: | --: | --: | --: |")
+    print("| kernel | registers, NVIDIA | AMD | bytes spilt | lanes, Intel | instructions, PTX | AMD | global atomics "
+          "| that wait |")
+    print("| --- | --: | --: | --: | --: | --: | --: | --: | --: |")
     with tempfile.TemporaryDirectory() as folder:
         failed = [name for name, source in sources.items() if not examine(name, source, Path(folder))]
     if failed:

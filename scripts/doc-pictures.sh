@@ -1,5 +1,6 @@
 #!/bin/sh
 # Makes the pictures in docs/pictures. Needs ImageMagick, and a python3 with chaoswalk and Matplotlib.
+# bench/side_by_side.py makes equal-time.png, and `chaoswalk bench` makes bench.svg.
 set -eu
 cd "$(dirname "$0")/.."
 program=$PWD/build/chaoswalk

@@ -12,6 +12,7 @@ for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3
     libgs-common g++ locales python3-pip python3-venv python3-hatchling python3-matplotlib"
 for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
     clang-15 libclc-15 oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge dpkg-dev lintian"
+[ "$(uname -m)" != x86_64 ] || for_ci="$for_ci libigc1 libigdfcl1 libigdgmm12"
 
 # Mesa registers itself even where it has no GPU to offer.
 has_opencl_driver() {

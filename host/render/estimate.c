@@ -6,7 +6,7 @@
 
 #define SLICE_SECONDS 0.15
 
-/* On one core of a server of 2021. docs/performance.md has the method. */
+/* Rough, and for one core. docs/performance.md says how near the estimates come. */
 #define SECONDS_A_CELL 40e-9
 #define SECONDS_A_PIXEL 4e-9
 
