@@ -22,13 +22,13 @@ def disk_without(features):
 
 @pytest.fixture
 def running():
-    """Starts the program, and returns once a file that matches the pattern has some bytes."""
+    """Starts the program, and returns once a file that matches the pattern is under way."""
     jobs = []
 
     def start(arguments, env, pattern, **options):
         jobs.append(subprocess.Popen([PROGRAM, *map(str, arguments)], env={**os.environ, **env},
                                      stderr=subprocess.DEVNULL, **options))
-        while not any(has_bytes(path) for path in Path().glob(pattern)):
+        while not any(is_under_way(path) for path in Path().glob(pattern)):
             assert jobs[-1].poll() is None
             time.sleep(0.01)
         return jobs[-1]
@@ -39,9 +39,10 @@ def running():
         job.wait()
 
 
-def has_bytes(path):
+def is_under_way(path):
+    """The trial files that precede a render are smaller."""
     try:
-        return path.stat().st_size > 0
+        return path.stat().st_size > 4096
     except FileNotFoundError:
         return False
 

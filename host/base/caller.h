@@ -39,6 +39,9 @@ struct caller {
     void (*out_of_memory)(void *context);
 
     struct memory_files *memory_files; /* or NULL; see base/memory_file.h */
+
+    /* Whether `progress` is called under --quiet too, as a callback that was asked for must be. */
+    bool always_wants_progress;
 };
 
 /* Set and get the caller of this thread. It must outlive the work. */

@@ -9,29 +9,46 @@
 
 static _Thread_local bool warnings_muted;
 
+__attribute__((format(printf, 4, 0))) static void
+fill_in(struct error *error, enum status status, int cause, const char *format, va_list arguments)
+{
+    error->status = status;
+    error->cause = cause;
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+}
+
 void error_set(struct error *error, enum status status, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    error->status = status;
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    fill_in(error, status, 0, format, arguments);
+    va_end(arguments);
+}
+
+void error_set_cause(struct error *error, enum status status, int cause, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fill_in(error, status, cause, format, arguments);
     va_end(arguments);
 }
 
 void error_prefix(struct error *error, const char *format, ...)
 {
-    const struct error cause = *error;
+    const struct error inner = *error;
     char place[1024];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
-    error_set(error, cause.status, "%s: %s", place, cause.message);
+    error_set_cause(error, inner.status, inner.cause, "%s: %s", place, inner.message);
 }
 
 void error_set_errno(struct error *error, const char *action, const char *path)
 {
-    error_set(error, STATUS_FAILURE, "cannot %s %s: %s", action, path, strerror(errno));
+    const int cause = errno;
+    error_set_cause(error, STATUS_FAILURE, cause, "cannot %s %s: %s", action, path,
+                    strerror(cause));
 }
 
 __attribute__((format(printf, 2, 0))) static void say(enum log_level level, const char *format,

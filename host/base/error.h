@@ -18,9 +18,14 @@ enum status {
 struct error {
     enum status status;
     char message[4096];
+    int cause; /* the errno of a file that could not be read or written, or 0 */
 };
 
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3);
+
+/* The same, for a failure that an errno describes. */
+void error_set_cause(struct error *error, enum status status, int cause, const char *format, ...)
+    PRINTF_LIKE(4);
 
 /* Puts context, such as the name of a file, in front of the message. */
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);
@@ -30,6 +35,7 @@ void error_set_errno(struct error *error, const char *action, const char *path);
 
 /* These yield false, so that a function can end with `return fail(...)`. */
 #define fail(...) (error_set(__VA_ARGS__), false)
+#define fail_because(...) (error_set_cause(__VA_ARGS__), false)
 #define fail_errno(...) (error_set_errno(__VA_ARGS__), false)
 #define fail_within(...) (error_prefix(__VA_ARGS__), false)
 

@@ -31,11 +31,13 @@ bool file_is_regular(const char *path)
 
 bool file_fail_to_read(const char *path, struct error *error)
 {
-    if (blames_path(errno))
-        return fail(error, STATUS_INPUT, "cannot read %s: %s", path, strerror(errno));
-    return fail(error, STATUS_FAILURE,
-                "cannot read %s: %s. The file itself may be sound; keep it, and try again", path,
-                strerror(errno));
+    const int cause = errno;
+    if (blames_path(cause))
+        return fail_because(error, STATUS_INPUT, cause, "cannot read %s: %s", path,
+                            strerror(cause));
+    return fail_because(error, STATUS_FAILURE, cause,
+                        "cannot read %s: %s. The file itself may be sound; keep it, and try again",
+                        path, strerror(cause));
 }
 
 /* Returns an errno: 0 for success, and EFBIG for a file that is over the limit. */

@@ -54,8 +54,14 @@ void drafts_abandon(void);
 
 bool file_write(const char *path, const void *bytes, size_t length, struct error *error);
 
-/* Checks that a file could be written at `path`, without touching one that is there. */
+/*
+ * Checks that a file could be written at `path`, without touching one that is there. It takes a
+ * draft of one byte as far as the rename.
+ */
 bool file_check_writable(const char *path, struct error *error);
+
+/* The folder in which a file at `path` is written, with its final slash. The caller frees it. */
+char *file_real_folder(const char *path);
 
 /* Makes the folder and its parents. */
 bool folder_make(const char *path, struct error *error);

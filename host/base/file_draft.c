@@ -18,7 +18,7 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/owner.h"
-#include "system/system.h"
+#include "system/disk.h"
 
 static const char PREFIX[] = ".chaoswalk-", SUFFIX[] = ".part";
 
@@ -84,6 +84,20 @@ static char *folder_of(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return allocated(slash ? strndup(path, (size_t)(slash + 1 - path)) : strdup("./"));
+}
+
+/* Writing through a symbolic link must replace its target, not the link. The caller frees it. */
+static char *real_path(const char *path)
+{
+    char *target = realpath(path, NULL);
+    return target ? target : allocated(strdup(path));
+}
+
+char *file_real_folder(const char *path)
+{
+    char *real = real_path(path), *folder = folder_of(real);
+    free(real);
+    return folder;
 }
 
 static char *hidden_path(const char *folder)
@@ -160,6 +174,12 @@ static bool make_file(struct draft *draft, const char *folder, mode_t mode)
     return make_hidden_file(draft, mode);
 }
 
+/* Whether the errno of `stat` says that the disk cannot hold such a name. */
+static bool blames_name(int cause)
+{
+    return cause == ENAMETOOLONG || cause == EILSEQ || cause == EINVAL;
+}
+
 bool draft_open(struct draft *draft, const char *path, struct error *error)
 {
     struct stat about;
@@ -170,11 +190,14 @@ bool draft_open(struct draft *draft, const char *path, struct error *error)
         return true;
     }
     const bool replaces = stat(path, &about) == 0;
-    if (replaces ? !S_ISREG(about.st_mode) : errno == ENAMETOOLONG)
+    if (!replaces && blames_name(errno))
+        return fail_errno(error, "write", path);
+    if (replaces && S_ISDIR(about.st_mode))
+        return fail_because(error, STATUS_FAILURE, EISDIR,
+                            "cannot write %s: it is a folder, and no place for a file", path);
+    if (replaces && !S_ISREG(about.st_mode))
         return fail(error, STATUS_FAILURE, "cannot write %s: that is no place for a file", path);
-    /* Writing through a symbolic link must replace its target, not the link. */
-    char *target = realpath(path, NULL);
-    draft->path = target ? target : allocated(strdup(path));
+    draft->path = real_path(path);
     char *folder = folder_of(draft->path);
     draft->temporary = hidden_path(folder);
     /* The old file may be private, so the draft is private until it gets the same permissions. */
@@ -251,6 +274,8 @@ void draft_discard(struct draft *draft)
     if (!draft->memory) {
         close(draft->descriptor);
         unlink(draft->temporary);
+    } else {
+        draft->memory->length = 0;
     }
     draft_forget(draft);
 }
@@ -267,10 +292,29 @@ bool file_write(const char *path, const void *bytes, size_t length, struct error
     return done;
 }
 
+static bool check_renaming(struct draft *draft, struct error *error)
+{
+    char *folder = folder_of(draft->path);
+    const int obstacle = system_obstacle_to_renaming(folder, draft->path);
+    free(folder);
+    errno = obstacle;
+    if (obstacle)
+        return fail_errno(error, "replace", draft->path);
+    if (draft->nameless && !make_hidden_file(draft, 0))
+        return fail_errno(error, "write", draft->path);
+    return true;
+}
+
 bool file_check_writable(const char *path, struct error *error)
 {
+    if (memory_file_to_write(path))
+        return true;
     struct draft draft;
-    const bool writable = draft_open(&draft, path, error);
+    bool writable = draft_open(&draft, path, error);
+    if (writable)
+        writable = draft_write(&draft, "", 1, error);
+    if (writable)
+        writable = check_renaming(&draft, error);
     draft_discard(&draft);
     return writable;
 }

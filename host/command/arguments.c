@@ -127,7 +127,7 @@ struct source argument_source(const struct arguments *arguments, const char *pat
 
 struct targets argument_targets(const struct arguments *arguments)
 {
-    struct targets targets = {0};
+    struct targets targets = {.are_only_planned = argument(arguments, "dry-run") != NULL};
     targets.paths = argument_list(arguments, "output", &targets.count);
     return targets;
 }
@@ -200,6 +200,37 @@ bool arguments_override(const struct arguments *arguments, struct document *docu
     return palette_file_include(document, error);
 }
 
+bool arguments_tell_of_stored_profile(const struct arguments *arguments, const char *path,
+                                      const struct look *look, struct error *error)
+{
+    if (!look->profile || argument(arguments, "profile"))
+        return true;
+    struct profile profile;
+    const bool opened = profile_open(&profile, look, error), cmyk = profile.cmyk;
+    profile_close(&profile);
+    if (!opened)
+        return fail_within(error, "%s was made with a profile; give it or srgb as --profile", path);
+    if (cmyk)
+        warn("%s was made with the CMYK profile %s, so a TIFF of it holds inks; --profile srgb "
+             "gives RGB",
+             path, look->profile);
+    else
+        inform("%s was made with the profile %s, so its pictures get that too; --profile srgb "
+               "gives sRGB",
+               path, look->profile);
+    return true;
+}
+
+/* With no -o, a render writes a TIFF. So does a sweep with no --format. */
+static bool may_write_picture(const struct arguments *arguments)
+{
+    const struct targets targets = argument_targets(arguments);
+    const char *formats = argument(arguments, "format");
+    if (arguments->command->bit == SWEEP)
+        return !formats || strcasestr(formats, "tif") || strcasestr(formats, "png");
+    return !targets.count || targets_have_picture(&targets);
+}
+
 bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
                       struct error *error)
 {
@@ -209,5 +240,10 @@ bool arguments_recipe(const struct arguments *arguments, const char *path, struc
         return false;
     if (!arguments_override(arguments, &recipe->document, error))
         return false;
-    return recipe_finish(recipe, error);
+    if (!recipe_finish(recipe, error))
+        return false;
+    if ((arguments->command->bit == RENDER || arguments->command->bit == SWEEP) &&
+        has_extension(path, ".cwh") && may_write_picture(arguments))
+        return arguments_tell_of_stored_profile(arguments, path, &recipe->scene.look, error);
+    return true;
 }

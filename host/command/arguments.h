@@ -74,6 +74,13 @@ bool argument_request(const struct arguments *arguments, struct request *request
 bool arguments_override(const struct arguments *arguments, struct document *document,
                         struct error *error);
 
+/*
+ * Says so if pictures will have a profile that no option asked for, because the histogram at `path`
+ * was made with it. Fails if that profile is gone.
+ */
+bool arguments_tell_of_stored_profile(const struct arguments *arguments, const char *path,
+                                      const struct look *look, struct error *error);
+
 /* Loads the scene at `path` with its options. Free the recipe whether or not this succeeds. */
 bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
                       struct error *error);

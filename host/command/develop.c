@@ -129,6 +129,8 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
     struct exposure exposure;
     const struct look *look = &wanted.scene.look;
     bool ok = read_scenes(arguments, parts, &stored, &wanted, error);
+    if (ok && targets_have_picture(&targets) && !argument(arguments, "scene"))
+        ok = arguments_tell_of_stored_profile(arguments, parts->readers[0].path, look, error);
     if (ok)
         ok = products_add_targets(products, &wanted, &targets, arguments->arena, error);
     if (ok)

@@ -10,9 +10,10 @@
 enum product {
     PRODUCT_HISTOGRAM, /* a .cwh */
     PRODUCT_COUNTS,    /* an .npy */
-    PRODUCT_PICTURE,   /* the samples of `pixels` */
+    PRODUCT_PICTURE,   /* the samples of `picture`, which have 16 bits or more */
     PRODUCT_PREVIEW,   /* a small PNG */
     PRODUCT_SCENE,     /* the recipe, and a NUL */
+    PRODUCT_PIXELS,    /* the samples of `pixels`, at the look's depth */
     PRODUCTS
 };
 
@@ -20,13 +21,16 @@ enum product {
 struct products {
     unsigned wanted; /* a bit for each product */
     struct memory_file files[PRODUCTS];
-    struct pixels pixels;
+    struct pixels picture, pixels;
     uint32_t count_columns, count_rows;
 };
 
 void products_init(struct products *products, unsigned wanted);
 void products_free(struct products *products);
 
-/* Adds the products to the targets, unless memory has no room for them. `products` may be NULL. */
+/*
+ * Completes the targets for this recipe: gives them its number of rows, and adds the products
+ * unless memory has no room for them. `products` may be NULL.
+ */
 bool products_add_targets(struct products *products, const struct recipe *recipe,
                           struct targets *targets, struct arena *arena, struct error *error);

@@ -33,7 +33,8 @@ bool default_targets(const struct arguments *arguments, const char *path, const 
     paths[0] =
         arena_format(arguments->arena, "%.*s%s",
                      (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name, ending);
-    *targets = (struct targets){paths, 1};
+    targets->paths = paths;
+    targets->count = 1;
     return true;
 }
 

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <png.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +20,7 @@ struct png_writer {
     png_structp png;
     png_infop info;
     struct error *error; /* of the call in progress */
+    char warning[256];   /* libpng's latest */
     struct rectangle part;
     size_t pixel_samples, row_samples; /* of the PNG */
     uint32_t shrink;
@@ -38,8 +40,8 @@ static void on_error(png_structp png, const char *message)
 
 static void on_warning(png_structp png, const char *message)
 {
-    (void)png;
-    (void)message;
+    struct png_writer *writer = png_get_error_ptr(png);
+    snprintf(writer->warning, sizeof writer->warning, "%s", message);
 }
 
 static void on_write(png_structp png, uint8_t *bytes, size_t length)
@@ -52,6 +54,22 @@ static void on_write(png_structp png, uint8_t *bytes, size_t length)
 static void on_flush(png_structp png)
 {
     (void)png;
+}
+
+/*
+ * libpng objects to harmless flaws of common profiles, such as the white point of HP's and
+ * Microsoft's sRGB. With those objections off, it drops a profile that is really unfit in silence.
+ */
+static void set_profile(struct png_writer *writer, const struct picture *picture)
+{
+    png_set_benign_errors(writer->png, 1);
+    png_set_iCCP(writer->png, writer->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
+                 (png_const_bytep)picture->profile->data, (png_uint_32)picture->profile->length);
+    if (png_get_valid(writer->png, writer->info, PNG_INFO_iCCP))
+        return;
+    error_set(writer->error, STATUS_INPUT, "cannot write %s: a PNG cannot hold the profile %s (%s)",
+              writer->draft.path, picture->look->profile, writer->warning);
+    png_longjmp(writer->png, 1);
 }
 
 /* A PNG cannot hold CMYK, and stays in sRGB then. */
@@ -67,9 +85,7 @@ static void write_header(struct png_writer *writer, const struct picture *pictur
                  DIVIDE_UP(writer->part.height, writer->shrink), 8, type, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     if (look->profile && !picture->cmyk)
-        png_set_iCCP(writer->png, writer->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
-                     (png_const_bytep)picture->profile->data,
-                     (png_uint_32)picture->profile->length);
+        set_profile(writer, picture);
     else
         png_set_sRGB(writer->png, writer->info, PNG_sRGB_INTENT_RELATIVE);
     png_set_pHYs(writer->png, writer->info, per_metre, per_metre, PNG_RESOLUTION_METER);

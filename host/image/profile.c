@@ -10,7 +10,10 @@
 #include "base/parallel.h"
 #include "image/read.h"
 
-enum { LARGEST_PROFILE = 64 << 20, DATE_OFFSET = 24, SAMPLES_A_SIDE = 128 };
+enum { LARGEST_PROFILE = 64 << 20, SAMPLES_A_SIDE = 128 };
+
+/* The header of a profile. It begins with the profile's size, in four big-endian bytes. */
+enum { SIZE_BYTES = 4, VERSION_OFFSET = 8, DATE_OFFSET = 24, ID_OFFSET = 84, ID_BYTES = 16 };
 
 /*
  * Distances in CIELAB: the least from gray that counts as coloured, and the least change that
@@ -91,6 +94,36 @@ static void make_transform(struct profile *profile, cmsHPROFILE target)
     cmsCloseProfile(source);
 }
 
+/* Links, abstract profiles and lists of named colours do not say what a pixel's numbers mean. */
+static bool describes_pixels(cmsHPROFILE target)
+{
+    const cmsProfileClassSignature kind = cmsGetDeviceClass(target);
+    return kind != cmsSigLinkClass && kind != cmsSigAbstractClass && kind != cmsSigNamedColorClass;
+}
+
+static size_t declared_size(const struct text *bytes)
+{
+    size_t size = 0;
+    for (size_t k = 0; k < SIZE_BYTES; k++)
+        size = size << 8 | (uint8_t)bytes->data[k];
+    return size;
+}
+
+/*
+ * Readers of pictures ignore a profile whose length is wrong. So this drops what follows its
+ * declared end, and pads it to a multiple of four bytes, which is required from version 4 on.
+ */
+static void mend_length(struct text *bytes)
+{
+    bytes->length = declared_size(bytes);
+    if (bytes->length % 4 == 0 || bytes->data[VERSION_OFFSET] < 4)
+        return;
+    text_append(bytes, "\0\0\0", 4 - bytes->length % 4);
+    for (size_t k = 0; k < SIZE_BYTES; k++)
+        bytes->data[k] = (char)(bytes->length >> 8 * (SIZE_BYTES - 1 - k));
+    memset(bytes->data + ID_OFFSET, 0, ID_BYTES); /* a checksum, which may be absent */
+}
+
 bool profile_open(struct profile *profile, const struct look *look, struct error *error)
 {
     *profile = (struct profile){.look = look};
@@ -104,12 +137,18 @@ bool profile_open(struct profile *profile, const struct look *look, struct error
     if (!read)
         return false;
     cmsHPROFILE target = open_target(profile);
-    if (target) {
+    if (target && describes_pixels(target))
         make_transform(profile, target);
+    if (target)
         cmsCloseProfile(target);
-    }
-    return profile->transform ||
-           fail(error, STATUS_INPUT, "%s is no ICC profile for RGB or CMYK output", look->profile);
+    if (!profile->transform)
+        return fail(error, STATUS_INPUT, "%s is no ICC profile for RGB or CMYK output",
+                    look->profile);
+    if (declared_size(&profile->bytes) > profile->bytes.length)
+        return fail(error, STATUS_INPUT, "the profile %s is cut short: it has %zu of its %zu bytes",
+                    look->profile, profile->bytes.length, declared_size(&profile->bytes));
+    mend_length(&profile->bytes);
+    return true;
 }
 
 void profile_close(struct profile *profile)

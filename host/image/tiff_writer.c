@@ -10,7 +10,9 @@
 #include "base/parallel.h"
 #include "base/quantity.h"
 #include "base/version.h"
+#include "image/ascii_yaml.h"
 #include "image/deflate.h"
+#include "image/dither.h"
 #include "image/tiff_file.h"
 
 enum { STRIP_BYTES = 256 << 10, WRITE_BACK_BYTES = 8 << 20 };
@@ -43,13 +45,6 @@ struct tiff_writer {
     size_t bytes_waiting;    /* since the disk was last told to start writing */
 };
 
-/* Interleaved gradient noise (Jimenez), from 0 to 256. A colour that 8 bits can hold stays flat. */
-static uint32_t dither_at(uint32_t x, uint32_t y)
-{
-    const uint32_t ramp = (x * 4398 + y * 383) & 0xFFFF;
-    return (ramp * 13564 >> 8 & 0xFFFF) * 257 >> 16;
-}
-
 /* libtiff applies no predictor to a raw strip, so each sample becomes a difference here. */
 static void store_8_bits(const struct tiff_writer *tiff, const uint16_t *row, uint32_t y,
                          uint8_t *stored)
@@ -58,7 +53,7 @@ static void store_8_bits(const struct tiff_writer *tiff, const uint16_t *row, ui
     for (uint32_t x = 0; x < tiff->part.width; x++) {
         const uint32_t noise = dither_at(tiff->part.left + x, tiff->part.top + y);
         for (size_t i = x * pixel; i < (x + 1) * pixel; i++)
-            stored[i] = (uint8_t)((row[i] + noise) / 257);
+            stored[i] = dithered(row[i], noise);
     }
     for (size_t i = tiff->row_samples; tiff->look->compressed && i-- > pixel;)
         stored[i] = (uint8_t)(stored[i] - stored[i - pixel]);
@@ -264,6 +259,17 @@ static bool begin_file(struct tiff_writer *tiff, const char *path, const struct 
     return true;
 }
 
+/* TIFF's text is ASCII, and other programs garble or refuse anything else. */
+static bool escape_recipe(struct picture *picture, const char *path, struct arena *arena,
+                          struct error *error)
+{
+    struct text ascii = {0};
+    const bool ok = yaml_in_ascii(picture->recipe, &ascii);
+    picture->recipe = arena_format(arena, "%s", text_string(&ascii));
+    text_free(&ascii);
+    return ok || fail(error, STATUS_INPUT, "cannot write %s: its recipe is not YAML", path);
+}
+
 struct writer *tiff_writer_open(const char *path, const struct picture *picture,
                                 struct error *error)
 {
@@ -277,7 +283,9 @@ struct writer *tiff_writer_open(const char *path, const struct picture *picture,
     tiff->row_bytes = tiff->row_samples * look->depth / 8;
     tiff->strip_rows = rows_in_a_strip(tiff->row_bytes);
     make_buffers(tiff);
-    if (begin_file(tiff, path, picture, error))
+    struct picture escaped = *picture;
+    if (escape_recipe(&escaped, path, &tiff->arena, error) &&
+        begin_file(tiff, path, &escaped, error))
         return &tiff->writer;
     close_writer(&tiff->writer);
     return NULL;

@@ -90,7 +90,8 @@ typedef enum chaoswalk_product {
     CHAOSWALK_COUNTS,    /* the hits of each pixel, as in an .npy: CHAOSWALK_UINT64 or _FLOAT64 */
     CHAOSWALK_PICTURE,   /* RGB or RGBA: CHAOSWALK_UINT16, or linear _FLOAT32 at depth 32 */
     CHAOSWALK_PREVIEW,   /* the bytes of a PNG, shrunk to at most 1024 pixels each way */
-    CHAOSWALK_SCENE      /* the scene with its options, as YAML; a NUL follows it */
+    CHAOSWALK_SCENE,     /* the scene with its options, as YAML; a NUL follows it */
+    CHAOSWALK_PIXELS     /* as CHAOSWALK_PICTURE, but dithered CHAOSWALK_UINT8 at depth 8 */
 } chaoswalk_product;
 
 /* Call it once for each product that you want. */
@@ -104,7 +105,7 @@ typedef enum chaoswalk_level { CHAOSWALK_INFORMATION, CHAOSWALK_WARNING } chaosw
 typedef void chaoswalk_log_callback(void *context, chaoswalk_level level, const char *message);
 void chaoswalk_job_on_log(chaoswalk_job *job, chaoswalk_log_callback *callback, void *context);
 
-/* The samples of a render that have been walked, and how many there are to walk. */
+/* The samples of a render that have been walked, and how many there are; also if "quiet". */
 typedef void chaoswalk_progress_callback(void *context, uint64_t done, uint64_t total);
 void chaoswalk_job_on_progress(chaoswalk_job *job, chaoswalk_progress_callback *callback,
                                void *context);
@@ -139,6 +140,9 @@ chaoswalk_status chaoswalk_job_run(chaoswalk_job *job, chaoswalk_session *sessio
 /* Why the run failed, in the program's words; or "". */
 const char *chaoswalk_job_error(const chaoswalk_job *job);
 
+/* If the run failed to read or write a file, the errno that says why, such as ENOENT; or 0. */
+int chaoswalk_job_errno(const chaoswalk_job *job);
+
 /* The JSON object that the program prints for --json, or NULL. A run that failed may have one. */
 const char *chaoswalk_job_report(const chaoswalk_job *job);
 
@@ -147,7 +151,8 @@ typedef enum chaoswalk_type {
     CHAOSWALK_UINT16,
     CHAOSWALK_UINT64,
     CHAOSWALK_FLOAT32,
-    CHAOSWALK_FLOAT64
+    CHAOSWALK_FLOAT64,
+    CHAOSWALK_UINT8
 } chaoswalk_type;
 
 /* Rows run from the top, with no gaps. Only the library makes these, so members may be added. */

@@ -12,6 +12,7 @@ SAME(CHAOSWALK_COUNTS, PRODUCT_COUNTS);
 SAME(CHAOSWALK_PICTURE, PRODUCT_PICTURE);
 SAME(CHAOSWALK_PREVIEW, PRODUCT_PREVIEW);
 SAME(CHAOSWALK_SCENE, PRODUCT_SCENE);
+SAME(CHAOSWALK_PIXELS, PRODUCT_PIXELS);
 SAME(CHAOSWALK_FAILED, STATUS_FAILURE);
 SAME(CHAOSWALK_BAD_INPUT, STATUS_INPUT);
 SAME(CHAOSWALK_NO_DEVICE, STATUS_DEVICE);
@@ -142,6 +143,11 @@ void chaoswalk_job_on_cancel(chaoswalk_job *job, chaoswalk_cancel_callback *call
 const char *chaoswalk_job_error(const chaoswalk_job *job)
 {
     return is_sound(job) ? job->outcome.error.message : "out of memory; no file was harmed";
+}
+
+int chaoswalk_job_errno(const chaoswalk_job *job)
+{
+    return is_sound(job) ? job->outcome.error.cause : 0;
 }
 
 const char *chaoswalk_job_report(const chaoswalk_job *job)

@@ -146,21 +146,26 @@ static chaoswalk_array array_of_counts(const struct products *products)
                              products->count_columns, 1};
 }
 
+static chaoswalk_array array_of_pixels(const struct pixels *pixels)
+{
+    const chaoswalk_type type = pixels->depth == 32   ? CHAOSWALK_FLOAT32
+                                : pixels->depth == 16 ? CHAOSWALK_UINT16
+                                                      : CHAOSWALK_UINT8;
+    return (chaoswalk_array){pixels->samples->bytes, pixels->samples->length, type,
+                             pixels->height,         pixels->width,           pixels->channels};
+}
+
 static chaoswalk_array array_of(const struct products *products, enum product product)
 {
     const struct memory_file *file = &products->files[product];
-    const struct pixels *pixels = &products->pixels;
     if (file->length == 0)
         return (chaoswalk_array){0};
     if (product == PRODUCT_COUNTS)
         return array_of_counts(products);
     if (product == PRODUCT_PICTURE)
-        return (chaoswalk_array){file->bytes,
-                                 file->length,
-                                 pixels->are_floats ? CHAOSWALK_FLOAT32 : CHAOSWALK_UINT16,
-                                 pixels->height,
-                                 pixels->width,
-                                 pixels->channels};
+        return array_of_pixels(&products->picture);
+    if (product == PRODUCT_PIXELS)
+        return array_of_pixels(&products->pixels);
     const size_t size = file->length - (product == PRODUCT_SCENE); /* without its NUL */
     return (chaoswalk_array){file->bytes, size, CHAOSWALK_BYTES, 1, size, 1};
 }

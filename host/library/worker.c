@@ -127,8 +127,13 @@ static void ask_about_cancelling(struct worker *worker, const struct callbacks *
 enum worker_end worker_run(struct worker *worker, const struct callbacks *callbacks)
 {
     pthread_t thread;
-    worker->caller = (struct caller){worker,       post_message, post_progress,
-                                     stop_request, abandon,      worker->memory_files};
+    worker->caller = (struct caller){.context = worker,
+                                     .log = post_message,
+                                     .progress = post_progress,
+                                     .stop_request = stop_request,
+                                     .out_of_memory = abandon,
+                                     .memory_files = worker->memory_files,
+                                     .always_wants_progress = true};
     ask_about_cancelling(worker, callbacks);
     if (!start_without_signals(worker, &thread))
         return WORKER_NOT_STARTED;

@@ -43,8 +43,8 @@ static bool open_writers(struct pictures *pictures, const struct targets *target
         else if (format_of(path) == FORMAT_PNG)
             ok = add_writer(pictures, png_writer_open(path, &picture, 1, error));
     }
-    if (ok && targets->pixels)
-        ok = add_writer(pictures, pixels_writer_open(targets->pixels, picture.look, error));
+    for (struct pixels *pixels = targets->pixels; ok && pixels; pixels = pixels->next)
+        ok = add_writer(pictures, pixels_writer_open(pixels, picture.look, error));
     if (!ok || !targets->thumbnail)
         return ok;
     const struct rectangle part = look_part(picture.look);
@@ -54,16 +54,32 @@ static bool open_writers(struct pictures *pictures, const struct targets *target
     return add_writer(pictures, png_writer_open(targets->thumbnail, &picture, shrink, error));
 }
 
-bool pictures_open(struct pictures *pictures, const struct targets *targets,
-                   const struct look *look, const struct negative *negative, const char *recipe,
-                   struct error *error)
+static bool begin_files(struct pictures *pictures, const struct targets *targets,
+                        const struct look *look, const char *recipe, struct error *error)
 {
     const struct profile *profile = &pictures->profile;
     *pictures = (struct pictures){0};
     if (!profile_open(&pictures->profile, look, error))
         return false;
-    if (!open_writers(pictures, targets,
-                      (struct picture){look, &profile->bytes, profile->cmyk, recipe}, error))
+    return open_writers(pictures, targets,
+                        (struct picture){look, &profile->bytes, profile->cmyk, recipe}, error);
+}
+
+bool pictures_rehearse(const struct targets *targets, const struct look *look, bool *cmyk,
+                       struct error *error)
+{
+    struct pictures pictures;
+    const bool ok = begin_files(&pictures, targets, look, "", error);
+    *cmyk = pictures.profile.cmyk;
+    pictures_discard(&pictures);
+    return ok;
+}
+
+bool pictures_open(struct pictures *pictures, const struct targets *targets,
+                   const struct look *look, const struct negative *negative, const char *recipe,
+                   struct error *error)
+{
+    if (!begin_files(pictures, targets, look, recipe, error))
         return false;
     darkroom_open(&pictures->darkroom, look, negative);
     conveyor_start(&pictures->rows, (struct conveyor_worker){pictures, write_rows, release_rows},

@@ -22,6 +22,13 @@ bool pictures_open(struct pictures *pictures, const struct targets *targets,
                    const struct look *look, const struct negative *negative, const char *recipe,
                    struct error *error);
 
+/*
+ * Opens the profile and every writer, and discards them, to meet now whatever they would refuse.
+ * `cmyk` is set to whether a TIFF would hold inks.
+ */
+bool pictures_rehearse(const struct targets *targets, const struct look *look, bool *cmyk,
+                       struct error *error);
+
 /* Takes over the strip. */
 bool pictures_take(struct pictures *pictures, struct strip *strip, struct error *error);
 

@@ -6,7 +6,7 @@
 static void tell_caller(const struct progress *progress, uint64_t done, uint64_t total)
 {
     const struct caller *caller = caller_get();
-    if (caller && progress->total && !progress->quiet)
+    if (caller && progress->total && (!progress->quiet || caller->always_wants_progress))
         caller->progress(caller->context, done, total);
 }
 

@@ -1,10 +1,13 @@
 #include "render/recipe.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
+#include "base/embedded.h"
 #include "histogram/cwh.h"
 #include "image/read.h"
 #include "image/rows.h"
@@ -97,6 +100,13 @@ static bool load_from_picture(struct document *document, const char *path, struc
     return ok;
 }
 
+/* Neither a file, nor a built-in scene, nor the standard input. */
+static bool names_nothing(const char *path)
+{
+    return strcmp(path, "-") != 0 && !embedded_find(EMBEDDED_SCENES, path) &&
+           !memory_file_to_read(path) && access(path, F_OK) != 0 && errno == ENOENT;
+}
+
 bool recipe_load(struct document *document, const struct source *source, struct error *error)
 {
     *document = (struct document){0};
@@ -104,7 +114,11 @@ bool recipe_load(struct document *document, const struct source *source, struct 
         return load_from_histogram(document, source->path, error);
     if (is_picture_path(source->path) && !load_is_flame_picture(source->path))
         return load_from_picture(document, source->path, error);
-    return load_document(document, source, error);
+    if (load_document(document, source, error))
+        return true;
+    if (names_nothing(source->path))
+        error->cause = ENOENT;
+    return false;
 }
 
 bool recipe_finish(struct recipe *recipe, struct error *error)

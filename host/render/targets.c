@@ -2,8 +2,9 @@
 
 #include "base/file.h"
 #include "image/darkroom.h"
-#include "image/profile.h"
 #include "image/read.h"
+#include "render/pictures.h"
+#include "render/room.h"
 
 enum format format_of(const char *path)
 {
@@ -37,7 +38,7 @@ struct rectangle targets_cells_wanted(const struct targets *targets, const struc
     return darkroom_cells_needed(look, canvas);
 }
 
-bool targets_check(const struct targets *targets, const struct look *look, struct error *error)
+static bool check_paths(const struct targets *targets, struct error *error)
 {
     for (size_t i = 0; i < targets->count; i++) {
         if (format_of(targets->paths[i]) == FORMAT_UNKNOWN)
@@ -47,10 +48,15 @@ bool targets_check(const struct targets *targets, const struct look *look, struc
         if (!file_check_writable(targets->paths[i], error))
             return false;
     }
-    if (!look->profile || !targets_have_picture(targets))
-        return true;
-    struct profile profile = {0};
-    const bool ok = profile_open(&profile, look, error);
-    profile_close(&profile);
-    return ok;
+    return targets->thumbnail ? file_check_writable(targets->thumbnail, error) : true;
+}
+
+bool targets_check(const struct targets *targets, const struct look *look, struct error *error)
+{
+    bool cmyk = false;
+    if (!check_paths(targets, error))
+        return false;
+    if (targets_have_picture(targets) && !pictures_rehearse(targets, look, &cmyk, error))
+        return false;
+    return room_check(targets, look, cmyk, error);
 }

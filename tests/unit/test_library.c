@@ -1,4 +1,5 @@
 /* The promises of chaoswalk.h that the Python package does not reach. */
+#include <errno.h>
 #include <fenv.h>
 #include <pthread.h>
 #include <string.h>
@@ -67,7 +68,7 @@ static void misuse_is_bad_input(void **state)
     assert_refused(chaoswalk_job_new("render"), "too few");
 
     chaoswalk_job *job = small_fern();
-    chaoswalk_job_keep(job, (chaoswalk_product)(CHAOSWALK_SCENE + 1));
+    chaoswalk_job_keep(job, (chaoswalk_product)(CHAOSWALK_PIXELS + 1));
     assert_refused(job, "does not know a product");
 
     job = small_fern();
@@ -112,6 +113,37 @@ static void a_histogram_in_memory_develops_to_the_same_picture(void **state)
     assert_refused(develop_bytes(histogram->data, histogram->size - 1), "fern.cwh");
     chaoswalk_job_free(developed);
     chaoswalk_job_free(rendered);
+}
+
+static void only_pixels_have_8_bits(void **state)
+{
+    chaoswalk_job *job = small_fern();
+    (void)state;
+    chaoswalk_job_set(job, "depth", "8");
+    chaoswalk_job_keep(job, CHAOSWALK_PICTURE);
+    chaoswalk_job_keep(job, CHAOSWALK_PIXELS);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_OK);
+    const chaoswalk_array *wide = chaoswalk_job_result(job, CHAOSWALK_PICTURE),
+                          *narrow = chaoswalk_job_result(job, CHAOSWALK_PIXELS);
+    assert_int_equal(wide->type, CHAOSWALK_UINT16);
+    assert_int_equal(narrow->type, CHAOSWALK_UINT8);
+    assert_int_equal(wide->size, 2 * narrow->size);
+    for (size_t i = 0; i < narrow->size; i++)
+        assert_in_range(((uint8_t *)narrow->data)[i] - ((uint16_t *)wide->data)[i] / 257, 0, 1);
+    chaoswalk_job_free(job);
+}
+
+static void a_missing_file_has_an_errno(void **state)
+{
+    chaoswalk_job *job = chaoswalk_job_new("develop");
+    (void)state;
+    chaoswalk_job_add_file(job, "no/such.cwh");
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_BAD_INPUT);
+    assert_int_equal(chaoswalk_job_errno(job), ENOENT);
+    chaoswalk_job_set(job, "sise", "1");
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_BAD_INPUT);
+    assert_int_equal(chaoswalk_job_errno(job), 0);
+    chaoswalk_job_free(job);
 }
 
 static void note_progress(void *context, uint64_t done, uint64_t total)
@@ -216,6 +248,8 @@ int main(void)
         cmocka_unit_test(a_size_of_minus_one_is_a_lack_of_memory),
         cmocka_unit_test(misuse_is_bad_input),
         cmocka_unit_test(a_histogram_in_memory_develops_to_the_same_picture),
+        cmocka_unit_test(only_pixels_have_8_bits),
+        cmocka_unit_test(a_missing_file_has_an_errno),
         cmocka_unit_test(a_cancelled_job_can_run_again),
         cmocka_unit_test(a_long_orbit_can_be_cancelled),
         cmocka_unit_test(an_operator_can_be_cancelled_within_a_round),
