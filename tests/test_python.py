@@ -1,5 +1,6 @@
 """The Python package, as pip installs it from a wheel, against the program."""
 
+import errno
 import gc
 import importlib
 import inspect
@@ -81,6 +82,9 @@ def test_result_is_what_the_program_writes(cw):
     ({"transparent": True}, ["--transparent"]),
     ({"transparent": False, "gamma": None}, []),
     ({"depth": 32}, ["--depth", 32]),
+    ({"depth": 8}, ["--depth", 8]),
+    ({"depth": 8, "color": "gray", "crop": (30, 90, 150, 100)}, "--depth 8 --color gray --crop 30x90+150+100".split()),
+    ({"depth": 8, "transparent": True}, ["--depth", 8, "--transparent"]),
     ({"color": "gray"}, ["--color", "gray"]),
     ({"crop": np.array([30, 20, 150, 100])}, ["--crop", "30x20+150+100"]),
     ({"color": "density", "palette": ["#000", (0.7, "#f80"), "#fff"]},
@@ -195,6 +199,82 @@ def test_errors(cw):
         cw.render("fern", output="nowhere/a.tif")
     with pytest.raises(MemoryError, match="no room"):
         cw.render("fern", size=(1000000, 1000000))
+
+
+def test_bad_input_is_what_python_calls_it_and_a_value_error(cw):
+    result = cw.render("fern", **SMALL)
+    os.mkdir("folder.yaml")
+    missing = [lambda: cw.render("absent.yaml"), lambda: cw.render("absent"), lambda: cw.analyze("absent.tif"),
+               lambda: cw.open("absent.cwh"), lambda: cw.merge("absent.cwh"), lambda: cw.scenes("absent.flame"),
+               lambda: cw.distance(result, "absent.npy"), lambda: result.picture(profile="absent.icc"),
+               lambda: cw.render("fern", palette="absent.map"), lambda: cw.sweep("fern", rows="absent.csv", output="o")]
+    keywords = [lambda: cw.render("fern", sise=3), lambda: cw.render("fern", slurm=True), lambda: cw.devices(seed=1),
+                lambda: cw.orbit("fern", stepz=3), lambda: result.picture(gama=2), lambda: result.save("a.tif", seed=1)]
+    folders = [lambda: cw.render("folder.yaml")]
+    for kind, mistakes in (FileNotFoundError, missing), (TypeError, keywords), (IsADirectoryError, folders):
+        for mistake in mistakes:
+            with pytest.raises(kind) as raised:
+                mistake()
+            assert isinstance(raised.value, ValueError) and isinstance(pickle.loads(pickle.dumps(raised.value)), kind)
+    with pytest.raises(FileNotFoundError) as raised:
+        result.save("nowhere/a.tif")
+    assert raised.value.errno == errno.ENOENT
+    with pytest.raises(ValueError) as raised:
+        cw.render("fern", size="wide")
+    assert type(raised.value) is ValueError
+
+
+def test_sweep_with_a_failed_job_keeps_its_report(cw):
+    with pytest.raises(OSError, match="1 of the jobs failed") as raised:
+        cw.sweep("fern", vary={"maps.2.p": [0.85, -1]}, output="grid", **SMALL)
+    assert (raised.value.report["done"], raised.value.report["failed"]) == (1, 1)
+
+
+def test_quiet_keeps_progress(cw, caplog):
+    seen = []
+    with caplog.at_level(logging.INFO):
+        cw.render("fern", quiet=True, sampling="plain", progress=lambda *figures: seen.append(figures), **SMALL)
+    assert seen[-1] == (1000003, 1000003) and not caplog.text
+
+
+def test_signal_handlers_outlive_the_driver(site, tmp_path):
+    """The caches are empty, so that the driver compiles."""
+    python(site, """
+        import chaoswalk, os, signal, time
+        numbers = [signal.SIGUSR1, signal.SIGUSR2, signal.SIGHUP, signal.SIGTERM, signal.SIGFPE, signal.SIGXCPU]
+        seen = []
+        for number in numbers:
+            signal.signal(number, lambda number, _: seen.append(number))
+
+        class Heard(Exception):
+            pass
+
+        def hear(*_):
+            raise Heard
+
+        def progress(done, total):
+            if done:
+                signal.signal(signal.SIGALRM, hear)
+                os.kill(os.getpid(), signal.SIGALRM if seen else signal.SIGUSR1)
+                assert done < total
+
+        try:
+            chaoswalk.render("fern", size=(30, 30), samples=3e9, sampling="plain", progress=progress)
+        except Heard:
+            seen.clear()
+        else:
+            raise SystemExit("no signal was heard during the render")
+        for number in numbers:
+            signal.raise_signal(number)
+        assert seen == numbers
+        try:
+            signal.raise_signal(signal.SIGALRM)
+            time.sleep(5)
+        except Heard:
+            pass
+        else:
+            raise SystemExit("a handler that was set during the render is gone")
+        """, XDG_CACHE_HOME=str(tmp_path / "cache"), POCL_WORK_GROUP_SPECIALIZATION="0")
 
 
 def test_replaced_file_is_not_taken_for_the_result(cw):

@@ -9,7 +9,8 @@ Each function is a command of the program `chaoswalk`, and each keyword is one o
 """
 
 from ._commands import analyze, collage, convert, devices, distance, merge, open, orbit, render, run, scenes, sweep
-from ._job import ChaoswalkWarning, DeviceError
+from ._errors import DeviceError
+from ._job import ChaoswalkWarning
 from ._library import version as _version
 from ._result import Result
 

@@ -95,6 +95,7 @@ def sweep(scene: Scene, *, progress: Optional[Progress] = None, **options: Optio
     """Renders a grid of values into the folder `output`, skipping the jobs that are done.
 
     `vary` is a dict from each parameter or path to its values. `progress` starts afresh with each job.
+    If a job fails the others go on, and the OSError at the end has the report as its `report`.
     """
     return run("sweep", scene, progress=progress, **options)
 

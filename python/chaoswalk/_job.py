@@ -16,14 +16,12 @@ from typing import Any, NamedTuple, Optional, Union
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import exception_for
 from ._library import DTYPES, LEVEL_WARNING, CancelCallback, LogCallback, Product, ProgressCallback, Status, c
+from ._signals import handlers
 
 Progress = Callable[[int, int], object]
 Report = dict[str, Any]
-
-
-class DeviceError(RuntimeError):
-    """There is no usable OpenCL device, or it failed."""
 
 
 class ChaoswalkWarning(UserWarning):
@@ -38,8 +36,6 @@ class MemoryFile(NamedTuple):
 
 
 Operand = Union[str, MemoryFile]
-
-_EXCEPTIONS = {Status.BAD_INPUT: ValueError, Status.NO_DEVICE: DeviceError, Status.NO_MEMORY: MemoryError}
 
 # Keeps the devices open and their kernels compiled, for as long as the process lives.
 _session = c.chaoswalk_session_new()
@@ -88,10 +84,13 @@ class Job:
 
     def run(self, progress: Optional[Progress] = None) -> Report:
         status = _Run(self, progress).wait()
-        if status != Status.OK:
-            raise _EXCEPTIONS.get(status, OSError)(c.chaoswalk_job_error(self._handle).decode(errors="replace"))
         report: Report = json.loads(c.chaoswalk_job_report(self._handle) or "{}")
-        return report
+        if status == Status.OK:
+            return report
+        message = c.chaoswalk_job_error(self._handle).decode(errors="replace")
+        error = exception_for(status, c.chaoswalk_job_errno(self._handle), message)
+        setattr(error, "report", report or None)
+        raise error
 
     def array(self, product: Product) -> NDArray[Any]:
         """A view of the job's own memory, of shape (rows, columns) or (rows, columns, channels)."""
@@ -158,15 +157,20 @@ class _Run:
             self._progress_is_queued = True
             self._calls.put(partial(self._show_progress, self._progress))
 
+    def _on_cancel(self, _: object) -> bool:
+        handlers.restore()  # this is called often, and a long render must not leave a signal unheard
+        return self._is_cancelled
+
     def _call_library(self) -> None:
         handle, status = self._job._handle, Status.FAILED
         try:
             log, progress = LogCallback(self._on_log), ProgressCallback(self._on_progress)
-            cancel = CancelCallback(lambda _: self._is_cancelled)
+            cancel = CancelCallback(self._on_cancel)
             c.chaoswalk_job_on_log(handle, log, None)
             c.chaoswalk_job_on_progress(handle, progress, None)
             c.chaoswalk_job_on_cancel(handle, cancel, None)
-            status = Status(c.chaoswalk_job_run(handle, _session))
+            with handlers:
+                status = Status(c.chaoswalk_job_run(handle, _session))
         finally:
             # The callbacks are in a cycle with this object. The job's memory must not wait for the collector.
             del self._job

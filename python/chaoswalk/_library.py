@@ -12,6 +12,7 @@ class Product(IntEnum):
     PICTURE = 2
     PREVIEW = 3
     SCENE = 4
+    PIXELS = 5
 
 
 class Status(IntEnum):
@@ -26,7 +27,7 @@ class Status(IntEnum):
 LEVEL_WARNING = 1
 
 # NumPy's name for each chaoswalk_type.
-DTYPES = ("uint8", "uint16", "uint64", "float32", "float64")
+DTYPES = ("uint8", "uint16", "uint64", "float32", "float64", "uint8")
 
 
 class Array(ctypes.Structure):
@@ -53,6 +54,7 @@ _PROTOTYPES = {
     "job_on_cancel": (None, c_void_p, CancelCallback, c_void_p),
     "job_run": (c_int, c_void_p, c_void_p),
     "job_error": (c_char_p, c_void_p),
+    "job_errno": (c_int, c_void_p),
     "job_report": (c_char_p, c_void_p),
     "job_result": (POINTER(Array), c_void_p, c_int),
 }

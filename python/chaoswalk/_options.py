@@ -11,6 +11,7 @@ from typing import Any, TypeVar, Union
 
 import numpy as np
 
+from ._errors import KeywordError
 from ._job import Job, MemoryFile, Operand
 
 Path = Union[str, "os.PathLike[str]"]
@@ -84,15 +85,26 @@ def _values(name: str, value: Any, is_repeatable: bool) -> list[str]:
     return [_comma_list(value)]
 
 
+def _refuse_keyword(command: str, name: str) -> None:
+    """The library has the words for it, with the nearest option."""
+    try:
+        Job(command, options=[(name, "")]).run()
+    except ValueError as error:
+        raise KeywordError(*error.args) from None
+
+
 def spell_options(command: str, options: Mapping[str, Option]) -> list[tuple[str, str]]:
     """The names and values for chaoswalk_job_set. An option that is None is left out."""
     forms = _HELP["forms"].get(command, {})
     spelled = []
     for keyword, value in options.items():
         name = keyword.replace("_", "-")
+        if value is None:
+            continue
+        if forms and name not in forms:
+            _refuse_keyword(command, name)
         is_repeatable = name in forms and forms[name]["repeatable"]
-        if value is not None:
-            spelled += [(name, text) for text in _values(name, _plain(value), is_repeatable)]
+        spelled += [(name, text) for text in _values(name, _plain(value), is_repeatable)]
     return spelled
 
 

@@ -6,6 +6,7 @@ from typing import Any, Optional, Union
 
 from numpy.typing import NDArray
 
+from ._errors import KeywordError
 from ._job import Job, MemoryFile, Operand, Report
 from ._library import Product
 from ._options import Option, Path, has_option, spell_options, takes_options_of
@@ -79,9 +80,9 @@ class Result:
     def picture(self, **look: Option) -> NDArray[Any]:
         """The picture as uint16, of shape (H, W, 3).
 
-        With transparent=True it has four channels. With depth=32 it is linear float32.
+        With transparent=True it has four channels. With depth=8 it is uint8, and with depth=32 linear float32.
         """
-        return self._make([Product.PICTURE], **look).array(Product.PICTURE)
+        return self._make([Product.PIXELS], **look).array(Product.PIXELS)
 
     @takes_options_of("develop", but=("output",))
     def save(self, *paths: Path, **look: Option) -> None:
@@ -98,7 +99,7 @@ class Result:
             raise ValueError("a dry run has only its report")
         for keyword in options:
             if has_option("render", keyword) and not has_option("develop", keyword):
-                raise ValueError(f"{keyword} is no part of a picture's look; give it to render")
+                raise KeywordError(f"{keyword} is no part of a picture's look; give it to render")
         if isinstance(self._source, Rerun):
             scene = MemoryFile("<scene>", self.scene.encode(errors="surrogateescape"))
             job = Job("render", [scene], self._source.options + spell_options("render", options), products)
