@@ -34,9 +34,9 @@ INLINE global uint *sums_of(const struct band *band, uint cell)
 }
 
 /* If the list is full the count still grows, and the host fails the render. */
-INLINE void note_carry(const struct band *band, uint cell, uint channel, long amount)
+INLINE void note_carry(const struct band *band, uint cell, uint sum, long amount)
 {
-    const struct carry carry = {cell, channel, (uint)amount, (uint)(amount >> 32)};
+    const struct carry carry = {cell, sum, (uint)amount, (uint)(amount >> 32)};
     const uint place = atomic_inc(band->carry_count);
     if (place < MOST_CARRIES(WEIGHTED))
         band->carries[place] = carry;
@@ -72,8 +72,8 @@ INLINE struct addends addends_of_hit(global const uint *palette, uint tint, uint
 {
     struct addends addends = {{weight}};
 #pragma unroll
-    for (int channel = 1; channel < CHANNELS; channel++)
-        addends.of[channel] = weight * (CHANNELS == 2 ? tint : palette[tint] >> 8 * channel & 255);
+    for (int sum = 1; sum < CHANNELS; sum++)
+        addends.of[sum] = weight * (CHANNELS == 2 ? tint : palette[tint] >> 8 * sum & 255);
     return addends;
 }
 
@@ -104,11 +104,11 @@ INLINE void add_and_carry(const struct band *band, uint cell, struct addends add
 INLINE void add_gathered(const struct band *band, uint cell, struct addends addends, uint weight)
 {
 #pragma unroll
-    for (uint channel = 0; WEIGHTED && channel < CHANNELS; channel++) {
-        const uint high = mul_hi(addends.of[channel], weight);
+    for (uint sum = 0; WEIGHTED && sum < CHANNELS; sum++) {
+        const uint high = mul_hi(addends.of[sum], weight);
         if (RARELY(high))
-            note_carry(band, cell, channel, high * SUM_WRAP);
-        addends.of[channel] *= weight;
+            note_carry(band, cell, sum, high * SUM_WRAP);
+        addends.of[sum] *= weight;
     }
     add_and_carry(band, cell, addends);
 }

@@ -4,7 +4,7 @@
  * lane. All that differs between widths and between compilers is here and in shuffle.cl.
  *
  * True is 1 in a scalar `vmask` and -1 in a vector, so use one only with ?:, !, &&, || and
- * `any_lane`.
+ * `any_lane`. Name nothing `channel` or `pipe`, which some compilers reserve.
  */
 #pragma OPENCL FP_CONTRACT OFF
 
@@ -56,15 +56,25 @@ typedef WIDE(int) vmask;
 /*
  * A *pin* is an empty asm statement that claims to change a variable. The compiler must have
  * computed the value by then, and can assume nothing about it afterwards. So pins fix the order of
- * work.
+ * work. It is an `asm goto` that never jumps, because PoCL 4 to 6 crash on any other kind of asm.
  */
+#if __clang_major__ >= 11
+#define PIN(constraint, variable)                                                                  \
+    do {                                                                                           \
+        __label__ pinned;                                                                          \
+        __asm__ goto("" : constraint(variable) : : : pinned);                                      \
+    pinned:;                                                                                       \
+    } while (0)
+#else
+#define PIN(constraint, variable) __asm__ volatile("" : constraint(variable))
+#endif
 #if defined(AVX512) || defined(AVX2)
-#define PIN_VECTOR(variable) __asm__ volatile("" : "+v"(variable))
+#define PIN_VECTOR(variable) PIN("+v", variable)
 #else
 #define PIN_VECTOR(variable)
 #endif
 #if defined(AVX512) || defined(AVX2) || defined(AVX2_TWICE)
-#define PIN_SCALAR(variable) __asm__ volatile("" : "+r"(variable))
+#define PIN_SCALAR(variable) PIN("+r", variable)
 #else
 #define PIN_SCALAR(variable)
 #endif

@@ -155,7 +155,7 @@ enum {
  * negative.
  */
 struct carry {
-    uint32_t cell, channel, amount_low, amount_high;
+    uint32_t cell, sum, amount_low, amount_high;
 };
 
 /* How many the device can list before the host fetches them. Weighted sums overflow more often. */

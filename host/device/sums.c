@@ -113,7 +113,7 @@ bool sums_fetch_carries(struct sums *sums, size_t count, struct error *error)
     const bool ok =
         buffer_read(&sums->carries, sums->device, 0, count * sizeof *carries, carries, error);
     for (const struct carry *carry = carries; ok && carry < carries + count; carry++)
-        APPEND(sums->owed, (struct owed){(uint64_t)carry->cell * sums->channels + carry->channel,
+        APPEND(sums->owed, (struct owed){(uint64_t)carry->cell * sums->channels + carry->sum,
                                          (uint64_t)carry->amount_high << 32 | carry->amount_low});
     free(carries);
     if (sums->owed.count > 2 * sums->owed_in_order)

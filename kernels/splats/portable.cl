@@ -23,8 +23,8 @@ INLINE void add_to_patch(const struct splatter *splatter, struct hits hits, stru
     local uint *sums = splatter->patches + job->patch +
                        ((job->end_row - 1 - hits.y) * job->width + hits.x) * CHANNELS;
 #pragma unroll
-    for (int channel = 0; channel < CHANNELS; channel++)
-        atomic_add(sums + channel, addends.of[channel]);
+    for (int sum = 0; sum < CHANNELS; sum++)
+        atomic_add(sums + sum, addends.of[sum]);
 }
 
 INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
@@ -76,12 +76,22 @@ INLINE void flush_patch(const struct band *band, local const uint *patches,
     for (uint k = get_local_id(0); k < patch_cells(job); k += get_local_size(0)) {
         struct addends addends;
 #pragma unroll
-        for (int channel = 0; channel < CHANNELS; channel++)
-            addends.of[channel] = patches[job->patch + k * CHANNELS + channel];
+        for (int sum = 0; sum < CHANNELS; sum++)
+            addends.of[sum] = patches[job->patch + k * CHANNELS + sum];
         if (addends.of[0])
             add_gathered(band, cell_at(band, job->left + k % job->width, job->top + k / job->width),
                          addends, job->weight);
     }
+}
+
+/* Runs the group's walker number `place`. */
+INLINE void walk_at(const struct walker *blank, struct group_jobs group, uint place,
+                    struct splatter *splatter, tally *tallies)
+{
+    const struct job job = job_at(group, place);
+    splatter->job = &job;
+    splatter->lottery = (job.crew_low + place / 64) * 0x9E3779B9U;
+    walk(*blank, &job, place - job.crews_before * CREW, splatter, tallies);
 }
 
 kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
@@ -100,13 +110,13 @@ kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
     blank.exchange = exchange;
     struct splatter splatter = {BAND, 0, tables + setup.palette, patches};
     tally tallies[TALLIES] = {0};
-    for (uint turn = 0; turn < group.walkers; turn += get_local_size(0)) {
-        const uint place = turn + get_local_id(0);
-        const struct job job = job_at(group, place);
-        splatter.job = &job;
-        splatter.lottery = (job.crew_low + place / 64) * 0x9E3779B9U;
-        walk(blank, &job, place - job.crews_before * CREW, &splatter, tallies);
-    }
+#if GUIDED
+    /* A group is one population. PoCL 7.1 loses hits if a loop is put around this walk. */
+    walk_at(&blank, group, get_local_id(0), &splatter, tallies);
+#else
+    for (uint turn = 0; turn < group.walkers; turn += get_local_size(0))
+        walk_at(&blank, group, turn + get_local_id(0), &splatter, tallies);
+#endif
     tallies[TALLY_HITS] = splatter.hits;
     for (int k = 0; k < TALLIES; k++) {
         if (WEIGHTED) /* too wide for local memory's atomics */
