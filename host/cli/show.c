@@ -33,9 +33,13 @@ void show_converted_scene(const struct arguments *arguments, const json_t *repor
 static void show_device(const json_t *device)
 {
     const json_t *tuning = json_object_get(device, "tuning");
+    const char *type = json_string_of(device, "type");
     printf("%.0f  %s\n   %s %s; %s, %.0f units, %.1f GiB; ", json_amount(device, "number"),
            json_string_of(device, "name"), json_string_of(device, "platform"),
-           json_string_of(device, "driver"), *json_string_of(device, "type") == 'g' ? "GPU" : "CPU",
+           json_string_of(device, "driver"),
+           *type == 'g'   ? "GPU"
+           : *type == 'c' ? "CPU"
+                          : type,
            json_amount(device, "units"), json_amount(device, "memory") / 0x1p30);
     if (*json_string_of(device, "unusable"))
         printf("not usable: %s\n", json_string_of(device, "unusable"));

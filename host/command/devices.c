@@ -28,13 +28,12 @@ static bool examine(const struct arguments *arguments, const struct device_info 
 
 static json_t *describe(const struct device_info *info)
 {
-    return json_pack("{s:i, s:o, s:o, s:o, s:o, s:s, s:i, s:o, s:s, s:o}", "number", info->number,
-                     "name", json_text(info->name), "platform", json_text(info->platform_name),
-                     "driver", json_text(info->driver), "version", json_text(info->version), "type",
-                     info->is_gpu ? "gpu" : "cpu", "units", info->units, "memory",
-                     json_count(info->memory), "kernel",
-                     device_suits_cpu_kernel(info) ? "cpu" : "portable", "unusable",
-                     json_text(info->unusable));
+    return json_pack(
+        "{s:i, s:o, s:o, s:o, s:o, s:s, s:i, s:o, s:s, s:o}", "number", info->number, "name",
+        json_text(info->name), "platform", json_text(info->platform_name), "driver",
+        json_text(info->driver), "version", json_text(info->version), "type",
+        device_type_name(info), "units", info->units, "memory", json_count(info->memory), "kernel",
+        device_suits_cpu_kernel(info) ? "cpu" : "portable", "unusable", json_text(info->unusable));
 }
 
 bool command_devices(const struct arguments *arguments, const struct resources *resources,

@@ -80,9 +80,14 @@ bool buffer_zero(struct buffer *buffer, const struct device *device, size_t offs
 {
     static const cl_uint4 ZERO = {{0}};
     cl_int status = CL_SUCCESS;
-    for (size_t done = 0; done < bytes && status == CL_SUCCESS; done += LARGEST_FILL)
-        status = clEnqueueFillBuffer(device->queue, buffer->memory, &ZERO, sizeof ZERO,
-                                     offset + done, MIN(bytes - done, LARGEST_FILL), 0, NULL, NULL);
+    for (size_t done = 0; done < bytes && status == CL_SUCCESS; done += LARGEST_FILL) {
+        cl_event filled = NULL; /* Apple's driver fails a fill that has no event */
+        status =
+            clEnqueueFillBuffer(device->queue, buffer->memory, &ZERO, sizeof ZERO, offset + done,
+                                MIN(bytes - done, LARGEST_FILL), 0, NULL, &filled);
+        if (status == CL_SUCCESS)
+            clReleaseEvent(filled);
+    }
     return opencl_succeeded(status, &device->info, "clear memory", error);
 }
 

@@ -6,6 +6,7 @@
 #include "base/text.h"
 
 enum { MOST_PLATFORMS = 32, MOST_DEVICES = 64 };
+enum { VENDOR_AMD = 0x1002, VENDOR_INTEL = 0x8086 };
 
 #define ASK(device, what, member)                                                                  \
     clGetDeviceInfo((device).id, what, sizeof(member), &(member), NULL)
@@ -91,6 +92,22 @@ static void read_extensions(struct device_info *device)
     free(extensions);
 }
 
+/*
+ * AMD's integrated GPUs may deny that their memory is the host's. ROCm names them by their
+ * instruction sets, and Mesa by their chips.
+ */
+static bool is_integrated_by_name(const struct device_info *device)
+{
+    static const char *const PARTS[] = {"gfx801",  "gfx810",    "gfx902",    "gfx909",  "gfx90c",
+                                        "gfx1033", "gfx1035",   "gfx1036",   "gfx1037", "gfx1103",
+                                        "gfx115",  "carrizo",   "stoney",    "raven",   "renoir",
+                                        "vangogh", "rembrandt", "mendocino", "phoenix"};
+    bool found = false;
+    for (size_t k = 0; k < COUNT_OF(PARTS); k++)
+        found = found || strcasestr(device->name, PARTS[k]);
+    return found && device->vendor == VENDOR_AMD;
+}
+
 static struct device_info describe(cl_platform_id platform, cl_device_id id, unsigned number)
 {
     struct device_info device = {.platform = platform, .id = id, .number = number};
@@ -114,9 +131,10 @@ static struct device_info describe(cl_platform_id platform, cl_device_id id, uns
     device.is_simulated = strstr(device.name, "Oclgrind") != NULL;
     const bool emulated = device.is_simulated || strstr(device.name, "llvmpipe");
     device.units = MAX(device.units, 1);
-    device.is_gpu = (type & (CL_DEVICE_TYPE_GPU | CL_DEVICE_TYPE_ACCELERATOR)) && !emulated;
-    device.runs_native_code = !device.is_gpu && !emulated;
-    device.shares_host_memory = unified || !device.is_gpu;
+    device.is_gpu = (type & CL_DEVICE_TYPE_GPU) && !emulated;
+    device.runs_native_code = (type & CL_DEVICE_TYPE_CPU) && !device.is_gpu && !emulated;
+    device.is_accelerator = !device.is_gpu && !device.runs_native_code && !emulated;
+    device.shares_host_memory = unified || !device.is_gpu || is_integrated_by_name(&device);
     device.unusable = find_defect(&device);
     return device;
 }
@@ -159,28 +177,57 @@ bool devices_find(struct device_list *list, struct error *error)
                 "the CPU (on Debian and Ubuntu: apt install pocl-opencl-icd)");
 }
 
-/*
- * A discrete GPU comes before an integrated one, and that before any CPU. Among GPUs of one kind a
- * maker's own driver comes before Mesa's, and then the first in the list wins.
- */
-static double merit(const struct device_info *device)
+const char *device_type_name(const struct device_info *device)
 {
-    const bool from_mesa =
-        strcasestr(device->platform_name, "rusticl") || strcasestr(device->platform_name, "clover");
+    return device->is_gpu ? "gpu" : device->is_accelerator ? "accelerator" : "cpu";
+}
+
+/* From the last choice to the first. */
+enum rank { UNUSABLE, EMULATED, ACCELERATOR, CPU, INTEGRATED_GPU, DISCRETE_GPU };
+
+static enum rank rank_of(const struct device_info *device)
+{
     if (device->unusable)
-        return -1;
+        return UNUSABLE;
     if (device->is_gpu)
-        return (device->shares_host_memory ? 1e14 : 2e14) - 1e6 * from_mesa - device->number;
-    return device->runs_native_code
-               ? (double)device->units * MAX(device->vector_width, 1) * MAX(device->megahertz, 1)
-               : 0;
+        return device->shares_host_memory ? INTEGRATED_GPU : DISCRETE_GPU;
+    return device->runs_native_code ? CPU : device->is_accelerator ? ACCELERATOR : EMULATED;
+}
+
+static bool is_driven_by_mesa(const struct device_info *device)
+{
+    return strcasestr(device->platform_name, "rusticl") ||
+           strcasestr(device->platform_name, "clover");
+}
+
+/* A rough guess at its speed. Intel counts 8 lanes as a GPU's compute unit, and others about 128.
+ */
+static double strength(const struct device_info *device)
+{
+    const uint32_t lanes = !device->is_gpu                  ? MAX(device->vector_width, 1)
+                           : device->vendor == VENDOR_INTEL ? 8
+                                                            : 128;
+    return (double)device->units * lanes * MAX(device->megahertz, 1);
+}
+
+/*
+ * Within a rank a maker's own driver comes before Mesa's, and then the stronger device. So an
+ * integrated GPU that was not recognised as one still loses to a card.
+ */
+static bool is_better(const struct device_info *a, const struct device_info *b)
+{
+    if (rank_of(a) != rank_of(b))
+        return rank_of(a) > rank_of(b);
+    if (is_driven_by_mesa(a) != is_driven_by_mesa(b))
+        return is_driven_by_mesa(b);
+    return strength(a) != strength(b) ? strength(a) > strength(b) : a->number < b->number;
 }
 
 static size_t best_device(const struct device_list *list)
 {
     size_t best = 0;
     for (size_t i = 1; i < list->all.count; i++)
-        best = merit(&list->all.items[i]) > merit(&list->all.items[best]) ? i : best;
+        best = is_better(&list->all.items[i], &list->all.items[best]) ? i : best;
     return best;
 }
 
@@ -197,7 +244,7 @@ static bool belongs_to_all(const struct device_list *list, const struct device_i
 {
     for (size_t i = 0; i < list->all.count; i++) {
         const struct device_info *other = &list->all.items[i];
-        if (other->is_gpu && is_same_card(device, other) && merit(other) > merit(device))
+        if (other->is_gpu && is_same_card(device, other) && is_better(other, device))
             return false;
     }
     return device->is_gpu && !device->unusable;

@@ -12,6 +12,7 @@ struct device_info {
     unsigned number; /* in the list */
     char name[256], platform_name[256], driver[128], version[128];
     bool is_gpu;
+    bool is_accelerator;   /* neither a GPU nor a CPU: an FPGA, or more often its emulator */
     bool runs_native_code; /* a CPU, and not by way of a GPU's driver or a simulator */
     bool is_simulated;     /* by Oclgrind */
     bool shares_host_memory;
@@ -29,6 +30,9 @@ struct device_list {
 
 /* Fails, with advice on what to install, if there is none. */
 bool devices_find(struct device_list *list, struct error *error);
+
+/* "gpu", "cpu" or "accelerator". */
+const char *device_type_name(const struct device_info *device);
 
 /* Keeps those that --device names: numbers, `all`, or parts of names. NULL picks the best one. */
 bool devices_choose(struct device_list *list, const char *wanted, struct error *error);

@@ -162,18 +162,20 @@ static uint64_t time_of(cl_event event, cl_profiling_info what)
 }
 
 /*
- * How long a finished launch had the device. The host may notice its end late, and would then take
- * the next launch for a quick one. So the device's clock is used wherever it works.
+ * How long a finished launch had the device. The host's clock gives bounds: the launch cannot have
+ * begun before it was sent, and is taken to have begun by the time that the one before was seen to
+ * end. The device's clock only chooses between those, since some do not count nanoseconds.
  */
 static double seconds_of(struct engine *engine, const struct launch *launch)
 {
     const uint64_t queued = time_of(launch->done, CL_PROFILING_COMMAND_QUEUED),
                    start = MAX(queued, engine->last_end),
                    end = time_of(launch->done, CL_PROFILING_COMMAND_END);
-    const double now = machine_clock(), by_host = now - fmax(launch->began, engine->last_done);
+    const double by_device = queued && end > start ? (double)(end - start) * 1e-9 : 0;
+    const double now = machine_clock(), least = now - fmax(launch->began, engine->last_done);
     engine->last_end = end;
     engine->last_done = now;
-    return queued && end > start ? (double)(end - start) * 1e-9 : by_host;
+    return CLAMP(by_device, least, now - launch->began);
 }
 
 static bool await_launch(struct engine *engine, struct launch *launch, struct error *error)
