@@ -101,6 +101,11 @@ bool csv_parse(struct csv *csv, const char *text, const char *origin, char separ
     return true;
 }
 
+bool csv_is_digits(const char *field)
+{
+    return *field && !field[strspn(field, "0123456789")];
+}
+
 void csv_free(struct csv *csv)
 {
     free(csv->rows.items);

@@ -41,4 +41,7 @@ static inline const char *csv_field(const struct csv_row *row, size_t column)
     return column < row->count ? row->fields[column] : "";
 }
 
+/* Whether the field has digits and nothing else. */
+bool csv_is_digits(const char *field);
+
 void csv_free(struct csv *csv);

@@ -58,6 +58,20 @@ static bool changes_only_the_look(const struct sweep *sweep, const char *path)
            !is_among(path, WORDS("image.size", "image.supersample", "image.mix"));
 }
 
+/* The job's own `render` replaces the scene's, and its own amount of samples replaces any other. */
+static bool asks_for_noise(const struct sweep *sweep, size_t job)
+{
+    bool asks = sweep->recipe->scene.noise > 0;
+    for (size_t k = 0; k < sweep->grid.axes.count; k++) {
+        const struct axis *axis = &sweep->grid.axes.items[k];
+        if (is_among(axis->name, SAMPLE_AMOUNTS))
+            return strcmp(axis->name, "render.noise") == 0;
+        if (strcmp(axis->name, "render") == 0)
+            asks = mentions(axis_value(axis, job), "noise");
+    }
+    return asks;
+}
+
 struct hashed_job {
     uint64_t hash; /* of its values, but for those of the look */
     size_t job;
@@ -91,7 +105,8 @@ struct groups groups_find(const struct sweep *sweep)
         const size_t job = sorted[k].job;
         groups.first[job] = job;
         groups.next[job] = NO_JOB;
-        if (varies_look && k && sorted[k].hash == sorted[k - 1].hash) {
+        if (varies_look && k && sorted[k].hash == sorted[k - 1].hash &&
+            !asks_for_noise(sweep, job)) {
             groups.first[job] = groups.first[sorted[k - 1].job];
             groups.next[sorted[k - 1].job] = job;
         }

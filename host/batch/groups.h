@@ -1,6 +1,7 @@
 /*
  * A group is the jobs of a sweep that differ only in their look. They share a histogram, which is
- * kept as a checkpoint: the first job walks and fills it, and the others find it finished.
+ * kept as a checkpoint: the first job walks and fills it, and the others find it finished. Under
+ * --noise each look needs its own samples and its own guide, so each job is a group by itself.
  */
 #pragma once
 

@@ -1,315 +1,19 @@
 #include "batch/rows.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "base/csv.h"
 #include "base/number_format.h"
-#include "expr/parse.h"
-#include "read/path.h"
+#include "batch/table.h"
 
-enum { MOST_COLUMNS = 1024, MOST_TITLE_ROWS = 64 };
-
-/* Columns with these names are for people, unless the scene has a parameter of that name. */
-#define REMARK_NAMES                                                                               \
-    WORDS("remark", "remarks", "note", "notes", "comment", "comments", "description", "label",     \
-          "name", "title", "date")
-#define COUNTER_NAMES WORDS("#", "id", "index", "job", "no", "no.", "nr", "nr.", "row", "run")
-
-struct column {
-    size_t index;
-    const char *path;
-};
-
-struct table {
-    const char *origin;
-    const struct document *scene;
-    struct arena arena;
-    struct csv csv;
-    const struct csv_row *header, *end;
-    LIST(struct column) columns;                   /* those that hold values */
+struct reading {
+    const struct table *table;
     const struct csv_row *showing[NUMBER_FORMATS]; /* a row whose number fits only that format */
     bool has_warned;
-    struct error *error;
 };
 
-#define refuse(table, row, ...)                                                                    \
-    (error_set((table)->error, STATUS_INPUT, __VA_ARGS__),                                         \
-     fail_within((table)->error, "%s:%u", (table)->origin, (row)->line))
-
-/* Finding the header */
-
-/* NumPy writes "# " before a header. */
-static const char *column_name(const struct csv_row *row, size_t column)
+static void find_number_formats(struct reading *reading)
 {
-    const char *name = csv_field(row, column);
-    return column == 0 && name[0] == '#' && name[1] ? name + 1 + strspn(name + 1, " ") : name;
-}
-
-/*
- * The parameter or the path that a column's name stands for, or NULL. Top-level keys of the scene
- * are left out, so that a column called "name" holds remarks.
- */
-static const char *path_named(struct table *table, const char *name)
-{
-    if (!isalpha((unsigned char)*name) && *name != '_')
-        return NULL;
-    const char *path = path_spelling(table->scene, name, &table->arena, NULL);
-    const bool is_parameter = path && node_find(node_find(table->scene->root, "params"), path);
-    return path && (is_parameter || strchr(path, '.')) ? path : NULL;
-}
-
-static bool is_number(struct table *table, const char *text)
-{
-    return number_in_format(text, DECIMAL_POINT, &table->arena) ||
-           number_in_format(text, DECIMAL_COMMA, &table->arena);
-}
-
-/* How well a row would do as the header. */
-struct candidate {
-    char separator;
-    size_t row;
-    size_t known; /* names that the scene has */
-    size_t width; /* 0 unless a row with a number comes next */
-};
-
-static struct candidate judge_row(struct table *table, const struct csv *csv, size_t index)
-{
-    const struct csv_row *row = &csv->rows.items[index];
-    struct candidate candidate = {csv->separator, index};
-    for (size_t column = 0; column < MIN(row->count, MOST_COLUMNS); column++) {
-        candidate.known += path_named(table, column_name(row, column)) != NULL;
-        if (index + 1 < csv->rows.count && is_number(table, csv_field(row + 1, column)))
-            candidate.width = row->count;
-    }
-    return candidate;
-}
-
-/*
- * The row with more known names wins. Ties are broken too, so that if no name is known, the error
- * can still point at the likeliest header.
- */
-static bool is_better(const struct candidate *a, const struct candidate *b)
-{
-    if (a->known != b->known)
-        return a->known > b->known;
-    if (a->separator == b->separator)
-        return a->width && !b->width;
-    return a->row <= b->row ? a->width > b->width : !b->width && a->width;
-}
-
-/*
- * Tries each separator on the top rows, and picks the pair that shows the most known names. The
- * comma comes last and so loses ties: in a file of one column, "0,5" is a number.
- */
-static struct candidate find_header(struct table *table, const char *text)
-{
-    const char declared[] = {csv_declared_separator(text), '\0'};
-    const char *separators = *declared ? declared : ";\t|,";
-    struct candidate best = {*separators};
-    for (; *separators; separators++) {
-        struct csv top;
-        struct error ignored; /* the rows before a bad quote may still hold the header */
-        csv_parse(&top, text, table->origin, *separators, MOST_TITLE_ROWS + 2, &ignored);
-        for (size_t row = 0; row < MIN(top.rows.count, MOST_TITLE_ROWS + 1); row++) {
-            const struct candidate candidate = judge_row(table, &top, row);
-            if (is_better(&candidate, &best))
-                best = candidate;
-        }
-        csv_free(&top);
-    }
-    return best;
-}
-
-static bool rows_are_equal(const struct csv_row *a, const struct csv_row *b)
-{
-    for (size_t column = 0; column < MAX(a->count, b->count); column++)
-        if (strcmp(csv_field(a, column), csv_field(b, column)) != 0)
-            return false;
-    return true;
-}
-
-/* Drops repeats of the header, as concatenated files have, and comment rows. */
-static void drop_idle_rows(struct table *table, size_t header)
-{
-    struct csv_row *rows = table->csv.rows.items;
-    size_t kept = header + 1;
-    for (size_t k = kept; k < table->csv.rows.count; k++)
-        if (!rows_are_equal(&rows[k], &rows[header]) && strncmp(rows[k].fields[0], "# ", 2) != 0)
-            rows[kept++] = rows[k];
-    table->header = &rows[header];
-    table->end = &rows[kept];
-}
-
-static bool read_table(struct table *table, const char *text)
-{
-    const struct candidate header = find_header(table, text);
-    if (!csv_parse(&table->csv, text, table->origin, header.separator, SIZE_MAX, table->error))
-        return false;
-    if (table->csv.rows.count)
-        drop_idle_rows(table, header.row);
-    if (!table->header || table->header + 1 == table->end || table->header->count > MOST_COLUMNS)
-        return fail(
-            table->error, STATUS_INPUT,
-            "%s must have a header of up to %d parameter names, and under it a row for each job",
-            table->origin, MOST_COLUMNS);
-    return true;
-}
-
-/* Telling values from remarks */
-
-static bool is_constant_expression(const char *text)
-{
-    struct expr_graph graph;
-    struct expr_scope scope = {0};
-    struct expr_value value;
-    struct error ignored;
-    expr_graph_init(&graph);
-    const bool parsed = expr_parse(&graph, &scope, text, &value, &ignored);
-    expr_graph_free(&graph);
-    expr_scope_free(&scope);
-    return parsed;
-}
-
-static bool is_digits(const char *text)
-{
-    return *text && !text[strspn(text, "0123456789")];
-}
-
-struct column_contents {
-    size_t numbers, words;
-    const struct csv_row *first_number;
-    bool counts_rows; /* it is 0, 1, 2, ... */
-};
-
-static struct column_contents look_through_column(struct table *table, size_t column)
-{
-    struct column_contents contents = {.counts_rows = true};
-    const bool nameless = !*csv_field(table->header, column);
-    for (const struct csv_row *row = table->header + 1; row < table->end; row++) {
-        const char *field = csv_field(row, column);
-        const bool cut_off = nameless && isdigit((unsigned char)*field); /* as in 0,5*pi */
-        const bool number =
-            cut_off || is_number(table, field) || (*field && is_constant_expression(field));
-        contents.numbers += number;
-        contents.words += *field && !number;
-        contents.counts_rows &=
-            is_digits(field) && strtol(field, NULL, 10) == row - table->header - 1;
-        if (number && !contents.first_number)
-            contents.first_number = row;
-    }
-    return contents;
-}
-
-/* A column with no name may hold remarks, or the row numbers that pandas writes. */
-static bool check_nameless(struct table *table, size_t column)
-{
-    const struct column_contents contents = look_through_column(table, column);
-    if (!contents.numbers || (column == 0 && contents.counts_rows))
-        return true;
-    return refuse(table, contents.first_number,
-                  "'%.60s' stands in column %zu, which has no name (a decimal comma?)",
-                  csv_field(contents.first_number, column), column + 1);
-}
-
-/*
- * Decides whether a column with an unknown name holds remarks. If it holds mostly numbers, or its
- * name is close to a known one, it is taken for a misspelt parameter and refused.
- */
-static bool check_unknown(struct table *table, size_t column, const char *name)
-{
-    const struct node *params = node_find(table->scene->root, "params");
-    if (is_among(name, REMARK_NAMES) || is_among(name, COUNTER_NAMES))
-        return true;
-    struct speller speller = {.word = name};
-    for (const struct node *node = params ? params->first : NULL; node; node = node->next)
-        speller_offer(&speller, node->key);
-    const struct column_contents contents = look_through_column(table, column);
-    const bool looks_like_path =
-        strchr(name, '.') && !strchr(name, ' ') && name[strlen(name) - 1] != '.';
-    if (contents.numbers <= contents.words && !speller.best && !looks_like_path &&
-        !path_nearest(table->scene, name, &table->arena)) {
-        warn("%s:%u: '%.60s' is no parameter, so its column is taken for remarks", table->origin,
-             table->header->line, name);
-        return true;
-    }
-    if (path_spelling(table->scene, name, &table->arena, table->error))
-        error_set(table->error, STATUS_INPUT,
-                  "a column cannot set all of '%s'; give the path of one value in it", name);
-    const struct error cause = *table->error;
-    return refuse(table, table->header,
-                  "%s. To have a column passed over, call it 'remarks' or 'id'", cause.message);
-}
-
-static bool sort_columns(struct table *table)
-{
-    size_t width = 0;
-    for (const struct csv_row *row = table->header; row < table->end; row++) {
-        if (row->count > MOST_COLUMNS)
-            return refuse(table, row, "this row has more than %d values", MOST_COLUMNS);
-        width = MAX(width, row->count);
-    }
-    for (size_t column = 0; column < width; column++) {
-        const char *name = column_name(table->header, column), *path = path_named(table, name);
-        if (path)
-            APPEND(table->columns, (struct column){column, path});
-        else if (!(*name ? check_unknown(table, column, name) : check_nameless(table, column)))
-            return false;
-    }
-    if (!table->columns.count)
-        return refuse(table, table->header, "the header names no parameter of the scene");
-    return true;
-}
-
-/* Files that hold two tables */
-
-static bool has_only_numbers(struct table *table, const struct csv_row *row)
-{
-    for (size_t column = 0; column < row->count; column++)
-        if (!is_number(table, csv_field(row, column)))
-            return false;
-    return true;
-}
-
-/* Whether a row above the header begins a table of its own, which must not pass for a title. */
-static bool heads_earlier_table(struct table *table, const struct csv_row *row)
-{
-    return row + 1 < table->header && has_only_numbers(table, row + 1) &&
-           path_named(table, column_name(row, 0));
-}
-
-/* Whether a row below the header has the same names in another order. */
-static bool heads_later_table(const struct table *table, const struct csv_row *row)
-{
-    for (size_t k = 0; k < table->columns.count; k++) {
-        const char *name = column_name(table->header, table->columns.items[k].index);
-        size_t column = 0;
-        while (column < row->count && strcasecmp(column_name(row, column), name) != 0)
-            column++;
-        if (column == row->count)
-            return false;
-    }
-    return true;
-}
-
-static bool check_one_table(struct table *table)
-{
-    for (const struct csv_row *row = table->csv.rows.items; row < table->end; row++)
-        if (row < table->header ? heads_earlier_table(table, row)
-                                : row > table->header && heads_later_table(table, row))
-            return refuse(table, row,
-                          "this header differs from the one in line %u; give all rows the same "
-                          "columns in the same order",
-                          table->header->line);
-    return true;
-}
-
-/* Reading the values */
-
-static void find_number_formats(struct table *table)
-{
+    const struct table *table = reading->table;
     for (const struct csv_row *row = table->header + 1; row < table->end; row++) {
         struct arena scratch = {0};
         for (size_t k = 0; k < table->columns.count; k++) {
@@ -317,18 +21,19 @@ static void find_number_formats(struct table *table)
             const bool point = number_in_format(field, DECIMAL_POINT, &scratch) != NULL;
             const bool comma = number_in_format(field, DECIMAL_COMMA, &scratch) != NULL;
             if (point != comma)
-                table->showing[point ? DECIMAL_POINT : DECIMAL_COMMA] = row;
+                reading->showing[point ? DECIMAL_POINT : DECIMAL_COMMA] = row;
         }
         arena_free(&scratch);
     }
 }
 
 /* Chooses a reading of a number like 2,500 or 2.500, by the other numbers of the file. */
-static bool settle(struct table *table, const struct csv_row *row, const char *field,
+static bool settle(struct reading *reading, const struct csv_row *row, const char *field,
                    const char *const readings[NUMBER_FORMATS], const char **value)
 {
-    const struct csv_row *point = table->showing[DECIMAL_POINT],
-                         *comma = table->showing[DECIMAL_COMMA];
+    const struct table *table = reading->table;
+    const struct csv_row *point = reading->showing[DECIMAL_POINT],
+                         *comma = reading->showing[DECIMAL_COMMA];
     *value = readings[comma ? DECIMAL_COMMA : DECIMAL_POINT];
     if (point && comma)
         return refuse(table, row,
@@ -348,9 +53,9 @@ static bool settle(struct table *table, const struct csv_row *row, const char *f
                       "%s could be %s or %s, and no other number of the file tells which. Leave "
                       "out the thousands separator, or add a 0 to the decimals",
                       field, readings[DECIMAL_POINT], readings[DECIMAL_COMMA]);
-    if (table->csv.separator != ',' && !table->has_warned) {
+    if (table->csv.separator != ',' && !reading->has_warned) {
         warn("%s:%u: the point in %s is taken as a decimal point", table->origin, row->line, field);
-        table->has_warned = true;
+        reading->has_warned = true;
     }
     return true;
 }
@@ -373,7 +78,7 @@ static bool is_date(const char *field)
  * A field that is not a number is passed to the scene as text. This refuses the ones it would
  * misread.
  */
-static bool check_text(struct table *table, const struct csv_row *row, const char *field)
+static bool check_text(const struct table *table, const struct csv_row *row, const char *field)
 {
     static const char NUMERIC[] = "0123456789., ";
     const char *magnitude = field + (*field == '-');
@@ -396,14 +101,14 @@ static bool spills_into_remarks(const struct table *table, const struct csv_row 
     const char *field = csv_field(row, column->index);
     const size_t next = column->index + 1;
     const bool is_last = column + 1 == table->columns.items + table->columns.count;
-    return table->csv.separator == ',' && is_last && is_digits(field + (*field == '-')) &&
-           is_digits(csv_field(row, next)) &&
-           !is_among(column_name(table->header, next), COUNTER_NAMES);
+    return table->csv.separator == ',' && is_last && csv_is_digits(field + (*field == '-')) &&
+           csv_is_digits(csv_field(row, next)) && !table_column_is_counter(table, next);
 }
 
-static bool read_value(struct table *table, const struct csv_row *row, const struct column *column,
-                       struct arena *arena, const char **value)
+static bool read_value(struct reading *reading, const struct csv_row *row,
+                       const struct column *column, struct arena *arena, const char **value)
 {
+    const struct table *table = reading->table;
     const char *field = csv_field(row, column->index);
     field += *field == '\''; /* a spreadsheet's mark for text */
     if (!*field)
@@ -416,7 +121,7 @@ static bool read_value(struct table *table, const struct csv_row *row, const str
     const char *const readings[NUMBER_FORMATS] = {number_in_format(field, DECIMAL_POINT, arena),
                                                   number_in_format(field, DECIMAL_COMMA, arena)};
     if (readings[0] && readings[1] && strcmp(readings[0], readings[1]) != 0)
-        return settle(table, row, field, readings, value);
+        return settle(reading, row, field, readings, value);
     *value = readings[0] ? readings[0] : readings[1];
     if (*value)
         return true;
@@ -424,17 +129,17 @@ static bool read_value(struct table *table, const struct csv_row *row, const str
     return check_text(table, row, field);
 }
 
-static bool fill_grid(struct table *table, struct grid *grid)
+static bool fill_grid(struct reading *reading, struct grid *grid)
 {
+    const struct table *table = reading->table;
     const size_t rows = (size_t)(table->end - table->header - 1);
     if (!grid_multiply(grid, rows, table->error))
         return fail_within(table->error, "%s", table->origin);
-    find_number_formats(table);
     for (size_t k = 0; k < table->columns.count; k++) {
         const struct column *column = &table->columns.items[k];
         const char **values = grid_add_axis(grid, column->path, rows);
         for (size_t row = 0; row < rows; row++)
-            if (!read_value(table, table->header + 1 + row, column, &grid->arena, &values[row]))
+            if (!read_value(reading, table->header + 1 + row, column, &grid->arena, &values[row]))
                 return false;
     }
     return true;
@@ -443,16 +148,13 @@ static bool fill_grid(struct table *table, struct grid *grid)
 bool rows_read(struct grid *grid, const char *text, const char *origin,
                const struct document *scene, struct error *error)
 {
-    struct table table = {.origin = origin, .scene = scene, .error = error};
-    bool ok = read_table(&table, text);
-    if (ok)
-        ok = sort_columns(&table);
-    if (ok)
-        ok = check_one_table(&table);
-    if (ok)
-        ok = fill_grid(&table, grid);
-    free(table.columns.items);
-    csv_free(&table.csv);
-    arena_free(&table.arena);
+    struct table table;
+    struct reading reading = {&table};
+    bool ok = table_find(&table, text, origin, scene, error);
+    if (ok) {
+        find_number_formats(&reading);
+        ok = fill_grid(&reading, grid);
+    }
+    table_free(&table);
     return ok;
 }

@@ -6,8 +6,7 @@
 
 /*
  * Adds an axis for each column, which multiplies the jobs by the number of rows. The text must have
- * been through `encoding_normalise`. The scene is needed to tell the header from a title, and a
- * column of values from one of remarks.
+ * been through `encoding_normalise`.
  */
 bool rows_read(struct grid *grid, const char *text, const char *origin,
                const struct document *scene, struct error *error);

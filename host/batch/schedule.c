@@ -200,10 +200,9 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     const char *record_path = job_record_path(&arena, sweep->folder, number);
     unlink(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
-    /* For a given grain each look needs its own samples and its own guide, so nothing is shared. */
     if (done && recipe.scene.noise > 0)
         done = forecast_settle(&recipe, 0, schedule->team, &unused, error);
-    else if (done && shares)
+    if (done && shares)
         share_histogram(sweep, schedule->groups.first[number], &job, &first, &arena);
     if (done)
         done = render_when_there_is_room(schedule, &job, error);

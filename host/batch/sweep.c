@@ -34,8 +34,7 @@ static bool survey_job(const struct sweep *sweep, size_t job, struct view *view,
 
 static bool are_rivals(const char *a, const char *b)
 {
-    const char *const *amounts = WORDS("render.samples", "render.quality", "render.noise");
-    return is_among(a, amounts) && is_among(b, amounts);
+    return is_among(a, SAMPLE_AMOUNTS) && is_among(b, SAMPLE_AMOUNTS);
 }
 
 static const struct axis *axis_named(const struct grid *grid, const char *name)

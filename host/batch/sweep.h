@@ -5,6 +5,9 @@
 #include "render/recipe.h"
 #include "render/render.h"
 
+/* The paths that say how many samples a job gets. A scene has at most one of them. */
+#define SAMPLE_AMOUNTS WORDS("render.samples", "render.quality", "render.noise")
+
 struct sweep {
     const char *folder;
     struct recipe *recipe; /* without the grid's values */

@@ -20,10 +20,10 @@ static void add_flames(struct pack *pack, struct pack_text within)
         pack_add(pack, within, flame_name(place, &pack->arena), place.start, place.length);
 }
 
-static bool has_ending_among(const char *name, const char *const *endings)
+static bool is_named_as_yaml(const char *name)
 {
-    const char *ending = strrchr(name, '.');
-    return ending && is_among(ending, endings);
+    return has_extension(name, ".yaml") || has_extension(name, ".yml") ||
+           has_extension(name, ".json");
 }
 
 /* The pack takes ownership of the text. In an archive, YAML needs its ending and its maps. */
@@ -44,8 +44,7 @@ static bool add_text(struct pack *pack, const char *origin, struct text *text, b
         add_flames(pack, within);
     else if (within.format == SCENE_IFS)
         ifs_find_entries(pack, within);
-    else if (!in_archive || (has_ending_among(origin, WORDS(".yaml", ".yml", ".json")) &&
-                             format_has_maps_key(within.text)))
+    else if (!in_archive || (is_named_as_yaml(origin) && format_has_maps_key(within.text)))
         pack_add(pack, within, "", within.text, strlen(within.text));
     return true;
 }
@@ -69,10 +68,13 @@ static bool add_file(struct pack *pack, const char *origin, struct text *bytes, 
 /* Whether someone would miss this file if it gave no scene. macOS adds files named ._NAME. */
 static bool looks_like_scenes(const char *name)
 {
+    static const char *const EXTENSIONS[] = {".flame", ".flam3", ".ifs", ".chaos", ".zip",
+                                             ".gz",    ".tgz",   ".rar", ".7z"};
     const char *slash = strrchr(name, '/');
-    return strncmp(slash ? slash + 1 : name, "._", 2) != 0 &&
-           has_ending_among(name, WORDS(".flame", ".flam3", ".ifs", ".chaos", ".zip", ".gz", ".tgz",
-                                        ".rar", ".7z"));
+    for (size_t k = 0; k < COUNT_OF(EXTENSIONS); k++)
+        if (has_extension(name, EXTENSIONS[k]))
+            return strncmp(slash ? slash + 1 : name, "._", 2) != 0;
+    return false;
 }
 
 static void add_member(struct pack *pack, struct member *member)
