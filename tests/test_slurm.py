@@ -28,6 +28,7 @@ def test_dry_run_fits_ten_thousand_jobs_in_an_array():
 def submitted(tmp_path):
     """Submits to a stand-in for sbatch, and gives each call's options and SBATCH_ variables."""
     os.chmod(write("sbatch", '#!/bin/bash\necho "${@:4:$#-4}" "${!SBATCH_@}" >> calls\necho "sbatch: 1 note" >&2\n'
+                             'echo "${!SLURM_@}" "${!CUDA_VISIBLE@}" >> variables\n'
                              'echo "$(wc -l < calls);far"\n'), 0o755)
 
     def submit(*options, **variables):
@@ -53,7 +54,27 @@ def test_variables_and_options_for_the_gathering(submitted):
         [["SBATCH_GRES", "SBATCH_QOS"], ["--gres=scratch:1", "--dependency=afterany:1", "SBATCH_QOS"]]
 
 
-@pytest.mark.parametrize("option", ["--sbatch=--test-only", "--sbatch=time=5", "--sbatch=-a", "--sbatch-gather=-a1"])
+@pytest.mark.parametrize("given, variables", [
+    ("--clusters=near,far", {}), ("-M near,far", {}), ("-Mall", {}), ("--cluster=near,far", {}),
+    ("", {"SBATCH_CLUSTERS": "near,far"}), ("", {"SLURM_CLUSTERS": "near,far"})])
+def test_later_jobs_go_to_the_cluster_that_took_the_tasks(given, variables, submitted):
+    calls = submitted("--fan-in", 4, *(f"--sbatch={word}" for word in given.split()), **variables)
+    assert calls[0][:len(given.split())] == given.split()
+    assert calls[1:] == [["--clusters=far", f"--dependency=afterany:{job}"] for job in (1, 2)]
+    assert "SLURM_CLUSTERS" not in Path("variables").read_text().partition("\n")[2]
+
+
+def test_no_job_inherits_the_allocation_that_submitted_it(submitted):
+    allocation = ["SLURM_JOB_ID", "SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU", "SLURM_MEM_PER_GPU", "SLURM_CPUS_PER_TASK",
+                  "SLURM_CPUS_ON_NODE", "SLURM_GPUS_ON_NODE", "SLURM_ARRAY_TASK_ID", "CUDA_VISIBLE_DEVICES"]
+    submitted(SLURM_CONF="site.conf", **dict.fromkeys(allocation, "4096"))
+    for seen in Path("variables").read_text().splitlines():
+        assert "SLURM_CONF" in seen.split() and not set(allocation) & set(seen.split())
+    assert "#SBATCH --propagate=NONE\n" in Path("a.tif.shards/task.sh").read_text()
+
+
+@pytest.mark.parametrize("option", ["--sbatch=--test-only", "--sbatch=time=5", "--sbatch=-a", "--sbatch-gather=-a1",
+                                    "--sbatch-gather=--clusters=other"])
 def test_options_that_would_break_the_submission(option):
     assert "sbatch" in refusal(*RENDER, "-o", "a.tif", "--slurm", "--shards", 2, option, "--dry-run")
 
@@ -136,7 +157,8 @@ def cluster():
 
 def test_sweep_on_slurm(cluster):
     common = ["sweep", "interval", "--rows", write("r.csv", "eps\n0.1\n0.2\n0.3\n"), *QUICK]
-    run(*common, "-o", AWKWARD, "--slurm", "--shards", 2, "--sbatch=--time=10", "--wait", env=cluster)
+    within_small_job = {**cluster, "SLURM_JOB_ID": "999", "SLURM_MEM_PER_CPU": "1", "SLURM_CPUS_PER_TASK": "64"}
+    run(*common, "-o", AWKWARD, "--slurm", "--shards", 2, "--sbatch=--time=10", "--wait", env=within_small_job)
     assert report(*common, "-o", AWKWARD)["rendered"] == 0 and not os.path.exists("oops")
     assert np.array_equal(np.load(Path(AWKWARD, "frame-00002.npy")), counts("interval", "--set", "eps=0.3", *QUICK[:4]))
 

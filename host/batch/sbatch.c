@@ -6,6 +6,7 @@
 
 #include "base/child.h"
 #include "base/file.h"
+#include "batch/allocation.h"
 #include "system/system.h"
 
 enum { RECEIPT_POLL_MILLISECONDS = 250, LONGEST_RECEIPT = 64 };
@@ -102,7 +103,7 @@ static bool start_sbatch(struct child *sbatch, const struct sbatch_call *call, s
         APPEND(words, call->arguments.items[k]);
     APPEND(words, NULL);
     for (char **variable = system_environment(); *variable; variable++)
-        if (sbatch_variable_suits(*variable, call->is_gathering))
+        if (sbatch_variable_suits(*variable, call->is_gathering) && !allocation_sets(*variable))
             APPEND(environment, *variable);
     APPEND(environment, NULL);
     const bool started = child_start(sbatch, words.items, environment.items, error);

@@ -6,10 +6,11 @@
 enum treatment {
     FOR_ALL_JOBS,
     FOR_TASKS,
-    AS_ARRAY,   /* for the tasks, and it may lack its range */
-    AS_WAIT,    /* it is taken as our own --wait */
-    LEFT_OUT,   /* it would hide the job's number from us */
-    SUBMITS_NOT /* sbatch would not submit our script */
+    AS_ARRAY,    /* for the tasks, and it may lack its range */
+    AS_CLUSTERS, /* for the tasks; the other jobs must go to the cluster that took those */
+    AS_WAIT,     /* it is taken as our own --wait */
+    LEFT_OUT,    /* it would hide the job's number from us */
+    SUBMITS_NOT  /* sbatch would not submit our script */
 };
 
 struct rule {
@@ -39,6 +40,8 @@ static const struct rule RULES[] = {
     {"begin", 2, 'b', NULL, FOR_TASKS},
     {"hold", 2, 'H', NULL, FOR_TASKS},
     {"array", 2, 'a', "SBATCH_ARRAY_INX", AS_ARRAY},
+    {"clusters", 7, 'M', "SBATCH_CLUSTERS", AS_CLUSTERS},
+    {"clusters", 7, 'M', "SLURM_CLUSTERS", AS_CLUSTERS},
     {"wait", 4, 'W', "SBATCH_WAIT", AS_WAIT},
     {"quiet", 3, 'Q', NULL, LEFT_OUT},
     {"test-only", 2, 0, NULL, SUBMITS_NOT},
@@ -105,18 +108,20 @@ static bool sort_option(const struct sorting *sorting, const char *option, const
             error, STATUS_INPUT,
             "with --sbatch=%s the work would not be submitted; --dry-run prints the scripts",
             option);
-    if (treatment == AS_ARRAY && !sorting->tasks)
+    if ((treatment == AS_ARRAY || treatment == AS_CLUSTERS) && !sorting->tasks)
         return fail(error, STATUS_INPUT, "%s is for the tasks; give it with --sbatch", option);
     if (treatment == AS_ARRAY && !value)
         return fail(error, STATUS_INPUT, "--sbatch=%s needs a value, as in --sbatch=--array=%%4",
                     option);
     if (treatment == AS_ARRAY)
         add_array(sorting, value);
-    const bool passed_on = treatment == FOR_ALL_JOBS || treatment == FOR_TASKS;
+    const bool passed_on =
+        treatment == FOR_ALL_JOBS || treatment == FOR_TASKS || treatment == AS_CLUSTERS;
     if (passed_on && sorting->tasks)
         add_option(&sorted->for_tasks, option, next_word);
     if (passed_on && (treatment == FOR_ALL_JOBS || !sorting->tasks))
         add_option(&sorted->for_gathering, option, next_word);
+    sorted->names_clusters |= treatment == AS_CLUSTERS;
     sorted->wait = sorted->wait || treatment == AS_WAIT;
     return true;
 }
@@ -162,6 +167,14 @@ void sbatch_options_free(struct sbatch_options *sorted)
     *sorted = (struct sbatch_options){0};
 }
 
+bool sbatch_options_name_clusters(const struct sbatch_options *sorted)
+{
+    for (const struct rule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++)
+        if (rule->treatment == AS_CLUSTERS && getenv(rule->variable))
+            return true;
+    return sorted->names_clusters;
+}
+
 /* SBATCH_ARRAY_INX and SBATCH_WAIT would override our own options, so no job sees those. */
 bool sbatch_variable_suits(const char *assignment, bool is_gathering)
 {
@@ -169,6 +182,7 @@ bool sbatch_variable_suits(const char *assignment, bool is_gathering)
     for (const struct rule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++)
         if (rule->variable && strlen(rule->variable) == length &&
             strncmp(assignment, rule->variable, length) == 0)
-            return rule->treatment == FOR_TASKS && !is_gathering;
+            return (rule->treatment == FOR_TASKS || rule->treatment == AS_CLUSTERS) &&
+                   !is_gathering;
     return true;
 }

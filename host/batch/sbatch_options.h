@@ -11,7 +11,8 @@ typedef LIST(const char *) word_list;
 /* Empty when zeroed. */
 struct sbatch_options {
     word_list for_tasks, for_gathering;
-    bool wait; /* sbatch's --wait was among them */
+    bool wait;           /* sbatch's --wait was among them */
+    bool names_clusters; /* and so was --clusters */
 };
 
 /*
@@ -25,6 +26,9 @@ bool sbatch_options_sort(struct sbatch_options *sorted, const char *const *words
 bool sbatch_options_add_for_gathering(struct sbatch_options *sorted, const char *const *words,
                                       size_t count, struct arena *arena, struct error *error);
 void sbatch_options_free(struct sbatch_options *sorted);
+
+/* Whether an option or a variable may send the tasks to another cluster. */
+bool sbatch_options_name_clusters(const struct sbatch_options *sorted);
 
 /* sbatch takes options from SBATCH_ variables too. Whether such a job may see this NAME=VALUE. */
 bool sbatch_variable_suits(const char *assignment, bool is_gathering);

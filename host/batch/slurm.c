@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "base/owner.h"
+#include "batch/allocation.h"
 #include "system/system.h"
 
 enum { LONGEST_LOG = 1 << 24 };
@@ -31,6 +32,7 @@ static const char TASK_ENDING[] =
     "while wait \"$worker\"; status=$?; kill -0 \"$worker\" 2>/dev/null; do :; done\n"
     "[ -z \"$warned\" ] || { wait \"$worker\"; status=$?; }\n"
     "if [ -n \"$warned\" ] && [ \"$status\" != 0 ]; then\n"
+    "    unset SLURM_CLUSTERS # the task is on this cluster, and scontrol takes no list\n"
     "    scontrol requeue \"${SLURM_ARRAY_JOB_ID}_$task\"\n"
     "fi\n"
     "exit \"$status\"\n";
@@ -56,6 +58,9 @@ static void add_directives(struct stage *stage, bool is_first)
                     stage->tasks - 1);
     text_printf(&stage->script, "#SBATCH --output=%s%s.log\n%s", stage->name,
                 stage->tasks ? "-%a" : "", is_first ? TASK_DIRECTIVES : "");
+    /* Slurm may enforce a job's memory by the limits of ulimit, which sbatch would pass on. */
+    if (allocation_is_present())
+        text_add(&stage->script, "#SBATCH --propagate=NONE\n");
 }
 
 static void add_command(struct stage *stage, const char *beginning)
@@ -124,6 +129,17 @@ static const char *log_option(const char *folder, const struct stage *stage, str
     return arena_adopt(arena, option.data);
 }
 
+/* A job's number means nothing on another cluster, so the job that waits must go to the same. */
+static void add_dependency(struct submission *submission, const struct job_id *awaited,
+                           word_list *arguments)
+{
+    struct arena *arena = &submission->arena;
+    if (*awaited->cluster && sbatch_options_name_clusters(&submission->options))
+        APPEND(*arguments, arena_format(arena, "--clusters=%s", awaited->cluster));
+    /* Not afterok, with which a job stays in the queue for ever once a task has failed. */
+    APPEND(*arguments, arena_format(arena, "--dependency=afterany:%s", awaited->number));
+}
+
 /* `folder` is absolute. The user's options follow ours, and so override all but the dependency. */
 static bool send_stage(struct submission *submission, size_t index, const char *folder,
                        struct error *error)
@@ -140,10 +156,8 @@ static bool send_stage(struct submission *submission, size_t index, const char *
     APPEND(call.arguments, log_option(folder, stage, arena));
     for (size_t k = 0; k < options->count; k++)
         APPEND(call.arguments, options->items[k]);
-    /* Not afterok, with which a job stays in the queue for ever once a task has failed. */
     if (index)
-        APPEND(call.arguments, arena_format(arena, "--dependency=afterany:%s",
-                                            submission->stages.items[index - 1].id.number));
+        add_dependency(submission, &submission->stages.items[index - 1].id, &call.arguments);
     APPEND(call.arguments, script);
     bool ok = file_write(script, stage->script.data, stage->script.length, error);
     if (ok)
