@@ -38,7 +38,7 @@ def test_ifs_entries_and_their_quirks():
 def test_whole_pack_goes_on_past_a_damaged_entry():
     got = report("render", IFS, "--entry", "all", "--size", "32x32", "--samples", "1e4", "-o", "p.png", status=2)
     assert ["error" in entry for entry in got["entries"]] == [False] * 4 + [True]
-    assert sorted(os.listdir())[:2] == ["p-001-Foug__re_s_Twig_.png", "p-002-no_odds.png"]
+    assert sorted(os.listdir())[:2] == ["p-001-Fougère_s_Twig_.png", "p-002-no_odds.png"]
 
 
 @pytest.mark.parametrize("path", [IFS, FLAMES])

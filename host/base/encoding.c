@@ -92,11 +92,11 @@ static void remove_code_fence(struct text *text)
 }
 
 /* Windows-1252 leaves five bytes undefined, so Latin-1, which takes anything, comes last. */
-static void convert_from_bytes(struct text *text)
+void encoding_make_utf8(struct text *text, const char *legacy)
 {
-    static const char *const ENCODINGS[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
-    for (size_t k = 0; k < COUNT_OF(ENCODINGS); k++)
-        if (convert(text, ENCODINGS[k]))
+    const char *const encodings[] = {"UTF-8", legacy, "ISO-8859-1"};
+    for (size_t k = 0; k < COUNT_OF(encodings); k++)
+        if (convert(text, encodings[k]))
             return;
 }
 
@@ -105,7 +105,7 @@ bool encoding_normalise(struct text *text, struct error *error)
     text_append(text, "", 0);
     const char *wide = wide_encoding(text);
     if (!wide)
-        convert_from_bytes(text);
+        encoding_make_utf8(text, "WINDOWS-1252");
     else if (!convert(text, wide))
         return fail(error, STATUS_INPUT, "it begins as %s text, but is damaged or cut short", wide);
     const char *in = text->data, *end = in + text->length;

@@ -10,5 +10,8 @@
  */
 bool encoding_normalise(struct text *text, struct error *error);
 
+/* Leaves UTF-8 as it is, and converts anything else from `legacy`, which is a name for iconv. */
+void encoding_make_utf8(struct text *text, const char *legacy);
+
 /* Reads a file and normalises it. */
 bool encoding_read_file(const char *path, struct text *text, struct error *error);

@@ -1,10 +1,10 @@
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 #include "analysis/verify.h"
 #include "base/machine.h"
 #include "base/quantity.h"
+#include "base/unicode.h"
 #include "bench/tune.h"
 #include "command/method.h"
 #include "command/noise.h"
@@ -131,10 +131,9 @@ static struct targets targets_of_entry(const struct targets *targets, size_t ind
                                        const char *name, struct arena *arena)
 {
     const char **paths = ARENA_NEW(arena, const char *, targets->count);
-    char *plain = arena_format(arena, "%s%.60s", *name ? "-" : "", name);
-    for (char *at = plain; *at; at++)
-        if (!isalnum((unsigned char)*at) && *at != '-')
-            *at = '_';
+    enum { MOST_NAME_BYTES = 60 };
+    const char *plain = arena_format(arena, "%s%s", *name ? "-" : "",
+                                     unicode_file_name(name, MOST_NAME_BYTES, arena));
     for (size_t k = 0; k < targets->count; k++) {
         const char *path = targets->paths[k],
                    *dot = strrchr(path, '.') ? strrchr(path, '.') : strchr(path, '\0');

@@ -26,6 +26,24 @@ static bool is_named_as_yaml(const char *name)
            has_extension(name, ".json");
 }
 
+/* A scene in an archive goes by its `name`, or else by its file's. */
+static const char *name_of_scene(struct pack *pack, struct pack_text within)
+{
+    struct document document;
+    struct error ignored; /* it is reported if the entry is read */
+    document_init(&document, within.origin);
+    const bool muted = warnings_mute(true);
+    const bool parsed = document_parse(&document, within.text, &ignored);
+    warnings_mute(muted);
+    const struct node *given = parsed ? node_find(document.root, "name") : NULL;
+    const char *file = strrchr(within.origin, '/') + 1;
+    const char *name = given && *given->text ? arena_format(&pack->arena, "%s", given->text)
+                                             : arena_format(&pack->arena, "%.*s",
+                                                            (int)(strrchr(file, '.') - file), file);
+    document_free(&document);
+    return name;
+}
+
 /* The pack takes ownership of the text. In an archive, YAML needs its ending and its maps. */
 static bool add_text(struct pack *pack, const char *origin, struct text *text, bool in_archive,
                      struct error *error)
@@ -44,8 +62,10 @@ static bool add_text(struct pack *pack, const char *origin, struct text *text, b
         add_flames(pack, within);
     else if (within.format == SCENE_IFS)
         ifs_find_entries(pack, within);
-    else if (!in_archive || (is_named_as_yaml(origin) && format_has_maps_key(within.text)))
+    else if (!in_archive)
         pack_add(pack, within, "", within.text, strlen(within.text));
+    else if (is_named_as_yaml(origin) && format_has_maps_key(within.text))
+        pack_add(pack, within, name_of_scene(pack, within), within.text, strlen(within.text));
     return true;
 }
 
@@ -79,11 +99,13 @@ static bool looks_like_scenes(const char *name)
 
 static void add_member(struct pack *pack, struct member *member)
 {
-    const char *origin = arena_format(&pack->arena, "%s/%s", pack->path, member->name);
+    /* A file whose name is lost may be a scene, so it gets a name under which any is read. */
+    const char *name = member->name ? member->name : "unnamed.yaml";
+    const char *origin = arena_format(&pack->arena, "%s/%s", pack->path, name);
     const size_t before = pack->entries.count;
     struct error cause;
     const bool ok = add_file(pack, origin, &member->bytes, true, &cause);
-    if (pack->entries.count > before || !looks_like_scenes(member->name))
+    if (pack->entries.count > before || !looks_like_scenes(name))
         return;
     if (ok)
         warn("%s is passed over: there is no scene in it", origin);
@@ -116,7 +138,7 @@ bool pack_from_bytes(struct pack *pack, const char *path, struct text *bytes, st
     bool ok = archive_unpack(bytes, &members, error);
     if (!ok)
         error_prefix(error, "%s", path);
-    else if (members.count == 1 && !*members.items->name)
+    else if (members.count == 1 && members.items->name && !*members.items->name)
         ok = add_file(pack, pack->path, &members.items->bytes, false, error);
     else
         ok = add_members(pack, &members, error);

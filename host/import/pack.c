@@ -1,9 +1,10 @@
 #include "import/pack.h"
 
 #include <stdlib.h>
-#include <strings.h>
+#include <string.h>
 
 #include "base/quantity.h"
+#include "base/unicode.h"
 
 enum { LONGEST_LISTING = 3000 };
 
@@ -20,6 +21,14 @@ void pack_add(struct pack *pack, struct pack_text within, const char *name, cons
     APPEND(pack->entries, (struct pack_entry){name, start, length, line, within});
 }
 
+static bool are_same_name(const char *a, const char *b)
+{
+    struct arena arena = {0};
+    const bool same = strcmp(unicode_lower(a, &arena), unicode_lower(b, &arena)) == 0;
+    arena_free(&arena);
+    return same;
+}
+
 bool pack_find(const struct pack *pack, const char *wanted, size_t *index, struct error *error)
 {
     uint64_t number = 1;
@@ -31,7 +40,7 @@ bool pack_find(const struct pack *pack, const char *wanted, size_t *index, struc
         return true;
     }
     for (*index = 0; *index < pack->entries.count; ++*index)
-        if (strcasecmp(pack->entries.items[*index].name, wanted) == 0)
+        if (are_same_name(pack->entries.items[*index].name, wanted))
             return true;
     struct text list = {0};
     for (size_t i = 0; i < pack->entries.count && list.length < LONGEST_LISTING; i++)

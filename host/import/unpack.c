@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/encoding.h"
+#include "base/unicode.h"
+
 static bool begins_with(const struct text *bytes, const char *mark)
 {
     return bytes->length >= strlen(mark) && memcmp(bytes->data, mark, strlen(mark)) == 0;
@@ -40,6 +43,20 @@ static bool read_member(struct archive *archive, struct text *bytes, size_t *roo
     return got == 0 || damaged(archive, error);
 }
 
+/* A name that is not marked as UTF-8 often is all the same. If not, a zip's is in DOS's code page.
+ */
+static char *name_of(struct archive *archive, struct archive_entry *entry)
+{
+    const int format = archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK;
+    const char *stored = format == ARCHIVE_FORMAT_RAW ? "" : archive_entry_pathname(entry);
+    struct text name = {0};
+    if (!stored)
+        return NULL;
+    text_add(&name, stored);
+    encoding_make_utf8(&name, format == ARCHIVE_FORMAT_ZIP ? "CP437" : "WINDOWS-1252");
+    return name.data;
+}
+
 static bool read_members(struct archive *archive, member_list *members, struct error *error)
 {
     size_t room = MOST_UNPACKED_BYTES;
@@ -50,10 +67,7 @@ static bool read_members(struct archive *archive, member_list *members, struct e
             return true;
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN)
             return damaged(archive, error);
-        /* A name that the locale cannot show is NULL. */
-        const char *name =
-            archive_format(archive) == ARCHIVE_FORMAT_RAW ? "" : archive_entry_pathname(entry);
-        APPEND(*members, (struct member){allocated(strdup(name ? name : "a file"))});
+        APPEND(*members, (struct member){name_of(archive, entry)});
         if (!read_member(archive, &members->items[members->count - 1].bytes, &room, error))
             return false;
     }
@@ -66,6 +80,8 @@ bool archive_unpack(const struct text *bytes, member_list *members, struct error
         return fail(error, STATUS_INPUT,
                     "it is a %s archive; unpack it first, or pack it as a .zip",
                     bytes->data[0] == 'R' ? "RAR" : "7-Zip");
+    /* libarchive converts names for the thread's locale, and drops those that it cannot show. */
+    const locale_t usual = uselocale(unicode_locale());
     struct archive *archive = allocated(archive_read_new());
     if (bytes->data[0] == 'P') {
         archive_read_support_format_zip(archive);
@@ -77,6 +93,7 @@ bool archive_unpack(const struct text *bytes, member_list *members, struct error
     const bool opened = archive_read_open_memory(archive, bytes->data, bytes->length) == ARCHIVE_OK;
     const bool ok = opened ? read_members(archive, members, error) : damaged(archive, error);
     archive_read_free(archive);
+    uselocale(usual);
     return ok;
 }
 

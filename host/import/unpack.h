@@ -7,7 +7,7 @@
 enum { MOST_UNPACKED_BYTES = 256 << 20, MOST_UNPACKED_FILES = 4096 };
 
 struct member {
-    char *name; /* empty for the one file of a .gz */
+    char *name; /* in UTF-8. Empty for the one file of a .gz, and NULL if it cannot be read */
     struct text bytes;
 };
 
