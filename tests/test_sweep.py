@@ -1,6 +1,7 @@
 """Sweeps."""
 
 import csv
+import fcntl
 import html
 import os
 from pathlib import Path
@@ -72,3 +73,47 @@ def test_processes_share_a_folder():
     assert [job.wait(200) for job in [start(*common) for _ in range(3)]] == [0, 0, 0]
     assert [row["status"] for row in manifest("out")] == ["done"] * 24
     assert not list(Path("out").rglob("*.lock"))
+
+
+def sweep_of_eps(values, formats, *more, scene="interval", status=0):
+    return run("sweep", scene, "--vary", f"eps={values}", *QUICK, "--format", formats, "-o", "out", *more,
+               status=status)
+
+
+def frames():
+    return sorted(path.name.removeprefix("frame-0000") for path in Path("out").glob("frame-*"))
+
+
+def test_smaller_sweep_leaves_no_old_frame():
+    sweep_of_eps("0,0.1,0.2,0.3", "npy,png")
+    sweep_of_eps("0", "npy,png", "--collect")
+    assert len(frames()) == 8
+    assert "2 more jobs" in sweep_of_eps("0,0.1", "npy,png").stderr
+    assert frames() == ["0.npy", "0.png", "1.npy", "1.png"]
+    assert len(os.listdir("out/jobs")) == len(os.listdir("out/thumbnails")) == 2
+    sweep_of_eps("0,0.1", "tif,png")
+    assert frames() == ["0.png", "0.tif", "1.png", "1.tif"]
+    sweep_of_eps("0,0.7", "tif", status=1)
+    assert frames() == ["0.tif"] and os.listdir("out/thumbnails") == ["00000.png"]
+
+
+def test_smaller_sweep_keeps_what_is_the_users_own():
+    write("older.tif", "mine")
+    write("outside.tif", "mine")
+    sweep_of_eps("0,0.1,0.2,0.3,0.4", "tif")
+    write("out/jobs/00004.json", '{"key": "0", "files": ["../outside.tif", "frame-00004.tif"]}')
+    for name in ("frame-00001.tif", "frame-00001.jpg", "frame-00009.tif"):
+        write(f"out/{name}", "mine")
+    os.replace("older.tif", "out/frame-00002.tif")
+    said = sweep_of_eps("0", "npy", scene="out/frame-00003.tif").stderr
+    assert frames() == ["0.npy", "1.jpg", "1.tif", "2.tif", "3.tif", "9.tif"] and os.path.exists("outside.tif")
+    assert "frame-00001.tif" in said and "frame-00002.tif" in said
+
+
+def test_jobs_under_noise_have_locks_of_their_own():
+    os.makedirs("out/jobs")
+    with open("out/jobs/00000.json.lock", "w") as lock:
+        fcntl.lockf(lock, fcntl.LOCK_EX)
+        run("sweep", "fern", "--vary", "image.gamma=2,3", "--size", "32x32", "--noise", 20, "--shard", "1/2",
+            "-o", "out")
+    assert frames() == ["1.tif"]

@@ -1,6 +1,7 @@
 #include "batch/folder.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"
@@ -55,6 +56,13 @@ bool folder_begin(const char *folder, json_t *keys, struct error *error)
 const char *job_file(struct arena *arena, size_t job, size_t jobs, const char *format)
 {
     return arena_format(arena, "frame-%0*zu.%s", jobs > 100000 ? 6 : 5, job, format);
+}
+
+bool is_job_file(const char *name, size_t job)
+{
+    char *rest = NULL;
+    return strncmp(name, "frame-", strlen("frame-")) == 0 &&
+           strtoul(name + strlen("frame-"), &rest, 10) == job && *rest == '.' && !strchr(rest, '/');
 }
 
 const char *job_thumbnail(struct arena *arena, size_t job)

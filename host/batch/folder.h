@@ -24,6 +24,9 @@ const char *job_file(struct arena *arena, size_t job, size_t jobs, const char *f
 const char *job_thumbnail(struct arena *arena, size_t job);
 const char *job_record_path(struct arena *arena, const char *folder, size_t job);
 
+/* Whether `job_file` could have given this name to the job, in a sweep of any size and format. */
+bool is_job_file(const char *name, size_t job);
+
 enum job_state {
     JOB_PENDING, /* it has no sound record, or one of its files is gone */
     JOB_DONE,

@@ -11,6 +11,7 @@
 #include "base/parallel.h"
 #include "batch/groups.h"
 #include "batch/job.h"
+#include "batch/leftovers.h"
 #include "render/forecast.h"
 
 enum { MOST_THREADS = 16, RETRY_MICROSECONDS = 100000 };
@@ -138,7 +139,7 @@ static bool needs_doing(struct schedule *schedule, size_t job)
     pthread_mutex_lock(&schedule->mutex);
     if (state == JOB_OUTDATED && !schedule->has_noted_change) {
         inform("%s has results of another scene, or of other options or values; those jobs are "
-               "done again",
+               "done again, and their old files replaced or deleted",
                sweep->folder);
         schedule->has_noted_change = true;
     }
@@ -198,6 +199,8 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     struct sweep_job job = {number, &recipe,
                             .record = json_pack("{s:s}", "key", sweep_key(sweep, number))};
     const char *record_path = job_record_path(&arena, sweep->folder, number);
+    const struct old_record old = old_record_read(sweep, number);
+    leftovers_delete(sweep, number, &old, FILES_OF_OTHER_FORMATS);
     unlink(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
     if (done && recipe.scene.noise > 0)
@@ -210,12 +213,14 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     if (ok && !done) {
         inform("job %zu failed: %s", number, error->message);
         json_object_set_new(job.record, "message", json_text(error->message));
+        leftovers_delete(sweep, number, &old, FILES_TO_REPLACE);
     }
     if (ok) {
         count_job(schedule, &job, done);
         ok = json_save(record_path, json_incref(job.record), error);
     }
     json_decref(job.record);
+    json_decref(old.contents);
     recipe_free(&recipe);
     recipe_free(&first);
     arena_free(&arena);
@@ -356,6 +361,8 @@ bool sweep_run(const struct sweep *sweep, struct team *team, struct sweep_tally 
         if (kept)
             usleep(RETRY_MICROSECONDS);
     }
+    if (!schedule.has_ended)
+        leftovers_delete_surplus(sweep);
     *tally = schedule.tally;
     free(schedule.waiting.items);
     groups_free(&schedule.groups);
