@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -66,3 +67,66 @@ def test_what_is_ambiguous_or_misspelt_is_refused(text, line, words):
     message = refusal(*command(text))
     assert f"r.csv:{line}:" in message and words in message
     assert not os.path.exists("out")
+
+
+NAMED = "name,n,lean\nfirst,1,0.1\nsecond,2,0.25\nthird,4,0.05\n"
+BARE = "n,lean\n1,0.1\n2,0.25\n4,0.05\n"
+
+
+def jobs_and_warnings(text):
+    said = run(*command(text), status=1).stderr
+    warned = [int(line) for line in re.findall(r"r\.csv:(\d+):", said)]
+    return [float(row["n"]) for row in csv.DictReader(Path("out/manifest.csv").open())], warned
+
+
+@pytest.mark.parametrize("text, lines", [
+    *((NAMED + f"{label},7,0.4\n", [5]) for label in (
+        "Total", "GRAND TOTAL:", "Summe", "Total général", "ИТОГО", "Yhteensä", "合计", "Σ", "Total of all runs")),
+    (NAMED + "Average,2.33,0.13\n", [5]),
+    (NAMED + "Total,3,0.133\n", [5]),
+    (NAMED + "Total,,0.4\n", [5]),
+    (NAMED + "Total,=SUM(B2:B4),=SUM(C2:C4)\n", [5]),
+    (NAMED + "\nSum,7,0.4\nMean,2.3,0.1\nMedian,2,0.1\nStd dev,1.5,0.1\nMax,4,0.25\n", [6, 7, 8, 9, 10]),
+    (BARE + "Total,0.4\n", [5]),
+    ("image.color,n\ngray,1\ngray,2\ngray,4\nTotal,7\n", [5]),
+    (BARE + "=SUM(A2:A4),=SUM(B2:B4)\n", [5]),
+    (BARE + "7,0.4,<- total\n", [5]),
+    ("name,n,lean\nTotal,7,0.4\na,1,0.1\nb,2,0.25\nc,4,0.05\n", [2]),
+    ("name,n,lean\na,1,0.1\na,2,0.25\na Total,3,0.35\nb,4,0.05\nb Total,4,0.05\nGrand Total,7,0.4\n", [4, 6, 7]),
+    ("Name;n;lean\na;1;10 %\nb;2;0,25\nc;4;0,05\nMittelwert;2,333;0,13\n", [5]),
+    (",n,lean\n0,1,0.1\n1,2,0.25\n2,4,0.05\nTotal,7,0.4\n", [5]),
+])
+def test_summaries_are_passed_over_with_a_warning(text, lines):
+    assert jobs_and_warnings(text) == ([1, 2, 4], lines)
+
+
+@pytest.mark.parametrize("text, words", [
+    (BARE + "7,0.4\n", "totals"), (BARE + "7,0.4\n8,0.1\n", "totals"), (NAMED + "Iomlán,7,0.4\n", "totals"),
+    ("name,n\na,1\nb,2\nc,4\n,7\n", "totals"), (NAMED + "Total,9,0.7\n", "does not add up")])
+def test_probable_totals_are_refused(text, words):
+    message = refusal(*command(text))
+    assert "r.csv:5:" in message and words in message
+
+
+@pytest.mark.parametrize("text, jobs, lines", [
+    ("n,lean\n1,0.1\n2,0.2\n3,0.3\n", [1, 2, 3], [4]),
+    ("n,lean\n1,0.1\n2,0.2\n3,0.3\n4,0.4\n", [1, 2, 3, 4], []),
+    ("n,lean\n0,0\n0,1\n1,0\n1,1\n", [0, 0, 1, 1], [5]),
+    ("n,lean\n1,0\n3,0\n1,1\n3,1\n2,0.5\n", [1, 3, 1, 3, 2], [6]),
+    ("n\n1\n2\n4\n7\n", [1, 2, 4, 7], [5]),
+    (NAMED + "average,3,0.3\n", [1, 2, 4, 3], [5]),
+    (NAMED + "total eclipse,3,0.3\nmax lean,1,0.25\n", [1, 2, 4, 3, 1], []),
+    (BARE + '3,"max(0.1, 0.2)"\n', [1, 2, 4, 3], []),
+])
+def test_jobs_that_only_look_like_summaries_are_kept(text, jobs, lines):
+    assert jobs_and_warnings(text) == (jobs, lines)
+
+
+@pytest.mark.parametrize("name, values", [
+    ("maps", ["[{affine: [[0.5, 0]]}, {affine: [[0.5, 0.5]]}]", '[{"affine": [[0.3, 0]]}, {"affine": [[0.3, 1]]}]']),
+    ("view", ["{x: [0, 1]}", "{x: [0, 2]}"]), ("start", ["0.1", "0.2"]), ("dialect", ["plain", "apophysis"])])
+def test_rows_take_the_keys_that_vary_takes(name, values):
+    rows = "".join('{},"{}"\n'.format(f"{k}.png", value.replace('"', '""')) for k, value in enumerate(values))
+    run(*command(f"Runs of May\nimage,{name.title()}\n{rows}"), status=1)
+    run("sweep", "s.yaml", "--vary", f"{name}={','.join(values)}", "--collect", "-o", "varied", status=1)
+    assert Path("out/sweep.json").read_text() == Path("varied/sweep.json").read_text()

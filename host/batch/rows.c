@@ -2,12 +2,11 @@
 
 #include <string.h>
 
-#include "base/number_format.h"
-#include "batch/table.h"
+#include "batch/summaries.h"
 
 struct reading {
     const struct table *table;
-    const struct csv_row *showing[NUMBER_FORMATS]; /* a row whose number fits only that format */
+    unsigned showing[NUMBER_FORMATS]; /* a line with a number that fits only that format, or 0 */
     bool has_warned;
 };
 
@@ -21,7 +20,7 @@ static void find_number_formats(struct reading *reading)
             const bool point = number_in_format(field, DECIMAL_POINT, &scratch) != NULL;
             const bool comma = number_in_format(field, DECIMAL_COMMA, &scratch) != NULL;
             if (point != comma)
-                reading->showing[point ? DECIMAL_POINT : DECIMAL_COMMA] = row;
+                reading->showing[point ? DECIMAL_POINT : DECIMAL_COMMA] = row->line;
         }
         arena_free(&scratch);
     }
@@ -32,15 +31,13 @@ static bool settle(struct reading *reading, const struct csv_row *row, const cha
                    const char *const readings[NUMBER_FORMATS], const char **value)
 {
     const struct table *table = reading->table;
-    const struct csv_row *point = reading->showing[DECIMAL_POINT],
-                         *comma = reading->showing[DECIMAL_COMMA];
+    const unsigned point = reading->showing[DECIMAL_POINT], comma = reading->showing[DECIMAL_COMMA];
     *value = readings[comma ? DECIMAL_COMMA : DECIMAL_POINT];
     if (point && comma)
         return refuse(table, row,
                       "%s could be %s or %s, since line %u has a decimal point and line %u a "
                       "decimal comma; use one of them throughout",
-                      field, readings[DECIMAL_POINT], readings[DECIMAL_COMMA], point->line,
-                      comma->line);
+                      field, readings[DECIMAL_POINT], readings[DECIMAL_COMMA], point, comma);
     if (point || comma)
         return true;
     /*
@@ -153,8 +150,10 @@ bool rows_read(struct grid *grid, const char *text, const char *origin,
     bool ok = table_find(&table, text, origin, scene, error);
     if (ok) {
         find_number_formats(&reading);
-        ok = fill_grid(&reading, grid);
+        ok = summaries_drop(&table, reading.showing[DECIMAL_COMMA] ? DECIMAL_COMMA : DECIMAL_POINT);
     }
+    if (ok)
+        ok = fill_grid(&reading, grid);
     table_free(&table);
     return ok;
 }

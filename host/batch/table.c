@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/number_format.h"
+#include "batch/statistic.h"
 #include "expr/parse.h"
 #include "read/path.h"
 
@@ -26,23 +27,38 @@ static const char *column_name(const struct csv_row *row, size_t column)
     return column == 0 && name[0] == '#' && name[1] ? name + 1 + strspn(name + 1, " ") : name;
 }
 
-/*
- * The parameter or the path that a column's name stands for, or NULL. Top-level keys of the scene
- * are left out, so that a column called "name" holds remarks.
- */
-static const char *path_named(struct table *table, const char *name)
-{
-    if (!isalpha((unsigned char)*name) && *name != '_')
-        return NULL;
-    const char *path = path_spelling(table->scene, name, &table->arena, NULL);
-    const bool is_parameter = path && node_find(node_find(table->scene->root, "params"), path);
-    return path && (is_parameter || strchr(path, '.')) ? path : NULL;
-}
-
 static bool is_number(struct table *table, const char *text)
 {
     return number_in_format(text, DECIMAL_POINT, &table->arena) ||
            number_in_format(text, DECIMAL_COMMA, &table->arena);
+}
+
+/* Whether a field is what a key at the top of the scene takes: mostly a list or a mapping. */
+static bool suits_top_key(struct table *table, const char *key, const char *field)
+{
+    if (is_among(key, WORDS("dialect", "preserve_depth")))
+        return true;
+    return *field == '[' || *field == '{' || (strcmp(key, "start") == 0 && is_number(table, field));
+}
+
+/*
+ * The parameter or the path that a column's name stands for, or NULL. The keys at the top of a
+ * scene are common words, like "image" and "start", so one counts only if a row before `end` suits
+ * it.
+ */
+static const char *path_named(struct table *table, const struct csv_row *header,
+                              const struct csv_row *end, size_t column)
+{
+    const char *name = column_name(header, column);
+    if (!isalpha((unsigned char)*name) && *name != '_')
+        return NULL;
+    const char *path = path_spelling(table->scene, name, &table->arena, NULL);
+    if (!path || strchr(path, '.') || node_find(node_find(table->scene->root, "params"), path))
+        return path;
+    for (const struct csv_row *row = header + 1; row < end; row++)
+        if (!is_among(path, REMARK_NAMES) && suits_top_key(table, path, csv_field(row, column)))
+            return path;
+    return NULL;
 }
 
 /* How well a row would do as the header. */
@@ -58,7 +74,8 @@ static struct candidate judge_row(struct table *table, const struct csv *csv, si
     const struct csv_row *row = &csv->rows.items[index];
     struct candidate candidate = {csv->separator, index};
     for (size_t column = 0; column < MIN(row->count, MOST_COLUMNS); column++) {
-        candidate.known += path_named(table, column_name(row, column)) != NULL;
+        candidate.known +=
+            path_named(table, row, csv->rows.items + csv->rows.count, column) != NULL;
         if (index + 1 < csv->rows.count && is_number(table, csv_field(row + 1, column)))
             candidate.width = row->count;
     }
@@ -168,8 +185,10 @@ static struct column_contents look_through_column(struct table *table, size_t co
             cut_off || is_number(table, field) || (*field && is_constant_expression(field));
         contents.numbers += number;
         contents.words += *field && !number;
-        contents.counts_rows &=
-            csv_is_digits(field) && strtol(field, NULL, 10) == row - table->header - 1;
+        const bool is_label =
+            label_of(field).statistic != STATISTIC_NONE; /* as of pandas' totals */
+        contents.counts_rows &= is_label || (csv_is_digits(field) &&
+                                             strtol(field, NULL, 10) == row - table->header - 1);
         if (number && !contents.first_number)
             contents.first_number = row;
     }
@@ -210,7 +229,7 @@ static bool check_unknown(struct table *table, size_t column, const char *name)
     }
     if (path_spelling(table->scene, name, &table->arena, table->error))
         error_set(table->error, STATUS_INPUT,
-                  "a column cannot set all of '%s'; give the path of one value in it", name);
+                  "give all of '%s' in brackets, or the path of one value in it", name);
     const struct error cause = *table->error;
     return refuse(table, table->header,
                   "%s. To have a column passed over, call it 'remarks' or 'id'", cause.message);
@@ -225,7 +244,8 @@ static bool sort_columns(struct table *table)
         width = MAX(width, row->count);
     }
     for (size_t column = 0; column < width; column++) {
-        const char *name = column_name(table->header, column), *path = path_named(table, name);
+        const char *name = column_name(table->header, column),
+                   *path = path_named(table, table->header, table->end, column);
         if (path)
             APPEND(table->columns, (struct column){column, path});
         else if (!(*name ? check_unknown(table, column, name) : check_nameless(table, column)))
@@ -250,7 +270,7 @@ static bool has_only_numbers(struct table *table, const struct csv_row *row)
 static bool heads_earlier_table(struct table *table, const struct csv_row *row)
 {
     return row + 1 < table->header && has_only_numbers(table, row + 1) &&
-           path_named(table, column_name(row, 0));
+           path_named(table, row, table->header, 0);
 }
 
 /* Whether a row below the header has the same names in another order. */
