@@ -7,6 +7,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef __APPLE__
+#define st_ctim st_ctimespec
+#endif
+
 struct old_record old_record_read(const struct sweep *sweep, size_t job)
 {
     struct arena arena = {0};
