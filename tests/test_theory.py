@@ -32,7 +32,32 @@ def test_published_moments_and_their_derivatives(eps):
                                          ("square-no-repeat", log(3) / log(2)), ("koch", log(4) / log(3))])
 def test_dimensions(scene, want):
     got = analysis(scene)
-    assert got["dimension"] == approx(want, abs=1e-12) and got["box_dimension"] == approx(want, rel=0.12)
+    assert got["dimension"] == approx(want, abs=1e-12) and got["box_dimension"] == approx(want, abs=0.03)
+    assert abs(got["box_dimension"] - want) <= got["box_dimension_error"]
+
+
+def cantor(p, bend=None):
+    """With `bend`, the maps are formulas that are not affine."""
+    return {"maps": [{"p": odds, **({"formula": f"x/3 + {shift} + {bend}*x*x"} if bend else {"affine": [["1/3", shift]]})}
+                     for odds, shift in ((p, 0), (1 - p, 2 / 3))]}
+
+
+@pytest.mark.parametrize("scene, want", [
+    (cantor(0.01), log(2, 3)), (cantor(0.5, 1e-20), log(2, 3)),
+    # McMullen's carpet, and the continued fractions of 1 and 2.
+    ({"maps": [{"affine": [[1 / 3, 0, i / 3], [0, 1 / 2, j / 2]]} for i, j in ((0, 0), (2, 0), (1, 1))]}, 1 + log(1.5, 3)),
+    ({"maps": [{"formula": "1/(1 + x)"}, {"formula": "1/(2 + x)"}]}, 0.5313)])
+def test_box_dimension_is_within_its_error(scene, want):
+    got = analysis(write("s.yaml", scene))
+    value, error = got["box_dimension"], got["box_dimension_error"]
+    assert abs(value - want) <= error < 0.1 and value == round(value, 2)
+    assert f"{value} +/- {error}\n" in run("analyze", "s.yaml").stdout
+
+
+def test_box_dimension_is_withheld_where_a_trial_run_misses_boxes():
+    for scene in (write("s.yaml", cantor(0.01, 1e-20)), "average-contractive"):
+        got = analysis(scene)
+        assert got["box_dimension"] is None and got["why_not"]["box_dimension"]
 
 
 def test_geometric_holds_give_the_ferns_measure():
@@ -71,6 +96,18 @@ def test_operators_agree_with_the_chaos_game(scene):
 def test_rounds_of_the_set_operator():
     got = counts(write("s.yaml", GASKET), "--size", "64x64", "--method", "set", "--rounds", 2)
     assert got.sum() == 64 * 64 * 9 / 16
+
+
+def test_the_set_operator_warns_unless_the_maps_contract():
+    group = ["z/(1 - 2*I*z)", "((1 - I)*z + 1)/(z + 1 + I)", "z/(1 + 2*I*z)", "((1 + I)*z - 1)/(-z + 1 - I)"]
+    no_inverse = [[0 if abs(i - j) == 2 else "1/3" for j in range(4)] for i in range(4)]
+    kleinian = {"maps": [{"complex": each} for each in group], "driver": {"type": "markov", "transition": no_inverse}}
+    turn = {"maps": [{"affine": [[0.6, -0.8, 0], [0.8, 0.6, 0]]}]}
+    bent = {"maps": [{"complex": f"z/3 + z*z/20 + {shift}"} for shift in (-0.5, 0.5)]}
+    for scene, warns in ((kleinian, True), (turn, True), (bent, False), (GASKET, False)):
+        done = run("render", write("s.yaml", scene), "--method", "set", "--view=-1.05:1.05,-1.05:1.05",
+                   "--size", "32x32", "-o", "s.npy")
+        assert ("needs maps that contract" in done.stderr) == warns
 
 
 def test_verify_fails_a_wrong_measure_and_refuses_what_it_cannot_judge():
@@ -141,6 +178,15 @@ def test_collage_bounds_the_distance_of_a_picture():
     assert truth <= report("collage", scene, "triangle.png")["bound"] <= 3 * truth
     assert report("collage", scene, "own.cwh")["bound"] < 0.005
     assert "one for each state" in refusal("collage", "recurrent", "own.cwh")
+
+
+@pytest.mark.parametrize("name", ["own.png", "own.tif"])
+def test_a_toned_picture_is_not_taken_for_mass(name):
+    scene = write("s.yaml", GASKET)
+    run("render", scene, "--method", "operator", "--size", "32x32", "-o", name, "-o", "own.npy")
+    assert f"{name} is a picture that chaoswalk has toned" in refusal("collage", scene, name)
+    assert "not masses" in run("distance", "own.npy", name, "--view", "0:1,0:1").stderr
+    assert report("collage", scene, "own.npy")["bound"] < 1e-6
 
 
 def test_operator_that_is_too_large_for_memory_is_refused():

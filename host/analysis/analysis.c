@@ -5,7 +5,10 @@
 
 #include "base/json.h"
 #include "read/override.h"
+#include "theory/boxes.h"
 #include "theory/dimension.h"
+#include "theory/divergence.h"
+#include "theory/exponent.h"
 #include "theory/moments.h"
 #include "theory/verdict.h"
 
@@ -17,6 +20,7 @@ struct study {
     struct states states;
     struct recursion recursion;
     const char *no_recursion;
+    const struct box *gates; /* NULL unless the recursion holds and contracts */
     struct pilot pilot;
     bool diverges;
     json_t *report, *why_not, *estimated;
@@ -111,25 +115,6 @@ static void put_chain(struct study *study)
         put_holds(study);
 }
 
-/* On the line, and for similarities, the exponent is the mean of the logarithms of the ratios. */
-static bool exact_exponent(const struct study *study, double *exponent)
-{
-    const struct scene *scene = &study->scene;
-    if (study->no_recursion || scene->driver.kind == DRIVER_GRAPH)
-        return false;
-    double sum = 0;
-    for (size_t r = 0; r < study->recursion.root_count; r++) {
-        const struct affine *map = &scene->maps[study->recursion.roots[r].map].affine;
-        const double ratio = affine_norm(map);
-        if (fabs(pow(ratio, scene->dimension) - fabs(affine_determinant(map, scene->dimension))) >
-            1e-12 * pow(ratio, scene->dimension))
-            return false;
-        sum += study->recursion.roots[r].chance * log(ratio);
-    }
-    *exponent = sum;
-    return true;
-}
-
 static void put_contraction(struct study *study)
 {
     static const char *const OUTCOMES[] = {"converges", "undecided", "diverges"};
@@ -137,7 +122,8 @@ static void put_contraction(struct study *study)
     double *lipschitz = ARENA_NEW(&study->arena, double, scene->map_count);
     for (size_t m = 0; m < scene->map_count; m++)
         lipschitz[m] = lipschitz_of(scene, m, &study->pilot);
-    const bool exact = exact_exponent(study, &study->pilot.exponent);
+    const bool exact =
+        !study->no_recursion && exponent_exact(scene, &study->recursion, &study->pilot.exponent);
     put(study, "maps", names_of(scene, false), true);
     put(study, "lipschitz", json_figures(lipschitz, scene->map_count), scene_is_affine(scene));
     if (isinf(study->pilot.exponent))
@@ -162,8 +148,7 @@ static void put_bounds(struct study *study)
     static const char *const AXIS_NAMES[] = {"x", "y", "z"};
     const struct scene *scene = &study->scene;
     const struct affine identity = affine_identity(scene->dimension);
-    const struct box *gates =
-        study->no_recursion ? NULL : bounds_of_gates(&study->recursion, &study->arena);
+    const struct box *gates = study->gates;
     const struct box box = gates ? bounds_of_samples(&study->recursion, gates, &identity)
                                  : pilot_box(&study->pilot, scene, 0, false);
     json_t *bounds = json_object();
@@ -173,13 +158,12 @@ static void put_bounds(struct study *study)
     put(study, "bounds", bounds, gates != NULL);
 }
 
-static void put_dimensions(struct study *study)
+static void put_dimension(struct study *study)
 {
     double dimension = 0;
     const char *obstacle = study->no_recursion
                                ? study->no_recursion
                                : similarity_dimension(&study->recursion, &dimension);
-    const double counted = box_counting_dimension(&study->scene, &study->pilot);
     if (obstacle)
         put_none(study, "dimension", obstacle);
     else
@@ -192,10 +176,19 @@ static void put_dimensions(struct study *study)
                             : "this assumes that the pieces do not overlap; if they do, it is an "
                               "upper bound"),
             true);
-    if (isnan(counted))
-        put_none(study, "box_dimension", "the trial run met too few scales");
-    else
-        put(study, "box_dimension", json_figure(counted), false);
+}
+
+static void put_box_dimension(struct study *study)
+{
+    const struct box_dimension counted =
+        study->gates ? box_dimension_of_pieces(&study->recursion, study->gates)
+                     : box_dimension_of_pilot(&study->scene, &study->pilot);
+    if (counted.withheld) {
+        put_none(study, "box_dimension", counted.withheld);
+        return;
+    }
+    put(study, "box_dimension", json_figure(counted.value), false);
+    put(study, "box_dimension_error", json_figure(counted.error), true);
 }
 
 static json_t *keyed_by_powers(const struct moments *moments, const double *values,
@@ -318,6 +311,16 @@ static void put_derivatives(struct study *study, const struct document *document
                  : "the moments are only estimated, and their noise would drown a difference");
 }
 
+/* Nothing exact is known of a measure that the escape has changed. */
+static void find_gates(struct study *study)
+{
+    if (study->no_recursion)
+        return;
+    const struct box *gates = bounds_of_gates(&study->recursion, &study->arena);
+    study->no_recursion = escape_obstacle(&study->scene, &study->recursion, gates, &study->pilot);
+    study->gates = study->no_recursion ? NULL : gates;
+}
+
 static void put_measure(struct study *study, const struct document *document,
                         struct analysis_options options, double at)
 {
@@ -328,8 +331,10 @@ static void put_measure(struct study *study, const struct document *document,
             put_none(study, KEYS[k], "the walkers diverge");
         return;
     }
+    find_gates(study);
     put_bounds(study);
-    put_dimensions(study);
+    put_dimension(study);
+    put_box_dimension(study);
     const struct moments moments = put_moments(study, options.order);
     if (options.derivative)
         put_derivatives(study, document, options, at, &moments);

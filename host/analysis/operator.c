@@ -66,6 +66,38 @@ static void push_forward(const struct grid_operator *grid, const struct move *mo
     }
 }
 
+static double stretch_at(const struct cell_move *on_cells, struct point cell)
+{
+    const double nudge = 1e-4;
+    const struct point image = push_point(on_cells, cell);
+    struct affine derivative = {{{0}}};
+    for (unsigned axis = 0; axis < on_cells->grid->canvas.shown; axis++) {
+        struct point beside = cell;
+        beside.at[axis] += nudge;
+        beside = push_point(on_cells, beside);
+        for (unsigned row = 0; row < on_cells->grid->canvas.shown; row++)
+            derivative.m[row][axis] = (beside.at[row] - image.at[row]) / nudge;
+    }
+    return affine_norm(&derivative);
+}
+
+double operator_largest_stretch(const struct grid_operator *grid)
+{
+    double largest = 0;
+    for (size_t m = 0; m < grid->recursion.first_move[grid->recursion.count]; m++) {
+        const struct move *move = &grid->recursion.moves[m];
+        const struct cell_move on_cells = cell_move_of(grid, move);
+        const struct field *from = &grid->gates[move->gate];
+        for (size_t i = 0; i < field_cells(from); i++) {
+            const size_t row = i / from->width, column = i % from->width;
+            const struct point centre = {{(double)column + 0.5, (double)row + 0.5}};
+            if (from->mass[i] > 0)
+                largest = fmax(largest, stretch_at(&on_cells, centre));
+        }
+    }
+    return largest;
+}
+
 static void fill_gates(struct grid_operator *grid)
 {
     const size_t cells = field_cells(grid->gates);
@@ -154,7 +186,7 @@ bool operator_open(struct grid_operator *grid, const struct survey *survey,
                                    .canvas = *canvas,
                                    .on_sets = on_sets,
                                    .to_cells = affine_compose(&to_cells, &scene->camera.affine)};
-    const char *obstacle = find_recursion(grid, survey);
+    const char *obstacle = survey->cut_off ? survey->cut_off : find_recursion(grid, survey);
     if (scene->dimension != scene->shown || !scene->camera.is_affine ||
         !invert(&grid->to_cells, scene->dimension, &grid->from_cells))
         obstacle = "a point cannot be told from its pixel (it is in space, or has a plot or a "

@@ -35,5 +35,11 @@ void operator_close(struct grid_operator *grid);
 /* One round. Returns how much changed: the mass that moved, or the share of the cells. */
 double operator_apply(struct grid_operator *grid);
 
+/*
+ * The largest factor by which a move stretches distances, in the cells to which the last round
+ * applied it.
+ */
+double operator_largest_stretch(const struct grid_operator *grid);
+
 /* The measure or the set of the samples, after one more round. The caller frees its mass. */
 struct field operator_result(struct grid_operator *grid);

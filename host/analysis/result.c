@@ -105,6 +105,15 @@ static bool load_picture(struct field *field, const char *path, struct error *er
     return ok;
 }
 
+static bool carries_recipe(const char *path)
+{
+    struct text recipe = {0};
+    struct error ignored;
+    const bool carries = picture_read_recipe(path, &recipe, &ignored);
+    text_free(&recipe);
+    return carries;
+}
+
 bool result_load(struct result *result, const char *path, struct error *error)
 {
     const enum format format = format_of(path);
@@ -123,6 +132,7 @@ bool result_load(struct result *result, const char *path, struct error *error)
                         i / field->width, i % field->width, field->mass[i]);
     if (field_normalise(field) == 0)
         return fail(error, STATUS_INPUT, "%s is empty: it has no mass at all", path);
+    result->is_toned = is_picture_path(path) && carries_recipe(path);
     return true;
 }
 

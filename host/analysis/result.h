@@ -13,6 +13,7 @@ struct result {
     struct field field; /* of mass 1 */
     bool has_view;      /* only a .cwh stores its view */
     struct canvas canvas;
+    bool is_toned; /* a picture of our own, whose levels have been through the tone curve */
 };
 
 /* From a .cwh, an .npy, or a gray picture. The caller frees the field's mass in any case. */

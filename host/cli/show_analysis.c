@@ -38,6 +38,16 @@ static bool is_estimated(const json_t *report, const char *key)
     return false;
 }
 
+/* The uncertainty of a key, if the report has one. */
+static void print_error(const json_t *report, const char *key)
+{
+    char name[64];
+    snprintf(name, sizeof name, "%s_error", key);
+    const json_t *error = json_object_get(report, name);
+    if (error)
+        printf(" +/- %g", json_number_value(error));
+}
+
 void show_analysis(const struct arguments *arguments, const json_t *report)
 {
     static const char *const LINES[][2] = {
@@ -71,6 +81,7 @@ void show_analysis(const struct arguments *arguments, const json_t *report)
             continue;
         printf("%-25s%s", LINES[k][1], is_estimated(report, LINES[k][0]) ? "(estimated) " : "");
         print_value(value);
+        print_error(report, LINES[k][0]);
         printf("%s%s\n",
                !why_not              ? ""
                : json_is_null(value) ? ": "

@@ -34,6 +34,10 @@ static bool load_results(struct result *results, const char *const *paths, size_
     return results_align(results, paths, count, view, error);
 }
 
+static const char TONED[] = "is a picture that chaoswalk has toned, so its levels are not masses: "
+                            "faint parts weigh far too "
+                            "much. Render a .cwh or an .npy, and give that instead";
+
 static bool report_distances(const struct field *a, const struct field *b, json_t **report,
                              struct error *error)
 {
@@ -56,6 +60,9 @@ bool command_distance(const struct arguments *arguments, const struct resources 
     if (given && !parse_view(arguments, given, &view, error))
         return false;
     bool ok = load_results(results, arguments->operands.items, 2, given ? &view : NULL, error);
+    for (size_t k = 0; ok && k < 2; k++)
+        if (results[k].is_toned)
+            warn("%s %s", arguments->operands.items[k], TONED);
     if (ok)
         ok = report_distances(&results[0].field, &results[1].field, report, error);
     free(results[0].field.mass);
@@ -73,6 +80,9 @@ static bool compare_with_targets(const struct arguments *arguments, const struct
         return false;
     if (!load_results(targets, arguments->operands.items + 1, count, &survey.view, error))
         return false;
+    for (size_t k = 0; k < count; k++)
+        if (targets[k].is_toned)
+            return fail(error, STATUS_INPUT, "%s %s", arguments->operands.items[k + 1], TONED);
     if (!collage_bound(&survey, targets, count, &collage, error))
         return false;
     if (caller_cancels())

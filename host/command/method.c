@@ -9,6 +9,20 @@
 
 enum { USUAL_MOST_ROUNDS = 2000 };
 
+/*
+ * The rounds shrink the view to the largest set that the maps take onto itself. That is sure to be
+ * the attractor only if they contract on it.
+ */
+static void warn_of_too_large_a_set(const struct grid_operator *grid, const struct survey *survey)
+{
+    const double stretch = survey->gates ? 0 : operator_largest_stretch(grid);
+    if (stretch > 1 - 1e-6)
+        warn("%s: --method set needs maps that contract, and here one has a factor of %.3g. The "
+             "result may be far larger than the attractor, or fill the view; the chaos game draws "
+             "the attractor itself",
+             survey->scene->origin, stretch);
+}
+
 static bool write_result(const struct request *request, struct grid_operator *grid,
                          const struct survey *survey, struct error *error)
 {
@@ -24,6 +38,8 @@ static bool write_result(const struct request *request, struct grid_operator *gr
         warn("%s: the view does not hold the whole attractor. The operator cannot follow what "
              "leaves it, so the result is not the true one",
              request->scene->origin);
+    if (grid->on_sets)
+        warn_of_too_large_a_set(grid, survey);
     const bool ok =
         result_write(&result, &grid->canvas, &request->scene->look,
                      grid->on_sets ? exposure_of_set(cells, result.cell) : exposure_find(survey),

@@ -114,7 +114,7 @@ struct exposure exposure_find(const struct survey *survey)
     struct scene unseeded = *scene;
     struct survey again = *survey;
     unseeded.seed = 0;
-    again.pilot = pilot_run(&unseeded, &survey->states, PILOT_POINTS, &arena);
+    again.pilot = pilot_run_for_plan(&unseeded, &survey->states, PILOT_POINTS, &arena);
     const struct exposure exposure = exposure_of_pilot(again.pilot.count ? &again : survey);
     arena_free(&arena);
     return exposure;

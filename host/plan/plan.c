@@ -7,6 +7,8 @@
 
 enum { FOCUSED_LENGTH = 1024, PLAIN_LENGTH = 4096, LONGEST_WALK = 16384 };
 
+#define VAST_VIEW 1e8
+
 /*
  * A lens counts rows upwards, as y does, so that a point on the edge between two cells goes to the
  * higher one along both axes.
@@ -75,6 +77,17 @@ static void warn_of_coarse_floats(const struct plan *plan)
         warn("%s: the pixels of this view are finer than the floats of plain sampling, and will "
              "show a grain",
              plan->scene->origin);
+}
+
+/* Maps that barely contract on average have a measure, but most of its width is rare excursions. */
+static void warn_of_vast_view(const struct survey *survey)
+{
+    const struct scene *scene = survey->scene;
+    const double width = survey->view.x[1] - survey->view.x[0];
+    if (!scene->has_view && !survey->gates && survey->pilot.comes_back && width > VAST_VIEW)
+        warn("%s: the maps barely contract, so the walkers stray far and the view is %.0e wide; "
+             "give a --view to see where they gather",
+             scene->origin, width);
 }
 
 /*
@@ -202,6 +215,7 @@ bool plan_make(struct plan *plan, const struct scene *scene, struct error *error
     else if (!plan->survey.states.irreducible && scene->driver.kind != DRIVER_GRAPH)
         warn("%s: the chain is reducible: it leaves some states for good, and they are not drawn",
              scene->origin);
+    warn_of_vast_view(&plan->survey);
     plan->canvas = canvas_of_look(&plan->survey.view, scene->shown, look, look->supersample);
     plan->exposure = exposure_find(&plan->survey);
     if (scene->sampling != SAMPLING_PLAIN)

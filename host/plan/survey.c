@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "theory/divergence.h"
+
 static bool needs_pilot(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
@@ -24,7 +26,7 @@ static struct view find_view(const struct survey *survey)
     const struct scene *scene = survey->scene;
     const struct box all = pilot_box(&survey->pilot, scene, 0, true),
                      most = pilot_box(&survey->pilot, scene, 0.005, true);
-    if (!survey_obstacle_to_focus(survey)) {
+    if (survey->gates && scene->camera.is_affine) {
         const struct box sure =
             bounds_of_samples(&survey->recursion, survey->gates, &scene->camera.affine);
         if (longer_side(&sure) <= 4 * longer_side(&all) ||
@@ -38,14 +40,14 @@ static struct view find_view(const struct survey *survey)
 
 /*
  * A float would have few digits left for a small attractor far from 0, so the walkers then measure
- * from its middle.
+ * from its middle. The kernels measure the escape from there too, so that must be out of reach.
  */
 static struct point find_origin(const struct survey *survey)
 {
     const struct scene *scene = survey->scene;
     struct point origin = {{0}};
     if (!scene_is_affine(scene) || !scene->camera.is_affine ||
-        scene->driver.kind == DRIVER_ADAPTIVE)
+        scene->driver.kind == DRIVER_ADAPTIVE || survey->cut_off)
         return origin;
     const struct box box = pilot_box(&survey->pilot, scene, 0.001, false);
     for (int axis = 0; axis < AXES; axis++) {
@@ -63,11 +65,12 @@ bool survey_make(struct survey *survey, const struct scene *scene, struct arena 
     if (!survey->no_recursion)
         survey->gates = bounds_of_gates(&survey->recursion, arena);
     if (needs_pilot(survey)) {
-        survey->pilot = pilot_run(scene, &survey->states, PILOT_POINTS, arena);
-        const char *divergence = pilot_divergence(&survey->pilot, scene, arena);
+        survey->pilot = pilot_run_for_plan(scene, &survey->states, PILOT_POINTS, arena);
+        const char *divergence = divergence_of(scene, &survey->states, &survey->pilot, arena);
         if (divergence)
             return fail(error, STATUS_INPUT, "%s: %s", scene->origin, divergence);
     }
+    survey->cut_off = escape_obstacle(scene, &survey->recursion, survey->gates, &survey->pilot);
     survey->view = scene->has_view ? scene->view : find_view(survey);
     survey->origin = find_origin(survey);
     return true;
@@ -79,5 +82,5 @@ const char *survey_obstacle_to_focus(const struct survey *survey)
         return survey->no_recursion;
     if (!survey->scene->camera.is_affine)
         return "its plot or its final map is not affine";
-    return survey->gates ? NULL : "its maps do not contract";
+    return survey->gates ? survey->cut_off : "its maps do not contract";
 }

@@ -17,12 +17,13 @@ struct survey {
     const char *no_recursion; /* why the scene has no `recursion`, or NULL if it has */
     struct recursion recursion;
     const struct box *gates; /* bounds each gate's points; NULL unless the recursion contracts */
+    const char *cut_off;     /* NULL, or a clause that says that the escape changes the measure */
 
     struct view view;    /* the scene's, or one around the attractor */
     struct point origin; /* from which the walkers measure their points */
 };
 
-/* Fails on a system that flies apart. */
+/* Fails on a system that flies apart, or whose escape leaves no point. */
 bool survey_make(struct survey *survey, const struct scene *scene, struct arena *arena,
                  struct error *error);
 

@@ -3,10 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/sort.h"
-
-enum { FINEST_LEVEL = 20, POINTS_A_BOX = 32, LEVELS_FITTED = 4 };
-
 static bool is_similarity(const struct affine *map, unsigned dimension)
 {
     const double norm = affine_norm(map);
@@ -74,42 +70,4 @@ const char *similarity_dimension(const struct recursion *recursion, double *dime
     *dimension = low;
     free(ratios);
     return NULL;
-}
-
-/* A Morton code: the coordinates' bits are interleaved, so each prefix of the key names a box. */
-static uint64_t box_key(const struct box *box, double side, struct point point)
-{
-    uint64_t key = 0;
-    for (unsigned axis = 0; axis < AXES; axis++) {
-        const uint64_t place =
-            (uint64_t)(CLAMP((point.at[axis] - box->low[axis]) / side, 0, 1 - 1e-9) *
-                       (1 << FINEST_LEVEL));
-        for (unsigned bit = 0; bit < FINEST_LEVEL; bit++)
-            key |= (place >> bit & 1) << (AXES * bit + axis);
-    }
-    return key;
-}
-
-double box_counting_dimension(const struct scene *scene, const struct pilot *pilot)
-{
-    const struct box box = pilot_box(pilot, scene, 0, false);
-    const double side = 1.01 * fmax(fmax(box.high[0] - box.low[0], box.high[1] - box.low[1]),
-                                    box.high[2] - box.low[2]);
-    if (!(side > 1e-25))
-        return pilot->count ? 0 : NAN;
-    uint64_t *keys = NEW(uint64_t, pilot->count);
-    double boxes[FINEST_LEVEL + 1] = {0};
-    for (size_t i = 0; i < pilot->count; i++)
-        keys[i] = box_key(&box, side, pilot->points[i].point);
-    sort_keys(keys, pilot->count);
-    for (size_t i = 0; i < pilot->count; i++)
-        for (unsigned level = 0; level <= FINEST_LEVEL; level++)
-            boxes[level] += !i || (keys[i] ^ keys[i - 1]) >> AXES * (FINEST_LEVEL - level);
-    free(keys);
-    int finest = FINEST_LEVEL;
-    while (finest > 0 && boxes[finest] * POINTS_A_BOX > (double)pilot->count)
-        finest--;
-    return finest > LEVELS_FITTED
-               ? log2(boxes[finest] / boxes[finest - LEVELS_FITTED + 1]) / (LEVELS_FITTED - 1)
-               : NAN;
 }

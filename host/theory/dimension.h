@@ -1,7 +1,7 @@
-/* The dimension of an attractor. */
+/* The exact dimension of an attractor. theory/boxes.h estimates one for any system. */
 #pragma once
 
-#include "theory/pilot.h"
+#include "theory/recursion.h"
 
 /*
  * The dimension of a system of similarities: the d at which the matrix of ratio^d has spectral
@@ -9,6 +9,3 @@
  * success, or else a clause that says why there is no such number.
  */
 const char *similarity_dimension(const struct recursion *recursion, double *dimension);
-
-/* Estimates the box-counting dimension from a pilot's points. NaN if they span too few scales. */
-double box_counting_dimension(const struct scene *scene, const struct pilot *pilot);

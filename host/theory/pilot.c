@@ -11,8 +11,7 @@ enum {
     MOST_BOX_POINTS = 16384
 };
 
-/* A pilot cannot tell an exponent nearer to 0 than this from 0, where the maps do not contract. */
-#define NEUTRAL 1e-4
+#define FEW_CORNERS 0.125 /* as a share of the steps */
 
 uint32_t burn_in_for(double exponent, double pixels)
 {
@@ -57,8 +56,8 @@ static size_t record_orbit(struct walker *walker, size_t steps, struct pilot_poi
  * A driver without states gets one long orbit, which explores furthest if the maps do not contract.
  * One with states gets many short ones, since a single orbit may stay in a few states for long.
  */
-struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
-                       struct arena *arena)
+static struct pilot run_orbits(const struct scene *scene, const struct states *states,
+                               size_t points, bool cuts_corners, struct arena *arena)
 {
     const bool graph = scene->driver.kind == DRIVER_GRAPH;
     const size_t orbits = states->count > 1 && !graph ? ORBITS_WITH_STATES : 1;
@@ -69,15 +68,34 @@ struct pilot pilot_run(const struct scene *scene, const struct states *states, s
     for (size_t orbit = 0; orbit < orbits; orbit++) {
         walker_start(walker, scene, states, orbit);
         walker->tracks_growth = true;
+        walker->cuts_corners = cuts_corners;
         run_up(walker, LONGEST_RUN_UP / orbits);
         pilot.count += record_orbit(walker, steps, found + pilot.count);
         pilot.exponent += walker_exponent(walker) / (double)orbits;
-        pilot.bad_share +=
-            (double)walker->bad / (double)(walker->step * orbits * walker->particle_count);
+        pilot.corner_share +=
+            (double)walker->cornered / (double)(walker->step * orbits * walker->particle_count);
         pilot.escapes = pilot.escapes || walker->escaped;
+        pilot.comes_back = pilot.comes_back || walker->returns;
     }
     free(walker);
     return pilot;
+}
+
+struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
+                       struct arena *arena)
+{
+    return run_orbits(scene, states, points, false, arena);
+}
+
+struct pilot pilot_run_for_plan(const struct scene *scene, const struct states *states,
+                                size_t points, struct arena *arena)
+{
+    const struct pilot pilot = pilot_run(scene, states, points, arena);
+    const bool on_the_way_out = pilot.escapes || scene->walk.escape >= DISTANT_ESCAPE;
+    if (pilot.corner_share == 0 || pilot.corner_share > FEW_CORNERS || !on_the_way_out)
+        return pilot;
+    const struct pilot released = run_orbits(scene, states, points, true, arena);
+    return released.count ? released : pilot;
 }
 
 /* The few lowest numbers seen so far, in rising order. This is much quicker than sorting all. */
@@ -136,31 +154,4 @@ struct box pilot_box(const struct pilot *pilot, const struct scene *scene, doubl
         trim_range(points, count, axis, left_out, &box);
     free(points);
     return box;
-}
-
-static bool is_mostly_far_away(const struct pilot *pilot, const struct scene *scene)
-{
-    size_t far = 0;
-    for (size_t i = 0; i < pilot->count; i++)
-        far += point_distance(pilot->points[i].point, scene->start) > 1e9;
-    return far > pilot->count / 8;
-}
-
-const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene,
-                             struct arena *arena)
-{
-    if (scene->walk.escape < USUAL_ESCAPE)
-        return NULL;
-    if (!pilot->count)
-        return "no map gives a finite point from `start`: the walkers diverge at their first step";
-    const bool expands =
-        scene_is_affine(scene) ? pilot->exponent > 100 * NEUTRAL : is_mostly_far_away(pilot, scene);
-    if (!expands || !pilot->escapes)
-        return NULL;
-    return arena_format(
-        arena,
-        "the walkers diverge to infinity: on average the maps expand distances by a factor of %.3g "
-        "a step, where they must contract. Make the maps smaller or the expanding ones rarer, or "
-        "set walk: {escape: R} to restart the walkers that pass R",
-        exp(pilot->exponent));
 }

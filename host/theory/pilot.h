@@ -7,6 +7,12 @@
 #include "theory/bounds.h"
 #include "theory/walker.h"
 
+/* A pilot cannot tell an exponent nearer to 0 than this from 0, where the maps do not contract. */
+#define NEUTRAL 1e-4
+
+/* From here on an escape only guards against infinity, as those of imported files do. */
+#define DISTANT_ESCAPE 1e6
+
 struct pilot_point {
     struct point point;
     double tint;
@@ -17,13 +23,23 @@ struct pilot_point {
 struct pilot {
     const struct pilot_point *points; /* the finite ones, after burn-in */
     size_t count;
-    double exponent; /* the top Lyapunov exponent, in nats a step */
-    double bad_share;
-    bool escapes;
+    double exponent;     /* the top Lyapunov exponent, in nats a step */
+    double corner_share; /* of its steps; see `cornered` in theory/walker.h */
+    bool escapes;        /* whether a walker passed the escape */
+    bool comes_back;     /* whether one returned from far away without a restart */
 };
 
 struct pilot pilot_run(const struct scene *scene, const struct states *states, size_t points,
                        struct arena *arena);
+
+/*
+ * The pilot from which a plan takes its view and its pool of starts. The counts depend on every bit
+ * of those, and released plans came from walkers that started again as soon as the sum of their
+ * coordinates passed the escape. So this pilot does the same wherever that only brings forward, by
+ * a few steps, the restart of a walker that is on its way out. Otherwise it is pilot_run's.
+ */
+struct pilot pilot_run_for_plan(const struct scene *scene, const struct states *states,
+                                size_t points, struct arena *arena);
 
 /*
  * A bounding box of the points that ignores the share `left_out` of them on each side. With
@@ -31,10 +47,6 @@ struct pilot pilot_run(const struct scene *scene, const struct states *states, s
  */
 struct box pilot_box(const struct pilot *pilot, const struct scene *scene, double left_out,
                      bool through_camera);
-
-/* A sentence that says why the walkers diverge, or NULL if they do not. */
-const char *pilot_divergence(const struct pilot *pilot, const struct scene *scene,
-                             struct arena *arena);
 
 /*
  * The steps that a walker must discard, so that the effect of its start has shrunk to well under a

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "theory/divergence.h"
+
 enum { STRETCH_PROBES = 2000 };
 
 /* Nearer to 0 than this, a pilot cannot tell the sign of an exponent. */
@@ -114,7 +116,7 @@ struct verdict verdict_on(const struct scene *scene, const struct states *states
     double largest = 0;
     for (size_t m = 0; m < scene->map_count; m++)
         largest = fmax(largest, lipschitz[m]);
-    const char *divergence = pilot_divergence(pilot, scene, arena);
+    const char *divergence = divergence_of(scene, states, pilot, arena);
     if (divergence)
         return (struct verdict){DIVERGES, NULL,
                                 arena_format(arena, "No theorem applies: %s.", divergence)};

@@ -7,6 +7,8 @@
 /* The growth of a step that takes all points to one place: the logarithm of the least double. */
 #define COLLAPSE (-745.0)
 
+#define FAR_AWAY 1e9
+
 static const struct point ORIGIN = {{0}}, ANY_DIRECTION = {{0.6, 0.64, 0.48}};
 
 static void run_map(const struct map *map, struct particle *particle, uint32_t member,
@@ -96,15 +98,30 @@ static struct point starting_point(struct walker *walker)
     return point;
 }
 
-static void keep_finite(struct walker *walker, struct particle *particle)
+bool walker_is_far(const struct scene *scene, struct point point)
 {
-    const double size =
-        fabs(particle->point.at[0]) + fabs(particle->point.at[1]) + fabs(particle->point.at[2]);
-    if (size <= walker->scene->walk.escape)
-        return;
+    bool far = false;
+    for (int axis = 0; axis < AXES; axis++)
+        far = far || fabs(point.at[axis] - scene->start.at[axis]) > FAR_AWAY;
+    return far;
+}
+
+/* Returns false if the particle had to be put back. */
+static bool keep_finite(struct walker *walker, struct particle *particle)
+{
+    const double *at = particle->point.at, escape = walker->scene->walk.escape,
+                 sum = fabs(at[0]) + fabs(at[1]) + fabs(at[2]);
+    if (sum <= escape)
+        return true;
+    if (fabs(at[0]) <= escape && fabs(at[1]) <= escape && fabs(at[2]) <= escape) {
+        walker->cornered++;
+        if (!walker->cuts_corners)
+            return true;
+    }
     walker->bad++;
-    walker->escaped += isnan(size) ? 0 : 1;
+    walker->escaped += isnan(sum) ? 0 : 1;
     particle->point = starting_point(walker);
+    return false;
 }
 
 /* Applies map `m` and a random symmetry. `member` is of the map's family, or 0 to draw one. */
@@ -130,7 +147,8 @@ static struct particle move_particle(struct walker *walker, const struct particl
         moved.point = affine_apply(symmetry, moved.point);
         moved.tangent = affine_apply(symmetry, moved.tangent);
     }
-    keep_finite(walker, &moved);
+    if (keep_finite(walker, &moved) && walker_is_far(scene, particle->point))
+        walker->returns += !walker_is_far(scene, moved.point);
     return moved;
 }
 

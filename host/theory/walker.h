@@ -23,12 +23,15 @@ struct walker {
     const struct scene *scene;
     struct random random;
     bool tracks_growth;
+    bool cuts_corners; /* whether a point in a corner (see `cornered`) is bad; theory/pilot.h */
 
     struct particle particles[MOST_VERTICES];
     size_t particle_count;
     uint64_t step;
-    uint64_t bad;     /* the points that were NaN or too large, and were put back at the start */
-    uint64_t escaped; /* those of them that were too large */
+    uint64_t bad;      /* the points that were NaN or too large, and were put back at the start */
+    uint64_t escaped;  /* those of them that were too large */
+    uint64_t cornered; /* points whose coordinates pass the escape in sum, though none does alone */
+    uint64_t returns;  /* steps that led back from far away */
     unsigned state;
     uint32_t letter;    /* of the last map: see `first_letter` in scene/scene.h */
     uint32_t hold_left; /* the steps for which that map is still held */
@@ -40,8 +43,14 @@ struct walker {
 void walker_start(struct walker *walker, const struct scene *scene, const struct states *states,
                   uint64_t name);
 
-/* A point that stops being finite is put back at the start; then this returns false. */
+/*
+ * A point that has a coordinate which is NaN or beyond the scene's escape is put back at the start,
+ * and then this returns false. The kernels judge a point in the same way.
+ */
 bool walker_step(struct walker *walker);
+
+/* Whether a point is further from the start than any usual attractor is. */
+bool walker_is_far(const struct scene *scene, struct point point);
 
 /* The state that a particle is in: its vertex, or the driver's. */
 unsigned walker_state_of(const struct walker *walker, size_t particle);
