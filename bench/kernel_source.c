@@ -26,10 +26,10 @@ static bool print_source(struct recipe *recipe, struct plan *plan, char **words,
         return false;
     if (recipe->scene.sampling == SAMPLING_GUIDED)
         plan_set_sampler(plan, plan->focused ? SAMPLER_GUIDED_LEAVES : SAMPLER_POPULATION);
-    const struct kernel_design design =
-        kernel_design(plan, (struct kernel_choice){KERNEL_PORTABLE}, &GPU);
+    struct kernel_design designs[MOST_DESIGNS];
+    kernel_designs(plan, (struct kernel_choice){KERNEL_PORTABLE}, &GPU, designs);
     struct text source = {0};
-    source_of_walk(&GPU.info, plan, &design, &source);
+    source_of_walk(&GPU.info, plan, &designs[0], &source);
     fputs(source.data, stdout);
     text_free(&source);
     return true;

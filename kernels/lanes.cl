@@ -45,11 +45,11 @@ typedef WIDE(int) vmask;
 #define float_from_bits WIDE(as_float)
 #define signed_of WIDE(as_int)
 
-#if defined(__AVX512DQ__) && LANES == 16
+#if NATIVE && defined(__AVX512DQ__) && LANES == 16
 #define AVX512
-#elif defined(__AVX2__) && LANES == 8
+#elif NATIVE && defined(__AVX2__) && LANES == 8
 #define AVX2
-#elif defined(__AVX2__) && LANES == 16
+#elif NATIVE && defined(__AVX2__) && LANES == 16
 #define AVX2_TWICE
 #endif
 

@@ -12,6 +12,13 @@
  *   replaced only that read does, as when another node replaces the file
  *   unseen   asking whether those files exist gives EIO
  *
+ * These befall the programs whose source has the text FAULT_SOURCE:
+ *
+ *   miscompile  a constant of Philox is changed
+ *   reject      the compiler finds an error
+ *   abort       the compiler takes its process down
+ *   wild        their first launch does
+ *
  * Two more variables stand for other machines:
  *
  *   FAULT_DISK     lists what the disk lacks: flock, fcntl (its locks) and tmpfile
@@ -24,6 +31,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -56,12 +64,16 @@ static bool is_faulty(cl_command_queue queue)
     return !wanted || strstr(name, wanted);
 }
 
+static bool next_launch_is_wild;
+
 cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint rank,
                               const size_t *offset, const size_t *items, const size_t *group,
                               cl_uint waits, const cl_event *wait_list, cl_event *event)
 {
     static _Atomic size_t launches;
     const size_t number = is_faulty(queue) ? ++launches : 0;
+    if (next_launch_is_wild && signal(SIGSEGV, SIG_DFL) != SIG_ERR)
+        raise(SIGSEGV);
     if (reaches("launch", number))
         return CL_OUT_OF_RESOURCES;
     if (number && number == fault_at("skip"))
@@ -101,14 +113,35 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info what, size_t room, vo
     return status;
 }
 
+static bool befalls(const char *name, const char *source)
+{
+    const char *text = getenv("FAULT_SOURCE");
+    return fault_at(name) && text && strstr(source, text);
+}
+
+/* chaoswalk gives its source as one string. */
 cl_program clCreateProgramWithSource(cl_context context, cl_uint count, const char **sources,
                                      const size_t *lengths, cl_int *status)
 {
     static _Atomic size_t compiles;
-    if (!reaches("compile", ++compiles))
-        return REAL(clCreateProgramWithSource)(context, count, sources, lengths, status);
-    *status = CL_OUT_OF_RESOURCES;
-    return NULL;
+    if (reaches("compile", ++compiles)) {
+        *status = CL_OUT_OF_RESOURCES;
+        return NULL;
+    }
+    char *source = strdup(sources[0]), *constant = source ? strstr(source, "D2511F53") : NULL;
+    if (!constant || befalls("abort", source)) {
+        fputs("the compiler's last words\n", stderr);
+        abort();
+    }
+    next_launch_is_wild = befalls("wild", source);
+    if (befalls("miscompile", source))
+        *constant = 'C';
+    if (befalls("reject", source))
+        *constant = '?';
+    cl_program program =
+        REAL(clCreateProgramWithSource)(context, count, (const char **)&source, lengths, status);
+    free(source);
+    return program;
 }
 
 void *calloc(size_t count, size_t size)

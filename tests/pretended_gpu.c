@@ -6,6 +6,10 @@
  *   GPU_UNIFIED  devices with this in their name share the host's memory
  *   GPU_NARROW   if set, there are no atomics of 64 bits
  *   GPU_FUSES    if set, the compiler fuses a*b + c whatever the source says
+ *   GPU_FREE     the bytes that other programs leave; a launch fails if our buffers have more
+ *   GPU_TAKEN_AT the number of the launch from which that holds
+ *   GPU_APPLE    if set, events are timed in ticks of 125/3 ns, and a fill needs an event
+ *   GPU_OTHER    devices with this in their name are accelerators, and the rest CPUs
  */
 #include <CL/cl.h>
 #include <dlfcn.h>
@@ -25,26 +29,33 @@ static void note(const char *call, size_t amount)
     fclose(log);
 }
 
-static bool is_unified(cl_device_id device)
+static bool is_named_by(cl_device_id device, const char *setting)
 {
-    const char *wanted = getenv("GPU_UNIFIED");
+    const char *wanted = getenv(setting);
     char name[256] = "";
     REAL(clGetDeviceInfo)(device, CL_DEVICE_NAME, sizeof name, name, NULL);
     return wanted && strstr(name, wanted);
+}
+
+static size_t figure(const char *setting, size_t otherwise)
+{
+    const char *given = getenv(setting);
+    return given ? strtoull(given, NULL, 10) : otherwise;
 }
 
 cl_int clGetDeviceInfo(cl_device_id device, cl_device_info what, size_t room, void *value,
                        size_t *size)
 {
     const cl_int status = REAL(clGetDeviceInfo)(device, what, room, value, size);
-    const char *given = getenv("GPU_MEMORY");
-    const cl_ulong memory = given ? strtoull(given, NULL, 10) : UINT64_C(8) << 30;
+    const cl_ulong memory = figure("GPU_MEMORY", UINT64_C(8) << 30);
     if (!value)
         return status;
     if (what == CL_DEVICE_TYPE)
-        *(cl_device_type *)value = CL_DEVICE_TYPE_GPU;
+        *(cl_device_type *)value = !getenv("GPU_OTHER")               ? CL_DEVICE_TYPE_GPU
+                                   : is_named_by(device, "GPU_OTHER") ? CL_DEVICE_TYPE_ACCELERATOR
+                                                                      : CL_DEVICE_TYPE_CPU;
     else if (what == CL_DEVICE_HOST_UNIFIED_MEMORY)
-        *(cl_bool *)value = is_unified(device);
+        *(cl_bool *)value = is_named_by(device, "GPU_UNIFIED");
     else if (what == CL_DEVICE_MAX_COMPUTE_UNITS)
         *(cl_uint *)value = 96;
     else if (what == CL_DEVICE_GLOBAL_MEM_SIZE)
@@ -56,11 +67,31 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info what, size_t room, vo
     return status;
 }
 
+static _Atomic size_t bytes_held;
+
 cl_mem clCreateBuffer(cl_context context, cl_mem_flags flags, size_t size, void *host,
                       cl_int *status)
 {
     note("buffer", size);
+    note("held", bytes_held += size);
     return REAL(clCreateBuffer)(context, flags, size, host, status);
+}
+
+cl_int clReleaseMemObject(cl_mem buffer)
+{
+    size_t size = 0;
+    clGetMemObjectInfo(buffer, CL_MEM_SIZE, sizeof size, &size, NULL);
+    bytes_held -= size;
+    return REAL(clReleaseMemObject)(buffer);
+}
+
+cl_int clGetEventProfilingInfo(cl_event event, cl_profiling_info what, size_t room, void *value,
+                               size_t *size)
+{
+    const cl_int status = REAL(clGetEventProfilingInfo)(event, what, room, value, size);
+    if (value && getenv("GPU_APPLE"))
+        *(cl_ulong *)value = *(cl_ulong *)value / 125 * 3;
+    return status;
 }
 
 cl_int clEnqueueFillBuffer(cl_command_queue queue, cl_mem buffer, const void *pattern,
@@ -68,6 +99,8 @@ cl_int clEnqueueFillBuffer(cl_command_queue queue, cl_mem buffer, const void *pa
                            const cl_event *wait_list, cl_event *event)
 {
     note("fill", size);
+    if (!event && getenv("GPU_APPLE"))
+        return CL_INVALID_VALUE;
     return REAL(clEnqueueFillBuffer)(queue, buffer, pattern, pattern_size, offset, size, waits,
                                      wait_list, event);
 }
@@ -76,6 +109,9 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint 
                               const size_t *offset, const size_t *items, const size_t *group,
                               cl_uint waits, const cl_event *wait_list, cl_event *event)
 {
+    static _Atomic size_t launches;
+    if (++launches >= figure("GPU_TAKEN_AT", 0) && bytes_held > figure("GPU_FREE", SIZE_MAX))
+        return CL_MEM_OBJECT_ALLOCATION_FAILURE;
     if (*group > 1)
         note("groups", *items / *group);
     return REAL(clEnqueueNDRangeKernel)(queue, kernel, rank, offset, items, group, waits, wait_list,

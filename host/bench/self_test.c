@@ -8,9 +8,9 @@ enum { SAMPLES = 50021 };
 static bool test_kernel(struct member *member, enum kernel_kind kind, struct error *error)
 {
     const struct trial_case cases[] = {
-        {"leaf", NULL, "300x200", "map", "focused", {kind}},
-        {"swirl", NULL, "300x200", "map", "plain", {kind}},
-        {"flame", NULL, "300x200", "map", "guided", {kind}, .insists = true}};
+        {"leaf", NULL, "300x200", "map", "focused", {kind, .is_strict = true}},
+        {"swirl", NULL, "300x200", "map", "plain", {kind, .is_strict = true}},
+        {"flame", NULL, "300x200", "map", "guided", {kind, .is_strict = true}, .insists = true}};
     struct team alone = {.members = member, .count = 1};
     bool ok = arithmetic_test(&member->device, kind == KERNEL_CPU ? member->device.tuning.lanes : 1,
                               error);

@@ -5,7 +5,6 @@
 
 #include "base/json.h"
 #include "base/version.h"
-#include "bench/reference.h"
 #include "bench/trial.h"
 #include "bench/tune.h"
 #include "render/forecast.h"
@@ -81,8 +80,7 @@ static json_t *result_of(const struct bench *bench, const struct trial_case *wan
         "color", wanted->color, "samples_per_second", rate.median, "slowest", rate.least, "fastest",
         rate.most, "share_of_walk", rate.median / bench->walk_ceiling, "share_of_scatter",
         rate.median / bench->scatter_ceiling, "compile_seconds", trial->compile_seconds,
-        "write_seconds", json_figure(writing), "verified",
-        reference_knows(&trial->plan) ? "counts" : "totals");
+        "write_seconds", json_figure(writing), "verified", "counts");
     text_free(&devices);
     text_free(&kernels);
     return result;

@@ -5,8 +5,8 @@
 #include "base/embedded.h"
 #include "base/machine.h"
 #include "base/sort.h"
-#include "bench/reference.h"
 #include "guide/guiding.h"
+#include "plan/reference.h"
 #include "read/override.h"
 #include "render/outputs.h"
 
@@ -56,10 +56,12 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
         return false;
     trial->compile_seconds = machine_clock() - began;
     trial->map = tile_map_make(&trial->plan, (struct shard){0, 1}, &trial->plan.arena);
-    trial->band = band_from(&trial->map, 0, trial->map.strips,
-                            team_most_tiles(team, MIN(machine_memory() / 2, MOST_BAND_BYTES)));
-    if (!team_reserve(team, band_tiles(&trial->map, trial->band), error))
+    size_t tiles = MIN(team_most_tiles(team, MIN(machine_memory() / 2, MOST_BAND_BYTES)),
+                       trial->map.before[trial->map.strips]);
+    tiles = MAX(tiles, trial->map.widest);
+    if (!team_reserve(team, &tiles, trial->map.widest, error))
         return false;
+    trial->band = band_from(&trial->map, 0, trial->map.strips, tiles);
     /* This has the band cleared, so that no timing includes the page faults of fresh memory. */
     for (size_t k = 0; k < team->count; k++)
         team->members[k].engine.sums.are_zero = false;
@@ -93,13 +95,7 @@ static uint64_t checksum_of(const struct strip *strip)
 {
     uint64_t checksum = 0;
     for (uint32_t column = 0; column < strip->columns; column++)
-        for (uint32_t cell = 0; strip->tiles[column] && cell < TILE_CELLS; cell++)
-            for (unsigned channel = 0;
-                 strip->tiles[column][(size_t)cell * strip->channels] && channel < strip->channels;
-                 channel++)
-                checksum += checksum_weight(column * TILE + cell % TILE,
-                                            strip->index * TILE + cell / TILE, channel) *
-                            strip->tiles[column][cell * strip->channels + channel];
+        checksum += checksum_of_tile(strip->tiles[column], column, strip->index, strip->channels);
     return checksum;
 }
 
@@ -108,8 +104,8 @@ static bool wrong_counts(const struct trial *trial, const char *what, struct err
     const struct member *member = trial->team->members;
     return fail(
         error, STATUS_DEVICE, "%s gives wrong counts for %s with the %s kernel and %s sampling: %s",
-        member->device.info.name, trial->recipe.scene.origin,
-        KERNEL_NAMES[member->engine.choice.kind], sampler_name(trial->plan.identity.sampler), what);
+        member->device.info.name, trial->recipe.scene.origin, design_name(&member->engine.design),
+        sampler_name(trial->plan.identity.sampler), what);
 }
 
 /* `checksum` and `outputs` may be NULL. */
@@ -137,8 +133,6 @@ bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
 {
     uint64_t tallies[TALLIES] = {0}, checksum = 0;
     double seconds = 0;
-    if (!reference_knows(&trial->plan))
-        return true;
     struct work work = work_of(trial, samples);
     const uint64_t expected = reference_walk(&work, tallies);
     work_free(&work);
@@ -149,10 +143,11 @@ bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
         return false;
     for (enum tally tally = 0; tally < TALLIES; tally++)
         if (tallies[tally] != team_tally(trial->team, tally))
-            return wrong_counts(trial, "its tallies differ from those of the plain C walker",
+            return wrong_counts(trial, "its tallies differ from those of the reference walker",
                                 error);
     if (checksum != expected)
-        return wrong_counts(trial, "its histogram differs from that of the plain C walker", error);
+        return wrong_counts(trial, "its histogram differs from that of the reference walker",
+                            error);
     return true;
 }
 

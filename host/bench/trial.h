@@ -34,7 +34,7 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
 void trial_close(struct trial *trial);
 
 /*
- * Compares a render of so many samples with that of bench/reference.h, if that knows the driver.
+ * Compares a render of so many samples with that of plan/reference.h.
  * Call it before anything else adds to the band.
  */
 bool trial_check(struct trial *trial, uint64_t samples, struct error *error);

@@ -5,6 +5,9 @@
 #include "cli/arguments.h"
 #include "cli/signals.h"
 #include "cli/terminal.h"
+#include "device/compiler.h"
+#include "device/compiler_process.h"
+#include "system/system.h"
 
 static bool run_words(char **words, struct error *error)
 {
@@ -25,8 +28,13 @@ int main(int count, char **words)
 {
     struct error error = {STATUS_FAILURE, "failed"};
     bool ok = true;
-    signals_watch();
     caller_set(&TERMINAL);
+    if (count == 2 && strcmp(words[1], COMPILER_PROCESS_ARGUMENT) == 0) {
+        compiler_process_serve();
+        return STATUS_DONE;
+    }
+    signals_watch();
+    compiler_set_program(system_program_path());
     if (count < 2)
         ok = fail(&error, STATUS_INPUT,
                   "name a command, as in `chaoswalk render fern`; `chaoswalk --help` lists them");

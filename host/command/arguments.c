@@ -135,10 +135,13 @@ struct targets argument_targets(const struct arguments *arguments)
 bool argument_team(const struct arguments *arguments, struct team *team, struct error *error)
 {
     unsigned kernel = KERNEL_AUTO;
+    const char *cap = argument(arguments, "device-memory");
     const bool ok = argument_choice(arguments, "kernel", KERNEL_NAMES, &kernel, error);
     *team = (struct team){.wanted = argument(arguments, "device"),
                           .kernel = {kernel, WHOLE_KERNEL},
                           .turn = TURN_INITIALIZER};
+    if (cap && !parse_bytes(cap, &team->memory_cap, error))
+        return fail_within(error, "--device-memory");
     return ok;
 }
 

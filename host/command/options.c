@@ -65,6 +65,7 @@ const struct option OPTIONS[] = {
 
     {"device", "N|all|TEXT", WALKS | DEVICES, "a number from `devices`, all GPUs, part of a name, or a comma list"},
     {"kernel", "auto|portable|cpu", WALKS, "both give the same counts"},
+    {"device-memory", "SIZE", WALKS, "a cap on what is taken of each device's memory, such as 6G"},
     {"memory", "SIZE", SUBMITS | DEVELOP | MERGE, "a cap on the process's memory, such as 2G"},
     {"checkpoint", "FILE.cwh", RENDER, "save progress there; the same command resumes"},
     {"checkpoint-every", "SECONDS", SUBMITS, "between saves; default 300"},

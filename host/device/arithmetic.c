@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "device/buffer.h"
 #include "device/cache.h"
+#include "device/compiler.h"
 #include "device/source.h"
 #include "expr/probe.h"
 #include "expr/single.h"
@@ -29,30 +30,56 @@ static cl_int launch(const struct device *device, cl_program program, const stru
     return status;
 }
 
+static bool run(const struct device *device, const struct built_program *program, unsigned lanes,
+                const uint32_t *in, size_t count, uint64_t key, uint32_t *out, struct error *error)
+{
+    const size_t row = count * sizeof *in;
+    struct buffer inputs = {0}, answers = {0};
+    const bool ok =
+        buffer_make(&inputs, device, PROBE_INPUTS * row, in, error) &&
+        buffer_make(&answers, device, PROBE_ANSWERS * row, NULL, error) &&
+        opencl_succeeded(launch(device, program->program, &inputs, &answers, key, count / lanes),
+                         &device->info, "launch the probe", error) &&
+        buffer_read(&answers, device, 0, PROBE_ANSWERS * row, out, error);
+    clFinish(device->queue);
+    buffer_free(&inputs);
+    buffer_free(&answers);
+    return ok;
+}
+
+bool arithmetic_run_once(const struct device *device, const struct built_program *program,
+                         unsigned lanes, struct error *error)
+{
+    const struct probe *probe = probe_get();
+    uint32_t *answers = NEW(uint32_t, (size_t)PROBE_ANSWERS * PROBE_CASES);
+    const bool ok = run(device, program, lanes, (const uint32_t *)probe->inputs, PROBE_CASES,
+                        probe->key, answers, error);
+    free(answers);
+    return ok;
+}
+
+/* The probe is kept whatever it answers, since its answers are judged each time that it runs. */
+static struct built_program *find_probe(struct device *device, unsigned lanes, struct error *error)
+{
+    struct program_source source = {0};
+    struct text input = {0}, binary = {0};
+    source_of_probe(&device->info, lanes, &source.text);
+    text_append(&input, &lanes, sizeof lanes);
+    struct built_program *program = program_recall(device, &source);
+    if (!program &&
+        (program = compiler_build(device, &source, TASK_RUN_PROBE, &input, &binary, error)))
+        program_keep(device, program, &binary);
+    text_free(&source.text);
+    text_free(&input);
+    text_free(&binary);
+    return program;
+}
+
 bool arithmetic_probe(struct device *device, unsigned lanes, const uint32_t *in, size_t count,
                       uint64_t key, uint32_t *out, struct error *error)
 {
-    const size_t row = count * sizeof *in;
-    struct text source = {0};
-    struct buffer inputs = {0}, answers = {0};
-    source_of_probe(&device->info, lanes, &source);
-    const struct built_program *built = device_build(device, source.data, error);
-    bool ok = built != NULL;
-    if (ok)
-        ok = buffer_make(&inputs, device, PROBE_INPUTS * row, in, error);
-    if (ok)
-        ok = buffer_make(&answers, device, PROBE_ANSWERS * row, NULL, error);
-    if (ok)
-        ok = opencl_succeeded(launch(device, built->program, &inputs, &answers, key, count / lanes),
-                              &device->info, "launch the probe", error);
-    if (ok)
-        ok = buffer_read(&answers, device, 0, PROBE_ANSWERS * row, out, error);
-    clFinish(device->queue);
-    device_cache_programs(device);
-    buffer_free(&inputs);
-    buffer_free(&answers);
-    text_free(&source);
-    return ok;
+    const struct built_program *program = find_probe(device, lanes, error);
+    return program && run(device, program, lanes, in, count, key, out, error);
 }
 
 /* Mesa's compiler does not keep the sign of a zero, and the results are equal as numbers. */
@@ -132,7 +159,7 @@ bool arithmetic_test(struct device *device, unsigned lanes, struct error *error)
 
 bool arithmetic_vet(struct device *device, struct error *error)
 {
-    if (device->is_vetted)
+    if (device->is_probed)
         return true;
     struct text source = {0}, note = {0};
     source_of_probe(&device->info, 1, &source);
@@ -145,8 +172,10 @@ bool arithmetic_vet(struct device *device, struct error *error)
     if (verdict == AGREES && !passed_before)
         cache_store("arithmetic", key, "agrees", sizeof "agrees");
     if (verdict == FUSES)
-        warn("%s. The picture is as good, but cannot be repeated count for count elsewhere",
+        warn("%s. The picture is as good, but cannot be checked, or repeated count for count "
+             "elsewhere",
              error->message);
-    device->is_vetted = verdict != FAILED;
-    return device->is_vetted;
+    device->fuses = verdict == FUSES;
+    device->is_probed = verdict != FAILED;
+    return device->is_probed;
 }

@@ -20,3 +20,7 @@ bool arithmetic_vet(struct device *device, struct error *error);
 /* Runs kernels/probe.cl. `in` has PROBE_INPUTS rows of `count` words; `out` gets PROBE_ANSWERS. */
 bool arithmetic_probe(struct device *device, unsigned lanes, const uint32_t *in, size_t count,
                       uint64_t key, uint32_t *out, struct error *error);
+
+/* Runs a probe that was built for so many lanes, and ignores its answers. */
+bool arithmetic_run_once(const struct device *device, const struct built_program *program,
+                         unsigned lanes, struct error *error);

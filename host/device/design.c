@@ -11,11 +11,9 @@ bool device_suits_cpu_kernel(const struct device_info *device)
     return device->runs_native_code && device->local_memory >= CPU_PATCH_BYTES;
 }
 
-bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, struct error *error)
+bool kernel_check_kind(enum kernel_kind kind, const struct device_info *device, struct error *error)
 {
-    if (*kind == KERNEL_AUTO)
-        *kind = device_suits_cpu_kernel(device) ? KERNEL_CPU : KERNEL_PORTABLE;
-    if (*kind == KERNEL_CPU && !device_suits_cpu_kernel(device))
+    if (kind == KERNEL_CPU && !device_suits_cpu_kernel(device))
         return fail(error, STATUS_DEVICE,
                     "%s cannot run the cpu kernel, which needs a CPU with %d KB of local memory; "
                     "use --kernel portable",
@@ -81,18 +79,16 @@ static bool sorting_pays(const struct plan *plan, struct sorting sorting)
     return sorted < unsorted;
 }
 
-static struct kernel_design design_for_cpu(const struct plan *plan, unsigned lanes)
+static void design_for_cpu(struct kernel_design *design, const struct plan *plan, unsigned lanes)
 {
-    const bool patched = fits_cpu_patch(plan) && !plan_has_population(plan);
+    design->patched = fits_cpu_patch(plan) && !plan_has_population(plan);
+    design->splat = design->patched ? SPLAT_PATCH : SPLAT_BUCKETS;
+    design->group_size = 1;
     /* With no patch to serve, a step waits for its own results; so two vectors take turns. */
-    if (!patched && lanes < MOST_LANES)
-        lanes *= 2;
-    if (plan_has_population(plan))
-        return (struct kernel_design){WALK_GUIDED, SPLAT_BUCKETS, lanes, false, 1};
-    const struct sorting sorting = {lanes, SORTED_CREWS * USUAL_CREW, 100,
-                                    40}; /* from the profile */
-    return (struct kernel_design){sorting_pays(plan, sorting) ? WALK_SORTED : WALK_UNSORTED,
-                                  patched ? SPLAT_PATCH : SPLAT_BUCKETS, lanes, patched, 1};
+    design->lanes = !design->patched && lanes < MOST_LANES ? 2 * lanes : lanes;
+    const struct sorting as_profiled = {design->lanes, SORTED_CREWS * USUAL_CREW, 100, 40};
+    const bool sorts = design->caution == FULL_SPEED && sorting_pays(plan, as_profiled);
+    design->walk = plan_has_population(plan) ? WALK_GUIDED : sorts ? WALK_SORTED : WALK_UNSORTED;
 }
 
 /*
@@ -100,18 +96,23 @@ static struct kernel_design design_for_cpu(const struct plan *plan, unsigned lan
  * allowed for the barriers, whose cost has not been measured. It needs the local memory that a
  * patch would take.
  */
-static struct kernel_design design_portably(const struct plan *plan, const struct device *device)
+static void design_portably(struct kernel_design *design, const struct plan *plan,
+                            const struct device *device)
 {
     enum { WARP = 32, MOST_SORTED_SHAPES = 256 };
-    if (plan_has_population(plan))
-        return (struct kernel_design){WALK_GUIDED_IN_GROUP, SPLAT_PORTABLE, 1, false, POPULATION};
-    const unsigned group_size = device->tuning.group_size;
-    const bool patched = fits_group_patch(plan);
-    const bool sorts = device->info.is_gpu && !patched &&
+    design->splat = SPLAT_PORTABLE;
+    design->lanes = 1;
+    if (plan_has_population(plan)) {
+        design->walk = WALK_GUIDED_IN_GROUP;
+        design->group_size = POPULATION;
+        return;
+    }
+    design->group_size = device->tuning.group_size;
+    design->patched = design->caution == FULL_SPEED && fits_group_patch(plan);
+    const bool sorts = design->caution == FULL_SPEED && device->info.is_gpu && !design->patched &&
                        plan->tables.shape_count <= MOST_SORTED_SHAPES &&
-                       sorting_pays(plan, (struct sorting){WARP, group_size, 160, 6});
-    return (struct kernel_design){sorts ? WALK_SORTED_IN_GROUP : WALK_UNSORTED, SPLAT_PORTABLE, 1,
-                                  patched, group_size};
+                       sorting_pays(plan, (struct sorting){WARP, design->group_size, 160, 6});
+    design->walk = sorts ? WALK_SORTED_IN_GROUP : WALK_UNSORTED;
 }
 
 /* An eighth is left for the driver, the display and other buffers. A cell's number has 32 bits. */
@@ -120,7 +121,7 @@ uint64_t device_most_tiles(const struct device_info *device, unsigned channels)
     return MIN(device->memory / 8 * 7 / device_tile_bytes(channels), UINT32_MAX / TILE_CELLS);
 }
 
-uint32_t device_part_bits(const struct device_info *device, unsigned channels)
+static uint32_t device_part_bits(const struct device_info *device, unsigned channels)
 {
     const uint64_t cells = device->largest_buffer / (channels * sizeof(uint32_t));
     return CLAMP(bits_for(cells + 1) - 1, 2 * TILE_BITS, 31);
@@ -137,17 +138,45 @@ static unsigned count_parts(const struct plan *plan, const struct device_info *d
     return (unsigned)CLAMP(DIVIDE_UP(tiles * TILE_CELLS, part_cells), 1, MOST_PARTS);
 }
 
-struct kernel_design kernel_design(const struct plan *plan, struct kernel_choice choice,
-                                   const struct device *device)
+static struct kernel_design make_design(const struct plan *plan, const struct device *device,
+                                        enum kernel_kind kind, enum caution caution)
 {
-    struct kernel_design design = choice.kind == KERNEL_CPU
-                                      ? design_for_cpu(plan, device->tuning.lanes)
-                                      : design_portably(plan, device);
-    design.parts = count_parts(plan, &device->info);
-    design.wide_atomics = device->info.has_wide_atomics;
-    if (choice.part == WALK_ALONE)
-        design.splat = SPLAT_NOWHERE;
-    if (choice.part == SCATTER_ALONE)
-        design.walk = WALK_PRETENDED;
+    struct kernel_design design = {
+        .kind = kind,
+        .caution = caution,
+        .parts = count_parts(plan, &device->info),
+        .part_bits = device_part_bits(&device->info, plan->scene->look.channels),
+        .wide_atomics = device->info.has_wide_atomics && caution == FULL_SPEED};
+    if (kind == KERNEL_CPU)
+        design_for_cpu(&design, plan, device->tuning.lanes);
+    else
+        design_portably(&design, plan, device);
     return design;
+}
+
+size_t kernel_designs(const struct plan *plan, struct kernel_choice choice,
+                      const struct device *device, struct kernel_design designs[MOST_DESIGNS])
+{
+    size_t count = 0;
+    if (choice.kind != KERNEL_PORTABLE && device_suits_cpu_kernel(&device->info))
+        for (enum caution caution = FULL_SPEED; caution <= SIMPLIFIED; caution++)
+            designs[count++] = make_design(plan, device, KERNEL_CPU, caution);
+    if (choice.kind != KERNEL_CPU)
+        for (enum caution caution = FULL_SPEED; caution <= UNOPTIMISED; caution++)
+            designs[count++] = make_design(plan, device, KERNEL_PORTABLE, caution);
+    for (size_t k = 0; k < count; k++) {
+        if (choice.part == WALK_ALONE)
+            designs[k].splat = SPLAT_NOWHERE;
+        if (choice.part == SCATTER_ALONE)
+            designs[k].walk = WALK_PRETENDED;
+    }
+    return choice.is_strict ? 1 : count;
+}
+
+const char *design_name(const struct kernel_design *design)
+{
+    static const char *const NAMES[][UNOPTIMISED + 1] = {
+        [KERNEL_CPU] = {"cpu", "simplified cpu"},
+        [KERNEL_PORTABLE] = {"portable", "simplified portable", "unoptimised portable"}};
+    return NAMES[design->kind][design->caution];
 }

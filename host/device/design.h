@@ -13,6 +13,14 @@ enum kernel_part { WHOLE_KERNEL, WALK_ALONE, SCATTER_ALONE };
 struct kernel_choice {
     enum kernel_kind kind;
     enum kernel_part part;
+    bool is_strict; /* whether to fail, and not fall back on a simpler kernel */
+};
+
+/* How much speed a kernel gives up, to get past a compiler that fails on the usual one. */
+enum caution {
+    FULL_SPEED,
+    SIMPLIFIED, /* no sorting, and neither the processor's own instructions nor wide atomics */
+    UNOPTIMISED /* the same, with the optimiser off */
 };
 
 /* Each of these is a file in kernels/walks/ or kernels/splats/. */
@@ -27,16 +35,19 @@ enum walk {
 enum splat { SPLAT_PORTABLE, SPLAT_PATCH, SPLAT_BUCKETS, SPLAT_NOWHERE };
 
 struct kernel_design {
+    enum kernel_kind kind;
+    enum caution caution;
     enum walk walk;
     enum splat splat;
     unsigned lanes;
     bool patched; /* whether the windows can be expected to fit in a patch */
     unsigned group_size;
-    unsigned parts; /* the buffers that hold a band */
+    unsigned parts;     /* the buffers that hold a band */
+    uint32_t part_bits; /* log2 of the cells in each */
     bool wide_atomics;
 };
 
-enum { MOST_PARTS = 16 };
+enum { MOST_PARTS = 16, MOST_DESIGNS = 5 };
 
 static inline size_t device_tile_bytes(unsigned channels)
 {
@@ -46,14 +57,25 @@ static inline size_t device_tile_bytes(unsigned channels)
 /* The tiles that a device has memory for. */
 uint64_t device_most_tiles(const struct device_info *device, unsigned channels);
 
-/* A band is held in one or more buffers, or *parts*. This is log2 of the cells in a part. */
-uint32_t device_part_bits(const struct device_info *device, unsigned channels);
-
 bool device_suits_cpu_kernel(const struct device_info *device);
 
-/* Replaces KERNEL_AUTO by the best kind. Fails if the device cannot run the kind asked for. */
-bool kernel_settle(enum kernel_kind *kind, const struct device_info *device, struct error *error);
+/* Fails if the device cannot run that kind of kernel. */
+bool kernel_check_kind(enum kernel_kind kind, const struct device_info *device,
+                       struct error *error);
 
-/* `choice.kind` must have been through kernel_settle. */
-struct kernel_design kernel_design(const struct plan *plan, struct kernel_choice choice,
-                                   const struct device *device);
+/* Lists the designs that may be tried, the fastest first, and returns their number. */
+size_t kernel_designs(const struct plan *plan, struct kernel_choice choice,
+                      const struct device *device, struct kernel_design designs[MOST_DESIGNS]);
+
+/* Such as "cpu" or "simplified portable". */
+const char *design_name(const struct kernel_design *design);
+
+static inline bool design_is_whole(const struct kernel_design *design)
+{
+    return design->walk != WALK_PRETENDED && design->splat != SPLAT_NOWHERE;
+}
+
+static inline bool design_is_guided(const struct kernel_design *design)
+{
+    return design->walk == WALK_GUIDED || design->walk == WALK_GUIDED_IN_GROUP;
+}

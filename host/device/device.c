@@ -6,12 +6,9 @@
 #include "base/hash.h"
 #include "device/cache.h"
 
-static const char BUILD_OPTIONS[] = "-cl-std=CL1.2 -cl-denorms-are-zero -w";
-
 uint64_t device_key(const struct device_info *info)
 {
-    const char *const parts[] = {info->platform_name, info->name, info->driver, info->version,
-                                 BUILD_OPTIONS};
+    const char *const parts[] = {info->platform_name, info->name, info->driver, info->version};
     uint64_t key = HASH_START;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         key = hash_string(key, parts[i]);
@@ -54,13 +51,20 @@ bool device_open(struct device *device, const struct device_info *info, struct e
     return opencl_succeeded(status, info, "open the device", error);
 }
 
+void built_program_free(struct built_program *program)
+{
+    if (program)
+        clReleaseProgram(program->program);
+    free(program);
+}
+
 void device_close(struct device *device)
 {
-    for (size_t i = 0; i < device->programs.count; i++) {
-        clReleaseProgram(device->programs.items[i]->program);
-        free(device->programs.items[i]);
-    }
+    coprocess_stop(&device->compiler);
+    for (size_t i = 0; i < device->programs.count; i++)
+        built_program_free(device->programs.items[i]);
     free(device->programs.items);
+    free(device->failed_programs.items);
     if (device->queue)
         clReleaseCommandQueue(device->queue);
     if (device->context)
@@ -68,82 +72,7 @@ void device_close(struct device *device)
     *device = (struct device){0};
 }
 
-static cl_program build_from_cache(const struct device *device, uint64_t key)
-{
-    struct text binary = {0};
-    cl_program program = NULL;
-    if (cache_load("kernel", key, &binary)) {
-        const unsigned char *bytes = (const unsigned char *)binary.data;
-        program = clCreateProgramWithBinary(device->context, 1, &device->info.id, &binary.length,
-                                            &bytes, NULL, NULL);
-    }
-    if (program &&
-        clBuildProgram(program, 1, &device->info.id, BUILD_OPTIONS, NULL, NULL) != CL_SUCCESS) {
-        clReleaseProgram(program);
-        program = NULL;
-    }
-    text_free(&binary);
-    return program;
-}
-
-static void show_failed_build(const struct device *device, cl_program program)
-{
-    size_t length = 0;
-    clGetProgramBuildInfo(program, device->info.id, CL_PROGRAM_BUILD_LOG, 0, NULL, &length);
-    char *log = NEW(char, length + 1);
-    clGetProgramBuildInfo(program, device->info.id, CL_PROGRAM_BUILD_LOG, length, log, NULL);
-    inform("%s", log);
-    free(log);
-}
-
-static bool build_from_source(const struct device *device, const char *source, cl_program *program,
-                              struct error *error)
-{
-    cl_int status = CL_SUCCESS;
-    *program = clCreateProgramWithSource(device->context, 1, &source, NULL, &status);
-    if (status == CL_SUCCESS)
-        status = clBuildProgram(*program, 1, &device->info.id, BUILD_OPTIONS, NULL, NULL);
-    if (status == CL_BUILD_PROGRAM_FAILURE)
-        show_failed_build(device, *program);
-    if (status != CL_SUCCESS && *program)
-        clReleaseProgram(*program);
-    return opencl_succeeded(status, &device->info, "compile the kernel", error);
-}
-
-struct built_program *device_build(struct device *device, const char *source, struct error *error)
-{
-    const uint64_t key = hash_string(device_key(&device->info), source);
-    for (size_t i = 0; i < device->programs.count; i++)
-        if (device->programs.items[i]->key == key)
-            return device->programs.items[i];
-    cl_program program = build_from_cache(device, key);
-    const bool cached = program != NULL;
-    if (!cached && !build_from_source(device, source, &program, error))
-        return NULL;
-    struct built_program *built = NEW(struct built_program, 1);
-    *built = (struct built_program){key, program, cached};
-    APPEND(device->programs, built);
-    return built;
-}
-
-void device_cache_programs(struct device *device)
-{
-    for (size_t i = 0; i < device->programs.count; i++) {
-        struct built_program *built = device->programs.items[i];
-        size_t length = 0;
-        if (built->cached || clGetProgramInfo(built->program, CL_PROGRAM_BINARY_SIZES,
-                                              sizeof length, &length, NULL) != CL_SUCCESS)
-            continue;
-        unsigned char *binary = NEW(unsigned char, length);
-        if (length && clGetProgramInfo(built->program, CL_PROGRAM_BINARIES, sizeof binary, &binary,
-                                       NULL) == CL_SUCCESS)
-            cache_store("kernel", built->key, binary, length);
-        built->cached = true;
-        free(binary);
-    }
-}
-
-bool device_await(const struct device *device, cl_event event, struct error *error)
+cl_int device_await(const struct device *device, cl_event event)
 {
     /* NVIDIA's driver would spin a core in clWaitForEvents. */
     const struct timespec nap = {.tv_nsec = 200000};
@@ -155,6 +84,5 @@ bool device_await(const struct device *device, cl_event event, struct error *err
         if (state > CL_COMPLETE)
             nanosleep(&nap, NULL);
     }
-    return opencl_succeeded(status == CL_SUCCESS ? state : status, &device->info, "run the kernel",
-                            error);
+    return status == CL_SUCCESS ? state : status;
 }

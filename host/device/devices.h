@@ -22,6 +22,7 @@ struct device_info {
     const char *unusable;  /* why, or NULL */
     uint32_t units, megahertz, vector_width;
     uint64_t memory, largest_buffer, local_memory;
+    uint64_t memory_cap; /* the most that the user lets us take of it, or 0 */
 };
 
 struct device_list {

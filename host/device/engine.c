@@ -3,9 +3,6 @@
 #include <stdlib.h>
 
 #include "base/alias.h"
-#include "device/arithmetic.h"
-#include "device/source.h"
-#include "plan/formulas.h"
 
 /* The part of the band that a bucket is for. It is larger if MOST_BUCKETS would not cover it. */
 enum { SEGMENT_BYTES = 128 << 10 };
@@ -22,7 +19,7 @@ static size_t bucket_chunks(const struct engine *engine)
 /* A guided population's entries have a second word, for the weight. */
 static size_t chunk_bytes(const struct engine *engine)
 {
-    return CHUNK * sizeof(uint32_t) * (plan_has_population(engine->plan) ? 2 : 1);
+    return CHUNK * sizeof(uint32_t) * (design_is_guided(&engine->design) ? 2 : 1);
 }
 
 /*
@@ -55,13 +52,6 @@ bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t 
 static bool make_kernels(struct engine *engine, struct error *error)
 {
     struct device *device = engine->device;
-    struct text source = {0};
-    source_of_walk(&device->info, engine->plan, &engine->design, &source);
-    engine->program = device_build(device, source.data, error);
-    text_free(&source);
-    if (!engine->program)
-        return false;
-
     cl_int status = CL_SUCCESS;
     size_t most_items = 1;
     engine->walk = clCreateKernel(engine->program->program, "walk_jobs", &status);
@@ -92,52 +82,49 @@ static bool make_buckets(struct engine *engine, struct error *error)
     return buffer_make(&buckets->heads, engine->device, MOST_BUCKETS * word, NULL, error);
 }
 
-/* It has a spare number, since a buffer may not be empty. */
-static bool make_numbers(struct engine *engine, struct error *error)
-{
-    const struct tables *tables = &engine->plan->tables;
-    const size_t count = formulas_numbers(tables, NULL) + 1;
-    float *numbers = NEW(float, count);
-    formulas_numbers(tables, numbers);
-    const bool made =
-        buffer_make(&engine->numbers, engine->device, count * sizeof *numbers, numbers, error);
-    free(numbers);
-    return made;
-}
-
-static bool make_buffers(struct engine *engine, struct error *error)
+static bool make_buffers(struct engine *engine, const struct kernel_data *data, struct error *error)
 {
     const struct device *device = engine->device;
-    const struct tables *tables = &engine->plan->tables;
     const size_t word = sizeof(cl_uint);
-    if (!make_numbers(engine, error))
+    if (!buffer_make(&engine->numbers, device, data->number_count * word, data->numbers, error))
         return false;
-    if (!buffer_make(&engine->tables, device, tables->words.count * word, tables->words.items,
-                     error))
+    if (!buffer_make(&engine->tables, device, data->word_count * word, data->words, error))
         return false;
     if (!buffer_grow(&engine->totals, device, TOTALS_WORDS * word, error))
         return false;
     return engine->design.splat == SPLAT_BUCKETS ? make_buckets(engine, error) : true;
 }
 
-/*
- * Launches an empty job. Some drivers compile only at the first launch, and that must be over
- * before memory or time is measured.
- */
-static bool run_idle(struct engine *engine, struct error *error)
+uint64_t engine_other_bytes(const struct engine *engine)
+{
+    return engine_scratch_bytes(engine) + engine->sums.most_carries * sizeof(struct carry) +
+           engine->tables.bytes + engine->numbers.bytes;
+}
+
+uint64_t engine_most_tiles(const struct engine *engine)
+{
+    const struct sums *sums = &engine->sums;
+    const uint64_t cap = engine->device->info.memory_cap, others = engine_other_bytes(engine);
+    /* A tile also has a word in the directory. */
+    const uint64_t tile_bytes = device_tile_bytes(sums->channels) + sizeof(uint32_t);
+    return MIN(sums_most_tiles(sums), cap ? (cap - MIN(cap, others)) / tile_bytes : UINT64_MAX);
+}
+
+bool engine_reserve(struct engine *engine, size_t tiles, struct error *error)
 {
     const uint32_t directory = 0;
     uint64_t tallies[TALLIES];
-    struct launch *launch = &engine->launches[engine->next_launch];
-    launch->jobs.count = launch->samples = 0;
-    APPEND(launch->jobs, (struct job){.stride = 1});
-    if (!sums_reserve(&engine->sums, 1, error))
+    engine_abandon_launches(engine);
+    if (engine->lacks_memory)
+        sums_release_band(&engine->sums);
+    engine->lacks_memory = false;
+    if (!sums_reserve(&engine->sums, tiles, error))
         return false;
-    if (!engine_begin_band(engine, &directory, 1, 1, error))
-        return false;
-    if (!engine_submit(engine, error))
-        return false;
-    return engine_finish(engine, tallies, error);
+    /* A CPU's memory is the host's, which is budgeted; it needs the launch only to compile. */
+    if (engine->device->info.runs_native_code && tiles > 1)
+        return true;
+    return engine_begin_band(engine, &directory, 1, 1, error) &&
+           engine_walk_jobs(engine, &(struct job){.stride = 1}, 1, 0, tallies, error);
 }
 
 /*
@@ -151,54 +138,40 @@ static struct pace first_pace(const struct engine *engine)
     return (struct pace){MAX(guess, engine->program->launch_samples / 4), least};
 }
 
-bool engine_start_plan(struct engine *engine, struct device *device, const struct plan *plan,
-                       struct kernel_choice choice, struct error *error)
+bool engine_load(struct engine *engine, struct device *device, struct built_program *program,
+                 struct kernel_design design, const struct kernel_data *data, struct error *error)
 {
     engine->device = device;
-    engine->plan = plan;
-    engine->choice = choice;
-    if (!kernel_settle(&engine->choice.kind, &device->info, error))
-        return false;
-    if (!arithmetic_vet(device, error))
-        return false;
-    engine->design = kernel_design(plan, engine->choice, device);
-    sums_adopt(&engine->sums, device, plan, engine->design.parts);
-    if (!make_kernels(engine, error))
-        return false;
-    if (!make_buffers(engine, error))
+    engine->program = program;
+    engine->design = design;
+    engine->data = *data;
+    engine->data.words = NULL;
+    engine->data.numbers = NULL;
+    sums_adopt(&engine->sums, device, data, &design);
+    if (!make_kernels(engine, error) || !make_buffers(engine, data, error))
         return false;
     engine->pace = first_pace(engine);
-    if (!engine->program->launch_samples && !run_idle(engine, error))
-        return false;
-    device_cache_programs(device);
     return true;
 }
 
-void engine_end_plan(struct engine *engine)
+void engine_unload(struct engine *engine)
 {
-    if (!engine->plan)
+    if (!engine->program)
         return;
-    clFinish(engine->device->queue);
-    for (unsigned k = 0; k < LAUNCHES_IN_FLIGHT; k++) {
-        if (engine->launches[k].done)
-            clReleaseEvent(engine->launches[k].done);
-        engine->launches[k].done = NULL;
-    }
+    engine_abandon_launches(engine);
     if (engine->walk)
         clReleaseKernel(engine->walk);
     if (engine->empty_buckets)
         clReleaseKernel(engine->empty_buckets);
-    if (engine->program)
-        engine->program->launch_samples = engine->pace.samples;
+    engine->program->launch_samples = engine->pace.samples;
     sums_trim(&engine->sums);
     engine->walk = engine->empty_buckets = NULL;
     engine->program = NULL;
-    engine->plan = NULL;
 }
 
 void engine_close(struct engine *engine)
 {
-    engine_end_plan(engine);
+    engine_unload(engine);
     struct buffer *buffers[] = {&engine->tables,          &engine->numbers,
                                 &engine->totals,          &engine->directory,
                                 &engine->buckets.entries, &engine->buckets.links,

@@ -1,19 +1,20 @@
 /*
- * An *engine* is one device at work on a plan: its kernel, a band of the histogram, and the
- * launches that fill the band. engine.c sets it up, and launch.c runs it. It keeps its buffers from
- * one plan to the next. The calls come in this order:
+ * An *engine* is one device at work with one kernel: a band of the histogram, and the launches that
+ * fill it. engine.c sets it up, and launch.c runs it. It keeps its buffers from one kernel to the
+ * next. The calls come in this order:
  *
- *     engine_start_plan, sums_reserve
+ *     engine_load, engine_reserve
  *         for each band: engine_begin_band
  *             for each launch: engine_await_room, engine_take, engine_submit
  *         engine_finish, sums_read
- *     engine_end_plan
+ *     engine_unload
  */
 #pragma once
 
 #include "device/groups.h"
 #include "device/pace.h"
 #include "device/sums.h"
+#include "plan/work.h"
 
 enum { LAUNCHES_IN_FLIGHT = 2, MOST_JOBS = 16384 };
 
@@ -34,10 +35,9 @@ struct buckets {
 
 struct engine {
     struct device *device;
-    const struct plan *plan; /* NULL between plans */
-    struct kernel_choice choice;
+    struct kernel_data data; /* without its arrays */
     struct kernel_design design;
-    struct built_program *program;
+    struct built_program *program; /* NULL unless it is loaded */
     cl_kernel walk, empty_buckets;
     size_t group_size;
 
@@ -52,20 +52,34 @@ struct engine {
     uint64_t last_end;        /* and at which it did end, by the device's clock */
     uint64_t submitted;       /* samples, since the band began */
     uint64_t carries_fetched; /* what `submitted` was when carries were last fetched */
+    bool lacks_memory;        /* whether a launch has failed as it would on a card that is full */
 };
 
-/* The engine is zeroed, or has ended a plan on the same device. End this one even if it fails. */
-bool engine_start_plan(struct engine *engine, struct device *device, const struct plan *plan,
-                       struct kernel_choice choice, struct error *error);
-void engine_end_plan(struct engine *engine);
+/*
+ * The engine is zeroed, or has been unloaded on the same device. The program must have been built
+ * for the design. Unload the engine even if this fails.
+ */
+bool engine_load(struct engine *engine, struct device *device, struct built_program *program,
+                 struct kernel_design design, const struct kernel_data *data, struct error *error);
+void engine_unload(struct engine *engine);
 void engine_close(struct engine *engine);
 
-/* The memory that it needs besides the band's. */
+/* The memory that it will touch besides the band's; and all that it allocates besides that. */
 uint64_t engine_scratch_bytes(const struct engine *engine);
+uint64_t engine_other_bytes(const struct engine *engine);
+
+/* The largest band that fits on the device, and under the user's cap on its memory. */
+uint64_t engine_most_tiles(const struct engine *engine);
+
+/*
+ * Allocates a band of so many tiles, and launches an empty job on it. A driver may say only then
+ * that the memory is not there.
+ */
+bool engine_reserve(struct engine *engine, size_t tiles, struct error *error);
 
 /*
  * Clears a band of `entries` tiles, of which `tiles` have memory. `directory` gives each entry's
- * place among those. They must have been reserved (sums_reserve).
+ * place among those. They must have been reserved first.
  */
 bool engine_begin_band(struct engine *engine, const uint32_t *directory, size_t entries,
                        size_t tiles, struct error *error);
@@ -81,6 +95,13 @@ bool engine_submit(struct engine *engine, struct error *error);
 /* Waits for all launches, and gives the tallies of the band. Fails if they miss a sample. */
 bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct error *error);
 
+/* Launches these jobs, which have so many samples, and finishes. */
+bool engine_walk_jobs(struct engine *engine, const struct job *jobs, size_t count, uint64_t samples,
+                      uint64_t tallies[TALLIES], struct error *error);
+
+/* Waits for whatever is still in flight, and forgets it. */
+void engine_abandon_launches(struct engine *engine);
+
 /* The samples of the smallest launch that is worth making. */
 uint64_t engine_least_samples(const struct engine *engine);
 
@@ -95,5 +116,5 @@ static inline size_t engine_cpu_groups(const struct engine *engine)
 
 static inline bool engine_is_portable(const struct engine *engine)
 {
-    return engine->choice.kind == KERNEL_PORTABLE;
+    return engine->design.kind == KERNEL_PORTABLE;
 }

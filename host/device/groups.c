@@ -48,27 +48,27 @@ static void sort_by_length(job_list *jobs, uint32_t crew_samples)
  * Gives the job a patch if there is room. Each cell of a patch must be cleared and then added to
  * the band, so it pays only if the job has at least as many samples as cells.
  */
-static void offer_patch(struct job *job, const struct plan *plan, uint32_t *words_in_use)
+static void offer_patch(struct job *job, const struct kernel_data *data, uint32_t *words_in_use)
 {
     const uint64_t cells = (uint64_t)job->width * (job->end_row - job->first_row),
-                   words = cells * plan->scene->look.channels;
+                   words = cells * data->channels;
     if (*words_in_use + words > GROUP_PATCH_WORDS || (uint64_t)job->crews * job->last < cells)
         return;
     job->patch = *words_in_use;
     *words_in_use += (uint32_t)words;
 }
 
-void groups_pack(job_list *jobs, group_starts *starts, const struct plan *plan,
+void groups_pack(job_list *jobs, group_starts *starts, const struct kernel_data *data,
                  struct group_shape shape)
 {
-    const uint32_t crew_samples = (uint32_t)plan_crew_samples(plan);
+    const uint32_t crew_samples = (uint32_t)kernel_crew_samples(data);
     job_list packed = {0};
     uint32_t crews = shape.crews, patch_words = 0; /* in use in the present group */
-    if (plan->focused)
+    if (data->focused)
         sort_by_length(jobs, crew_samples);
     starts->count = 0;
     for (size_t k = 0; k < jobs->count;) {
-        if (crews == shape.crews || !plan->focused) {
+        if (crews == shape.crews || !data->focused) {
             APPEND(*starts, (uint32_t)packed.count);
             crews = patch_words = 0;
         }
@@ -80,7 +80,7 @@ void groups_pack(job_list *jobs, group_starts *starts, const struct plan *plan,
         job.crews_before = crews;
         job.patch = NO_PATCH;
         if (shape.patched)
-            offer_patch(&job, plan, &patch_words);
+            offer_patch(&job, data, &patch_words);
         crews += job.crews;
         APPEND(packed, job);
     }

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "plan/work.h"
+#include "device/kernel_data.h"
 
 typedef LIST(struct job) job_list;
 typedef LIST(uint32_t) group_starts; /* each group's first job, and then the number of jobs */
@@ -19,5 +19,5 @@ struct group_shape {
 };
 
 /* Reorders and splits the jobs, and sets their places and patches. They keep their samples. */
-void groups_pack(job_list *jobs, group_starts *starts, const struct plan *plan,
+void groups_pack(job_list *jobs, group_starts *starts, const struct kernel_data *data,
                  struct group_shape shape);

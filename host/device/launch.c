@@ -14,9 +14,11 @@ enum { CPU_JOBS_A_UNIT = 48 }; /* so that the cores end a launch nearly together
  */
 #define SAMPLES_BETWEEN_FETCHES (2 * (uint64_t)MOST_LAUNCH_SAMPLES)
 
-static bool succeeded(const struct engine *engine, cl_int status, const char *action,
-                      struct error *error)
+static bool succeeded(struct engine *engine, cl_int status, const char *action, struct error *error)
 {
+    /* NVIDIA's driver gives the second both for a full card and for one that was reset. */
+    if (status == CL_MEM_OBJECT_ALLOCATION_FAILURE || status == CL_OUT_OF_RESOURCES)
+        engine->lacks_memory = true;
     return opencl_succeeded(status, &engine->device->info, action, error);
 }
 
@@ -25,8 +27,7 @@ static bool succeeded(const struct engine *engine, cl_int status, const char *ac
  */
 static uint64_t crews_at_once(const struct engine *engine)
 {
-    return engine->design.walk == WALK_SORTED ? MIN(SORTED_CREWS, work_most_crews(engine->plan))
-                                              : 1;
+    return engine->design.walk == WALK_SORTED ? MIN(SORTED_CREWS, engine->data.most_crews) : 1;
 }
 
 /*
@@ -36,12 +37,12 @@ static uint64_t crews_at_once(const struct engine *engine)
 static uint32_t crews_of_a_job(const struct engine *engine, uint64_t samples)
 {
     const uint64_t jobs = (uint64_t)engine->device->info.units * CPU_JOBS_A_UNIT;
-    const uint64_t batch = plan_has_population(engine->plan) ? 1 : engine->device->tuning.batch;
+    const uint64_t batch = design_is_guided(&engine->design) ? 1 : engine->device->tuning.batch;
     const uint64_t crews = engine_is_portable(engine)
-                               ? engine->group_size * batch / plan_crew(engine->plan)
-                               : samples / (jobs * plan_crew_samples(engine->plan));
+                               ? engine->group_size * batch / engine->data.crew
+                               : samples / (jobs * kernel_crew_samples(&engine->data));
     const uint64_t step = crews_at_once(engine);
-    return (uint32_t)(MAX(MIN(crews, work_most_crews(engine->plan)) / step, 1) * step);
+    return (uint32_t)(MAX(MIN(crews, engine->data.most_crews) / step, 1) * step);
 }
 
 /*
@@ -52,15 +53,15 @@ uint64_t engine_least_samples(const struct engine *engine)
 {
     const struct device_info *info = &engine->device->info;
     const uint64_t jobs = info->runs_native_code ? info->units : 1;
-    return jobs * crews_of_a_job(engine, 0) * plan_crew_samples(engine->plan);
+    return jobs * crews_of_a_job(engine, 0) * kernel_crew_samples(&engine->data);
 }
 
 /* Rounded up to the same number of crews for each core, so that all end a launch together. */
 uint64_t engine_bucket_samples(const struct engine *engine)
 {
-    const uint64_t crew_each = plan_crew_samples(engine->plan) * engine->device->info.units;
+    const uint64_t crew_each = kernel_crew_samples(&engine->data) * engine->device->info.units;
     const uint64_t step = crews_at_once(engine) * crew_each;
-    const uint64_t least = plan_has_population(engine->plan) ? crew_each : 8 * crew_each;
+    const uint64_t least = design_is_guided(&engine->design) ? crew_each : 8 * crew_each;
     return DIVIDE_UP(MAX(engine->device->tuning.bucket_samples, least), step) * step;
 }
 
@@ -90,10 +91,9 @@ static cl_int set_arguments(const struct engine *engine, cl_kernel kernel,
     enum { COMMON = 10, MOST_OF_A_SPLATTER = 4 };
     const struct sums *sums = &engine->sums;
     const struct buckets *buckets = &engine->buckets;
-    const cl_uint job_count = (cl_uint)launch->jobs.count,
-                  columns = canvas_columns(&engine->plan->canvas);
+    const cl_uint job_count = (cl_uint)launch->jobs.count, columns = engine->data.columns;
     struct kernel_argument list[COMMON + MOST_PARTS + MOST_OF_A_SPLATTER] = {
-        VALUE_ARGUMENT(*plan_setup(engine->plan)),
+        VALUE_ARGUMENT(engine->data.setup),
         BUFFER_ARGUMENT(engine->tables),
         BUFFER_ARGUMENT(engine->numbers),
         BUFFER_ARGUMENT(launch->job_buffer),
@@ -119,7 +119,7 @@ static cl_int set_arguments(const struct engine *engine, cl_kernel kernel,
     return kernel_set_arguments(kernel, list, count);
 }
 
-static bool enqueue(const struct engine *engine, cl_kernel kernel, const struct launch *launch,
+static bool enqueue(struct engine *engine, cl_kernel kernel, const struct launch *launch,
                     cl_event *done, struct error *error)
 {
     const size_t groups =
@@ -138,7 +138,7 @@ static bool send_jobs(const struct engine *engine, struct launch *launch, struct
 {
     if (engine_is_portable(engine)) {
         const struct group_shape shape = {crews_of_a_job(engine, 0), engine->design.patched};
-        groups_pack(&launch->jobs, &launch->groups, engine->plan, shape);
+        groups_pack(&launch->jobs, &launch->groups, &engine->data, shape);
         if (!buffer_send(&launch->group_buffer, engine->device, launch->groups.items,
                          launch->groups.count * sizeof *launch->groups.items, error))
             return false;
@@ -182,7 +182,8 @@ static bool await_launch(struct engine *engine, struct launch *launch, struct er
 {
     if (!launch->done)
         return true;
-    const bool ok = device_await(engine->device, launch->done, error);
+    const bool ok =
+        succeeded(engine, device_await(engine->device, launch->done), "run the kernel", error);
     if (ok)
         pace_learn(&engine->pace, launch->samples, seconds_of(engine, launch));
     clReleaseEvent(launch->done);
@@ -249,4 +250,25 @@ bool engine_finish(struct engine *engine, uint64_t tallies[TALLIES], struct erro
                     " were asked for; `chaoswalk devices --test` checks it",
                     engine->device->info.name, tallies[TALLY_SAMPLES], engine->submitted);
     return true;
+}
+
+bool engine_walk_jobs(struct engine *engine, const struct job *jobs, size_t count, uint64_t samples,
+                      uint64_t tallies[TALLIES], struct error *error)
+{
+    struct launch *launch = &engine->launches[engine->next_launch];
+    launch->jobs.count = 0;
+    launch->samples = samples;
+    for (size_t k = 0; k < count; k++)
+        APPEND(launch->jobs, jobs[k]);
+    return engine_submit(engine, error) && engine_finish(engine, tallies, error);
+}
+
+void engine_abandon_launches(struct engine *engine)
+{
+    clFinish(engine->device->queue);
+    for (unsigned k = 0; k < LAUNCHES_IN_FLIGHT; k++) {
+        if (engine->launches[k].done)
+            clReleaseEvent(engine->launches[k].done);
+        engine->launches[k].done = NULL;
+    }
 }

@@ -149,11 +149,13 @@ void macros_define_walk(const struct plan *plan, const struct kernel_design *des
     define_number_space(&plan->tables, source);
 }
 
-void macros_define_device(const struct device_info *device, unsigned lanes, struct text *source)
+void macros_define_device(const struct device_info *device, unsigned lanes, enum caution caution,
+                          struct text *source)
 {
     const struct macro macros[] = {
         {"LANES", lanes},                    /* walkers that a work-item runs: 1, 4, 8 or 16 */
         {"SIMULATED", device->is_simulated}, /* 1 under Oclgrind */
+        {"NATIVE", caution == FULL_SPEED}, /* 1 if the processor's own instructions may be named */
     };
     define_all(macros, COUNT_OF(macros), source);
 }

@@ -7,7 +7,8 @@
 #include "device/design.h"
 
 /* For any kernel. */
-void macros_define_device(const struct device_info *device, unsigned lanes, struct text *source);
+void macros_define_device(const struct device_info *device, unsigned lanes, enum caution caution,
+                          struct text *source);
 
 /* For a kernel that walks, besides. */
 void macros_define_walk(const struct plan *plan, const struct kernel_design *design,

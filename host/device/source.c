@@ -37,9 +37,10 @@ static void add_file(struct text *source, const char *path)
     text_add(source, embedded_find(EMBEDDED_KERNELS, path));
 }
 
-static void add_arithmetic(const struct device_info *device, unsigned lanes, struct text *source)
+static void add_arithmetic(const struct device_info *device, unsigned lanes, enum caution caution,
+                           struct text *source)
 {
-    macros_define_device(device, lanes, source);
+    macros_define_device(device, lanes, caution, source);
     add_file(source, "kernels/layout.h");
     add_file(source, "kernels/lanes.cl");
     add_file(source, "kernels/philox.cl");
@@ -48,7 +49,7 @@ static void add_arithmetic(const struct device_info *device, unsigned lanes, str
 
 void source_of_probe(const struct device_info *device, unsigned lanes, struct text *source)
 {
-    add_arithmetic(device, lanes, source);
+    add_arithmetic(device, lanes, FULL_SPEED, source);
     add_file(source, "kernels/probe.cl");
 }
 
@@ -56,7 +57,7 @@ void source_of_walk(const struct device_info *device, const struct plan *plan,
                     const struct kernel_design *design, struct text *source)
 {
     macros_define_walk(plan, design, source);
-    add_arithmetic(device, design->lanes, source);
+    add_arithmetic(device, design->lanes, design->caution, source);
     add_file(source, "kernels/shuffle.cl");
     add_file(source, "kernels/scramble.cl");
     add_file(source, "kernels/walker.cl");

@@ -14,15 +14,14 @@ static size_t part_tiles(const struct sums *sums)
     return ((size_t)1 << sums->part_bits) / TILE_CELLS;
 }
 
-void sums_adopt(struct sums *sums, const struct device *device, const struct plan *plan,
-                unsigned parts)
+void sums_adopt(struct sums *sums, const struct device *device, const struct kernel_data *data,
+                const struct kernel_design *design)
 {
-    const unsigned channels = plan->scene->look.channels;
     sums->device = device;
-    sums->channels = channels;
-    sums->part_count = parts;
-    sums->most_carries = MOST_CARRIES(plan_is_weighted(plan));
-    sums->part_bits = device_part_bits(&device->info, channels);
+    sums->channels = data->channels;
+    sums->part_count = design->parts;
+    sums->most_carries = MOST_CARRIES(data->weighted);
+    sums->part_bits = design->part_bits;
 }
 
 void sums_trim(struct sums *sums)
@@ -32,10 +31,15 @@ void sums_trim(struct sums *sums)
             buffer_free(&sums->parts[k]);
 }
 
-void sums_free(struct sums *sums)
+void sums_release_band(struct sums *sums)
 {
     for (unsigned k = 0; k < MOST_PARTS; k++)
         buffer_free(&sums->parts[k]);
+}
+
+void sums_free(struct sums *sums)
+{
+    sums_release_band(sums);
     buffer_free(&sums->carries);
     free(sums->owed.items);
     *sums = (struct sums){0};
@@ -61,7 +65,8 @@ bool sums_reserve(struct sums *sums, size_t tiles, struct error *error)
                      error))
         return false;
     sums_trim(sums);
-    if (sums->parts[0].bytes >= tiles * device_tile_bytes(sums->channels))
+    if (sums->parts[0].bytes >= tiles * device_tile_bytes(sums->channels) &&
+        tiles <= part_tiles(sums))
         return true;
     sums->are_zero = true;
     for (unsigned k = 0; k < sums->part_count && bytes_in_part(sums, tiles, k); k++)

@@ -6,6 +6,7 @@
 
 #include "device/buffer.h"
 #include "device/design.h"
+#include "device/kernel_data.h"
 
 /* A carry that has been fetched: an amount to be added to a sum when that is read back. */
 struct owed {
@@ -26,11 +27,12 @@ struct sums {
 };
 
 /* Sets the layout for a new plan. Buffers from the last one are kept. */
-void sums_adopt(struct sums *sums, const struct device *device, const struct plan *plan,
-                unsigned parts);
+void sums_adopt(struct sums *sums, const struct device *device, const struct kernel_data *data,
+                const struct kernel_design *design);
 
 /* Frees the band, unless it is small enough to be worth keeping for the next plan. */
 void sums_trim(struct sums *sums);
+void sums_release_band(struct sums *sums);
 void sums_free(struct sums *sums);
 
 uint64_t sums_most_tiles(const struct sums *sums);

@@ -61,16 +61,18 @@ static bool can_serve(const struct shared_team *shared, const struct team *model
 {
     const char *ours = shared->devices, *wanted = model->wanted;
     const bool same_devices = ours && wanted ? strcmp(ours, wanted) == 0 : ours == wanted;
-    return same_devices && shared->team.kernel.kind == model->kernel.kind && !shared->is_retired &&
-           !shared->is_lost;
+    return same_devices && shared->team.kernel.kind == model->kernel.kind &&
+           shared->team.memory_cap == model->memory_cap && !shared->is_retired && !shared->is_lost;
 }
 
 struct shared_team *session_borrow(chaoswalk_session *session, const struct team *model)
 {
     struct shared_team *fresh = NEW(struct shared_team, 1);
     fresh->devices = model->wanted ? allocated(strdup(model->wanted)) : NULL;
-    fresh->team =
-        (struct team){.wanted = fresh->devices, .kernel = model->kernel, .turn = TURN_INITIALIZER};
+    fresh->team = (struct team){.wanted = fresh->devices,
+                                .kernel = model->kernel,
+                                .memory_cap = model->memory_cap,
+                                .turn = TURN_INITIALIZER};
 
     pthread_mutex_lock(&session->mutex);
     struct shared_team **link = &session->teams;

@@ -91,10 +91,13 @@ static struct twin_particle particle_from_pool(const struct twin *twin, const ui
     return particle;
 }
 
-struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t state)
+struct twin_walker twin_start_in_state(const struct twin *twin, uint32_t state)
 {
-    return particle_from_pool(twin, pool_entry(twin, state, twin_word(twin, FOR_START, 1)),
-                              FOR_SCATTER);
+    const uint32_t *entry = pool_entry(twin, state, twin_word(twin, FOR_START, 1));
+    return (struct twin_walker){.particle = particle_from_pool(twin, entry, FOR_SCATTER),
+                                .state = state,
+                                .map = entry[POOL_MAP],
+                                .letter = entry[POOL_LETTER]};
 }
 
 void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walker)
@@ -103,11 +106,7 @@ void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walk
     const unsigned bits = twin->tables->state_bits;
     const uint32_t state = alias_pick(twin_table(twin, setup_of(twin)->starts + (gate << bits)),
                                       bits, twin_word(twin, FOR_START, 0));
-    const uint32_t *entry = pool_entry(twin, state, twin_word(twin, FOR_START, 1));
-    *walker = (struct twin_walker){.particle = twin_starting_particle(twin, state),
-                                   .state = state,
-                                   .map = entry[POOL_MAP],
-                                   .letter = entry[POOL_LETTER]};
+    *walker = twin_start_in_state(twin, state);
     if (driver->holds)
         walker->hold_left = draw_by_law(twin, state + (uint32_t)driver->state_count,
                                         twin_word(twin, FOR_START, 2), 2) -
@@ -273,22 +272,60 @@ static uint32_t choose_anew(const struct twin *twin, const struct twin_walker *w
                       twin_word_of_step(twin, FOR_CHOICE));
 }
 
-static uint32_t follow_chain(const struct twin *twin, struct twin_walker *walker)
+static uint32_t next_of_chain(const struct twin *twin, const struct twin_walker *walker)
 {
-    const struct scene *scene = scene_of(twin);
     float values[INPUT_COUNT];
     inputs_of(walker, walker->letter, values);
-    evaluate(twin, &scene->driver.next, FOR_DRIVER, values);
+    evaluate(twin, &scene_of(twin)->driver.next, FOR_DRIVER, values);
     const float next = rintf(values[0]);
-    walker->letter =
-        MIN(next > 1 ? (uint32_t)fminf(next, 0x1p31F) : 1, setup_of(twin)->letter_count);
+    return MIN(next > 1 ? (uint32_t)fminf(next, 0x1p31F) : 1, setup_of(twin)->letter_count);
+}
+
+/* With an infinite family, the numerals of length L use only the first L letters. */
+static uint32_t letter_of_champernowne(uint64_t position, uint32_t letter_count)
+{
+    if (letter_count == 1)
+        return 1;
+    for (uint32_t length = 1;; length++) {
+        const uint32_t base = letter_count == LAW_LAST ? length : letter_count;
+        uint64_t letters = length; /* of all the numerals of this length */
+        for (uint32_t k = 0; k < length; k++)
+            letters = letters > UINT64_MAX / base ? UINT64_MAX : letters * base;
+        if (position >= letters) {
+            position -= letters;
+            continue;
+        }
+        uint64_t numeral = position / length;
+        for (uint64_t later = length - 1 - position % length; later > 0; later--)
+            numeral /= base;
+        return (uint32_t)(numeral % base) + 1;
+    }
+}
+
+/* Each walker follows its own passage of a fixed sequence. */
+static uint32_t next_letter(const struct twin *twin, const struct twin_walker *walker)
+{
+    const struct driver *driver = &scene_of(twin)->driver;
+    const uint64_t id = (uint64_t)twin->id_high << 32 | twin->id_low,
+                   position = id * setup_of(twin)->length + twin->step;
+    if (driver->kind == DRIVER_CHAIN)
+        return next_of_chain(twin, walker);
+    if (driver->kind == DRIVER_CHAMPERNOWNE)
+        return letter_of_champernowne(position, setup_of(twin)->letter_count);
+    return driver->period_letters[position % driver->period];
+}
+
+static uint32_t choose_by_letter(const struct twin *twin, struct twin_walker *walker)
+{
+    const struct scene *scene = scene_of(twin);
+    walker->letter = next_letter(twin, walker);
     walker->map = (uint32_t)scene->map_count - 1;
     while (scene->maps[walker->map].first_letter > walker->letter)
         walker->map--;
     return walker->letter - scene->maps[walker->map].first_letter + 1;
 }
 
-static uint32_t choose_member(const struct twin *twin, uint32_t map)
+uint32_t twin_choose_member(const struct twin *twin, uint32_t map)
 {
     if (scene_of(twin)->maps[map].members == 1)
         return 1;
@@ -296,16 +333,11 @@ static uint32_t choose_member(const struct twin *twin, uint32_t map)
                        twin_word_of_step(twin, FOR_MEMBER), 0);
 }
 
-bool twin_can_choose(const struct driver *driver)
-{
-    return driver->kind <= DRIVER_CHAIN && !driver->turns && !driver->joint_count;
-}
-
 uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker)
 {
     const struct scene *scene = scene_of(twin);
-    if (scene->driver.kind == DRIVER_CHAIN)
-        return follow_chain(twin, walker);
+    if (scene->driver.kind >= DRIVER_CHAIN)
+        return choose_by_letter(twin, walker);
     if (walker->hold_left) {
         walker->map = walker->state;
         walker->hold_left--;
@@ -316,7 +348,7 @@ uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker)
             walker->hold_left =
                 draw_by_law(twin, walker->map, twin_word_of_step(twin, FOR_SECOND), 1) - 1;
     }
-    return choose_member(twin, walker->map);
+    return twin_choose_member(twin, walker->map);
 }
 
 struct twin_view twin_look(const struct scene *scene, const struct lens *lens,

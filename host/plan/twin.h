@@ -1,7 +1,7 @@
 /*
  * The *twin* is the kernels' walker written again in plain C. It shares their tables and their
  * arithmetic, and so gives their results bit for bit. The kernels are tested against it
- * (bench/reference.h), and the pilot of guided sampling walks with it.
+ * (plan/reference.h), and the pilot of guided sampling walks with it.
  */
 #pragma once
 
@@ -25,9 +25,6 @@ struct twin {
     uint32_t id_low, id_high, step;
     uint32_t keys[2], branch; /* of this step, in a guided population; `id_low` is then a slot */
 };
-
-/* Whether twin_choose knows the driver. */
-bool twin_can_choose(const struct driver *driver);
 
 static inline const uint32_t *twin_table(const struct twin *twin, uint32_t start)
 {
@@ -56,10 +53,11 @@ uint32_t twin_column(const struct twin *twin, uint32_t column, uint32_t map);
 
 /* Draws the first state and point of a walker. `twin->step` must be 0. */
 void twin_start(const struct twin *twin, uint32_t gate, struct twin_walker *walker);
-struct twin_particle twin_starting_particle(const struct twin *twin, uint32_t state);
+struct twin_walker twin_start_in_state(const struct twin *twin, uint32_t state);
 
 /* Sets the walker's next map and its state, and returns the member of the map's family. */
 uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker);
+uint32_t twin_choose_member(const struct twin *twin, uint32_t map);
 
 /*
  * A move is twin_run_affine or twin_run_program, and then twin_finish_move. That applies the

@@ -18,15 +18,18 @@ static uint64_t overhead_bytes(const struct request *request, const struct plan 
            2 * plan->leaf_count * sizeof(struct sample_range);
 }
 
-/* A device may have less memory to give than it claims. Then `tiles` is lowered until it fits. */
-static bool reserve_band(struct team *team, size_t *tiles, size_t fewest, struct error *error)
+static bool fail_for_device_memory(const struct team *team, uint64_t strip_bytes,
+                                   struct error *error)
 {
-    while (!team_reserve(team, *tiles, error)) {
-        if (*tiles <= fewest)
-            return false;
-        *tiles = MAX(*tiles / 4 * 3, fewest);
-    }
-    return true;
+    const uint64_t needed = team_device_bytes(team) + strip_bytes;
+    if (team->memory_cap && team->memory_cap <= needed + strip_bytes / 64)
+        return fail(error, STATUS_INPUT,
+                    "this render needs at least %" PRIu64
+                    " MiB on the device, and --device-memory allows %" PRIu64,
+                    (needed >> 20) + 2, team->memory_cap >> 20);
+    return fail(error, STATUS_DEVICE,
+                "%d rows of this picture take %" PRIu64 " MiB, more than the device holds", TILE,
+                strip_bytes >> 20);
 }
 
 bool budget_make(struct budget *budget, const struct request *request, const struct plan *plan,
@@ -39,9 +42,7 @@ bool budget_make(struct budget *budget, const struct request *request, const str
     const uint64_t fixed = in_use + other_bytes + overhead_bytes(request, plan, map);
     size_t tiles = team_most_tiles(team, cap - MIN(cap, fixed));
     if (team_most_tiles(team, UINT64_MAX) < map->widest)
-        return fail(error, STATUS_DEVICE,
-                    "%d rows of this picture take %" PRIu64 " MiB, more than the device holds",
-                    TILE, map->widest * tile_bytes >> 20);
+        return fail_for_device_memory(team, map->widest * tile_bytes, error);
     if (tiles < map->widest || cap < fixed)
         return fail(error, request->memory ? STATUS_INPUT : STATUS_NO_MEMORY,
                     "this render needs about %" PRIu64
@@ -52,7 +53,7 @@ bool budget_make(struct budget *budget, const struct request *request, const str
     if (plan->focused && !request->checkpoint)
         tiles = MIN(tiles, MAX(FOCUSED_BAND_BYTES / tile_bytes, 16 * map->widest));
     tiles = MIN(tiles, map->before[map->strips]);
-    if (!reserve_band(team, &tiles, map->widest, error))
+    if (!team_reserve(team, &tiles, map->widest, error))
         return false;
     const uint64_t peak = fixed + team_host_bytes(team, tiles);
     *budget = (struct budget){tiles, peak, cap - MIN(cap, peak)};

@@ -122,9 +122,10 @@ static bool use_team(struct copy_run *run, double wanted, struct error *error)
     run->map = tile_map_make(&run->plan, (struct shard){0, 1}, &run->plan.arena);
     if (!turn_take(&run->team->turn, error))
         return false;
+    size_t tiles = band_tiles(&run->map, all);
     bool ok = team_start_plan(run->team, &run->plan, error);
     if (ok)
-        ok = team_reserve(run->team, band_tiles(&run->map, all), error);
+        ok = team_reserve(run->team, &tiles, tiles, error);
     if (ok)
         ok = team_begin_band(run->team, &run->map, all, error);
     if (ok)

@@ -25,11 +25,12 @@ static void start_record(struct outcome *outcome, const struct request *request)
     outcome->record.has_shard[request->shard.index] = true;
 }
 
-/* Counts the bands and the samples that are still to be walked. */
+/* Counts the bands and the samples that are still to be walked, from the present band on. */
 static void start_progress(struct run *run)
 {
     uint64_t total = 0;
-    for (struct band band = run_next_band(run, 0); band.first < band.end;
+    run->outcome->bands = run->bands_made;
+    for (struct band band = run_next_band(run, run->band.first); band.first < band.end;
          band = run_next_band(run, band.end)) {
         struct work work = work_between(run->plan, run->request->shard, band,
                                         checkpoint_level(&run->checkpoint, band.first),
@@ -98,19 +99,42 @@ static bool make_band(struct run *run, struct error *error)
     return deliver_band(run, error);
 }
 
-/* What a device had gathered is lost when it fails, so the others begin its band again. */
+/* Another program has taken some of a device's memory. If no band is smaller, the device goes. */
+static bool make_bands_smaller(struct run *run, struct error *error)
+{
+    const size_t fewest = run->map.widest, present = band_tiles(&run->map, run->band);
+    size_t *tiles = &run->budget.most_tiles;
+    if (present <= fewest)
+        team_drop_short_devices(run->team);
+    else
+        *tiles = MAX(present / 4 * 3, fewest);
+    if (!team_survivors(run->team) || !team_reserve(run->team, tiles, fewest, error))
+        return false;
+    if (present > fewest)
+        inform("a device has run out of memory, so the render goes on in smaller bands");
+    start_progress(run);
+    return true;
+}
+
+/* Whether a band that failed can be begun again. What the devices had gathered of it is lost. */
+static bool recover(struct run *run, size_t devices_before, struct error *error)
+{
+    if (team_lacks_memory(run->team))
+        return make_bands_smaller(run, error);
+    return team_survivors(run->team) > 0 && team_survivors(run->team) < devices_before;
+}
+
 static bool make_bands(struct run *run, struct error *error)
 {
     run->band = run_next_band(run, 0);
     while (run->band.first < run->band.end) {
-        const size_t before = team_survivors(run->team);
+        const size_t devices = team_survivors(run->team);
         const bool made = make_band(run, error);
-        const size_t after = team_survivors(run->team);
-        const bool others_take_over = after < before && after > 0;
-        if (!made && !others_take_over)
+        if (!made && !recover(run, devices, error))
             return false;
         if (run->request->checkpoint && !checkpoint_rebase(&run->checkpoint, error))
             return false;
+        run->bands_made += made;
         run->band = run_next_band(run, made ? run->band.end : run->band.first);
     }
     return true;

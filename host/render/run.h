@@ -17,7 +17,8 @@ struct run {
     struct outputs outputs;
     struct gauge gauge; /* empty if the grain is not measured */
 
-    struct band band;   /* the one on the devices */
+    struct band band; /* the one on the devices */
+    unsigned bands_made;
     uint64_t hits_read; /* from that band, so far */
 };
 

@@ -41,6 +41,8 @@ bool team_open(struct team *team, struct error *error)
         team->count = list.all.count;
         team->members = NEW(struct member, team->count);
     }
+    for (size_t k = 0; k < team->count; k++)
+        list.all.items[k].memory_cap = team->memory_cap;
     EACH_SURVIVOR (member, team)
         if (!device_open(&member->device, &list.all.items[member - team->members], &member->error))
             drop(team, member, error);
@@ -63,17 +65,20 @@ bool team_start_plan(struct team *team, const struct plan *plan, struct error *e
 {
     if (!team_open(team, error))
         return false;
-    EACH_SURVIVOR (member, team)
-        if (!engine_start_plan(&member->engine, &member->device, plan, team->kernel,
-                               &member->error))
-            drop(team, member, error);
+    EACH_SURVIVOR (member, team) {
+        if (vet_and_load(&member->engine, &member->device, plan, team->kernel, &member->error))
+            continue;
+        if (member->error.status == STATUS_STOPPED)
+            return fail_cancelled(error);
+        drop(team, member, error);
+    }
     return team_survivors(team) > 0;
 }
 
 void team_end_plan(struct team *team)
 {
     for (size_t k = 0; k < team->count; k++)
-        engine_end_plan(&team->members[k].engine);
+        engine_unload(&team->members[k].engine);
 }
 
 uint64_t team_host_bytes(const struct team *team, size_t tiles)
@@ -86,22 +91,58 @@ uint64_t team_host_bytes(const struct team *team, size_t tiles)
     return bytes;
 }
 
+uint64_t team_device_bytes(const struct team *team)
+{
+    uint64_t bytes = 0;
+    EACH_SURVIVOR (member, team)
+        bytes = MAX(bytes, engine_other_bytes(&member->engine));
+    return bytes;
+}
+
 size_t team_most_tiles(const struct team *team, uint64_t host_bytes)
 {
     const uint64_t scratch = team_host_bytes(team, 0),
                    tile_bytes = team_host_bytes(team, 1) - scratch;
     uint64_t most = tile_bytes ? (host_bytes - MIN(host_bytes, scratch)) / tile_bytes : UINT64_MAX;
     EACH_SURVIVOR (member, team)
-        most = MIN(most, sums_most_tiles(&member->engine.sums));
+        most = MIN(most, engine_most_tiles(&member->engine));
     return (size_t)most;
 }
 
-bool team_reserve(struct team *team, size_t tiles, struct error *error)
+static bool reserve_what_fits(struct member *member, size_t *tiles, size_t fewest)
+{
+    size_t tried = *tiles;
+    while (!engine_reserve(&member->engine, tried, &member->error)) {
+        if (tried <= fewest)
+            return false;
+        tried = MAX(tried / 4 * 3, fewest);
+    }
+    *tiles = tried;
+    return true;
+}
+
+bool team_reserve(struct team *team, size_t *tiles, size_t fewest, struct error *error)
 {
     EACH_SURVIVOR (member, team)
-        if (!sums_reserve(&member->engine.sums, tiles, error))
-            return false;
-    return true;
+        if (!reserve_what_fits(member, tiles, fewest))
+            drop(team, member, error);
+    return team_survivors(team) > 0;
+}
+
+bool team_lacks_memory(const struct team *team)
+{
+    EACH_SURVIVOR (member, team)
+        if (member->engine.lacks_memory)
+            return true;
+    return false;
+}
+
+void team_drop_short_devices(struct team *team)
+{
+    struct error ignored;
+    EACH_SURVIVOR (member, team)
+        if (member->engine.lacks_memory)
+            drop(team, member, &ignored);
 }
 
 bool team_begin_band(struct team *team, const struct tile_map *map, struct band band,
@@ -170,9 +211,12 @@ bool team_walk(struct team *team, struct work *work, struct progress *progress, 
     struct shared_work shared = {
         team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
     parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
-    EACH_SURVIVOR (member, team)
-        if (!shared.succeeded[member - team->members])
+    EACH_SURVIVOR (member, team) {
+        if (member->engine.lacks_memory)
+            *error = member->error;
+        else if (!shared.succeeded[member - team->members])
             drop(team, member, error);
+    }
     free(shared.succeeded);
     return progress->cancelled ? fail_cancelled(error) : !shared.abandoned;
 }
@@ -206,7 +250,7 @@ bool team_read(struct team *team, const struct tile_map *map, struct band band, 
 void team_describe(const struct team *team, struct text *devices, struct text *kernels)
 {
     EACH_SURVIVOR (member, team) {
-        const char *kernel = KERNEL_NAMES[member->engine.choice.kind];
+        const char *kernel = KERNEL_NAMES[member->engine.design.kind];
         text_add_item(devices, member->device.info.name);
         if (!strstr(text_string(kernels), kernel))
             text_add_item(kernels, kernel);

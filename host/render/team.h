@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/turn.h"
-#include "device/engine.h"
+#include "device/vet.h"
 #include "histogram/strip.h"
 #include "render/bands.h"
 #include "render/progress.h"
@@ -18,11 +18,12 @@ struct member {
     uint64_t tallies[TALLIES]; /* of the band */
 };
 
-/* Set `wanted`, `kernel` and `turn`, and zero the rest. Devices are opened when first needed. */
+/* Set the members up to `turn`, and zero the rest. Devices are opened when first needed. */
 struct team {
     const char *wanted; /* as --device gives it */
     struct kernel_choice kernel;
-    struct turn turn; /* held by the render that is using the devices */
+    uint64_t memory_cap; /* of each device, or 0 */
+    struct turn turn;    /* held by the render that is using the devices */
     struct member *members;
     size_t count;
 };
@@ -38,16 +39,31 @@ void team_end_plan(struct team *team);
 /* The host's memory that the devices take for a band of so many tiles. */
 uint64_t team_host_bytes(const struct team *team, size_t tiles);
 
+/* The most memory that any device needs besides its band. */
+uint64_t team_device_bytes(const struct team *team);
+
 /* The largest band that fits both on every device and in so much of the host's memory. */
 size_t team_most_tiles(const struct team *team, uint64_t host_bytes);
-bool team_reserve(struct team *team, size_t tiles, struct error *error);
 
-/* If one of these fails on a device, that one drops out and the band must be begun again. */
+/*
+ * Allocates a band on each device. One may have less memory to give than it claims, and then
+ * `tiles` is lowered until it fits. A device that cannot hold `fewest` drops out.
+ */
+bool team_reserve(struct team *team, size_t *tiles, size_t fewest, struct error *error);
+
+/*
+ * If one of these fails on a device, the band must be begun again. The device drops out, unless it
+ * lacked memory: then reserve a smaller band.
+ */
 bool team_begin_band(struct team *team, const struct tile_map *map, struct band band,
                      struct error *error);
 bool team_walk(struct team *team, struct work *work, struct progress *progress,
                struct error *error);
 size_t team_survivors(const struct team *team);
+bool team_lacks_memory(const struct team *team);
+
+/* Takes the devices that lacked memory out of the team. */
+void team_drop_short_devices(struct team *team);
 
 /* The members' sum, since the band began. */
 uint64_t team_tally(const struct team *team, enum tally tally);

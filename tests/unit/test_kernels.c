@@ -1,5 +1,4 @@
 /* Every way of splatting, and every lane width, against the plain C walker: count for count. */
-#include "bench/reference.h"
 #include "bench/trial.h"
 #include "tests/unit/support.h"
 
@@ -75,6 +74,11 @@ static const struct kernel_case CASES[] = {
     {SORTED, "400x400", "map", "plain", 1, .as_gpu = true},
     {"graph", "300x300", "state", "focused", 0},
     {"graph", "300x300", "state", "focused", 1},
+    {"graph-joint", "300x300", "state", "plain", 0},
+    {"graph-one", "300x300", "state", "plain", 0},
+    {"gasket-champernowne", "300x300", "map", "plain", 0},
+    {"disc-champernowne", "300x300", "map", "plain", 1},
+    {"disc-de-bruijn", "300x300", "map", "plain", 0},
     {OVERLAPPING, "900x900", "map", "focused", 0},
     {OVERLAPPING, "900x900", "map", "focused", 1, .narrow = true},
     {EVERYTHING, "400x400", "state", "plain", 0},
@@ -103,13 +107,14 @@ static void kernels_agree_with_the_plain_walker(void **state)
         struct recipe recipe;
         struct trial trial;
         recipe_of(&recipe, row->scene, row->size, row->sampling);
-        const struct trial_case wanted = {"scene",
-                                          &recipe.document,
-                                          row->size,
-                                          row->color,
-                                          row->sampling,
-                                          {portable ? KERNEL_PORTABLE : KERNEL_CPU},
-                                          .insists = row->sampler != 0};
+        const struct trial_case wanted = {
+            "scene",
+            &recipe.document,
+            row->size,
+            row->color,
+            row->sampling,
+            {portable ? KERNEL_PORTABLE : KERNEL_CPU, .is_strict = true},
+            .insists = row->sampler != 0};
         tuning->lanes = row->lanes > 1 ? row->lanes : usual.tuning.lanes;
         tuning->group_size = row->as_gpu ? 256 : usual.tuning.group_size;
         device->info.is_gpu = row->as_gpu || usual.info.is_gpu;
@@ -124,7 +129,6 @@ static void kernels_agree_with_the_plain_walker(void **state)
             assert_true(trial.plan.tables.leg_bits > 0);
         if (row->sampler)
             assert_int_equal(trial.plan.sampler, row->sampler);
-        assert_true(reference_knows(&trial.plan));
         assert_succeeds(trial_check(&trial, 300001, &error), &error);
         assert_true(team_tally(&team, TALLY_HITS) > 100000);
         trial_close(&trial);

@@ -50,6 +50,12 @@ static void the_discrete_card_is_preferred_and_each_is_taken_once(void **state)
     twice[0].bus_address = twice[1].bus_address = 0;
     assert_int_equal(chosen(twice, 3, "all"), 4);
     assert_int_equal(chosen(twice, 2, "all"), 3);
+
+    /* The first is integrated, and denies it. */
+    struct device_info desktop[] = {gpu(ROCM, AMD, 9, false), gpu(CUDA, NVIDIA, 2, false)};
+    desktop[0].units = 6;
+    desktop[1].units = 28;
+    assert_int_equal(chosen(desktop, 2, NULL), 2);
 }
 
 /* Each of DEVICES is how many groups it runs at once, and the seconds that it takes over one. */
@@ -105,6 +111,8 @@ static double busy_share(const struct plan *plan, uint64_t samples)
 {
     struct work work =
         work_between(plan, (struct shard){0, 1}, band_of_all(&plan->canvas), 0, samples);
+    struct arena arena = {0};
+    const struct kernel_data data = kernel_data_of(plan, &arena);
     struct lanes lanes = {0};
     job_list jobs = {0};
     group_starts starts = {0};
@@ -113,7 +121,7 @@ static double busy_share(const struct plan *plan, uint64_t samples)
         for (jobs.count = 0; jobs.count < MOST_JOBS && work_take(&work, 256 / USUAL_CREW, &job);)
             APPEND(jobs, job);
         assert_true(jobs.count > 0);
-        groups_pack(&jobs, &starts, plan, (struct group_shape){256 / USUAL_CREW, true});
+        groups_pack(&jobs, &starts, &data, (struct group_shape){256 / USUAL_CREW, true});
         for (size_t k = 0; k + 1 < starts.count; k++)
             count_group(plan, jobs.items + starts.items[k], jobs.items + starts.items[k + 1],
                         &lanes);
@@ -122,6 +130,7 @@ static double busy_share(const struct plan *plan, uint64_t samples)
     free(jobs.items);
     free(starts.items);
     work_free(&work);
+    arena_free(&arena);
     return lanes.busy / lanes.present;
 }
 

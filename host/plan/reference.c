@@ -1,17 +1,20 @@
-#include "bench/reference.h"
+#include "plan/reference.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/alias.h"
 #include "expr/single.h"
 #include "guide/population.h"
+#include "system/subnormals.h"
 
 /* One walker of a job, with what only some drivers need. */
 struct reference {
     struct twin twin;
     struct twin_walker walker;
-    uint32_t next_end;                                             /* of a walk by legs */
-    struct twin_particle old[MOST_VERTICES], fresh[MOST_VERTICES]; /* of a graph */
+    uint32_t next_end;                                           /* of a walk by legs */
+    uint32_t joint_choice;                                       /* of a graph */
+    struct twin_walker old[MOST_VERTICES], fresh[MOST_VERTICES]; /* likewise */
 };
 
 /* Where a job's samples go. */
@@ -19,18 +22,25 @@ struct target {
     const struct work *work;
     const struct job *job;
     uint64_t *tallies, checksum;
+    struct twin_particle *points; /* if not NULL, the samples go here in place of a histogram */
+    size_t point_count;
 };
 
-bool reference_knows(const struct plan *plan)
-{
-    return twin_can_choose(&plan->tables.walked->driver);
-}
-
-uint64_t checksum_weight(uint32_t x, uint32_t y, unsigned channel)
+static uint64_t checksum_weight(uint32_t x, uint32_t y, unsigned channel)
 {
     uint64_t mixed = ((uint64_t)y << 32 | x << 2 | channel) * UINT64_C(0x9E3779B97F4A7C15);
     mixed = (mixed ^ mixed >> 31) * UINT64_C(0xD6E8FEB86659FD93);
     return (mixed ^ mixed >> 29) | 1;
+}
+
+uint64_t checksum_of_tile(const uint64_t *tile, uint32_t column, uint32_t strip, unsigned channels)
+{
+    uint64_t checksum = 0;
+    for (uint32_t k = 0; tile && k < TILE_CELLS * channels; k++)
+        if (tile[k])
+            checksum += tile[k] * checksum_weight(column * TILE + k / channels % TILE,
+                                                  strip * TILE + k / channels / TILE, k % channels);
+    return checksum;
 }
 
 /* Returns whether the new point is finite. */
@@ -45,16 +55,55 @@ static bool move(struct reference *reference, uint32_t member)
     return twin_finish_move(twin, &reference->walker);
 }
 
-static bool step_graph(struct reference *reference)
+/* Moves the particle at the start of the walker's edge along it, to the vertex. */
+static bool follow_edge(struct reference *reference, uint32_t edge, uint32_t vertex)
 {
-    const struct scene *scene = reference->twin.tables->walked;
-    const size_t vertices = scene->driver.state_count, vertex = reference->twin.step % vertices;
-    struct twin_walker *walker = &reference->walker;
-    walker->state = (uint32_t)vertex;
-    const uint32_t member = twin_choose(&reference->twin, walker);
-    walker->particle = reference->old[scene->maps[walker->map].from];
-    const bool finite = move(reference, member);
-    reference->fresh[vertex] = walker->particle;
+    const struct twin *twin = &reference->twin;
+    reference->walker = reference->old[twin->tables->walked->maps[edge].from];
+    reference->walker.map = edge;
+    reference->walker.state = vertex;
+    return move(reference, twin_choose_member(twin, edge));
+}
+
+static uint32_t edge_into(const struct twin *twin, uint32_t vertex)
+{
+    const unsigned bits = twin->tables->map_bits;
+    return alias_pick(twin_table(twin, twin->tables->setup.choices + (vertex << bits)), bits,
+                      twin_word_of_step(twin, FOR_CHOICE));
+}
+
+/* A joint choice, or the vertex that moves. */
+static uint32_t pick_second(const struct twin *twin)
+{
+    const struct setup *setup = &twin->tables->setup;
+    return alias_pick(twin_table(twin, setup->joint), setup->second_bits,
+                      twin_word_of_step(twin, FOR_SECOND));
+}
+
+/* One vertex moves, and another may be the one that gives the sample. */
+static bool step_one_vertex(struct reference *reference)
+{
+    const struct twin *twin = &reference->twin;
+    const uint32_t moving = pick_second(twin),
+                   shown = twin->step % (uint32_t)twin->tables->walked->driver.state_count;
+    const bool finite = follow_edge(reference, edge_into(twin, moving), moving);
+    reference->old[moving] = reference->walker;
+    reference->walker = reference->old[shown];
+    return finite;
+}
+
+static bool step_all_vertices(struct reference *reference)
+{
+    const struct twin *twin = &reference->twin;
+    const struct driver *driver = &twin->tables->walked->driver;
+    const uint32_t vertices = (uint32_t)driver->state_count, vertex = twin->step % vertices;
+    if (driver->joint_count && vertex == 0)
+        reference->joint_choice = pick_second(twin);
+    const uint32_t edge = driver->joint_count
+                              ? driver->joint_maps[reference->joint_choice * vertices + vertex]
+                              : edge_into(twin, vertex);
+    const bool finite = follow_edge(reference, edge, vertex);
+    reference->fresh[vertex] = reference->walker;
     if (vertex + 1 == vertices)
         memcpy(reference->old, reference->fresh, vertices * sizeof *reference->old);
     return finite;
@@ -99,9 +148,11 @@ static bool take_step(struct reference *reference, uint32_t gate, bool *finite)
     const struct tables *tables = twin->tables;
     if (tables->leg_bits)
         return step_by_leg(reference, gate);
-    *finite = tables->walked->driver.kind == DRIVER_GRAPH
-                  ? step_graph(reference)
-                  : move(reference, twin_choose(twin, &reference->walker));
+    if (tables->walked->driver.kind != DRIVER_GRAPH)
+        *finite = move(reference, twin_choose(twin, &reference->walker));
+    else
+        *finite = tables->walked->driver.turns ? step_one_vertex(reference)
+                                               : step_all_vertices(reference);
     const uint32_t accepts = tables->setup.accepts + gate * ROW_WORDS(tables->state_bits);
     return !tables->focused ||
            twin_passes(twin, twin_table(twin, accepts)[reference->walker.state]);
@@ -117,13 +168,17 @@ static void start(struct reference *reference, const struct tables *tables, cons
     if (tables->leg_bits)
         reference->next_end = choose_end(reference, job->gate, twin_word(twin, FOR_START, 2));
     for (uint32_t v = 0; driver->kind == DRIVER_GRAPH && v < driver->state_count; v++)
-        reference->old[v] = twin_starting_particle(twin, v);
+        reference->old[v] = twin_start_in_state(twin, v);
 }
 
 static void splat(struct target *target, struct twin_particle seen, uint32_t weight)
 {
     const struct tables *tables = &target->work->plan->tables;
     const struct job *job = target->job;
+    if (target->points) {
+        target->points[target->point_count++] = seen;
+        return;
+    }
     const struct twin_view view = twin_look(tables->walked, &job->lens, seen);
     if (signbit(view.x) || signbit(view.y) ||
         !(view.x < (float)job->width && view.y >= (float)job->first_row &&
@@ -225,15 +280,33 @@ static void walk_population(struct target *target)
     population_free(population);
 }
 
+static void walk_crew(struct target *target)
+{
+    if (plan_has_population(target->work->plan))
+        walk_population(target);
+    else
+        for (uint32_t lane = 0; lane < USUAL_CREW; lane++)
+            walk_one(target, lane);
+}
+
+size_t reference_points(const struct plan *plan, uint32_t gate, struct twin_particle *points,
+                        size_t count)
+{
+    uint64_t tallies[TALLIES] = {0};
+    const struct job job = {.gate = gate, .crews = 1, .last = (uint32_t)count};
+    struct target target = {&(struct work){plan}, &job, tallies, .points = points};
+    walk_crew(&target);
+    return target.point_count;
+}
+
 uint64_t reference_walk(struct work *work, uint64_t tallies[TALLIES])
 {
     struct job job;
     struct target target = {work, &job, tallies};
-    while (work_take(work, 1, &job)) {
-        if (plan_has_population(work->plan))
-            walk_population(&target);
-        for (uint32_t lane = 0; !plan_has_population(work->plan) && lane < USUAL_CREW; lane++)
-            walk_one(&target, lane);
-    }
+    fenv_t before;
+    system_flush_subnormals(&before);
+    while (work_take(work, 1, &job))
+        walk_crew(&target);
+    fesetenv(&before);
     return target.checksum;
 }
