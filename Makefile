@@ -30,10 +30,11 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 LDLIBS += $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(SYSTEM_LIBS) -lm
 
-ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out host/cli/%,$(wildcard host/*/*.c))) \
+SOURCES := $(sort $(shell find host -name '*.c'))
+ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out host/work/cli/%,$(SOURCES))) \
 	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o $(BUILD)/embedded/suite.o
-KERNEL_FILES := $(sort $(wildcard kernels/*.h kernels/*.cl kernels/*/*.cl))
-COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
+KERNEL_FILES := $(sort $(wildcard kernels/*.h kernels/*.cl kernels/*/*.cl kernels/*/*/*.cl))
+COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/work/cli/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 
@@ -53,8 +54,9 @@ $(BUILD)/%.o: %.c Makefile
 	@$(COMPILE) -MMD -MP -c -o $@ $<
 
 # Their loops are many times as fast in vectors.
-$(BUILD)/host/theory/flow.o $(BUILD)/host/expr/single.o $(BUILD)/host/guide/%.o: COMPILE += -O3 -fno-trapping-math
-$(BUILD)/host/image/%.o: COMPILE += -O3 -fno-trapping-math
+VECTORISED := model/theory/flow model/expr/single engine/reference/% engine/samplers/sketch \
+	engine/samplers/guided_leaves/% engine/samplers/population/% picture/tone/% picture/formats/%
+$(VECTORISED:%=$(BUILD)/host/%.o): COMPILE += -O3 -fno-trapping-math
 
 $(BUILD)/embedded/%.o: $(BUILD)/embedded/%.c Makefile
 	@$(COMPILE) -c -o $@ $<
@@ -116,7 +118,7 @@ install: $(BUILD)/chaoswalk
 	$(call install_in,share/doc/chaoswalk/docs,644,docs/*.md)
 	$(call install_in,share/doc/chaoswalk/docs/pictures,644,docs/pictures/*)
 
-include host/library/library.mk
+include host/work/library/library.mk
 
 dist:
 	@mkdir -p $(BUILD)
@@ -134,4 +136,4 @@ flags:
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*/*.d)
+-include $(SOURCES:%.c=$(BUILD)/%.d) $(wildcard $(BUILD)/bench/*.d $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)

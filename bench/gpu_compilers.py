@@ -126,7 +126,7 @@ def intel_width(source: str, folder: Path) -> str:
     output_of("ocloc", "compile", "-file", folder / "kernel.cl", "-device", "dg2", "--format", "zebin", "-out_dir", folder,
               "-output", "intel", "-output_no_suffix", "-options", "-w -cl-denorms-are-zero")
     notes = (folder / "intel").read_text(errors="replace")
-    width = re.findall(r"name: +walk_jobs.*?simd_size: +(\d+)", notes, re.S)[0]
+    width = re.findall(r"name: +walk_packets.*?simd_size: +(\d+)", notes, re.S)[0]
     return f"{width}, spills" if "spill_fill_space" in notes else str(width)
 
 

@@ -1,9 +1,10 @@
 /* Prints the kernel that a discrete GPU would get for a scene. It needs no device. */
 #include <stdio.h>
 
-#include "device/source.h"
-#include "read/override.h"
-#include "render/recipe.h"
+#include "engine/kernel/source.h"
+#include "engine/samplers/planning.h"
+#include "readers/scene/override.h"
+#include "work/render/recipe.h"
 
 static const struct device GPU = {
     .info = {.is_gpu = true,

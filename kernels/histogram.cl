@@ -140,7 +140,7 @@ INLINE void carry_top_bits(const struct band *band, uint cell)
     }
 }
 
-/* One step's samples, counted from the lower left corner of the job's window. */
+/* One step's samples, counted from the lower left corner of the packet's window. */
 struct hits {
     vuint x, y, tint;
     vmask hit;    /* the other lanes mean nothing */
@@ -154,15 +154,15 @@ typedef ulong tally;
 typedef uint tally;
 #endif
 
-INLINE uint weight_of_job(const struct job *job)
+INLINE uint weight_of_packet(const struct packet *packet)
 {
-    return WEIGHTED ? job->weight : 1;
+    return WEIGHTED ? packet->weight : 1;
 }
 
 /* The band counts its rows downwards. This is the one that a window's row 0 would be. */
-INLINE uint base_row(const struct job *job)
+INLINE uint base_row(const struct packet *packet)
 {
-    return job->top + job->end_row - 1;
+    return packet->top + packet->end_row - 1;
 }
 
 /*

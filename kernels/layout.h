@@ -15,18 +15,20 @@ enum {
     TILE_BITS = 6,
     TILE = 1 << TILE_BITS, /* a histogram is made of square tiles with this side */
     TILE_CELLS = TILE * TILE,
-    USUAL_CREW = 16,   /* walkers in a crew; see `struct job` */
+    USUAL_CREW = 16,   /* walkers in a crew; see `struct packet` */
     SORTED_CREWS = 16, /* crews whose points a CPU sorts by shape together */
     TINT_BITS = 10,    /* of an index into the palette */
-    JOB_BITS = 22, /* a job has fewer than 2^22 samples, so that a patch's sums cannot overflow */
-    CHUNK = 256,   /* entries in one block of a bucket; see splats/buckets.cl */
+    PACKET_BITS =
+        22,      /* a packet has fewer than 2^22 samples, so that a patch's sums cannot overflow */
+    CHUNK = 256, /* entries in one block of a bucket; see splats/buckets.cl */
     MOST_BUCKETS = 2048,
     CPU_PATCH_BYTES = 256 * 1024,
     GROUP_PATCH_WORDS = 8000, /* fits the 32 KB of local memory that every device has */
     NO_PATCH = GROUP_PATCH_WORDS
 };
 
-/* Guided sampling; host/guide/population.h explains it. All of these bear on its counts. */
+/* Guided sampling; host/engine/samplers/population/population.h explains it. All of these bear on
+ * its counts. */
 enum {
     POPULATION = 256,       /* weighted walkers that go in lockstep, as one crew */
     MOST_BRANCHES = 16,     /* the choices that the guide tells apart */
@@ -113,9 +115,9 @@ enum column {
 enum { NUMBER_KEEP = 12, NUMBER_ADD, AFFINE_NUMBERS };
 
 /*
- * The alias tables that choose legs (host/plan/legs.h). A random word picks a column; if the word
- * is below the column's limit it gets the column's own leg, and otherwise the alias. Each of the
- * two is stored as an *end*, which packs all that the next choice needs:
+ * The alias tables that choose legs (host/engine/plan/legs.h). A random word picks a
+ * column; if the word is below the column's limit it gets the column's own leg, and otherwise the
+ * alias. Each of the two is stored as an *end*, which packs all that the next choice needs:
  *
  *     end = leg * END_LEG_UNIT + (the gate takes the point ? END_TAKEN : 0) + the next state
  */
@@ -144,10 +146,10 @@ enum tally { TALLY_SAMPLES, TALLY_HITS, TALLY_BAD, TALLY_HIDDEN, TALLIES };
  */
 enum {
     CARRY_COUNT = 2 * TALLIES,
-    NEXT_JOB = CARRY_COUNT + 4,
+    NEXT_PACKET = CARRY_COUNT + 4,
     NEXT_BUCKET,
     CHUNKS_IN_USE,
-    TOTALS_WORDS = NEXT_JOB + 4
+    TOTALS_WORDS = NEXT_PACKET + 4
 };
 
 /*
@@ -177,8 +179,8 @@ struct guiding {
 };
 
 /*
- * What is the same for all walkers of a plan. host/plan/tables.c fills it in. Its bytes are part of
- * a plan's identity, so its members must stay in this order.
+ * What is the same for all walkers of a plan. host/engine/plan/tables.c fills it in. Its bytes are
+ * part of a plan's identity, so its members must stay in this order.
  */
 struct setup {
     /* Where each table begins in `tables`, in words. */
@@ -220,7 +222,7 @@ struct lens {
  * samples between them: sample n of the crew is point n / CREW of walker n % CREW. That numbering
  * does not depend on the width of a device's vectors.
  */
-struct job {
+struct packet {
     struct lens lens;
     uint32_t leaf, gate;
     uint32_t weight;              /* of each hit; 1 unless the leaves are guided */
@@ -231,8 +233,8 @@ struct job {
     uint32_t first_row, end_row; /* the window's rows in the band, counted upwards */
     uint32_t top;                /* the highest of those, as a row of the band */
 
-    /* For the portable kernel, in which jobs share a work-group. */
-    uint32_t crews_before; /* those of the group's earlier jobs */
+    /* For the portable kernel, in which packets share a work-group. */
+    uint32_t crews_before; /* those of the group's earlier packets */
     uint32_t patch;        /* where its window begins in the group's local memory, or NO_PATCH */
 };
 

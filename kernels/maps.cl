@@ -1,7 +1,7 @@
 /*
  * Applying a map to a point. Maps whose formulas differ only in their numbers have the same
  * *shape*, and one function runs them all, each lane with its own numbers. The affine shape is
- * here; host/plan/formulas.c generates the others.
+ * here; host/engine/plan/formulas.c generates the others.
  */
 
 INLINE void affine_shape(const struct walker *walker, vuint map, struct block uniforms,

@@ -1,6 +1,6 @@
 /*
- * What the two walks of a guided population share. host/guide/population.h explains the method.
- * Numbers that are the same for the whole population are kept in every lane.
+ * What the two walks of a guided population share. host/engine/samplers/population/population.h
+ * explains the method. Numbers that are the same for the whole population are kept in every lane.
  */
 
 struct population {
@@ -27,11 +27,11 @@ INLINE void set_step(struct walker *walker, const struct population *population,
     walker->keys[1] = word_of_population(population, step, 1);
 }
 
-/* A population is one crew. `first` is the number of any of its walkers within the job. */
-INLINE struct population start_population(const struct setup *setup, const struct job *job,
+/* A population is one crew. `first` is the number of any of its walkers within the packet. */
+INLINE struct population start_population(const struct setup *setup, const struct packet *packet,
                                           uint first)
 {
-    const ulong crew = crew_of(job, first);
+    const ulong crew = crew_of(packet, first);
     const struct block counter = {
         {(vuint)(uint)crew, (vuint)(uint)(crew >> 32), (vuint)0, (vuint)FOR_POPULATION}};
     const struct population population = {philox(counter, setup->key_low, setup->key_high),
@@ -172,7 +172,7 @@ INLINE vuint in_units(const struct walker *walker, vfloat weight, uint factors)
 }
 
 /* Ends a step, as take_samples does. Bad and hidden points are tallied by their weights. */
-INLINE struct hits take_weighted_samples(struct walker *walker, const struct job *job,
+INLINE struct hits take_weighted_samples(struct walker *walker, const struct packet *packet,
                                          vmask offered, vfloat weight, vmask bad, tally *tallies)
 {
     const struct guiding *guiding = &walker->setup.guiding;
@@ -185,7 +185,7 @@ INLINE struct hits take_weighted_samples(struct walker *walker, const struct job
     offered = offered && !bad;
     if (FADING)
         tallies[TALLY_HIDDEN] += sum_of_lanes(offered ? hidden : (vuint)0);
-    struct hits hits = through_lens(job, &seen, offered && shown > 0U);
+    struct hits hits = through_lens(packet, &seen, offered && shown > 0U);
     hits.weight = shown;
     return hits;
 }

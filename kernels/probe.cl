@@ -1,4 +1,5 @@
-/* Philox and the functions of math.cl, on the inputs of host/expr/probe.h and in its order. */
+/* Philox and the functions of math.cl, on the inputs of host/model/expr/probe.h and in its order.
+ */
 
 kernel void probe(global const uint *in, global uint *out, uint key_low, uint key_high)
 {

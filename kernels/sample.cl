@@ -6,22 +6,22 @@ INLINE vuint share_of_lane(uint count, vuint lane)
     return (count + (CREW - 1) - lane) / CREW;
 }
 
-/* The number, within its leaf, of the crew that has the job's walker number `first`. */
-INLINE ulong crew_of(const struct job *job, uint first)
+/* The number, within its leaf, of the crew that has the packet's walker number `first`. */
+INLINE ulong crew_of(const struct packet *packet, uint first)
 {
-    return upsample(job->crew_high, job->crew_low) + (ulong)(first / CREW) * job->stride;
+    return upsample(packet->crew_high, packet->crew_low) + (ulong)(first / CREW) * packet->stride;
 }
 
 /*
- * Sets each lane's id to that of the job's walker number `first + after`. An id has the walker's
+ * Sets each lane's id to that of the packet's walker number `first + after`. An id has the walker's
  * number within its leaf in the low 40 bits, and the leaf's number above them.
  */
-INLINE void name_walker(struct walker *walker, const struct job *job, uint first, vuint after)
+INLINE void name_walker(struct walker *walker, const struct packet *packet, uint first, vuint after)
 {
-    const ulong crew = crew_of(job, first);
+    const ulong crew = crew_of(packet, first);
     const uint low = (uint)crew * CREW + first % CREW,
-               high = (uint)(crew * CREW >> 32) | job->leaf << 8;
-    walker->id_low = low + after / CREW * (job->stride * CREW) + after % CREW;
+               high = (uint)(crew * CREW >> 32) | packet->leaf << 8;
+    walker->id_low = low + after / CREW * (packet->stride * CREW) + after % CREW;
     walker->id_high = walker->id_low < low ? (vuint)(high + 1) : (vuint)high;
 }
 
@@ -39,11 +39,11 @@ INLINE void place_walker(struct walker *walker, struct driver *driver, uint gate
     start_driver(walker, driver, words);
 }
 
-INLINE void start_walker(struct walker *walker, struct driver *driver, const struct job *job,
+INLINE void start_walker(struct walker *walker, struct driver *driver, const struct packet *packet,
                          uint first)
 {
-    name_walker(walker, job, first, lane_numbers());
-    place_walker(walker, driver, job->gate);
+    name_walker(walker, packet, first, lane_numbers());
+    place_walker(walker, driver, packet->gate);
 }
 
 INLINE vfloat through_row(const float row[4], const struct particle *particle)
@@ -60,18 +60,19 @@ INLINE vfloat through_row(const float row[4], const struct particle *particle)
  * hits. The bounds are tested on the floats' bits: as unsigned integers, floats from 0 up are in
  * order, and negative ones and NaN are larger than all of those.
  */
-INLINE struct hits through_lens(const struct job *job, const struct particle *particle,
+INLINE struct hits through_lens(const struct packet *packet, const struct particle *particle,
                                 vmask offered)
 {
-    const vfloat x = through_row(job->lens.row[0], particle),
-                 y = through_row(job->lens.row[1], particle);
-    const uint bottom = as_uint((float)job->first_row), top = as_uint((float)job->end_row);
-    const vfloat tint = cw_min((float)((1 << TINT_BITS) - 1),
-                               cw_max(0.0f, FMA(job->lens.keep, particle->tint, job->lens.add)));
+    const vfloat x = through_row(packet->lens.row[0], particle),
+                 y = through_row(packet->lens.row[1], particle);
+    const uint bottom = as_uint((float)packet->first_row), top = as_uint((float)packet->end_row);
+    const vfloat tint =
+        cw_min((float)((1 << TINT_BITS) - 1),
+               cw_max(0.0f, FMA(packet->lens.keep, particle->tint, packet->lens.add)));
     struct hits hits = {bits_of(convert(x, int)), bits_of(convert(y, int)),
                         bits_of(convert(tint, int))};
     hits.hit =
-        offered && bits_of(x) < as_uint((float)job->width) && bits_of(y) - bottom < top - bottom;
+        offered && bits_of(x) < as_uint((float)packet->width) && bits_of(y) - bottom < top - bottom;
     return hits;
 }
 
@@ -108,8 +109,8 @@ INLINE vmask look_at_point(struct walker *walker, struct particle *seen)
 
 /*
  * Whether a point counts for the walker's leaf. A focused leaf needs its states in the proportions
- * of its gate (host/theory/recursion.h), so it takes the points of each state with a chance of
- * their own. A walker that goes by legs has decided that already, in choosing the leg.
+ * of its gate (host/model/theory/recursion.h), so it takes the points of each state with a chance
+ * of their own. A walker that goes by legs has decided that already, in choosing the leg.
  */
 INLINE vmask passes_gate(const struct walker *walker, vuint word)
 {
@@ -132,25 +133,25 @@ struct quota {
     vuint made, from, to, bad, hidden;
 };
 
-/* A walker beyond the job's last crew has an empty quota. */
-INLINE struct quota quota_of(const struct setup *setup, const struct job *job, uint first)
+/* A walker beyond the packet's last crew has an empty quota. */
+INLINE struct quota quota_of(const struct setup *setup, const struct packet *packet, uint first)
 {
     const uint crew = first / CREW;
     const vuint lane = first % CREW + lane_numbers();
-    const uint from = crew == 0 ? job->skip : 0,
-               to = crew + 1 == job->crews ? job->last : CREW * setup->length;
+    const uint from = crew == 0 ? packet->skip : 0,
+               to = crew + 1 == packet->crews ? packet->last : CREW * setup->length;
     const struct quota quota = {0U, setup->burn_in + share_of_lane(from, lane),
                                 setup->burn_in + share_of_lane(to, lane)},
                        none = {0U};
-    return crew < job->crews ? quota : none;
+    return crew < packet->crews ? quota : none;
 }
 
 /*
  * Ends a step: counts the new points, and returns those that are hits. `word` is the one that chose
  * the map, and `bad` are the lanes whose move went bad.
  */
-INLINE struct hits take_samples(struct walker *walker, const struct job *job, struct quota *quota,
-                                vuint word, vmask bad)
+INLINE struct hits take_samples(struct walker *walker, const struct packet *packet,
+                                struct quota *quota, vuint word, vmask bad)
 {
     const vmask passed = passes_gate(walker, word);
     vmask offered = passed && quota->made - quota->from < quota->to - quota->from;
@@ -166,7 +167,7 @@ INLINE struct hits take_samples(struct walker *walker, const struct job *job, st
         offered = offered && shown;
     }
     walker->step++;
-    return through_lens(job, &seen, offered);
+    return through_lens(packet, &seen, offered);
 }
 
 /*

@@ -56,7 +56,7 @@ struct walker {
     vuint joint_choice;
 };
 
-/* The inputs or the results of a generated formula, in the order of host/expr/graph.h. */
+/* The inputs or the results of a generated formula, in the order of host/model/expr/graph.h. */
 enum { VALUE_MEMORY = 7, VALUES = VALUE_MEMORY + MEMORY };
 struct values {
     vfloat at[VALUES];
@@ -134,9 +134,9 @@ INLINE vuint pick(global const uint *rows, vuint row, uint bits, vuint word, uin
 }
 
 /*
- * Draws a whole number from 1 up, by one of the laws of host/scene/law.h. `word` picks a bin. The
- * first 4096 bins have one value each. Later ones are wider, and word `spare_word` of another draw
- * picks the value within them.
+ * Draws a whole number from 1 up, by one of the laws of host/model/scene/law.h. `word` picks a bin.
+ * The first 4096 bins have one value each. Later ones are wider, and word `spare_word` of another
+ * draw picks the value within them.
  */
 INLINE vuint draw_by_law(const struct walker *walker, vuint law, vuint word, uint spare_word)
 {

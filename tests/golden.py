@@ -34,9 +34,9 @@ def variations():
     The first 107 variations, with the parameters that they had when their counts were pinned.
     test_variations.py checks the values of all, without compiling a kernel.
     """
-    source = "".join(path.read_text() for path in sorted((ROOT / "host/variation").glob("*.inc")))
+    source = "".join(path.read_text() for path in sorted((ROOT / "host/model/variation").glob("*.inc")))
     found = dict(re.findall(r'^    \{"(\w+)",\s+"([^"]*)"', source, re.M))
-    names = re.findall(r'^    \{"(\w+)"', (ROOT / "host/variation/flam3.inc").read_text(), re.M) + BEYOND_FLAM3
+    names = re.findall(r'^    \{"(\w+)"', (ROOT / "host/model/variation/flam3.inc").read_text(), re.M) + BEYOND_FLAM3
     keys = {name: [word.split("=")[0] for word in found[name].split()] for name in names}
     return {name: [key for key in keys[name] if f"{name}_{key}" not in LATER_PARAMETERS] for name in names}
 

@@ -11,7 +11,7 @@ import pytest
 from support import BUILD, ROOT, SMALL, counts, fault, refusal, report, run
 
 # Texts that only the sources of those kernels have, when they draw the fern.
-ANY_KERNEL, CPU_KERNELS, PATCHED_KERNELS = "walk_jobs", "kernels/splats/patch.cl", "#define PATCHED 1"
+ANY_KERNEL, CPU_KERNELS, PATCHED_KERNELS = "walk_packets", "kernels/splats/patch.cl", "#define PATCHED 1"
 RENDER = ["render", "fern", *SMALL, "-o", "a.npy"]
 
 

@@ -66,7 +66,7 @@ def test_library_exports_its_header_and_leaves_the_process_alone():
     def names(which):
         lines = output_of("nm", "-D", which, BUILD / "libchaoswalk.so.1").splitlines()
         return {line.split()[-1].split("@")[0] for line in lines}
-    header = (ROOT / "host/library/chaoswalk.h").read_text()
+    header = (ROOT / "host/work/library/chaoswalk.h").read_text()
     declared = re.findall(r"^(?!typedef)\w.*?(chaoswalk_\w+)\(", header, re.MULTILINE)
     assert names("--defined-only") == set(declared)
     assert not names("--undefined-only") & {

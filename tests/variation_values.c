@@ -12,8 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "expr/single.h"
-#include "variation/blend.h"
+#include "model/expr/single.h"
+#include "model/variation/blend.h"
 
 enum { MEMORY_SHOWN = 5, STATE = 4 + MEMORY_SHOWN, RANDOM_NUMBERS = 32 };
 

@@ -1,6 +1,6 @@
 /*
- * Focused sampling by legs, which host/plan/legs.h explains. A step applies one leg. A walker's
- * `state` is the *end* of its last leg, as layout.h packs it.
+ * Focused sampling by legs, which host/engine/plan/legs.h explains. A step applies one
+ * leg. A walker's `state` is the *end* of its last leg, as layout.h packs it.
  */
 
 struct driver {

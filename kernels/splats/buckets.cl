@@ -1,9 +1,9 @@
 /*
  * The CPU's splatter for a window far larger than the cache, where adding each hit at once would
  * miss the cache every time. The band is cut into *segments*, and each has a *bucket*: a linked
- * list of chunks of hits. There are two kernels. `walk_jobs` appends each hit to the bucket of its
- * segment. Then `empty_buckets` gives each bucket to one core, which adds it to the segment; that
- * stays in the cache meanwhile, and needs no atomics.
+ * list of chunks of hits. There are two kernels. `walk_packets` appends each hit to the bucket of
+ * its segment. Then `empty_buckets` gives each bucket to one core, which adds it to the segment;
+ * that stays in the cache meanwhile, and needs no atomics.
  *
  * `splat` drops the misses, which in a close view are nearly all samples, and queues the hits.
  * `catch_up` moves them from the queue to the buckets.
@@ -106,7 +106,7 @@ INLINE void after_four_steps(struct splatter *splatter)
     global bucket_entry *entries, global struct chunk_link *links, global uint *heads,             \
         uint segment_bits
 
-kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
+kernel void walk_packets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     uint cursors[MOST_BUCKETS] = {0};
     tally tallies[TALLIES] = {0};
@@ -120,9 +120,9 @@ kernel void walk_jobs(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
                                 waiting_entries,
                                 waiting_weights};
     const struct walker blank = BLANK_WALKER;
-    for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        splatter.base_row = base_row(&job);
-        walk_whole_job(&blank, &job, &splatter, tallies);
+    for (struct packet packet; take_packet(packets, packet_count, totals, &packet);) {
+        splatter.base_row = base_row(&packet);
+        walk_whole_packet(&blank, &packet, &splatter, tallies);
     }
     while (splatter.waiting)
         sort_hit(&splatter, --splatter.waiting);

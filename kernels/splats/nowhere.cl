@@ -22,9 +22,9 @@ INLINE void after_four_steps(struct splatter *splatter)
 }
 
 #if LANES == 1
-kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
+kernel void walk_packets(WALK_ARGUMENTS, GROUP_ARGUMENTS)
 #else
-kernel void walk_jobs(WALK_ARGUMENTS)
+kernel void walk_packets(WALK_ARGUMENTS)
 #endif
 {
     struct walker blank = BLANK_WALKER;
@@ -33,15 +33,15 @@ kernel void walk_jobs(WALK_ARGUMENTS)
 #if LANES == 1
     local uint exchange[EXCHANGE_WORDS];
     blank.exchange = exchange;
-    const struct group_jobs group = jobs_of_group(jobs, group_starts);
+    const struct group_packets group = packets_of_group(packets, group_starts);
     for (uint turn = 0; turn < group.walkers; turn += get_local_size(0)) {
         const uint place = turn + get_local_id(0);
-        const struct job job = job_at(group, place);
-        walk(blank, &job, place - job.crews_before * CREW, &splatter, tallies);
+        const struct packet packet = packet_at(group, place);
+        walk(blank, &packet, place - packet.crews_before * CREW, &splatter, tallies);
     }
 #else
-    for (struct job job; take_job(jobs, job_count, totals, &job);)
-        walk_whole_job(&blank, &job, &splatter, tallies);
+    for (struct packet packet; take_packet(packets, packet_count, totals, &packet);)
+        walk_whole_packet(&blank, &packet, &splatter, tallies);
 #endif
     /* The sum must go somewhere, or the compiler would drop the walk. */
     tallies[TALLY_HIDDEN] = sum_of_lanes(splatter.checksum) == 0x5EED;

@@ -1,14 +1,14 @@
 /*
- * The CPU's splatter for small windows. Each core gathers a job's hits in a *patch*: a private copy
- * of the window, small enough to stay in the cache. At the end of the job it adds the patch to the
- * band. The hits of four steps are queued, and `catch_up` adds them to the patch. If a window is
- * too large for a patch, its hits go from the queue straight to the band.
+ * The CPU's splatter for small windows. Each core gathers a packet's hits in a *patch*: a private
+ * copy of the window, small enough to stay in the cache. At the end of the packet it adds the patch
+ * to the band. The hits of four steps are queued, and `catch_up` adds them to the patch. If a
+ * window is too large for a patch, its hits go from the queue straight to the band.
  */
 
 #if CHANNELS == 1
 typedef uint patch_cell;
 #elif CHANNELS == 2
-typedef ulong patch_cell; /* the count in the low JOB_BITS, and the tints above */
+typedef ulong patch_cell; /* the count in the low PACKET_BITS, and the tints above */
 #else
 typedef uint4 patch_cell;
 #endif
@@ -17,7 +17,7 @@ enum { WAITING = 4 * LANES, PATCH_CELLS = CPU_PATCH_BYTES / sizeof(patch_cell) -
 
 struct splatter {
     struct band band;
-    const struct job *job;
+    const struct packet *packet;
     global const uint *palette;
     local patch_cell *patch;
     /* The queue. Were it not volatile, the compiler would extract lanes, which is slower. */
@@ -54,7 +54,7 @@ INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
     ((volatile vuint *)splatter->rows)[turn] = hits.y;
     if (CHANNELS > 1)
         ((volatile vuint *)splatter->tints)[turn] =
-            CHANNELS == 2 ? hits.tint << JOB_BITS | 1 : hits.tint;
+            CHANNELS == 2 ? hits.tint << PACKET_BITS | 1 : hits.tint;
 }
 
 INLINE patch_cell waiting_addend(const struct splatter *splatter, uint entry)
@@ -80,22 +80,23 @@ INLINE void catch_up(struct splatter *splatter, uint part)
 /* An atomic addition waits for its cell, so all the cells are prefetched first. */
 INLINE void add_waiting_to_band(struct splatter *splatter)
 {
-    const struct job *job = splatter->job;
+    const struct packet *packet = splatter->packet;
     uint cells[WAITING], tints[WAITING], count = 0;
 #pragma unroll 1
     for (uint entry = 0; entry < WAITING; entry++) {
         const uint cell = splatter->cells[entry], row = splatter->rows[entry];
         if (~cell < LANES) /* a spare cell */
             continue;
-        cells[count] = cell_at(&splatter->band, job->left + cell - row, base_row(job) - row);
-        tints[count] = CHANNELS == 1 ? 0 : splatter->tints[entry] >> (CHANNELS == 2 ? JOB_BITS : 0);
+        cells[count] = cell_at(&splatter->band, packet->left + cell - row, base_row(packet) - row);
+        tints[count] =
+            CHANNELS == 1 ? 0 : splatter->tints[entry] >> (CHANNELS == 2 ? PACKET_BITS : 0);
         PREFETCH(sums_of(&splatter->band, cells[count]));
         count++;
     }
 #pragma unroll 1
     for (uint k = 0; k < count; k++)
         add_and_carry(&splatter->band, cells[k],
-                      addends_of_hit(splatter->palette, tints[k], weight_of_job(job)));
+                      addends_of_hit(splatter->palette, tints[k], weight_of_packet(packet)));
     splatter->hits += count;
     forget_waiting(splatter);
 }
@@ -111,7 +112,7 @@ INLINE struct addends addends_of_cell(patch_cell cell)
 #if CHANNELS == 1
     const struct addends addends = {{cell}};
 #elif CHANNELS == 2
-    const struct addends addends = {{cell % (1U << JOB_BITS), cell >> JOB_BITS}};
+    const struct addends addends = {{cell % (1U << PACKET_BITS), cell >> PACKET_BITS}};
 #else
     const struct addends addends = {{cell.x, cell.y, cell.z, cell.w}};
 #endif
@@ -121,32 +122,32 @@ INLINE struct addends addends_of_cell(patch_cell cell)
 /* Adds the patch to the band, and counts its hits. */
 INLINE void flush_patch(struct splatter *splatter)
 {
-    const struct job *job = splatter->job;
-    for (uint row = job->first_row; row < job->end_row; row++) {
+    const struct packet *packet = splatter->packet;
+    for (uint row = packet->first_row; row < packet->end_row; row++) {
         local const patch_cell *cell = splatter->patch + (row << splatter->row_bits);
-        for (uint x = 0; x < job->width; x++, cell++) {
-            const uint count = *(local const uint *)cell % (1U << JOB_BITS);
+        for (uint x = 0; x < packet->width; x++, cell++) {
+            const uint count = *(local const uint *)cell % (1U << PACKET_BITS);
             if (count)
                 add_gathered(&splatter->band,
-                             cell_at(&splatter->band, job->left + x, base_row(job) - row),
-                             addends_of_cell(*cell), job->weight);
+                             cell_at(&splatter->band, packet->left + x, base_row(packet) - row),
+                             addends_of_cell(*cell), packet->weight);
             splatter->hits += count;
         }
     }
 }
 
-kernel void walk_jobs(WALK_ARGUMENTS)
+kernel void walk_packets(WALK_ARGUMENTS)
 {
     local patch_cell spares_and_patch[LANES + PATCH_CELLS];
     int cells[WAITING] __attribute__((aligned(64)));
     uint tints[WAITING] __attribute__((aligned(64))) = {0},
                         rows[WAITING] __attribute__((aligned(64)));
     const struct walker blank = BLANK_WALKER;
-    for (struct job job; take_job(jobs, job_count, totals, &job);) {
-        const uint row_bits = 32 - clz(job.width - 1);
-        const ulong area = (ulong)job.end_row << row_bits;
+    for (struct packet packet; take_packet(packets, packet_count, totals, &packet);) {
+        const uint row_bits = 32 - clz(packet.width - 1);
+        const ulong area = (ulong)packet.end_row << row_bits;
         struct splatter splatter = {BAND,
-                                    &job,
+                                    &packet,
                                     tables + setup.palette,
                                     spares_and_patch + LANES,
                                     cells,
@@ -160,11 +161,11 @@ kernel void walk_jobs(WALK_ARGUMENTS)
         for (uint cell = 0; splatter.fits && cell < area; cell++)
             splatter.patch[cell] = 0;
         forget_waiting(&splatter);
-        walk_whole_job(&blank, &job, &splatter, tallies);
+        walk_whole_packet(&blank, &packet, &splatter, tallies);
         catch_up_fully(&splatter);
         if (splatter.fits)
             flush_patch(&splatter);
-        tallies[TALLY_HITS] = (tally)splatter.hits * weight_of_job(&job);
+        tallies[TALLY_HITS] = (tally)splatter.hits * weight_of_packet(&packet);
         report(totals, tallies);
     }
 }

@@ -1,12 +1,12 @@
 /*
  * The splatter for any device, with a walker for each work-item. A small window is gathered in a
  * *patch* of local memory, so that the histogram gets one atomic addition a cell and not one a hit.
- * The host says which of a group's jobs have a patch. Other hits go straight to the histogram.
+ * The host says which of a group's packets have a patch. Other hits go straight to the histogram.
  */
 
 struct splatter {
     struct band band;
-    const struct job *job;
+    const struct packet *packet;
     global const uint *palette;
     local uint *patches;
     tally hits;
@@ -19,9 +19,9 @@ struct splatter {
 
 INLINE void add_to_patch(const struct splatter *splatter, struct hits hits, struct addends addends)
 {
-    const struct job *job = splatter->job;
-    local uint *sums = splatter->patches + job->patch +
-                       ((job->end_row - 1 - hits.y) * job->width + hits.x) * CHANNELS;
+    const struct packet *packet = splatter->packet;
+    local uint *sums = splatter->patches + packet->patch +
+                       ((packet->end_row - 1 - hits.y) * packet->width + hits.x) * CHANNELS;
 #pragma unroll
     for (int sum = 0; sum < CHANNELS; sum++)
         atomic_add(sums + sum, addends.of[sum]);
@@ -29,18 +29,18 @@ INLINE void add_to_patch(const struct splatter *splatter, struct hits hits, stru
 
 INLINE void splat(struct splatter *splatter, uint turn, struct hits hits)
 {
-    const struct job *job = splatter->job;
+    const struct packet *packet = splatter->packet;
     splatter->lottery = splatter->lottery * 1664525U + 1013904223U;
     if (!hits.hit)
         return;
-    const uint weight = GUIDED ? hits.weight : weight_of_job(job);
+    const uint weight = GUIDED ? hits.weight : weight_of_packet(packet);
     splatter->hits += weight;
-    if (PATCHED && job->patch != NO_PATCH) {
+    if (PATCHED && packet->patch != NO_PATCH) {
         add_to_patch(splatter, hits, addends_of_hit(splatter->palette, hits.tint, 1));
         return;
     }
     const struct addends addends = addends_of_hit(splatter->palette, hits.tint, weight);
-    const uint cell = cell_at(&splatter->band, job->left + hits.x, base_row(job) - hits.y);
+    const uint cell = cell_at(&splatter->band, packet->left + hits.x, base_row(packet) - hits.y);
     if (PATCHED || WEIGHTED) {
         add_and_carry(&splatter->band, cell, addends);
         return;
@@ -58,50 +58,53 @@ INLINE void after_four_steps(struct splatter *splatter)
 {
 }
 
-INLINE uint patch_cells(global const struct job *job)
+INLINE uint patch_cells(global const struct packet *packet)
 {
-    return job->patch == NO_PATCH ? 0 : job->width * (job->end_row - job->first_row);
+    return packet->patch == NO_PATCH ? 0 : packet->width * (packet->end_row - packet->first_row);
 }
 
-INLINE void clear_patch(local uint *patches, global const struct job *job)
+INLINE void clear_patch(local uint *patches, global const struct packet *packet)
 {
-    for (uint k = get_local_id(0); k < patch_cells(job) * CHANNELS; k += get_local_size(0))
-        patches[job->patch + k] = 0;
+    for (uint k = get_local_id(0); k < patch_cells(packet) * CHANNELS; k += get_local_size(0))
+        patches[packet->patch + k] = 0;
 }
 
-/* Adds a job's patch to the band. Neighbouring work-items take neighbouring cells. */
+/* Adds a packet's patch to the band. Neighbouring work-items take neighbouring cells. */
 INLINE void flush_patch(const struct band *band, local const uint *patches,
-                        global const struct job *job)
+                        global const struct packet *packet)
 {
-    for (uint k = get_local_id(0); k < patch_cells(job); k += get_local_size(0)) {
+    for (uint k = get_local_id(0); k < patch_cells(packet); k += get_local_size(0)) {
         struct addends addends;
 #pragma unroll
         for (int sum = 0; sum < CHANNELS; sum++)
-            addends.of[sum] = patches[job->patch + k * CHANNELS + sum];
+            addends.of[sum] = patches[packet->patch + k * CHANNELS + sum];
         if (addends.of[0])
-            add_gathered(band, cell_at(band, job->left + k % job->width, job->top + k / job->width),
-                         addends, job->weight);
+            add_gathered(
+                band,
+                cell_at(band, packet->left + k % packet->width, packet->top + k / packet->width),
+                addends, packet->weight);
     }
 }
 
 /* Runs the group's walker number `place`. */
-INLINE void walk_at(const struct walker *blank, struct group_jobs group, uint place,
+INLINE void walk_at(const struct walker *blank, struct group_packets group, uint place,
                     struct splatter *splatter, tally *tallies)
 {
-    const struct job job = job_at(group, place);
-    splatter->job = &job;
-    splatter->lottery = (job.crew_low + place / 64) * 0x9E3779B9U;
-    walk(*blank, &job, place - job.crews_before * CREW, splatter, tallies);
+    const struct packet packet = packet_at(group, place);
+    splatter->packet = &packet;
+    splatter->lottery = (packet.crew_low + place / 64) * 0x9E3779B9U;
+    walk(*blank, &packet, place - packet.crews_before * CREW, splatter, tallies);
 }
 
-kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
+kernel void walk_packets(WALK_ARGUMENTS, GROUP_ARGUMENTS)
 {
     /* Without patches, more groups fit on a compute unit. */
     local uint patches[PATCHED ? GROUP_PATCH_WORDS : 1], group_tallies[TALLIES];
     local uint exchange[EXCHANGE_WORDS];
-    const struct group_jobs group = jobs_of_group(jobs, group_starts);
-    for (global const struct job *job = group.first; PATCHED && job <= group.last; job++)
-        clear_patch(patches, job);
+    const struct group_packets group = packets_of_group(packets, group_starts);
+    for (global const struct packet *packet = group.first; PATCHED && packet <= group.last;
+         packet++)
+        clear_patch(patches, packet);
     for (uint k = get_local_id(0); k < TALLIES; k += get_local_size(0))
         group_tallies[k] = 0;
     barrier(CLK_LOCAL_MEM_FENCE);
@@ -126,8 +129,9 @@ kernel void walk_jobs(WALK_ARGUMENTS, GROUP_ARGUMENTS)
     }
     barrier(CLK_LOCAL_MEM_FENCE);
 
-    for (global const struct job *job = group.first; PATCHED && job <= group.last; job++)
-        flush_patch(&splatter.band, patches, job);
+    for (global const struct packet *packet = group.first; PATCHED && packet <= group.last;
+         packet++)
+        flush_patch(&splatter.band, patches, packet);
     for (uint k = get_local_id(0); k < TALLIES; k += get_local_size(0))
         add_to_total(totals, k, group_tallies[k]);
 }

@@ -41,12 +41,12 @@ INLINE void load_walker(const struct generation *generation, uint v, struct walk
             set_word_of_walker(walker, k, generation->words[k][v]);
 }
 
-INLINE void start_walkers(struct ensemble *ensemble, struct walker walker, const struct job *job,
-                          uint first)
+INLINE void start_walkers(struct ensemble *ensemble, struct walker walker,
+                          const struct packet *packet, uint first)
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
-        const struct quota quota = quota_of(&walker.setup, job, first + v * LANES);
+        const struct quota quota = quota_of(&walker.setup, packet, first + v * LANES);
         struct driver driver;
         walker.id_low = v * LANES + lane_numbers();
         place_walker(&walker, &driver, 0);
@@ -244,8 +244,8 @@ INLINE void move_children(struct ensemble *ensemble, struct generation *children
 
 /* To a splatter, four vectors are as good as four steps. */
 INLINE void take_all_samples(struct ensemble *ensemble, struct generation *children,
-                             struct walker walker, const struct job *job, struct splatter *splatter,
-                             tally *tallies)
+                             struct walker walker, const struct packet *packet,
+                             struct splatter *splatter, tally *tallies)
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
@@ -254,20 +254,20 @@ INLINE void take_all_samples(struct ensemble *ensemble, struct generation *child
         if (v % 4 == 0)
             catch_up_fully(splatter);
         splat(splatter, v % 4,
-              take_weighted_samples(&walker, job, offered, float_from_bits(children->weights[v]),
+              take_weighted_samples(&walker, packet, offered, float_from_bits(children->weights[v]),
                                     ensemble->bad[v], tallies));
         if (MEMORY)
             store_walker(children, v, &walker);
     }
 }
 
-INLINE void walk(struct walker blank, const struct job *job, uint first, struct splatter *splatter,
-                 tally *tallies)
+INLINE void walk(struct walker blank, const struct packet *packet, uint first,
+                 struct splatter *splatter, tally *tallies)
 {
     struct ensemble ensemble;
-    struct population population = start_population(&blank.setup, job, first);
+    struct population population = start_population(&blank.setup, packet, first);
     set_step(&blank, &population, 0);
-    start_walkers(&ensemble, blank, job, first);
+    start_walkers(&ensemble, blank, packet, first);
     const uint steps = ((uint *)ensemble.to)[0]; /* no walker has more than the first */
     uint step = 0;
     for (; step < steps; step++) {
@@ -280,7 +280,7 @@ INLINE void walk(struct walker blank, const struct job *job, uint first, struct 
         find_parents(&ensemble, &comb);
         bear_children(&ensemble, parents, children, &comb, blank);
         move_children(&ensemble, children, blank);
-        take_all_samples(&ensemble, children, blank, job, splatter, tallies);
+        take_all_samples(&ensemble, children, blank, packet, splatter, tallies);
     }
     for (uint v = 0; v < VECTORS; v++)
         tallies[TALLY_SAMPLES] += sum_of_lanes(min((vuint)step, ensemble.to[v]) - ensemble.from[v]);

@@ -94,12 +94,12 @@ INLINE float bear_child(local const struct exchange *exchange, const struct comb
     return weight_of_child(walker, comb, weight, claim);
 }
 
-INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 tally *tallies)
+INLINE void walk(struct walker walker, const struct packet *packet, uint first,
+                 struct splatter *splatter, tally *tallies)
 {
     local struct exchange *exchange = (local struct exchange *)walker.exchange;
-    struct population population = start_population(&walker.setup, job, first);
-    const struct quota quota = quota_of(&walker.setup, job, first);
+    struct population population = start_population(&walker.setup, packet, first);
+    const struct quota quota = quota_of(&walker.setup, packet, first);
     struct driver driver;
     float weight = 1.0f;
     walker.id_low = get_local_id(0);
@@ -110,7 +110,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
     barrier(CLK_LOCAL_MEM_FENCE);
 
     /* All must reach every barrier, so all go on for as long as the population's first walker. */
-    const uint steps = quota_of(&walker.setup, job, first - first % POPULATION).to;
+    const uint steps = quota_of(&walker.setup, packet, first - first % POPULATION).to;
     uint step = 0;
     for (uint summed = 0; step < steps; step++) {
         set_step(&walker, &population, step);
@@ -123,7 +123,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
         weight = bear_child(exchange, &comb, find_pair(exchange, &comb), &walker);
         const vmask bad = take_guided_step(&walker),
                     offered = step >= quota.from && step < quota.to;
-        splat(splatter, 0, take_weighted_samples(&walker, job, offered, weight, bad, tallies));
+        splat(splatter, 0, take_weighted_samples(&walker, packet, offered, weight, bad, tallies));
     }
     tallies[TALLY_SAMPLES] += min(step, quota.to) - quota.from;
 }

@@ -5,21 +5,21 @@
 
 enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 
-INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 tally *tallies)
+INLINE void walk(struct walker walker, const struct packet *packet, uint first,
+                 struct splatter *splatter, tally *tallies)
 {
-    const struct quota quota = quota_of(&walker.setup, job, first);
+    const struct quota quota = quota_of(&walker.setup, packet, first);
     const vuint count = quota.to - quota.from;
-    vuint x = (job->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
+    vuint x = (packet->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
     for (uint t = 0; any_lane(t < count);) {
         catch_up_fully(splatter);
 #pragma unroll
         for (uint k = 0; k < 4; k++, t++) {
             x += 0xC13FA9A9U;
             y += 0x91E10DA5U;
-            const struct hits hits = {(x >> 20) * job->width >> 12,
-                                      job->first_row +
-                                          ((y >> 20) * (job->end_row - job->first_row) >> 12),
+            const struct hits hits = {(x >> 20) * packet->width >> 12,
+                                      packet->first_row +
+                                          ((y >> 20) * (packet->end_row - packet->first_row) >> 12),
                                       x % 1024, t < count};
             splat(splatter, k, hits);
         }

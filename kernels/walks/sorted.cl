@@ -56,16 +56,16 @@ INLINE struct particle get_particle(const struct rows *rows, uint v)
     return particle;
 }
 
-INLINE void start_sorter(struct sorter *sorter, const struct walker *blank, const struct job *job,
-                         uint first)
+INLINE void start_sorter(struct sorter *sorter, const struct walker *blank,
+                         const struct packet *packet, uint first)
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++, first += LANES) {
         struct walker walker = *blank;
         struct driver driver;
-        start_walker(&walker, &driver, job, first);
+        start_walker(&walker, &driver, packet, first);
         sorter->walkers[v] = walker;
-        sorter->quotas[v] = quota_of(&blank->setup, job, first);
+        sorter->quotas[v] = quota_of(&blank->setup, packet, first);
         put_particle(&sorter->in_place, v, &walker.particle);
     }
 }
@@ -118,12 +118,13 @@ INLINE void sort_by_shape(struct sorter *sorter)
 }
 
 /* Applies the maps. Each lane takes the id of its particle's walker, to get its random numbers. */
-INLINE void run_sorted(struct rows *sorted, struct walker walker, const struct job *job, uint first)
+INLINE void run_sorted(struct rows *sorted, struct walker walker, const struct packet *packet,
+                       uint first)
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
         struct particle particle = get_particle(sorted, v);
-        name_walker(&walker, job, first, sorted->row[ROW_LABEL][v] % WALKERS_AT_ONCE);
+        name_walker(&walker, packet, first, sorted->row[ROW_LABEL][v] % WALKERS_AT_ONCE);
         run_shapes(&walker, &particle, particle.map,
                    FAMILIES ? sorted->row[ROW_MEMBER][v] : (vuint)1);
         put_particle(sorted, v, &particle);
@@ -142,7 +143,7 @@ INLINE void put_back(struct sorter *sorter)
 }
 
 /* A splatter expects four steps of one vector, and gets one step of four vectors instead. */
-INLINE void take_all_samples(struct sorter *sorter, const struct job *job,
+INLINE void take_all_samples(struct sorter *sorter, const struct packet *packet,
                              struct splatter *splatter)
 {
 #pragma unroll 1
@@ -153,24 +154,24 @@ INLINE void take_all_samples(struct sorter *sorter, const struct job *job,
         if (v % 4 == 0)
             catch_up_fully(splatter);
         splat(splatter, v % 4,
-              take_samples(walker, job, &sorter->quotas[v], sorter->words[v], bad));
+              take_samples(walker, packet, &sorter->quotas[v], sorter->words[v], bad));
         put_particle(&sorter->in_place, v, &walker->particle);
         if (v % 4 == 3)
             after_four_steps(splatter);
     }
 }
 
-INLINE void walk(struct walker blank, const struct job *job, uint first, struct splatter *splatter,
-                 tally *tallies)
+INLINE void walk(struct walker blank, const struct packet *packet, uint first,
+                 struct splatter *splatter, tally *tallies)
 {
     struct sorter sorter;
-    start_sorter(&sorter, &blank, job, first);
+    start_sorter(&sorter, &blank, packet, first);
     for (; blank.step % 4 || has_work_left(&sorter); blank.step++) {
         choose_maps(&sorter, blank.step % 4);
         sort_by_shape(&sorter);
-        run_sorted(&sorter.sorted, blank, job, first);
+        run_sorted(&sorter.sorted, blank, packet, first);
         put_back(&sorter);
-        take_all_samples(&sorter, job, splatter);
+        take_all_samples(&sorter, packet, splatter);
     }
     for (uint v = 0; v < VECTORS; v++)
         tally_quota(&sorter.quotas[v], tallies);

@@ -73,13 +73,13 @@ INLINE vmask take_sorted_step(struct walker *walker, local struct exchange *exch
     return finish_move(walker, &walker->particle, walker->state);
 }
 
-INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 tally *tallies)
+INLINE void walk(struct walker walker, const struct packet *packet, uint first,
+                 struct splatter *splatter, tally *tallies)
 {
     local struct exchange *exchange = (local struct exchange *)walker.exchange;
     struct driver driver;
-    struct quota quota = quota_of(&walker.setup, job, first);
-    start_walker(&walker, &driver, job, first);
+    struct quota quota = quota_of(&walker.setup, packet, first);
+    start_walker(&walker, &driver, packet, first);
     exchange->id_low[get_local_id(0)] = walker.id_low;
     exchange->id_high[get_local_id(0)] = walker.id_high;
     for (uint k = get_local_id(0); k < SHAPE_COUNT; k += get_local_size(0))
@@ -87,7 +87,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
     barrier(CLK_LOCAL_MEM_FENCE);
 
     /* All work-items must reach every barrier, so all take as many steps as the longest walk. */
-    const uint steps = quota_of(&walker.setup, job, 0).to;
+    const uint steps = quota_of(&walker.setup, packet, 0).to;
     for (uint step = 0; step < steps; step++) {
         if (step % 4 == 0) {
             walker.choice = draw(&walker, step / 4, FOR_CHOICE);
@@ -95,7 +95,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
         }
         const uint word = next_word(&walker.choice);
         const vmask bad = take_sorted_step(&walker, exchange, word);
-        splat(splatter, step % 4, take_samples(&walker, job, &quota, word, bad));
+        splat(splatter, step % 4, take_samples(&walker, packet, &quota, word, bad));
     }
     tally_quota(&quota, tallies);
 }

@@ -1,9 +1,9 @@
 /*
  * The simplest walk: each lane starts a walker, burns it in, and gives its samples to the splatter.
  *
- * Like every file of walks/, this one defines `walk`. That runs WALKERS_AT_ONCE of a job's walkers,
- * from number `first`, given a blank walker (jobs.cl). On a GPU its work-group has EXCHANGE_WORDS
- * of local memory for it.
+ * Like every file of walks/, this one defines `walk`. That runs WALKERS_AT_ONCE of a packet's
+ * walkers, from number `first`, given a blank walker (packets.cl). On a GPU its work-group has
+ * EXCHANGE_WORDS of local memory for it.
  */
 
 enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
@@ -32,12 +32,12 @@ INLINE struct block draw_choices(const struct walker *walker, struct splatter *s
     return philox_end(&state);
 }
 
-INLINE void walk(struct walker walker, const struct job *job, uint first, struct splatter *splatter,
-                 tally *tallies)
+INLINE void walk(struct walker walker, const struct packet *packet, uint first,
+                 struct splatter *splatter, tally *tallies)
 {
     struct driver driver;
-    struct quota quota = quota_of(&walker.setup, job, first);
-    start_walker(&walker, &driver, job, first);
+    struct quota quota = quota_of(&walker.setup, packet, first);
+    start_walker(&walker, &driver, packet, first);
     while (any_lane(quota.made < quota.to)) {
         walker.choice = draw_choices(&walker, splatter);
         draw_all_but_choices(&walker);
@@ -49,7 +49,7 @@ INLINE void walk(struct walker walker, const struct job *job, uint first, struct
         for (int turn = 0; turn < 4; turn++) {
             const vuint word = next_word(&walker.choice);
             const vmask bad = take_step(&walker, &driver, word);
-            splat(splatter, turn, take_samples(&walker, job, &quota, word, bad));
+            splat(splatter, turn, take_samples(&walker, packet, &quota, word, bad));
         }
         after_four_steps(splatter);
     }

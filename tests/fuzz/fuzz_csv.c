@@ -1,4 +1,4 @@
-#include "batch/rows.h"
+#include "readers/grid/rows.h"
 #include "tests/fuzz/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

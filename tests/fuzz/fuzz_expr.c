@@ -1,5 +1,5 @@
-#include "expr/parse.h"
-#include "expr/program.h"
+#include "model/expr/parse.h"
+#include "model/expr/program.h"
 #include "tests/fuzz/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

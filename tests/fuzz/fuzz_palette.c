@@ -1,4 +1,4 @@
-#include "import/palette_file.h"
+#include "readers/files/palette_file.h"
 #include "tests/fuzz/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

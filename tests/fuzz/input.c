@@ -1,7 +1,7 @@
 #include "tests/fuzz/input.h"
 
 #include "base/encoding.h"
-#include "render/recipe.h"
+#include "work/render/recipe.h"
 
 struct text normalised(const uint8_t *bytes, size_t length)
 {

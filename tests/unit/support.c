@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/embedded.h"
-#include "read/override.h"
+#include "readers/scene/override.h"
 
 void check_near(double got, double want, double tolerance, const char *file, int line)
 {

@@ -9,7 +9,7 @@
 #include <cmocka.h>
 #undef fail
 
-#include "render/recipe.h"
+#include "work/render/recipe.h"
 
 #define assert_near(got, want, tolerance) check_near(got, want, tolerance, __FILE__, __LINE__)
 void check_near(double got, double want, double tolerance, const char *file, int line);

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "expr/parse.h"
+#include "model/expr/parse.h"
 #include "tests/unit/support.h"
 
 /* With x = 3 as an input, so that nothing is worked out ahead. Appends the OpenCL to `emitted`. */

@@ -1,14 +1,14 @@
-/* The vectorised darkroom against a plain one, on random histograms and looks. */
+/* The vectorised developer against a plain one, on random histograms and looks. */
 #include "tests/unit/support.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/philox.h"
-#include "histogram/npy.h"
-#include "image/darkroom.h"
-#include "image/plain_tone.h"
-#include "image/quick_math.h"
+#include "picture/histogram/npy.h"
+#include "picture/tone/developer.h"
+#include "picture/tone/plain_tone.h"
+#include "picture/tone/quick_math.h"
 
 enum { WIDTH = 83, HEIGHT = 71 };
 
@@ -31,24 +31,23 @@ struct sample {
     struct arena arena;
     struct recipe recipe;
     struct look *look;
-    struct negative negative;
+    struct histogram_info info;
     uint64_t *sums; /* by rows of the whole canvas */
 };
 
 static uint64_t *sums_at(const struct sample *sample, int x, int y)
 {
-    const int width = (int)sample->negative.canvas.width,
-              height = (int)sample->negative.canvas.height;
+    const int width = (int)sample->info.canvas.width, height = (int)sample->info.canvas.height;
     x = x < 0 ? -1 - x : x >= width ? 2 * width - 1 - x : x;
     y = y < 0 ? -1 - y : y >= height ? 2 * height - 1 - y : y;
-    return sample->sums + ((size_t)y * (size_t)width + (size_t)x) * sample->negative.channels;
+    return sample->sums + ((size_t)y * (size_t)width + (size_t)x) * sample->info.channels;
 }
 
 /* From bare ground at the left, through scattered hits, to dense cells. A hit is `unit` sums. */
 static void fill_cells(const struct sample *sample, uint64_t unit)
 {
-    const struct canvas *canvas = &sample->negative.canvas;
-    const unsigned channels = sample->negative.channels;
+    const struct canvas *canvas = &sample->info.canvas;
+    const unsigned channels = sample->info.channels;
     struct random random = {.key = unit};
     for (uint32_t y = 0; y < canvas->height; y++) {
         for (uint32_t x = 0; x < canvas->width; x++) {
@@ -73,8 +72,8 @@ static void sample_make(struct sample *sample, const char *image, uint64_t unit)
               arena_format(&sample->arena, "%dx%d", WIDTH, HEIGHT), "plain");
     const struct canvas canvas = canvas_of_look(&(struct view){{0, WIDTH}, {0, HEIGHT}}, 2,
                                                 sample->look, sample->look->supersample);
-    sample->negative =
-        (struct negative){canvas, sample->look->channels, 1 / (double)unit, 0.01, {0.4, 1}};
+    sample->info =
+        (struct histogram_info){canvas, sample->look->channels, 1 / (double)unit, 0.01, {0.4, 1}};
     sample->sums = ARENA_NEW(&sample->arena, uint64_t,
                              (size_t)canvas.width * canvas.height * sample->look->channels);
     fill_cells(sample, unit);
@@ -88,8 +87,8 @@ static void sample_free(struct sample *sample)
 
 static struct strip strip_of(const struct sample *sample, uint32_t index)
 {
-    const struct canvas *canvas = &sample->negative.canvas;
-    const unsigned channels = sample->negative.channels;
+    const struct canvas *canvas = &sample->info.canvas;
+    const unsigned channels = sample->info.channels;
     struct strip strip = strip_make(index, canvas_columns(canvas), channels);
     for (uint32_t y = index * TILE; y < MIN((index + 1) * TILE, canvas->height); y++) {
         for (uint32_t x = 0; x < canvas->width; x++) {
@@ -106,16 +105,16 @@ static const uint16_t *develop(struct sample *sample)
 {
     const size_t row = look_part(sample->look).width * look_samples(sample->look);
     uint16_t *pixels = ARENA_NEW(&sample->arena, uint16_t, row * HEIGHT);
-    struct darkroom darkroom;
-    darkroom_open(&darkroom, sample->look, &sample->negative);
-    for (uint32_t index = 0; index < canvas_strips(&sample->negative.canvas); index++) {
+    struct developer developer;
+    developer_open(&developer, sample->look, &sample->info);
+    for (uint32_t index = 0; index < canvas_strips(&sample->info.canvas); index++) {
         struct strip strip = strip_of(sample, index);
-        darkroom_take(&darkroom, &strip);
-        for (struct rows *rows; (rows = darkroom_develop(&darkroom)); rows_free(rows))
+        developer_take(&developer, &strip);
+        for (struct rows *rows; (rows = developer_develop(&developer)); rows_free(rows))
             memcpy(pixels + rows->top * row, rows->samples, rows->count * row * sizeof *pixels);
     }
-    assert_int_equal(darkroom.rows_done, look_part(sample->look).height);
-    darkroom_close(&darkroom);
+    assert_int_equal(developer.rows_done, look_part(sample->look).height);
+    developer_close(&developer);
     return pixels;
 }
 
@@ -127,7 +126,7 @@ static double plain_width(const struct sample *sample, int x, int y)
     double hits = 0;
     for (int j = -reach; j <= reach; j++)
         for (int k = -reach; k <= reach; k++)
-            hits += (double)*sums_at(sample, x + k, y + j) * sample->negative.hit_scale;
+            hits += (double)*sums_at(sample, x + k, y + j) * sample->info.hit_scale;
     hits *= cells % 2 ? 1 : pow(cells / (cells + 1.0), 2);
     const double rounded =
         hits <= 100 ? ceil(hits)
@@ -144,13 +143,13 @@ static double plain_bell(int j, int k, double width)
 static void plain_spread(const struct sample *sample, int x, int y, struct region region,
                          light *lights)
 {
-    const struct negative *negative = &sample->negative;
+    const struct histogram_info *info = &sample->info;
     const struct look *look = sample->look;
     const uint64_t *cell = sums_at(sample, x, y);
-    const double density = (double)*cell * negative->hit_scale * negative->hit_mass /
-                           pow(canvas_cell_side(&negative->canvas), 2);
-    const light value = plain_light(look, plain_cell_color(look, cell, negative->channels),
-                                    plain_amount(look, negative->exposure, density));
+    const double density =
+        (double)*cell * info->hit_scale * info->hit_mass / pow(canvas_cell_side(&info->canvas), 2);
+    const light value = plain_light(look, plain_cell_color(look, cell, info->channels),
+                                    plain_amount(look, info->exposure, density));
     const double width = plain_width(sample, x, y);
     const int radius = (int)ceil(width) - 1,
               rim = MIN((int)width, (int)ceil(look->supersample * look->smooth));
@@ -206,7 +205,7 @@ static const char *const LOOKS[] = {
 };
 
 /* The large unit is that of weighted sums: they reach 2^60, and a cell may hold part of a hit. */
-static void darkroom_agrees_with_the_plain_one(void **state)
+static void developer_agrees_with_the_plain_one(void **state)
 {
     (void)state;
     for (size_t k = 0; k < 2 * COUNT_OF(LOOKS); k++) {
@@ -250,8 +249,8 @@ static void one_pixel_is_shown_as_in_the_picture(void **state)
         const uint64_t *cell = sums_at(&sample, x, 0);
         const struct color mean =
             *cell ? plain_cell_color(sample.look, cell, CHANNELS_TINT) : (struct color){{0}};
-        const struct color shown = plain_shown(sample.look, sample.negative.exposure,
-                                               (double)*cell * sample.negative.hit_mass, mean);
+        const struct color shown = plain_shown(sample.look, sample.info.exposure,
+                                               (double)*cell * sample.info.hit_mass, mean);
         for (int c = 0; c < 3; c++)
             assert_near(pixels[3 * x + c], 65536.0 * shown.rgb[c], 2);
     }
@@ -270,9 +269,9 @@ static void weighted_sums_are_written_as_hits(void **state)
     (void)state;
     close(mkstemp(path));
     sample_make(&sample, "color: gray, supersample: 2", UINT64_C(1) << 52);
-    const struct npy_plan plan = {look_part(sample.look), 2, true, sample.negative.hit_scale};
+    const struct npy_plan plan = {look_part(sample.look), 2, true, sample.info.hit_scale};
     assert_succeeds(npy_begin(&writer, path, &plan, &error), &error);
-    for (uint32_t index = 0; index < canvas_strips(&sample.negative.canvas); index++) {
+    for (uint32_t index = 0; index < canvas_strips(&sample.info.canvas); index++) {
         struct strip strip = strip_of(&sample, index);
         assert_succeeds(npy_write(&writer, &strip, &error), &error);
         strip_free(&strip);
@@ -299,7 +298,7 @@ static void weighted_sums_are_written_as_hits(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(quick_functions_are_accurate),
-                                       cmocka_unit_test(darkroom_agrees_with_the_plain_one),
+                                       cmocka_unit_test(developer_agrees_with_the_plain_one),
                                        cmocka_unit_test(a_crop_has_the_very_same_pixels),
                                        cmocka_unit_test(one_pixel_is_shown_as_in_the_picture),
                                        cmocka_unit_test(weighted_sums_are_written_as_hits)};

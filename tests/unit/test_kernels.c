@@ -1,6 +1,6 @@
 /* Every way of splatting, and every lane width, against the plain C walker: count for count. */
-#include "bench/trial.h"
 #include "tests/unit/support.h"
+#include "work/bench/trial.h"
 
 /* A family, a symmetry, holds, opacity, bad points, scattered starts and a curved camera. */
 static const char EVERYTHING[] =
@@ -52,9 +52,9 @@ static const char STRATA[] =
 
 struct kernel_case {
     const char *scene, *size, *color, *sampling;
-    unsigned lanes;       /* 1 is the portable kernel, and 0 the device's own width */
-    bool as_gpu, narrow;  /* whether to design it as for a GPU; and with atomics of 32 bits */
-    enum sampler sampler; /* that guided sampling must have come to */
+    unsigned lanes;          /* 1 is the portable kernel, and 0 the device's own width */
+    bool as_gpu, narrow;     /* whether to design it as for a GPU; and with atomics of 32 bits */
+    enum sampler_id sampler; /* that guided sampling must have come to */
 };
 
 static const struct kernel_case CASES[] = {
@@ -123,12 +123,12 @@ static void kernels_agree_with_the_plain_walker(void **state)
         print_message("%.20s %s %s, %u lanes\n", row->scene, row->color, row->sampling, row->lanes);
         assert_succeeds(trial_open(&trial, &team, &wanted, &error), &error);
         if (row->scene == SORTED && (!portable || row->as_gpu))
-            assert_int_equal(team.members->engine.design.walk,
+            assert_int_equal(team.members->launcher.design.walk,
                              portable ? WALK_SORTED_IN_GROUP : WALK_SORTED);
         if (row->scene == LINE || row->scene == SPACE)
             assert_true(trial.plan.tables.leg_bits > 0);
         if (row->sampler)
-            assert_int_equal(trial.plan.sampler, row->sampler);
+            assert_int_equal(trial.plan.identity.sampler, row->sampler);
         assert_succeeds(trial_check(&trial, 300001, &error), &error);
         assert_true(team_tally(&team, TALLY_HITS) > 100000);
         trial_close(&trial);

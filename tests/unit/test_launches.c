@@ -2,7 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "device/engine.h"
+#include "engine/device/launcher.h"
+#include "engine/samplers/planning.h"
 #include "tests/unit/support.h"
 
 enum { INTEL = 0x8086, NVIDIA = 0x10DE, AMD = 0x1002 };
@@ -78,11 +79,11 @@ static void launches_fill_any_device_and_stay_short(void **state)
 }
 
 /* The points that a walker of the crew makes, at most. */
-static uint32_t walk_length(const struct plan *plan, const struct job *job, uint32_t crew)
+static uint32_t walk_length(const struct plan *plan, const struct packet *packet, uint32_t crew)
 {
     const struct setup *setup = plan_setup(plan);
     return setup->burn_in +
-           (crew + 1 < job->crews ? setup->length : DIVIDE_UP(job->last, USUAL_CREW));
+           (crew + 1 < packet->crews ? setup->length : DIVIDE_UP(packet->last, USUAL_CREW));
 }
 
 /* Steps of walkers: those that do work, and all that the work-groups take. */
@@ -91,16 +92,17 @@ struct lanes {
     uint64_t samples;
 };
 
-static void count_group(const struct plan *plan, const struct job *job, const struct job *end,
-                        struct lanes *lanes)
+static void count_group(const struct plan *plan, const struct packet *packet,
+                        const struct packet *end, struct lanes *lanes)
 {
     uint32_t longest = 0, crews = 0;
-    for (; job < end; crews += job++->crews) {
-        assert_int_equal(job->crews_before, crews);
-        lanes->samples += (job->crews - 1) * plan_crew_samples(plan) + job->last - job->skip;
-        for (uint32_t crew = 0; crew < job->crews; crew++) {
-            lanes->busy += walk_length(plan, job, crew);
-            longest = MAX(longest, walk_length(plan, job, crew));
+    for (; packet < end; crews += packet++->crews) {
+        assert_int_equal(packet->crews_before, crews);
+        lanes->samples +=
+            (packet->crews - 1) * plan_crew_samples(plan) + packet->last - packet->skip;
+        for (uint32_t crew = 0; crew < packet->crews; crew++) {
+            lanes->busy += walk_length(plan, packet, crew);
+            longest = MAX(longest, walk_length(plan, packet, crew));
         }
     }
     assert_true(crews <= 256 / USUAL_CREW);
@@ -114,20 +116,21 @@ static double busy_share(const struct plan *plan, uint64_t samples)
     struct arena arena = {0};
     const struct kernel_data data = kernel_data_of(plan, &arena);
     struct lanes lanes = {0};
-    job_list jobs = {0};
+    packet_list packets = {0};
     group_starts starts = {0};
     while (lanes.samples < samples) {
-        struct job job;
-        for (jobs.count = 0; jobs.count < MOST_JOBS && work_take(&work, 256 / USUAL_CREW, &job);)
-            APPEND(jobs, job);
-        assert_true(jobs.count > 0);
-        groups_pack(&jobs, &starts, &data, (struct group_shape){256 / USUAL_CREW, true});
+        struct packet packet;
+        for (packets.count = 0;
+             packets.count < MOST_PACKETS && work_take(&work, 256 / USUAL_CREW, &packet);)
+            APPEND(packets, packet);
+        assert_true(packets.count > 0);
+        groups_pack(&packets, &starts, &data, (struct group_shape){256 / USUAL_CREW, true});
         for (size_t k = 0; k + 1 < starts.count; k++)
-            count_group(plan, jobs.items + starts.items[k], jobs.items + starts.items[k + 1],
+            count_group(plan, packets.items + starts.items[k], packets.items + starts.items[k + 1],
                         &lanes);
     }
     assert_int_equal(lanes.samples, samples);
-    free(jobs.items);
+    free(packets.items);
     free(starts.items);
     work_free(&work);
     arena_free(&arena);

@@ -4,8 +4,8 @@
 #include <pthread.h>
 #include <string.h>
 
-#include "library/chaoswalk.h"
 #include "support.h"
+#include "work/library/chaoswalk.h"
 
 enum { THREADS = 4 };
 

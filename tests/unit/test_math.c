@@ -1,7 +1,7 @@
 /* The kernels' functions against the C library. `devices --test` checks a device's bits. */
 #include <math.h>
 
-#include "expr/single.h"
+#include "model/expr/single.h"
 #include "tests/unit/support.h"
 
 /* Errors are in units of 2^-24 of the true value, or of `floor` if that is larger. */

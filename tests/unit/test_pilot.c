@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/sort.h"
+#include "model/theory/pilot.h"
 #include "tests/unit/support.h"
-#include "theory/pilot.h"
 
 static void check_box(size_t count, double left_out, struct random *random)
 {

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "base/alias.h"
-#include "device/arithmetic.h"
-#include "expr/probe.h"
-#include "render/team.h"
+#include "engine/device/arithmetic.h"
+#include "model/expr/probe.h"
 #include "tests/unit/support.h"
+#include "work/render/team.h"
 
 enum { COUNTERS = 256 };
 

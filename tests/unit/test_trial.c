@@ -1,6 +1,6 @@
 /* The benchmark's timing of one case. */
-#include "bench/trial.h"
 #include "support.h"
+#include "work/bench/trial.h"
 
 /* With no time to fill, the slices stay at their thinnest, as they do on a very slow device. */
 static void empty_slices_give_no_rate(void **state)

@@ -1,7 +1,8 @@
 /* However a render is cut up, it is made of the same samples. */
 #include <math.h>
 
-#include "plan/reference.h"
+#include "engine/reference/reference.h"
+#include "engine/samplers/planning.h"
 #include "tests/unit/support.h"
 
 static uint64_t checksum_between(const struct plan *plan, struct shard shard, struct band band,

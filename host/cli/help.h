@@ -1,9 +1,0 @@
-/* What `help` prints. All of it is made from the tables of commands and options in host/command. */
-#pragma once
-
-#include "cli/arguments.h"
-
-extern const char ABOUT[], ABOUT_SCENES[], ABOUT_STATUS[];
-
-void print_manual_page(struct arena *arena);
-void print_completion(void);

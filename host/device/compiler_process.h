@@ -1,5 +1,0 @@
-/* The far side of device/compiler.h. */
-#pragma once
-
-/* Builds and runs programs for the parent process, until that goes. */
-void compiler_process_serve(void);

@@ -1,0 +1,75 @@
+#include "engine/kernel/source.h"
+
+#include "base/embedded.h"
+#include "engine/kernel/macros.h"
+#include "engine/plan/formulas.h"
+
+static const char *const WALK_FILES[] = {
+    [WALK_UNSORTED] = "kernels/walks/unsorted.cl",
+    [WALK_SORTED] = "kernels/walks/sorted.cl",
+    [WALK_SORTED_IN_GROUP] = "kernels/walks/sorted_in_group.cl",
+    [WALK_GUIDED] = "kernels/walks/guided.cl",
+    [WALK_GUIDED_IN_GROUP] = "kernels/walks/guided_in_group.cl",
+    [WALK_PRETENDED] = "kernels/walks/pretended.cl",
+};
+
+static const char *const SPLAT_FILES[] = {
+    [SPLAT_PORTABLE] = "kernels/splats/portable.cl",
+    [SPLAT_PATCH] = "kernels/splats/patch.cl",
+    [SPLAT_BUCKETS] = "kernels/splats/buckets.cl",
+    [SPLAT_NOWHERE] = "kernels/splats/nowhere.cl",
+};
+
+static const char *driver_file(const struct tables *tables)
+{
+    const enum driver_kind kind = tables->walked->driver.kind;
+    if (tables->leg_bits)
+        return "kernels/drivers/legs.cl";
+    if (kind == DRIVER_GRAPH)
+        return "kernels/drivers/graph.cl";
+    return kind >= DRIVER_CHAIN ? "kernels/drivers/letters.cl" : "kernels/drivers/chance.cl";
+}
+
+/* The #line directive makes a compiler's messages name the real file and line. */
+static void add_file(struct text *source, const char *path)
+{
+    text_printf(source, "#line 1 \"%s\"\n", path);
+    text_add(source, embedded_find(EMBEDDED_KERNELS, path));
+}
+
+static void add_arithmetic(const struct device_info *device, unsigned lanes, enum caution caution,
+                           struct text *source)
+{
+    macros_define_device(device, lanes, caution, source);
+    add_file(source, "kernels/layout.h");
+    add_file(source, "kernels/lanes.cl");
+    add_file(source, "kernels/philox.cl");
+    add_file(source, "kernels/math.cl");
+}
+
+void source_of_probe(const struct device_info *device, unsigned lanes, struct text *source)
+{
+    add_arithmetic(device, lanes, FULL_SPEED, source);
+    add_file(source, "kernels/probe.cl");
+}
+
+void source_of_walk(const struct device_info *device, const struct plan *plan,
+                    const struct kernel_design *design, struct text *source)
+{
+    macros_define_walk(plan, design, source);
+    add_arithmetic(device, design->lanes, design->caution, source);
+    add_file(source, "kernels/shuffle.cl");
+    add_file(source, "kernels/scramble.cl");
+    add_file(source, "kernels/walker.cl");
+    text_add(source, "#line 1 \"formulas from host/engine/plan/formulas.c\"\n");
+    formulas_emit(&plan->tables, source);
+    add_file(source, "kernels/maps.cl");
+    add_file(source, driver_file(&plan->tables));
+    add_file(source, "kernels/histogram.cl");
+    add_file(source, "kernels/sample.cl");
+    if (plan_has_population(plan))
+        add_file(source, "kernels/population.cl");
+    add_file(source, WALK_FILES[design->walk]);
+    add_file(source, "kernels/packets.cl");
+    add_file(source, SPLAT_FILES[design->splat]);
+}

@@ -1,0 +1,11 @@
+#include "model/scene/scene.h"
+
+const char *const DRIVER_NAMES[] = {"independent", "adaptive", "markov", "semi-markov",
+                                    "recurrent",   "graph",    "chain",  "champernowne",
+                                    "de-bruijn",   "word",     NULL};
+const char *const SAMPLING_NAMES[] = {"auto", "plain", "focused", "guided", NULL};
+
+void scene_free(struct scene *scene)
+{
+    arena_free(&scene->arena);
+}

@@ -1,7 +1,0 @@
-/* The colour curves of a look. */
-#pragma once
-
-#include "read/reader.h"
-
-/* The look's colouring must have been read. */
-void read_curves(struct reader *reader, const struct node *curves, struct look *look);

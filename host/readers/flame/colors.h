@@ -1,0 +1,15 @@
+/* The colours of a flame's palette, in each of their encodings. */
+#pragma once
+
+#include "readers/flame/reader.h"
+
+struct flame_color {
+    double rgb[3]; /* from 0 to 255 */
+    bool defined;
+};
+
+/* The owner frees `items`. */
+typedef LIST(struct flame_color) flame_colors;
+
+/* Those of the <flame> or a <layer>, with the gaps filled. Empty if it has none. */
+flame_colors flame_read_colors(struct flame_reader *reader, const struct element *owner);

@@ -1,0 +1,26 @@
+/* From a tree of text to the model of a system. */
+#pragma once
+
+#include "model/scene/scene.h"
+#include "readers/scene/document.h"
+
+/* The scene keeps nothing of the document. Free it whether or not this succeeds. */
+bool scene_read(struct scene *scene, const struct document *document, struct error *error);
+
+/* The value of a parameter, as the scene would see it. */
+bool scene_parameter(const struct document *document, const char *name, double *value,
+                     struct error *error);
+
+struct allowed_key {
+    const struct node *mapping;
+    const char *key;
+};
+
+/* Empty when zeroed. Freeing the arena frees it all. */
+struct allowed_keys {
+    struct arena arena;
+    LIST(struct allowed_key) keys;
+};
+
+/* Lists the keys that the document's mappings may have, as far as the document can be read. */
+void scene_list_keys(const struct document *document, struct allowed_keys *allowed);

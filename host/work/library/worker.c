@@ -1,0 +1,150 @@
+#include "work/library/worker.h"
+
+#include <fenv.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/turn.h"
+
+/* On the threads of the work */
+
+static void post_message(void *context, enum log_level level, const char *line)
+{
+    struct worker *worker = context;
+    pthread_mutex_lock(&worker->mutex);
+    while (worker->has_message && !worker->is_abandoned)
+        pthread_cond_wait(&worker->changed, &worker->mutex);
+    snprintf(worker->message, sizeof worker->message, "%s", line);
+    worker->level = level;
+    worker->has_message = true;
+    pthread_cond_broadcast(&worker->changed);
+    pthread_mutex_unlock(&worker->mutex);
+}
+
+/* Only the latest figures are kept, so that a slow callback does not hold up the walk. */
+static void post_progress(void *context, uint64_t done, uint64_t total)
+{
+    struct worker *worker = context;
+    if (total == 0)
+        return;
+    pthread_mutex_lock(&worker->mutex);
+    worker->done = done;
+    worker->total = total;
+    worker->has_progress = true;
+    pthread_mutex_unlock(&worker->mutex);
+}
+
+static enum stop_request stop_request(void *context)
+{
+    struct worker *worker = context;
+    const atomic_bool *interruption = worker->interruption;
+    return worker->is_cancelled || (interruption && *interruption) ? STOP_NOW : STOP_NEVER;
+}
+
+static void announce(struct worker *worker, bool *flag)
+{
+    pthread_mutex_lock(&worker->mutex);
+    *flag = true;
+    pthread_cond_broadcast(&worker->changed);
+    pthread_mutex_unlock(&worker->mutex);
+}
+
+static void abandon(void *context)
+{
+    struct worker *worker = context;
+    worker->is_cancelled = true;
+    announce(worker, &worker->is_abandoned);
+    for (;;)
+        pause();
+}
+
+static void *work(void *argument)
+{
+    struct worker *worker = argument;
+    fesetenv(FE_DFL_ENV); /* another rounding, or flushing to zero, would change the counts */
+    caller_set(&worker->caller);
+    worker->work(worker->argument);
+    announce(worker, &worker->is_done);
+    return NULL;
+}
+
+/* On the waiting thread */
+
+/*
+ * Starts the thread with signals blocked, so that the host's own threads receive them. With SIGXFSZ
+ * blocked, a write past the limit on file size is an error, and does not end the process.
+ */
+static bool start_without_signals(struct worker *worker, pthread_t *thread)
+{
+    static const int FAULTS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP};
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    for (size_t k = 0; k < COUNT_OF(FAULTS); k++)
+        sigdelset(&blocked, FAULTS[k]);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
+    const bool started = thread_start(thread, work, worker);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return started;
+}
+
+/*
+ * Waits briefly for a message or progress, and makes the callbacks with the mutex released. Returns
+ * false once the work has ended.
+ */
+static bool pass_on_news(struct worker *worker, const struct callbacks *callbacks)
+{
+    char message[sizeof worker->message];
+    pthread_mutex_lock(&worker->mutex);
+    if (!worker->has_message && !worker->is_done && !worker->is_abandoned)
+        wait_briefly(&worker->changed, &worker->mutex);
+    const bool has_ended = worker->is_done || worker->is_abandoned;
+    const bool has_message = worker->has_message, has_progress = worker->has_progress;
+    const chaoswalk_level level =
+        worker->level == LOG_WARNING ? CHAOSWALK_WARNING : CHAOSWALK_INFORMATION;
+    const uint64_t done = worker->done, total = worker->total;
+    memcpy(message, worker->message, sizeof message);
+    worker->has_message = worker->has_progress = false;
+    pthread_cond_broadcast(&worker->changed);
+    pthread_mutex_unlock(&worker->mutex);
+
+    if (has_progress && callbacks->progress)
+        callbacks->progress(callbacks->progress_context, done, total);
+    if (has_message && callbacks->log)
+        callbacks->log(callbacks->log_context, level, message);
+    return !has_ended;
+}
+
+static void ask_about_cancelling(struct worker *worker, const struct callbacks *callbacks)
+{
+    if (!callbacks->cancel || worker->is_cancelled)
+        return;
+    if (callbacks->cancel(callbacks->cancel_context))
+        worker->is_cancelled = true;
+}
+
+enum worker_end worker_run(struct worker *worker, const struct callbacks *callbacks)
+{
+    pthread_t thread;
+    worker->caller = (struct caller){.context = worker,
+                                     .log = post_message,
+                                     .progress = post_progress,
+                                     .stop_request = stop_request,
+                                     .out_of_memory = abandon,
+                                     .memory_files = worker->memory_files,
+                                     .always_wants_progress = true};
+    ask_about_cancelling(worker, callbacks);
+    if (!start_without_signals(worker, &thread))
+        return WORKER_NOT_STARTED;
+    while (pass_on_news(worker, callbacks))
+        ask_about_cancelling(worker, callbacks);
+    if (worker->is_abandoned) {
+        pthread_detach(thread);
+        return WORKER_ABANDONED;
+    }
+    pthread_join(thread, NULL);
+    pthread_cond_destroy(&worker->changed);
+    pthread_mutex_destroy(&worker->mutex);
+    return WORKER_DONE;
+}

@@ -1,0 +1,238 @@
+#include "work/render/forecast.h"
+
+#include <math.h>
+
+#include "base/machine.h"
+#include "base/quantity.h"
+#include "engine/samplers/guiding.h"
+#include "engine/samplers/planning.h"
+#include "picture/grain/grain.h"
+
+enum {
+    USUAL_REDUCTION = 4, /* of the copy's sides, which makes it cost a few percent of the render */
+    FEWEST_PIXELS = 256 * 256,
+    MOST_CELLS = 1 << 19,
+    FIRST_SAMPLES = 1 << 17,
+    MOST_DOUBLINGS = 13,
+    FEWEST_SAMPLES = 100000
+};
+
+#define NEAR_ENOUGH 1.5 /* times the wanted grain, from where its fall can be extended */
+
+/* The grain after FIRST_SAMPLES, after twice as many, and so on. */
+struct curve {
+    double grain[MOST_DOUBLINGS];
+    int count;
+};
+
+struct copy_run {
+    struct scene scene; /* shares all but its look with the real one */
+    struct plan plan;
+    struct team *team;
+    struct tile_map map;
+    struct curve fine, coarse; /* at the copy's size, and at half of that */
+    double rate;
+};
+
+/* Its sides are even, so that it can be halved. */
+static struct look reduced(struct look look)
+{
+    const double pixels = (double)look.width * look.height,
+                 cells = pixels * look.supersample * look.supersample;
+    const double by =
+        fmax(CLAMP(sqrt(pixels / FEWEST_PIXELS), 1, USUAL_REDUCTION), sqrt(cells / MOST_CELLS));
+    if (by == 1)
+        return look;
+    look.width = 2 * (uint32_t)ceil(look.width / by / 2);
+    look.height = 2 * (uint32_t)ceil(look.height / by / 2);
+    look.bleed = (uint32_t)fmin(look.bleed / by, (MIN(look.width, look.height) - 1) / 2.0);
+    return look;
+}
+
+/* Adds samples to the device's histogram, and reads all of it into a new small histogram. */
+static bool walk_on(struct copy_run *run, uint64_t from, uint64_t to,
+                    struct small_histogram *small_histogram, struct error *error)
+{
+    const struct canvas *canvas = &run->plan.canvas;
+    const struct band all = band_of_all(canvas);
+    struct work work = work_between(&run->plan, (struct shard){0, 1}, all, from, to);
+    struct progress silent = progress_start(0, true);
+    const double began = machine_clock();
+    bool ok = team_walk(run->team, &work, &silent, error);
+    run->rate = fmax(run->rate, (double)(to - from) / (machine_clock() - began));
+    work_free(&work);
+    *small_histogram =
+        small_histogram_make(canvas->width, canvas->height, run->scene.look.channels);
+    uint64_t hits = 0;
+    for (uint32_t index = 0; ok && index < all.end; index++) {
+        struct strip strip = strip_make(index, run->map.columns, small_histogram->channels);
+        ok = team_read(run->team, &run->map, all, &strip, &hits, error);
+        for (uint32_t column = 0; column < strip.columns; column++)
+            small_histogram_put_tile(small_histogram, column, index, strip.tiles[column]);
+        strip_free(&strip);
+    }
+    return ok;
+}
+
+/* `first` has so many samples, and `both` as many again. */
+static void judge(struct copy_run *run, const struct small_histogram *first,
+                  const struct small_histogram *both, uint64_t samples)
+{
+    const struct plan *plan = &run->plan;
+    const double bad = (double)team_tally(run->team, TALLY_BAD) * plan->hit_scale / 2;
+    struct exposing exposing = {&run->scene.look, canvas_cell_side(&plan->canvas), plan->hit_scale,
+                                plan->mass / fmax((double)samples - bad, 1), plan->exposure};
+    struct small_histogram second = small_histogram_difference(both, first);
+    struct small_histogram halved[] = {small_histogram_halved(first),
+                                       small_histogram_halved(&second)};
+    run->fine.grain[run->fine.count++] = grain_of_pair(first, &second, &exposing);
+    exposing.cell_side *= 2;
+    run->coarse.grain[run->coarse.count++] = grain_of_pair(&halved[0], &halved[1], &exposing);
+    small_histogram_free(&second);
+    small_histogram_free(&halved[0]);
+    small_histogram_free(&halved[1]);
+}
+
+/* Below a grain of 1 nearly all pixels have many hits, and the square-root law can be trusted. */
+static bool is_far_enough(const struct copy_run *run, double wanted)
+{
+    const struct curve *fine = &run->fine;
+    if (fine->count < 2 || fine->count == MOST_DOUBLINGS)
+        return fine->count == MOST_DOUBLINGS;
+    const double last = fine->grain[fine->count - 1];
+    return last > 0 && last < fine->grain[fine->count - 2] && last <= fmax(NEAR_ENOUGH * wanted, 1);
+}
+
+/* The samples so far are one picture, and as many again are the other. */
+static bool walk_and_judge(struct copy_run *run, double wanted, struct error *error)
+{
+    struct small_histogram first = {0}, both = {0};
+    bool ok = walk_on(run, 0, FIRST_SAMPLES, &first, error);
+    for (uint64_t samples = FIRST_SAMPLES; ok && !is_far_enough(run, wanted); samples *= 2) {
+        ok = walk_on(run, samples, 2 * samples, &both, error);
+        if (ok)
+            judge(run, &first, &both, samples);
+        small_histogram_free(&first);
+        first = both;
+    }
+    small_histogram_free(&first);
+    return ok;
+}
+
+static bool use_team(struct copy_run *run, double wanted, struct error *error)
+{
+    const struct band all = band_of_all(&run->plan.canvas);
+    run->map = tile_map_make(&run->plan, (struct shard){0, 1}, &run->plan.arena);
+    if (!turn_take(&run->team->turn, error))
+        return false;
+    size_t tiles = band_tiles(&run->map, all);
+    bool ok = team_start_plan(run->team, &run->plan, error);
+    if (ok)
+        ok = team_reserve(run->team, &tiles, tiles, error);
+    if (ok)
+        ok = team_begin_band(run->team, &run->map, all, error);
+    if (ok)
+        ok = walk_and_judge(run, wanted, error);
+    team_end_plan(run->team);
+    turn_end(&run->team->turn);
+    return ok;
+}
+
+/*
+ * Grain falls as the square root of the samples, but more slowly while faint pixels have a hit or
+ * none. This goes from the last point above the wanted grain, at the slope that the curve has
+ * there.
+ */
+static double samples_for(const struct curve *curve, double wanted)
+{
+    int k = curve->count - 1;
+    while (k > 1 && curve->grain[k - 1] <= wanted)
+        k--;
+    const double grain = curve->grain[k], before = curve->grain[k - 1];
+    if (grain == 0)
+        return FIRST_SAMPLES;
+    const double slope = CLAMP(log2(before / grain), 0.25, 0.5);
+    const double doublings = log2(grain / wanted) / slope;
+    /* Far beyond what was measured, the square root takes over. */
+    const double trusted = doublings <= 3 ? doublings : 3 + (doublings - 3) * slope / 0.5;
+    return FIRST_SAMPLES * exp2(k + trusted);
+}
+
+/*
+ * The samples rise as a power of the size: 2 for a solid picture, and less for a thin one. Finer
+ * cells show thinner and fainter parts, so the power tends to rise with the size, and gets a
+ * margin. A dust such as a Julia set can have a power well above 2, but not over many doublings.
+ */
+static double samples_when_enlarged(const struct copy_run *run, double wanted, double times)
+{
+    const double MARGIN = 0.12, DUSTY = 2.3;
+    const double fine = samples_for(&run->fine, wanted),
+                 power = log2(fine / samples_for(&run->coarse, wanted));
+    return fine * pow(times, CLAMP(power + MARGIN, 0.8, 2.1)) *
+           pow(fmin(times, 4), CLAMP(power - DUSTY, 0, 0.25));
+}
+
+static bool check_has_grain(const struct scene *scene, struct error *error)
+{
+    const char *why = scene->shown == 1                   ? "its picture is a bar chart"
+                      : scene->driver.kind > DRIVER_CHAIN ? "its maps follow a fixed sequence"
+                                                          : NULL;
+    return !why ||
+           fail(error, STATUS_INPUT, "%s: --noise cannot judge it, because %s; give --samples",
+                scene->origin, why);
+}
+
+bool forecast_grain(const struct scene *scene, double grain, struct team *team,
+                    struct forecast *forecast, struct error *error)
+{
+    struct copy_run run = {.scene = *scene, .team = team};
+    if (!check_has_grain(scene, error))
+        return false;
+    run.scene.look = reduced(scene->look);
+    /* Smoothing widens as the samples get fewer, so with it a blur would pass for a clean picture.
+     */
+    run.scene.look.smooth = run.scene.look.smooth_least = 0;
+    bool ok = plan_make(&run.plan, &run.scene, error);
+    if (ok && scene->sampling == SAMPLING_GUIDED)
+        guiding_find(&run.plan);
+    if (ok)
+        plan_exposure(&run.plan);
+    if (ok)
+        ok = use_team(&run, grain, error);
+    plan_free(&run.plan);
+    if (!ok)
+        return false;
+    const double larger = sqrt((double)scene->look.width * scene->look.height /
+                               ((double)run.scene.look.width * run.scene.look.height));
+    forecast->samples = fmax(samples_when_enlarged(&run, grain, larger), FEWEST_SAMPLES);
+    forecast->seconds = forecast->samples / run.rate;
+    return true;
+}
+
+/* Upwards, to two digits. */
+static double rounded(double samples)
+{
+    double unit = 1;
+    while (samples >= 100 * unit)
+        unit *= 10;
+    return ceil(samples / unit) * unit;
+}
+
+bool forecast_settle(struct recipe *recipe, uint64_t fewest, struct team *team,
+                     struct forecast *forecast, struct error *error)
+{
+    const struct scene *scene = &recipe->scene;
+    const uint64_t most = scene->sampling == SAMPLING_GUIDED ? MOST_GUIDED_SAMPLES : MOST_SAMPLES;
+    if (!forecast_grain(scene, scene->noise, team, forecast, error))
+        return false;
+    if (forecast->samples > (double)most)
+        return fail(
+            error, STATUS_INPUT,
+            "%s: a grain of %g would take %.1e samples, and a render can have %.0e; ask for "
+            "more grain, or a smaller picture",
+            scene->origin, scene->noise, forecast->samples, (double)most);
+    const double samples = fmax(rounded(forecast->samples), (double)fewest);
+    forecast->seconds *= samples / forecast->samples;
+    forecast->samples = samples;
+    return recipe_set_samples(recipe, (uint64_t)samples, error);
+}

@@ -1,0 +1,156 @@
+#include "work/render/recipe.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base/embedded.h"
+#include "engine/store/cwh.h"
+#include "picture/formats/read.h"
+#include "picture/tone/rows.h"
+#include "readers/scene/override.h"
+
+bool recipe_parse(struct document *document, const char *origin, const char *recipe,
+                  struct error *error)
+{
+    document_init(document, origin);
+    return document_parse(document, recipe, error);
+}
+
+/* A poster can be made again where the profile's own file is gone, since the picture has a copy. */
+static void fall_back_on_embedded_profile(struct document *document, const char *picture)
+{
+    const struct node *profile = node_find(node_find(document->root, "image"), "profile");
+    if (profile && strcasecmp(profile->text, "srgb") != 0 && !file_exists(profile->text))
+        document_set(document, "image", "profile", picture);
+}
+
+/* Version 1 had no line weight. That is now on by default, so an old recipe must turn it off. */
+static void upgrade_from_version_1(struct document *document)
+{
+    const struct node *image = node_find(document->root, "image");
+    const bool well_formed = document->root && document->root->kind == NODE_MAPPING &&
+                             (!image || image->kind == NODE_MAPPING);
+    if (well_formed && !node_find(image, "line_weight"))
+        document_set(document, "image", "line_weight", "0");
+}
+
+bool recipe_upgrade(const char **recipe, const char *origin, struct arena *arena,
+                    struct error *error)
+{
+    struct document document;
+    const bool ok = recipe_parse(&document, origin, *recipe, error);
+    if (ok) {
+        struct text yaml = {0};
+        upgrade_from_version_1(&document);
+        document_write(&document, &yaml);
+        *recipe = arena_format(arena, "%s", text_string(&yaml));
+        text_free(&yaml);
+    }
+    document_free(&document);
+    return ok;
+}
+
+static bool load_from_histogram(struct document *document, const char *path, struct error *error)
+{
+    struct cwh_reader reader;
+    bool ok = cwh_open(&reader, path, error);
+    if (ok)
+        ok = recipe_parse(document, path, reader.record.recipe, error);
+    if (ok && recipe_is_version_1(&reader.record))
+        upgrade_from_version_1(document);
+    cwh_close(&reader);
+    return ok;
+}
+
+static unsigned long version_in(const char *description)
+{
+    static const char START[] = RECIPE_HEADING RECIPE_VERSION_LABEL;
+    if (strncmp(description, START, strlen(START)) != 0)
+        return 1;
+    return strtoul(description + strlen(START), NULL, 10);
+}
+
+static bool parse_description(struct document *document, const char *path, const char *description,
+                              struct error *error)
+{
+    const unsigned long version = version_in(description);
+    if (version > RECIPE_VERSION)
+        return fail(error, STATUS_INPUT,
+                    "%s has a recipe of version %lu, and this chaoswalk reads up to %d; upgrade it",
+                    path, version, RECIPE_VERSION);
+    if (!recipe_parse(document, path, description, error))
+        return false;
+    if (version == 1)
+        upgrade_from_version_1(document);
+    fall_back_on_embedded_profile(document, path);
+    return true;
+}
+
+static bool load_from_picture(struct document *document, const char *path, struct error *error)
+{
+    struct text description = {0};
+    bool ok = picture_read_recipe(path, &description, error);
+    if (ok)
+        ok = parse_description(document, path, description.data, error);
+    text_free(&description);
+    return ok;
+}
+
+/* Neither a file, nor a built-in scene, nor the standard input. */
+static bool names_nothing(const char *path)
+{
+    return strcmp(path, "-") != 0 && !embedded_find(EMBEDDED_SCENES, path) &&
+           !memory_file_to_read(path) && access(path, F_OK) != 0 && errno == ENOENT;
+}
+
+bool recipe_load(struct document *document, const struct source *source, struct error *error)
+{
+    *document = (struct document){0};
+    if (has_extension(source->path, ".cwh"))
+        return load_from_histogram(document, source->path, error);
+    if (is_picture_path(source->path) && !load_is_flame_picture(source->path))
+        return load_from_picture(document, source->path, error);
+    if (load_document(document, source, error))
+        return true;
+    if (names_nothing(source->path))
+        error->cause = ENOENT;
+    return false;
+}
+
+bool recipe_finish(struct recipe *recipe, struct error *error)
+{
+    struct document *document = &recipe->document;
+    if (!scene_read(&recipe->scene, document, error))
+        return false;
+    if (!node_find(document->root, "version"))
+        node_add_number(document, document->root, "version", SCENE_VERSION);
+    document_write(document, &recipe->yaml);
+    return true;
+}
+
+bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error)
+{
+    struct document *document = &recipe->document;
+    /* `noise` may have implied the sampling, which must not change now that samples are given. */
+    if (recipe->scene.noise > 0)
+        override_key(document, "render", "sampling", SAMPLING_NAMES[recipe->scene.sampling]);
+    override_key(document, "render", "samples",
+                 arena_format(&document->arena, "%" PRIu64, samples));
+    scene_free(&recipe->scene);
+    recipe->scene = (struct scene){0};
+    text_free(&recipe->yaml);
+    const bool muted = warnings_mute(true), ok = recipe_finish(recipe, error);
+    warnings_mute(muted);
+    return ok;
+}
+
+void recipe_free(struct recipe *recipe)
+{
+    document_free(&recipe->document);
+    scene_free(&recipe->scene);
+    text_free(&recipe->yaml);
+}

@@ -1,0 +1,101 @@
+#include "work/render/room.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/file.h"
+#include "system/disk.h"
+
+/* Deflate's longest match has 258 bytes, and takes at least two bits. */
+enum { BEST_DEFLATE_RATIO = 1032 };
+
+/* The bytes of a file's pixels: at their smallest, and without compression. */
+struct need {
+    const char *path;
+    struct disk disk;
+    uint64_t least, plain;
+};
+
+static double in_mib(uint64_t bytes)
+{
+    return (double)bytes / (1 << 20);
+}
+
+/* A .cwh needs nothing for certain, since empty tiles are left out. */
+static struct need need_of(const char *path, const struct targets *targets, const struct look *look,
+                           bool cmyk)
+{
+    const struct rectangle part = look_part(look);
+    const uint64_t pixels = (uint64_t)part.width * part.height;
+    const enum format format = memory_file_to_write(path) ? FORMAT_UNKNOWN : format_of(path);
+    uint64_t plain = 0;
+    if (format == FORMAT_TIFF)
+        plain = pixels * (look_samples(look) + cmyk) * look->depth / 8;
+    else if (format == FORMAT_PNG)
+        plain = pixels * look_samples(look);
+    else if (format == FORMAT_NPY)
+        plain = sizeof(uint64_t) * part.width * MAX(targets->count_rows, 1);
+    const bool deflated = format == FORMAT_PNG || (format == FORMAT_TIFF && look->compressed);
+    char *folder = file_real_folder(path);
+    const struct disk disk = system_disk_of(folder);
+    free(folder);
+    return (struct need){path, disk, deflated ? plain / BEST_DEFLATE_RATIO : plain, plain};
+}
+
+/* Of the last file, together with those before it that are on its disk. */
+static struct need need_on_one_disk(const struct need *needs, size_t last)
+{
+    struct need sum = needs[last];
+    for (size_t k = 0; k < last; k++) {
+        if (needs[k].disk.identity == sum.disk.identity) {
+            sum.least += needs[k].least;
+            sum.plain += needs[k].plain;
+        }
+    }
+    return sum;
+}
+
+static bool check_fit(const struct need *file, const struct need *sum, struct error *error)
+{
+    if (file->least > system_largest_file())
+        return fail_because(error, STATUS_FAILURE, EFBIG,
+                            "cannot write %s: it needs at least %.1f MiB, and this process's files "
+                            "are limited to %.1f MiB (ulimit -f)",
+                            file->path, in_mib(file->least), in_mib(system_largest_file()));
+    if (sum->least > sum->disk.free_bytes)
+        return fail_because(error, STATUS_FAILURE, ENOSPC,
+                            "cannot write %s: the files need at least %.1f MiB of space on its "
+                            "disk, which has %.1f MiB free",
+                            file->path, in_mib(sum->least), in_mib(sum->disk.free_bytes));
+    return true;
+}
+
+static bool check_needs(const struct need *needs, size_t count, struct error *error)
+{
+    struct need doubtful = {0};
+    for (size_t k = 0; k < count; k++) {
+        const struct need sum = need_on_one_disk(needs, k);
+        if (!check_fit(&needs[k], &sum, error))
+            return false;
+        if (needs[k].plain && sum.plain > sum.disk.free_bytes)
+            doubtful = sum;
+    }
+    if (doubtful.path)
+        warn("%s may not fit: its disk has %.1f MiB free, and the files have %.1f MiB before "
+             "compression",
+             doubtful.path, in_mib(doubtful.disk.free_bytes), in_mib(doubtful.plain));
+    return true;
+}
+
+bool room_check(const struct targets *targets, const struct look *look, bool cmyk,
+                struct error *error)
+{
+    struct need *needs = NEW(struct need, targets->count + 1);
+    for (size_t k = 0; k < targets->count; k++)
+        needs[k] = need_of(targets->paths[k], targets, look, cmyk);
+    const bool fits = check_needs(needs, targets->count, error);
+    free(needs);
+    if (!fits && targets->are_only_planned)
+        warn("%s", error->message);
+    return fits || targets->are_only_planned;
+}
