@@ -6,6 +6,11 @@
 #include <string.h>
 #include <strings.h>
 
+/* Expat 2.9 deprecates the first for the second. */
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+#define XML_GetCurrentLineNumber XML_GetCurrentLineNumber64
+#endif
+
 enum { DEEPEST_KEPT = 3, MOST_ATTRIBUTES = 4096 };
 
 static const char SPACES[] = " \t\n";
@@ -107,7 +112,12 @@ static const char *skip_keeping_lines(struct text *out, const char *at, const ch
 
 static const char *mend_tag(struct mender *mender, const char *at)
 {
-    enum { DEEPEST = 4096 };
+    /* Expat 2.9 deprecates the first for the second. */
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+#define XML_GetCurrentLineNumber XML_GetCurrentLineNumber64
+#endif
+
+enum { DEEPEST = 4096 };
     if (at[1] == '/')
         return mend_closing_tag(mender, at + 2);
     if (!isalpha((unsigned char)at[1]) || mender->open.count == DEEPEST)
