@@ -34,6 +34,11 @@ def report(*arguments, **options):
     return json.loads(run(*arguments, "--json", **options).stdout)
 
 
+def two_device_names():
+    """They differ between versions of PoCL."""
+    return [device["name"] for device in report("devices", env=TWO_DEVICES)["devices"] if "Portable" in device["platform"]]
+
+
 def refusal(*arguments, status=2, **options):
     return run(*arguments, status=status, **options).stderr
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import NO_DEVICE, PROGRAM, SMALL, TWO_DEVICES, counts, fault, refusal, report, run, start, write
+from support import (NO_DEVICE, PROGRAM, SMALL, TWO_DEVICES, counts, fault, refusal, report, run, start,
+                     two_device_names, write)
 
 SAMPLINGS = pytest.mark.parametrize("sampling", ["plain", "focused"])
 RUSTICL = {"RUSTICL_ENABLE": "llvmpipe", "LP_CL": "1"}
@@ -109,7 +110,7 @@ def test_two_devices_and_one_that_fails():
     many = ["--samples", "5e7"]
     want = counts("fern", *many)
     assert np.array_equal(counts("fern", *many, "--device", "0,1", env=TWO_DEVICES), want)
-    failing = fault("launch", 2, FAULT_DEVICE="basic", **TWO_DEVICES)
+    failing = fault("launch", 2, FAULT_DEVICE=two_device_names()[0], **TWO_DEVICES)
     assert "take over" in run("render", "fern", *SMALL, *many, "--device", "0,1", "-o", "a.npy", env=failing).stderr
     assert np.array_equal(np.load("a.npy"), want)
 

@@ -1,12 +1,13 @@
 """What the program asks of a GPU, on one that tests/pretended_gpu.c makes out of PoCL."""
 
 import os
+from itertools import permutations
 from pathlib import Path
 
 import cwh
 import numpy as np
 import pytest
-from support import BUILD, ROOT, SMALL, TWO_DEVICES, counts, refusal, report, run, write
+from support import BUILD, ROOT, SMALL, TWO_DEVICES, counts, refusal, report, run, two_device_names, write
 
 FLAME = ROOT / "bench/suite/flame.yaml"
 
@@ -36,13 +37,13 @@ def test_large_bands_are_cleared_piecemeal():
 
 
 def test_the_discrete_gpu_is_the_default():
-    for integrated, discrete in (("pthread", "basic"), ("basic", "pthread")):
+    for integrated, discrete in permutations(two_device_names()):
         env = {**gpu(unified=integrated), **TWO_DEVICES}
         assert discrete in report("render", "fern", *SMALL, "-o", "a.npy", env=env)["device"]
 
 
 def test_an_accelerator_comes_after_any_cpu():
-    for accelerator, cpu in (("pthread", "basic"), ("basic", "pthread")):
+    for accelerator, cpu in permutations(two_device_names()):
         env = {**gpu(other=accelerator), **TWO_DEVICES}
         assert cpu in report("render", "fern", *SMALL, "-o", "a.npy", env=env)["device"]
     assert "accelerator" in run("devices", env=env).stdout
