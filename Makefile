@@ -8,6 +8,8 @@ SYSTEM ?= $(shell uname -s)
 PYTHON ?= /usr/bin/python3
 # Tests mostly wait for one core to compile a kernel. Those of a file share kernels, and a worker.
 PYTEST_OPTIONS ?= --numprocesses=auto --maxprocesses=4 --dist=loadfile
+# Where `make test-drivers` keeps the OpenCL drivers that it fetches.
+DRIVERS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/chaoswalk-testing/drivers
 VERSION := $(shell sed -n 's/.*VERSION "\(.*\)"/\1/p' host/base/version.h)
 
 LIBRARIES := libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat libarchive jansson
@@ -28,6 +30,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
 # The program and the library are linked from the same objects. Only chaoswalk.h exports names.
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
+PYTEST = CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider
 LDLIBS += $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(SYSTEM_LIBS) -lm
 
 SOURCES := $(sort $(shell find host -name '*.c'))
@@ -38,7 +41,7 @@ COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/work/cli/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 
-.PHONY: all test test-programs fuzzers install dist deb clean flags libraries
+.PHONY: all test test-drivers test-programs fuzzers install dist deb clean flags libraries
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -96,11 +99,17 @@ $(BUILD)/bench/kernel_source $(BUILD)/tests/variation_values: %: %.o $(ENGINE)
 
 fuzzers: $(FUZZERS)
 
-test-programs: $(BUILD)/chaoswalk $(UNIT_TESTS) $(BUILD)/tests/faults.so \
+test-programs: $(BUILD)/chaoswalk $(UNIT_TESTS) $(BUILD)/tests/faults.so $(BUILD)/tests/observer.so \
 	$(BUILD)/tests/pretended_gpu.so $(BUILD)/bench/kernel_source $(BUILD)/tests/variation_values
 
 test: test-programs
-	CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests $(PYTEST_OPTIONS)
+	$(PYTEST) tests $(PYTEST_OPTIONS)
+
+# These tests share no kernels, so any worker may take any of them.
+test-drivers: PYTEST_OPTIONS = --numprocesses=auto --maxprocesses=4
+test-drivers: $(BUILD)/chaoswalk $(BUILD)/tests/observer.so
+	PYTHON=$(PYTHON) bash scripts/fetch-drivers.sh "$(DRIVERS)"
+	$(PYTEST) tests/test_drivers.py --drivers="$(DRIVERS)" $(PYTEST_OPTIONS)
 
 # $(call install_in,FOLDER,MODE,FILES). The install of macOS cannot make the folder as it copies.
 install_in = (umask 022 && mkdir -p "$(DESTDIR)$(PREFIX)/$1") && install -m $2 $3 "$(DESTDIR)$(PREFIX)/$1"

@@ -11,8 +11,10 @@ for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3
     python3-numpy python3-scipy python3-yaml python3-pil python3-tifffile python3-jsonschema
     libgs-common g++ locales python3-pip python3-venv python3-hatchling python3-matplotlib"
 for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
-    clang-15 libclc-15 oclgrind mesa-opencl-icd slurmctld slurmd slurm-client munge dpkg-dev lintian"
-[ "$(uname -m)" != x86_64 ] || for_ci="$for_ci libigc1 libigdfcl1 libigdgmm12"
+    mesa-opencl-icd slurmctld slurmd slurm-client munge dpkg-dev lintian"
+# Debian 12 has these, and Debian 13 has not. CI leaves out what needs them.
+for_ci_if_offered="clang-15 libclc-15 oclgrind"
+[ "$(uname -m)" != x86_64 ] || for_ci_if_offered="$for_ci_if_offered libigc1 libigdfcl1 libigdgmm12"
 
 # Mesa registers itself even where it has no GPU to offer.
 has_opencl_driver() {
@@ -25,18 +27,41 @@ has_opencl_driver() {
     return 1
 }
 
+is_installed() {
+    for name; do
+        dpkg-query -W -f '${Status}\n' "$name" 2> /dev/null | grep -q 'ok installed' || return
+    done
+}
+
+is_offered() {
+    LC_ALL=C apt-cache policy "$1" | grep -q 'Candidate: [0-9]'
+}
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
 install_missing() {
     missing=
     for package; do
-        dpkg-query -W -f '${Status}\n' "$package" 2> /dev/null | grep -q 'ok installed' || missing="$missing $package"
+        is_installed "$package" || missing="$missing $package"
     done
     [ -n "$missing" ] || return 0
     echo "Installing$missing"
-    as_root="env"
-    [ "$(id -u)" = 0 ] || as_root="sudo"
-    $as_root apt-get update -qq
+    as_root apt-get update -qq
     # shellcheck disable=SC2086 # a word for each package
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing > /dev/null
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing > /dev/null
+}
+
+install_if_offered() {
+    is_installed "$@" && return
+    offered=
+    as_root apt-get update -qq
+    for package; do
+        if is_offered "$package"; then offered="$offered $package"; else echo "This system has no $package."; fi
+    done
+    # shellcheck disable=SC2086
+    install_missing $offered
 }
 
 case $goal in
@@ -49,6 +74,8 @@ esac
 if command -v apt-get > /dev/null; then
     # shellcheck disable=SC2086
     install_missing $packages
+    # shellcheck disable=SC2086
+    [ "$goal" != ci ] || install_if_offered $for_ci_if_offered
 else
     echo "There is no apt here. Install your system's equivalents of these packages:" >&2
     echo "    $packages" >&2

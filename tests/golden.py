@@ -26,6 +26,8 @@ def scene_cases():
         cases[f"{name}, plain"] = [name, "--sampling", "plain"]
     for name in ("julia", "nordic-leaf", "medusa"):
         cases[f"{name}, guided"] = [name, "--sampling", "guided"]
+    # The only one whose walkers are sorted by shape.
+    cases["flame, plain"] = [ROOT / "bench/suite/flame.yaml", "--sampling", "plain"]
     return cases
 
 
@@ -56,12 +58,16 @@ def variation_case(name):
     return [write("variation.yaml", scene), "--sampling", "plain", "--kernel", "portable"]
 
 
-def checksum(arguments):
+def checksum_of(path):
     """Of every sum of every cell, colours too."""
-    run("render", *arguments, *SETTINGS, "-o", "golden.cwh")
-    sums = cwh.sums_of("golden.cwh")
+    sums = cwh.sums_of(path)
     assert sums[0].sum() > 10_000
     return hashlib.sha256(sums.astype("<u8").tobytes()).hexdigest()[:16]
+
+
+def checksum(arguments):
+    run("render", *arguments, *SETTINGS, "-o", "golden.cwh")
+    return checksum_of("golden.cwh")
 
 
 def scene_entry(name):
