@@ -67,6 +67,7 @@ def test_variations_keep_their_counts(environment, kernel, pytestconfig):
     env = {**environment, **observed()}
     got = {name: checksum(golden.variation_case(name), kernel, env) for name in PINNED["variations"]}
     assert got == PINNED["variations"]
+    assert {group: checksum(golden.group_case(group), kernel, env) for group in PINNED["groups"]} == PINNED["groups"]
 
 
 @pytest.mark.parametrize("driver", VERSIONS)

@@ -11,6 +11,7 @@ PINNED = json.loads(golden.PINNED.read_text())
 def test_every_scene_and_variation_is_pinned():
     assert set(PINNED["scenes"]) == set(golden.scene_cases())
     assert set(PINNED["variations"]) == set(golden.variations())
+    assert not golden.unpinned_variations(PINNED), "run tests/golden.py"
 
 
 @pytest.mark.parametrize("name", PINNED["scenes"])
@@ -21,3 +22,8 @@ def test_scene_keeps_its_counts_and_its_names(name):
 @pytest.mark.parametrize("name", PINNED["variations"])
 def test_variation_keeps_its_counts(name):
     assert golden.checksum(golden.variation_case(name)) == PINNED["variations"][name]
+
+
+@pytest.mark.parametrize("group", PINNED["groups"])
+def test_group_of_variations_keeps_its_counts(group):
+    assert golden.checksum(golden.group_case(group)) == PINNED["groups"][group]
