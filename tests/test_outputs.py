@@ -11,7 +11,7 @@ import pytest
 import tifffile
 import yaml
 from PIL import Image, ImageCms
-from support import NO_DEVICE, SMALL, built_in, refusal, report, run, write
+from support import NO_DEVICE, PROGRAM, SMALL, built_in, refusal, report, run, write
 
 CMYK = Path("/usr/share/color/icc/ghostscript/default_cmyk.icc")
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
@@ -63,11 +63,22 @@ def test_profile_with_a_harmless_flaw_is_embedded(name, histogram, monkeypatch):
 @pytest.mark.parametrize("profile, words", [
     (patched(12, b"link"), "no ICC profile"), (patched(12, b"abst"), "no ICC profile"),
     (patched(12, b"nmcl"), "no ICC profile"), (patched(16, b"GRAY"), "no ICC profile"), (b"", "no ICC profile"),
-    (lengthened(8)[:-4], "cut short"), (patched(64, b"\xff" * 4), "a PNG cannot hold")],
-    ids=["link", "abstract", "named", "gray", "empty", "short", "no intent"])
+    (lengthened(8)[:-4], "cut short")],
+    ids=["link", "abstract", "named", "gray", "empty", "short"])
 def test_unfit_profile_is_refused_before_sampling(profile, words):
     message = early_refusal("--profile", write("p.icc", profile), "-o", "a.tif", "-o", "a.png")
     assert words in message and "p.icc" in message and os.listdir() == ["p.icc"]
+
+
+def test_profile_with_no_intent_is_kept_whole_or_refused_before_sampling(histogram):
+    """Debian 12's libpng refuses it, and Debian 13's takes it."""
+    profile = patched(64, b"\xff" * 4)
+    flags = ["--profile", write("p.icc", profile), "-o", "a.png"]
+    done = subprocess.run([PROGRAM, "develop", histogram, *flags], capture_output=True)
+    if done.returncode == 0:
+        assert Image.open("a.png").info["icc_profile"] == profile
+    else:
+        assert "a PNG cannot hold" in early_refusal(*flags) and not os.path.exists("a.png")
 
 
 @pytest.mark.parametrize("name, words", [
