@@ -42,12 +42,18 @@ INLINE struct population start_population(const struct setup *setup, const struc
 /* The words that a child inherits: those of its point, and then these. */
 enum { WORD_STATE = PARTICLE_WORDS, WORD_HOLD_LEFT, WORD_LETTER, WALKER_WORDS };
 
+#ifdef CHAIN
+enum { KEEPS_LETTER = true };
+#else
+enum { KEEPS_LETTER = false };
+#endif
+
 INLINE bool is_inherited(int k)
 {
     return k == WORD_MAP         ? ADAPTIVE_MAPS > 0
            : k == WORD_STATE     ? STATE_COUNT > 1
            : k == WORD_HOLD_LEFT ? HOLDS
-                                 : k != WORD_LETTER || CHAIN;
+                                 : k != WORD_LETTER || KEEPS_LETTER;
 }
 
 INLINE vuint word_of_walker(const struct walker *walker, int k)

@@ -17,7 +17,7 @@ INLINE vulong start_of_passage(const struct walker *walker)
            walker->setup.length;
 }
 
-#if CHAIN
+#if defined(CHAIN)
 
 INLINE void start_driver(struct walker *walker, struct driver *driver, struct block words)
 {
@@ -33,7 +33,7 @@ INLINE vuint next_letter(struct walker *walker)
     return walker->letter = min(letter, (vuint)walker->setup.letter_count);
 }
 
-#elif CHAMPERNOWNE
+#elif defined(CHAMPERNOWNE)
 
 /*
  * Champernowne's sequence is all the *numerals* of one letter in order, then all of two, and so on.

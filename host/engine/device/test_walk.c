@@ -24,7 +24,7 @@ enum {
 static void make_rare_maps_common(struct tables *tables, struct arena *arena)
 {
     const struct scene *scene = tables->walked;
-    if (!scene->driver.odds || scene->driver.kind == DRIVER_GRAPH || tables->focused)
+    if (!scene->driver.odds || driver_has_vertices(&scene->driver) || tables->focused)
         return;
     uint32_t *words = ARENA_NEW(arena, uint32_t, tables->words.count);
     double *odds = ARENA_NEW(arena, double, scene->map_count);

@@ -62,7 +62,8 @@ static bool sorting_pays(const struct plan *plan, struct sorting sorting)
 {
     enum { AFFINE_COST = 16 };
     const struct scene *scene = plan->scene;
-    if (plan->focused || scene->driver.kind >= DRIVER_GRAPH)
+    if (plan->focused || driver_has_vertices(&scene->driver) ||
+        driver_chooses(&scene->driver, CHOICE_OF_LETTERS))
         return false;
     double unsorted = 0, sorted = sorting.cost;
     for (size_t m = 0; m < scene->map_count; m++) {

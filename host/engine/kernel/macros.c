@@ -58,13 +58,12 @@ static void define_driver(const struct tables *tables, struct text *source)
         {"JOINT", driver->joint_count > 0},         /* 1 if a graph's edges are chosen together */
         {"UPDATE_ONE", driver->turns != NULL},      /* 1 if one vertex moves at a time */
         {"LEG_BITS", tables->leg_bits},             /* enough to number a row of legs, or 0 */
-        {"CHAIN", driver->kind == DRIVER_CHAIN},    /* 1 if there is a function `next_of_chain` */
-        /* 1 for Champernowne's sequence. */
-        {"CHAMPERNOWNE", driver->kind == DRIVER_CHAMPERNOWNE},
         /* The number of maps if their odds are formulas, and otherwise 0. */
-        {"ADAPTIVE_MAPS", driver->kind == DRIVER_ADAPTIVE ? scene->map_count : 0},
+        {"ADAPTIVE_MAPS", driver_chooses(driver, CHOICE_BY_FORMULAS) ? scene->map_count : 0},
     };
     define_all(macros, COUNT_OF(macros), source);
+    if (driver_traits(driver)->kernel_macro)
+        text_printf(source, "#define %s\n", driver_traits(driver)->kernel_macro);
 }
 
 static void define_guiding(const struct plan *plan, struct text *source)
@@ -95,7 +94,7 @@ static void define_design(const struct plan *plan, const struct kernel_design *d
         /* 1 if the points that run together mostly have one shape. */
         {"SORTED", design->walk != WALK_UNSORTED && design->walk != WALK_PRETENDED},
         /* 1 if a step is short enough to be unrolled. */
-        {"SHORT_STEP", plan->focused && plan->tables.walked->driver.kind != DRIVER_GRAPH},
+        {"SHORT_STEP", plan->focused && !driver_has_vertices(&plan->tables.walked->driver)},
     };
     define_all(macros, COUNT_OF(macros), source);
 }

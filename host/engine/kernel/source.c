@@ -22,12 +22,8 @@ static const char *const SPLAT_FILES[] = {
 
 static const char *driver_file(const struct tables *tables)
 {
-    const enum driver_kind kind = tables->walked->driver.kind;
-    if (tables->leg_bits)
-        return "kernels/drivers/legs.cl";
-    if (kind == DRIVER_GRAPH)
-        return "kernels/drivers/graph.cl";
-    return kind >= DRIVER_CHAIN ? "kernels/drivers/letters.cl" : "kernels/drivers/chance.cl";
+    return tables->leg_bits ? "kernels/drivers/legs.cl"
+                            : driver_traits(&tables->walked->driver)->kernel_file;
 }
 
 /* The #line directive makes a compiler's messages name the real file and line. */

@@ -28,12 +28,12 @@ struct guide guide_copy(const struct guide *guide, struct arena *arena)
 const char *guide_obstacle(const struct survey *survey)
 {
     const struct driver *driver = &survey->scene->driver;
-    if (driver->kind > DRIVER_CHAIN)
+    if (driver_traits(driver)->is_fixed_sequence)
         return "its maps follow a fixed sequence";
     /* Nothing would keep the weights of their walkers in balance. */
     if (survey->states.closed_classes > 1)
-        return driver->kind == DRIVER_GRAPH ? "its graph has several parts that no other part feeds"
-                                            : "its chain is reducible";
+        return driver_has_vertices(driver) ? "its graph has several parts that no other part feeds"
+                                           : "its chain is reducible";
     return NULL;
 }
 
@@ -273,7 +273,7 @@ void guide_build_tables(struct tables *tables, const struct survey *survey,
                         struct lifetime lifetime, struct arena *arena)
 {
     struct survey walked = *survey;
-    if (survey->scene->driver.kind == DRIVER_GRAPH)
+    if (driver_has_vertices(&survey->scene->driver))
         walked.scene = with_edges_forward(survey->scene, arena);
     else if (survey->scene->driver.holds)
         walked.scene = without_holds(survey->scene, arena);

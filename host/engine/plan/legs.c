@@ -80,7 +80,7 @@ struct legs legs_grow(const struct recursion *recursion)
 {
     const size_t states = recursion->count, moves = recursion->walked.map_count;
     const unsigned bits = bits_for(states > 1 ? MAX(FEWEST_LEGS, 2 * moves) : moves);
-    if (recursion->walked.driver.kind == DRIVER_GRAPH || states * states << bits > MOST_LEGS)
+    if (driver_has_vertices(&recursion->walked.driver) || states * states << bits > MOST_LEGS)
         return (struct legs){0};
     struct leg *items = NEW(struct leg, states * states << bits);
     double *acceptance = NEW(double, states), saving = 0;

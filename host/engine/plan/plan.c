@@ -143,7 +143,7 @@ static struct lifetime find_lifetime(const struct plan *plan)
         const uint32_t burn_in = burn_in_for(exponent, 4 * TILE);
         return (struct lifetime){burn_in, CLAMP(16 * burn_in, FOCUSED_LENGTH, LONGEST_WALK)};
     }
-    const bool takes_turns = scene->driver.kind == DRIVER_GRAPH && !plan_has_population(plan);
+    const bool takes_turns = driver_has_vertices(&scene->driver) && !plan_has_population(plan);
     const uint32_t round = takes_turns ? (uint32_t)scene->driver.state_count : 1;
     const uint32_t steps =
         scene->walk.burn_in >= 0
@@ -215,13 +215,13 @@ bool plan_make(struct plan *plan, const struct scene *scene, struct error *error
     *plan = (struct plan){.scene = scene};
     if (!survey_make(&plan->survey, scene, &plan->arena, error))
         return false;
-    if (plan->survey.states.closed_classes > 1 && scene->driver.kind != DRIVER_GRAPH)
+    if (plan->survey.states.closed_classes > 1 && !driver_has_vertices(&scene->driver))
         warnings_add(
             &plan->warnings,
             "%s: the chain is reducible, so the measure depends on the first state; the walkers "
             "start evenly in all of them",
             scene->origin);
-    else if (!plan->survey.states.irreducible && scene->driver.kind != DRIVER_GRAPH)
+    else if (!plan->survey.states.irreducible && !driver_has_vertices(&scene->driver))
         warnings_add(
             &plan->warnings,
             "%s: the chain is reducible: it leaves some states for good, and they are not drawn",

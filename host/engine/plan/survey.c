@@ -59,7 +59,7 @@ static struct point find_origin(const struct survey *survey)
     const struct scene *scene = survey->scene;
     struct point origin = {{0}};
     if (!scene_is_affine(scene) || !scene->camera.is_affine ||
-        scene->driver.kind == DRIVER_ADAPTIVE || survey->cut_off)
+        driver_chooses(&scene->driver, CHOICE_BY_FORMULAS) || survey->cut_off)
         return origin;
     const struct box box = pilot_box(&survey->pilot, scene, 0.001, false);
     for (int axis = 0; axis < AXES; axis++) {

@@ -82,7 +82,7 @@ static void add_columns(struct tables *tables, struct point origin)
     for (size_t m = 0; m < scene->map_count; m++) {
         const struct map *map = &scene->maps[m];
         uint32_t *row = tables->words.items + tables->setup.columns + m;
-        row[COLUMN_STATE * stride] = scene->driver.kind == DRIVER_GRAPH ? map->from : map->to;
+        row[COLUMN_STATE * stride] = scene_state_after(scene, map);
         row[COLUMN_SHAPE * stride] = tables->shapes[m];
         row[COLUMN_OPACITY * stride] = in_31_bits(map->opacity);
         row[COLUMN_FIRST_LETTER * stride] = map->first_letter;
@@ -217,7 +217,7 @@ static void add_driver(struct tables *tables)
     if (driver->odds)
         tables->setup.choices = add_alias_rows(tables, driver->odds, driver->state_count,
                                                scene->map_count, tables->map_bits);
-    if (driver->kind == DRIVER_GRAPH)
+    if (driver_has_vertices(driver))
         add_graph_choices(tables);
     tables->setup.period_letters = tables_add(tables, driver->period);
     for (size_t i = 0; i < driver->period; i++)

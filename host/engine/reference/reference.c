@@ -148,7 +148,7 @@ static bool take_step(struct reference *reference, uint32_t gate, bool *finite)
     const struct tables *tables = twin->tables;
     if (tables->leg_bits)
         return step_by_leg(reference, gate);
-    if (tables->walked->driver.kind != DRIVER_GRAPH)
+    if (!driver_has_vertices(&tables->walked->driver))
         *finite = move(reference, twin_choose(twin, &reference->walker));
     else
         *finite = tables->walked->driver.turns ? step_one_vertex(reference)
@@ -167,7 +167,7 @@ static void start(struct reference *reference, const struct tables *tables,
     twin_start(twin, packet->gate, &reference->walker);
     if (tables->leg_bits)
         reference->next_end = choose_end(reference, packet->gate, twin_word(twin, FOR_START, 2));
-    for (uint32_t v = 0; driver->kind == DRIVER_GRAPH && v < driver->state_count; v++)
+    for (uint32_t v = 0; driver_has_vertices(driver) && v < driver->state_count; v++)
         reference->old[v] = twin_start_in_state(twin, v);
 }
 

@@ -264,7 +264,7 @@ static uint32_t choose_in_branch(const struct twin *twin, uint32_t state)
 static uint32_t choose_anew(const struct twin *twin, const struct twin_walker *walker)
 {
     const unsigned bits = twin->tables->map_bits;
-    if (scene_of(twin)->driver.kind == DRIVER_ADAPTIVE)
+    if (driver_chooses(&scene_of(twin)->driver, CHOICE_BY_FORMULAS))
         return choose_adaptively(twin, walker);
     if (twin->tables->branch_count)
         return choose_in_branch(twin, walker->state);
@@ -336,7 +336,7 @@ uint32_t twin_choose_member(const struct twin *twin, uint32_t map)
 uint32_t twin_choose(const struct twin *twin, struct twin_walker *walker)
 {
     const struct scene *scene = scene_of(twin);
-    if (scene->driver.kind >= DRIVER_CHAIN)
+    if (driver_chooses(&scene->driver, CHOICE_OF_LETTERS))
         return choose_by_letter(twin, walker);
     if (walker->hold_left) {
         walker->map = walker->state;

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "model/scene/law.h"
+#include "model/scene/driver.h"
 #include "model/scene/look.h"
 
 enum {
@@ -29,52 +29,6 @@ struct map {
     uint32_t first_letter; /* of its first member; all members of all maps are numbered from 1 */
     struct law member_law; /* of a family whose members are drawn by weight; else it has no bins */
     struct program odds;   /* under the adaptive driver */
-};
-
-/* The numbers of these are part of a plan's identity, so a new one goes last. */
-enum driver_kind {
-    DRIVER_INDEPENDENT,
-    DRIVER_ADAPTIVE,
-    DRIVER_MARKOV,
-    DRIVER_SEMI_MARKOV,
-    DRIVER_RECURRENT,
-    DRIVER_GRAPH,
-    DRIVER_CHAIN,
-    DRIVER_CHAMPERNOWNE,
-    DRIVER_DE_BRUIJN,
-    DRIVER_WORD
-};
-extern const char *const DRIVER_NAMES[];
-
-struct hold {
-    struct law law;
-    enum { HOLD_LISTED, HOLD_GEOMETRIC, HOLD_WEIGHTED } form;
-    double stay; /* if geometric */
-};
-
-struct driver {
-    enum driver_kind kind;
-
-    /*
-     * Row s has the chance of each map in state s; for a graph, of each edge into vertex s.
-     * Drivers that do not choose this way have one state and no rows.
-     */
-    size_t state_count;
-    const double *odds;
-
-    const struct hold *holds; /* semi-markov: one a map */
-    double floor;             /* adaptive */
-
-    const double *turns; /* graph, update one: the chance that each vertex moves */
-    size_t joint_count;  /* graph: choices of one edge a vertex, made together */
-    const unsigned *joint_maps;
-    const double *joint_odds;
-
-    uint32_t first; /* chain */
-    struct program next;
-
-    const uint32_t *period_letters; /* de-bruijn and word: the letters of one period */
-    size_t period;
 };
 
 struct view {
@@ -129,6 +83,12 @@ void scene_free(struct scene *scene);
 static inline const double *scene_odds(const struct scene *scene, size_t state)
 {
     return &scene->driver.odds[state * scene->map_count];
+}
+
+/* Where a map leads the chain of states. That of a graph runs against its edges. */
+static inline unsigned scene_state_after(const struct scene *scene, const struct map *map)
+{
+    return driver_has_vertices(&scene->driver) ? map->from : map->to;
 }
 
 static inline uint32_t scene_letter_count(const struct scene *scene)

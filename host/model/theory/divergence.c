@@ -85,7 +85,7 @@ const char *divergence_of(const struct scene *scene, const struct states *states
         return say_why_no_point_is_left(scene, pilot, arena);
     if (scene->walk.escape < USUAL_ESCAPE)
         return NULL;
-    if (scene_is_affine(scene) && scene->driver.kind != DRIVER_ADAPTIVE)
+    if (scene_is_affine(scene) && !driver_chooses(&scene->driver, CHOICE_BY_FORMULAS))
         return affine_divergence(scene, states, arena);
     /* What follows is a guess from a trial run. An escape and a view that were given overrule it.
      */

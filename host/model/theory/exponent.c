@@ -20,7 +20,7 @@ enum {
 
 bool exponent_exact(const struct scene *scene, const struct recursion *recursion, double *exponent)
 {
-    if (scene->driver.kind == DRIVER_GRAPH)
+    if (driver_has_vertices(&scene->driver))
         return false;
     double sum = 0;
     for (size_t r = 0; r < recursion->root_count; r++) {
@@ -156,7 +156,7 @@ struct trend exponent_trend(const struct scene *scene, const struct states *stat
     struct scene usual = *scene;
     usual.seed = 0;
     usual.walk.escape = USUAL_ESCAPE;
-    if (states->closed_classes > 1 && scene->driver.kind != DRIVER_GRAPH) {
+    if (states->closed_classes > 1 && !driver_has_vertices(&scene->driver)) {
         trend = trend_of_classes(&usual, states, &arena);
     } else {
         const double exact = exact_or_nan(scene, states, &arena);

@@ -59,7 +59,7 @@ static size_t record_orbit(struct walker *walker, size_t steps, struct pilot_poi
 static struct pilot run_orbits(const struct scene *scene, const struct states *states,
                                size_t points, bool cuts_corners, struct arena *arena)
 {
-    const bool graph = scene->driver.kind == DRIVER_GRAPH;
+    const bool graph = driver_has_vertices(&scene->driver);
     const size_t orbits = states->count > 1 && !graph ? ORBITS_WITH_STATES : 1;
     const size_t steps = points / orbits / (graph ? states->count : 1);
     struct pilot_point *found = ARENA_NEW(arena, struct pilot_point, points);

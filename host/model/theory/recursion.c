@@ -19,7 +19,7 @@ struct builder {
 
 static bool has_map_states(const struct scene *scene)
 {
-    return scene->driver.kind == DRIVER_MARKOV || scene->driver.kind == DRIVER_SEMI_MARKOV;
+    return driver_traits(&scene->driver)->states == STATES_ARE_MAPS;
 }
 
 /*
@@ -66,7 +66,7 @@ static double backward_chance(const struct builder *builder, unsigned m)
         return 0;
     if (has_map_states(scene))
         return 1;
-    if (scene->driver.kind == DRIVER_GRAPH)
+    if (driver_has_vertices(&scene->driver))
         return scene_odds(scene, map->to)[m];
     return builder->mass[map->from] * scene_odds(scene, map->from)[m] / builder->mass[map->to];
 }

@@ -155,7 +155,7 @@ static double *transition_of(const struct scene *scene, struct arena *arena)
     for (size_t state = 0; scene->driver.odds && state < count; state++) {
         for (size_t m = 0; m < scene->map_count; m++) {
             const struct map *map = &scene->maps[m];
-            const size_t next = scene->driver.kind == DRIVER_GRAPH ? map->from : map->to;
+            const size_t next = scene_state_after(scene, map);
             transition[state * count + next] += scene_odds(scene, state)[m];
         }
     }
@@ -175,7 +175,7 @@ struct states states_study(const struct scene *scene, struct arena *arena)
     states.closed_classes = stationary_law(states.transition, count, visits);
     states.irreducible = states.closed_classes == 1;
     for (size_t s = 0; s < count; s++) {
-        share[s] = driver->kind == DRIVER_GRAPH
+        share[s] = driver_has_vertices(driver)
                        ? 1
                        : visits[s] * (driver->holds ? driver->holds[s].law.mean : 1);
         total += share[s];

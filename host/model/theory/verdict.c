@@ -52,23 +52,10 @@ static bool has_infinitely_many_maps(const struct scene *scene)
 
 static const char *theorem_for(const struct scene *scene, bool contracts)
 {
-    switch (scene->driver.kind) {
-    case DRIVER_SEMI_MARKOV:
-        return "Stenflo, theorem 2";
-    case DRIVER_GRAPH:
-        return contracts ? "Tsujii, Mori, Yasugi and Tsuiki" : NULL;
-    case DRIVER_RECURRENT:
-        return contracts ? "Cabrelli, Molter and Vrscay, section 3" : "Stenflo, theorem 1";
-    case DRIVER_ADAPTIVE:
-        return contracts && scene->driver.floor > 0 ? "Barnsley and Vince, theorem 1" : NULL;
-    case DRIVER_CHAMPERNOWNE:
-        return contracts ? "Leśniak, theorem 3" : NULL;
-    case DRIVER_DE_BRUIJN:
-    case DRIVER_WORD:
+    const struct driver_traits *traits = driver_traits(&scene->driver);
+    if (traits->choice == CHOICE_BY_FORMULAS && scene->driver.floor == 0)
         return NULL;
-    default:
-        return "Stenflo, theorem 1";
-    }
+    return contracts ? traits->theorem_if_contracting : traits->theorem_if_contracting_on_average;
 }
 
 static const char *driver_caveat(const struct scene *scene, const struct states *states)
@@ -76,13 +63,13 @@ static const char *driver_caveat(const struct scene *scene, const struct states 
     if (scene->driver.period_letters)
         return " The driver repeats, so it is not disjunctive: the orbit tends to a finite cycle, "
                "which only approximates the attractor.";
-    if (scene->driver.kind == DRIVER_ADAPTIVE)
+    if (driver_chooses(&scene->driver, CHOICE_BY_FORMULAS))
         return scene->driver.floor > 0
                    ? " With adaptive odds the theory promises the set, and not one measure on it."
                    : " With a floor of 0, parts of the attractor may never be drawn.";
-    if (scene->driver.kind == DRIVER_CHAIN)
+    if (scene->driver.next.result_count)
         return " That assumes that the chain is ergodic, which cannot be told from its formula.";
-    if (scene->driver.kind == DRIVER_GRAPH)
+    if (driver_has_vertices(&scene->driver))
         return "";
     if (states->closed_classes > 1)
         return " But the chain is reducible, so the limit depends on the first state, and no "
@@ -100,7 +87,8 @@ static struct verdict neutral_verdict(const struct scene *scene, bool nonexpansi
             UNDECIDED, "Leśniak, theorems 3 and 10",
             "The maps do not contract, and none expands. If the system has an attractor, an orbit "
             "with a disjunctive driver fills it; no measure is promised."};
-    if (scene->driver.kind <= DRIVER_ADAPTIVE)
+    const struct driver_traits *traits = driver_traits(&scene->driver);
+    if (traits->states == STATES_NONE && traits->choice != CHOICE_OF_LETTERS)
         return (struct verdict){UNDECIDED, "Barnsley and Vince, theorem 1",
                                 "The maps do not contract, even on average. If the system has an "
                                 "attractor and the start is in its basin, the orbit fills it with "
@@ -127,7 +115,7 @@ struct verdict verdict_on(const struct scene *scene, const struct states *states
                                 "orbits may still fill a bounded set, as chaotic ones do."};
     if (!contracts && pilot->exponent > -UNCERTAIN_EXPONENT)
         return neutral_verdict(scene, largest < 1 + 1e-6);
-    const char *theorem = states->closed_classes > 1 && scene->driver.kind != DRIVER_GRAPH
+    const char *theorem = states->closed_classes > 1 && !driver_has_vertices(&scene->driver)
                               ? NULL
                               : theorem_for(scene, contracts);
     const char *reason =

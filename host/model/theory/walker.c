@@ -199,7 +199,7 @@ static size_t choose_adaptively(struct walker *walker)
 static size_t choose_map(struct walker *walker)
 {
     const struct driver *driver = &walker->scene->driver;
-    if (driver->kind == DRIVER_ADAPTIVE)
+    if (driver_chooses(driver, CHOICE_BY_FORMULAS))
         return choose_adaptively(walker);
     if (walker->hold_left) {
         walker->hold_left--;
@@ -229,10 +229,10 @@ static uint32_t next_of_champernowne(struct walker *walker)
 static uint32_t choose_letter(struct walker *walker)
 {
     const struct driver *driver = &walker->scene->driver;
-    if (driver->kind == DRIVER_CHAMPERNOWNE)
-        return next_of_champernowne(walker);
-    if (driver->kind != DRIVER_CHAIN)
+    if (driver->period)
         return driver->period_letters[(walker->step - 1) % driver->period];
+    if (driver_traits(driver)->is_fixed_sequence)
+        return next_of_champernowne(walker);
     if (walker->step == 1)
         return driver->first;
     const double next = program_value(
@@ -245,9 +245,9 @@ bool walker_step(struct walker *walker)
     const struct scene *scene = walker->scene;
     const uint64_t bad = walker->bad;
     walker->step++;
-    if (scene->driver.kind == DRIVER_GRAPH) {
+    if (driver_has_vertices(&scene->driver)) {
         step_graph(walker);
-    } else if (scene->driver.kind >= DRIVER_CHAIN) {
+    } else if (driver_chooses(&scene->driver, CHOICE_OF_LETTERS)) {
         const uint32_t letter = choose_letter(walker);
         size_t m = scene->map_count - 1;
         while (scene->maps[m].first_letter > letter)
@@ -265,7 +265,7 @@ void walker_start(struct walker *walker, const struct scene *scene, const struct
 {
     *walker = (struct walker){
         .scene = scene, .random = {.key = scene->seed, .name = name}, .numeral_length = 1};
-    walker->particle_count = scene->driver.kind == DRIVER_GRAPH ? states->count : 1;
+    walker->particle_count = driver_points(&scene->driver);
     walker->state = (unsigned)draw_weighted(states->visits, states->count, &walker->random);
     for (size_t v = 0; v < walker->particle_count; v++)
         walker->particles[v] = (struct particle){
@@ -274,7 +274,7 @@ void walker_start(struct walker *walker, const struct scene *scene, const struct
 
 unsigned walker_state_of(const struct walker *walker, size_t particle)
 {
-    return walker->scene->driver.kind == DRIVER_GRAPH ? (unsigned)particle : walker->state;
+    return driver_has_vertices(&walker->scene->driver) ? (unsigned)particle : walker->state;
 }
 
 double walker_exponent(const struct walker *walker)

@@ -221,19 +221,21 @@ static void read_chain(struct reader *reader, const struct node *node)
 static void check_map_keys(struct reader *reader, enum driver_kind kind)
 {
     const struct scene *scene = reader->scene;
-    const bool edges = kind == DRIVER_RECURRENT || kind == DRIVER_GRAPH;
-    const bool takes_p = edges || kind == DRIVER_INDEPENDENT || kind == DRIVER_ADAPTIVE;
+    const struct driver_traits *traits = driver_traits(&scene->driver);
+    const bool edges = traits->states == STATES_ARE_NAMED,
+               letters = traits->choice == CHOICE_OF_LETTERS;
+    const bool takes_p = !letters && traits->states != STATES_ARE_MAPS;
     bool ignored = false;
     for (size_t m = 0; m < scene->map_count; m++) {
         const struct node *node = reader->map_nodes[m];
         if (!edges && (node_find(node, "from") || node_find(node, "to")))
             reject(reader, node,
                    "'from' and 'to' need the driver {type: recurrent} or {type: graph}");
-        if (kind >= DRIVER_CHAIN && scene->maps[m].members == LAW_LAST && m + 1 < scene->map_count)
+        if (letters && scene->maps[m].members == LAW_LAST && m + 1 < scene->map_count)
             reject(reader, node,
                    "this driver numbers the maps in a row, so an infinite family must come last");
-        ignored = ignored || (!takes_p && node_find(node, "p")) ||
-                  (kind >= DRIVER_CHAIN && node_find(node, "weight"));
+        ignored =
+            ignored || (!takes_p && node_find(node, "p")) || (letters && node_find(node, "weight"));
     }
     if (ignored)
         warn("%s: the %s driver takes no notice of the maps' own odds", scene->origin,
@@ -259,7 +261,7 @@ void read_driver(struct reader *reader, const struct node *node)
     expect_keys(reader, node, arena_format(reader->arena, "the %s driver", DRIVER_NAMES[kind]),
                 KEYS[kind]);
     check_map_keys(reader, kind);
-    if (kind < DRIVER_CHAIN)
+    if (!driver_chooses(&reader->scene->driver, CHOICE_OF_LETTERS))
         read_member_laws(reader);
     if (reader->failed)
         return;

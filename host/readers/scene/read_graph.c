@@ -141,7 +141,7 @@ static void read_row(struct reader *reader, unsigned state, bool entering, doubl
 void read_graph(struct reader *reader, const struct node *driver)
 {
     struct scene *scene = reader->scene;
-    const bool graph = scene->driver.kind == DRIVER_GRAPH;
+    const bool graph = driver_has_vertices(&scene->driver);
     const struct node *joint = node_find(driver, "joint"), *q = node_find(driver, "q");
     const bool one = read_choice(reader, node_find(driver, "update"), 0, WORDS("all", "one"));
     const size_t limit = graph ? MOST_VERTICES : MOST_STATES;

@@ -143,7 +143,7 @@ void step_finish(struct reader *reader, struct formula *formula, const struct st
         reject(reader, step->map,
                "this map is not finite; is there a division by zero, or a huge number?");
     reader->scene->memory = reader->variation_rules.memory_used;
-    if (reader->scene->memory && reader->scene->driver.kind == DRIVER_GRAPH)
+    if (reader->scene->memory && driver_has_vertices(&reader->scene->driver))
         reject(reader, step->map,
                "a variation that keeps numbers between steps cannot have the graph driver");
 }

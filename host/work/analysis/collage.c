@@ -76,8 +76,8 @@ bool collage_bound(const struct survey *survey, const struct result *targets, si
                                  ? hutchinson_distance(&targets[s].field, &grid.states[s]).distance
                                  : 0;
         /* A graph's operator changes the vertices' masses: only the largest distance contracts. */
-        collage->distance = scene->driver.kind == DRIVER_GRAPH ? fmax(collage->distance, apart)
-                                                               : collage->distance + mass * apart;
+        collage->distance = driver_has_vertices(&scene->driver) ? fmax(collage->distance, apart)
+                                                                : collage->distance + mass * apart;
     }
     collage->bound = collage->distance / (1 - collage->contractivity);
     operator_close(&grid);

@@ -15,7 +15,7 @@ json_t *orbit_columns(const struct walker *walker, struct arena *arena)
     for (size_t v = 0; v < walker->particle_count; v++)
         for (unsigned axis = 0; axis < scene->dimension; axis++)
             json_array_append_new(
-                columns, json_text(scene->driver.kind == DRIVER_GRAPH
+                columns, json_text(driver_has_vertices(&scene->driver)
                                        ? arena_format(arena, "%s.%c", scene->labels[v], 'x' + axis)
                                        : arena_format(arena, "%c", 'x' + axis)));
     return columns;

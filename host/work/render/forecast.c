@@ -174,9 +174,10 @@ static double samples_when_enlarged(const struct copy_run *run, double wanted, d
 
 static bool check_has_grain(const struct scene *scene, struct error *error)
 {
-    const char *why = scene->shown == 1                   ? "its picture is a bar chart"
-                      : scene->driver.kind > DRIVER_CHAIN ? "its maps follow a fixed sequence"
-                                                          : NULL;
+    const char *why = scene->shown == 1 ? "its picture is a bar chart"
+                      : driver_traits(&scene->driver)->is_fixed_sequence
+                          ? "its maps follow a fixed sequence"
+                          : NULL;
     return !why ||
            fail(error, STATUS_INPUT, "%s: --noise cannot judge it, because %s; give --samples",
                 scene->origin, why);

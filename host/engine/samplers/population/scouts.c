@@ -27,7 +27,7 @@ void scouts_close(struct scouts *scouts)
  */
 static bool walks_plainly(const struct plan *plan)
 {
-    return !plan->guide.sampler && plan->scene->driver.kind != DRIVER_GRAPH;
+    return !plan->guide.sampler && !driver_has_vertices(&plan->scene->driver);
 }
 
 static void begin_life(struct scouts *scouts, size_t k)
