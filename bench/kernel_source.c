@@ -17,7 +17,7 @@ static const struct device GPU = {
 static bool print_source(struct recipe *recipe, struct plan *plan, char **words,
                          struct error *error)
 {
-    if (!recipe_load(&recipe->document, &(struct source){.path = words[0]}, error))
+    if (!recipe_load(&recipe->document, &(struct source){.input = {words[0]}}, error))
         return false;
     override_key(&recipe->document, "image", "size", words[1]);
     override_key(&recipe->document, "render", "sampling", words[2]);

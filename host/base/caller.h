@@ -20,8 +20,6 @@ enum stop_request {
     STOP_NOW         /* the same, and work that cannot be saved is dropped */
 };
 
-struct memory_files;
-
 /* Any thread of the work may call these functions, and several may at once. */
 struct caller {
     void *context;
@@ -37,8 +35,6 @@ struct caller {
 
     /* An allocation that the engine cannot do without has failed. This must not return. */
     void (*out_of_memory)(void *context);
-
-    struct memory_files *memory_files; /* or NULL; see base/memory_file.h */
 
     /* Whether `progress` is called under --quiet too, as a callback that was asked for must be. */
     bool always_wants_progress;

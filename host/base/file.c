@@ -18,14 +18,12 @@ static bool blames_path(int cause)
 
 bool file_exists(const char *path)
 {
-    return memory_file_to_read(path) || access(path, F_OK) == 0 || !blames_path(errno);
+    return access(path, F_OK) == 0 || !blames_path(errno);
 }
 
 bool file_is_regular(const char *path)
 {
     struct stat about;
-    if (memory_file_to_read(path))
-        return true;
     return stat(path, &about) == 0 && S_ISREG(about.st_mode);
 }
 
@@ -62,13 +60,6 @@ static int read_rest(int descriptor, size_t limit, struct text *contents)
 /* As `read_rest`. On failure `contents` is as it was. */
 static int read_whole(const char *path, size_t limit, struct text *contents)
 {
-    const struct memory_file *memory = memory_file_to_read(path);
-    if (memory && memory->length > limit)
-        return EFBIG;
-    if (memory) {
-        text_append(contents, memory->bytes, memory->length);
-        return 0;
-    }
     const size_t length_before = contents->length;
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)

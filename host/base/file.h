@@ -3,7 +3,6 @@
 
 #include <stdint.h>
 
-#include "base/memory_file.h"
 #include "base/text.h"
 
 /*
@@ -37,7 +36,6 @@ struct draft {
     char *temporary; /* the hidden name from which it is renamed to `path` */
     bool nameless;   /* it has no name yet, so it vanishes if the process dies */
     uint64_t length;
-    struct memory_file *memory; /* if the path names one; there is no descriptor then */
 };
 
 bool draft_open(struct draft *draft, const char *path, struct error *error);

@@ -183,12 +183,7 @@ static bool blames_name(int cause)
 bool draft_open(struct draft *draft, const char *path, struct error *error)
 {
     struct stat about;
-    *draft = (struct draft){.descriptor = -1, .memory = memory_file_to_write(path)};
-    if (draft->memory) {
-        draft->path = allocated(strdup(path));
-        draft->memory->length = 0;
-        return true;
-    }
+    *draft = (struct draft){.descriptor = -1};
     const bool replaces = stat(path, &about) == 0;
     if (!replaces && blames_name(errno))
         return fail_errno(error, "write", path);
@@ -212,8 +207,6 @@ bool draft_open(struct draft *draft, const char *path, struct error *error)
 
 bool draft_write(struct draft *draft, const void *bytes, size_t length, struct error *error)
 {
-    if (draft->memory)
-        return memory_file_append(draft->memory, bytes, length, error);
     for (size_t done = 0; done < length;) {
         const ssize_t put = write(draft->descriptor, (const char *)bytes + done, length - done);
         if (put >= 0)
@@ -249,10 +242,6 @@ static bool finish_hidden_file(struct draft *draft)
 
 bool draft_commit(struct draft *draft, struct error *error)
 {
-    if (draft->memory) {
-        draft_forget(draft);
-        return true;
-    }
     inherit_permissions(draft);
     bool done = finish_hidden_file(draft);
     if (done)
@@ -271,12 +260,8 @@ void draft_discard(struct draft *draft)
 {
     if (!draft->path)
         return;
-    if (!draft->memory) {
-        close(draft->descriptor);
-        unlink(draft->temporary);
-    } else {
-        draft->memory->length = 0;
-    }
+    close(draft->descriptor);
+    unlink(draft->temporary);
     draft_forget(draft);
 }
 
@@ -307,8 +292,6 @@ static bool check_renaming(struct draft *draft, struct error *error)
 
 bool file_check_writable(const char *path, struct error *error)
 {
-    if (memory_file_to_write(path))
-        return true;
     struct draft draft;
     bool writable = draft_open(&draft, path, error);
     if (writable)

@@ -2,7 +2,7 @@
  * Zeroed memory that is never NULL, so that small allocations need no error paths. If memory runs
  * out, these functions do not return: the program exits, and the library abandons the job. No file
  * is harmed, because files are only ever replaced whole (base/file.h). What grows with a picture's
- * area must not rely on that: it is budgeted first, or kept in a base/memory_file.h.
+ * area must not rely on that: it is budgeted first, or its allocation may fail.
  */
 #pragma once
 

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "picture/histogram/npy.h"
+#include "picture/formats/npy.h"
 #include "tests/fuzz/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/philox.h"
-#include "picture/histogram/npy.h"
+#include "picture/formats/npy.h"
 #include "picture/tone/developer.h"
 #include "picture/tone/plain_tone.h"
 #include "picture/tone/quick_math.h"
@@ -261,7 +261,6 @@ static void weighted_sums_are_written_as_hits(void **state)
 {
     char path[] = "/tmp/chaoswalk-test-XXXXXX";
     struct sample sample;
-    struct npy_writer writer;
     struct text file = {0};
     struct error error;
     double *hits = NULL;
@@ -269,14 +268,17 @@ static void weighted_sums_are_written_as_hits(void **state)
     (void)state;
     close(mkstemp(path));
     sample_make(&sample, "color: gray, supersample: 2", UINT64_C(1) << 52);
-    const struct npy_plan plan = {look_part(sample.look), 2, true, sample.info.hit_scale};
-    assert_succeeds(npy_begin(&writer, path, &plan, &error), &error);
+    const struct histogram histogram = {sample.look, sample.info.canvas, true,
+                                        sample.info.hit_scale};
+    struct strip_sink *sink =
+        NPY_FORMAT.open_strips(&(struct target){&NPY_FORMAT, path}, &histogram, &error);
+    assert_succeeds(sink != NULL, &error);
     for (uint32_t index = 0; index < canvas_strips(&sample.info.canvas); index++) {
         struct strip strip = strip_of(&sample, index);
-        assert_succeeds(npy_write(&writer, &strip, &error), &error);
+        assert_succeeds(sink->take(sink, &strip, &error), &error);
         strip_free(&strip);
     }
-    assert_succeeds(draft_commit(&writer.draft, &error), &error);
+    assert_succeeds(sink->commit(sink, &error), &error);
     assert_succeeds(file_read(path, 1 << 20, &file, &error), &error);
     unlink(path);
     assert_succeeds(npy_parse(&file, &hits, &width, &height, &error), &error);
@@ -291,7 +293,7 @@ static void weighted_sums_are_written_as_hits(void **state)
     }
     free(hits);
     text_free(&file);
-    npy_discard(&writer);
+    sink->close(sink);
     sample_free(&sample);
 }
 

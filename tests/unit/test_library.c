@@ -115,6 +115,53 @@ static void a_histogram_in_memory_develops_to_the_same_picture(void **state)
     chaoswalk_job_free(rendered);
 }
 
+struct gathered_rows {
+    unsigned char pixels[300 * 260 * 3];
+    size_t rows, calls, stop_after;
+    pthread_t thread;
+};
+
+static int gather_rows(void *context, const chaoswalk_array *rows, size_t top, size_t height)
+{
+    struct gathered_rows *gathered = context;
+    assert_true(pthread_equal(gathered->thread, pthread_self()));
+    assert_true(top == gathered->rows && height == 260 && top + rows->rows <= height);
+    assert_true(rows->type == CHAOSWALK_UINT8 && rows->columns == 300 && rows->channels == 3);
+    assert_int_equal(rows->size, rows->rows * 300 * 3);
+    memcpy(gathered->pixels + top * 300 * 3, rows->data, rows->size);
+    gathered->rows += rows->rows;
+    return ++gathered->calls == gathered->stop_after;
+}
+
+static void rows_arrive_in_order_and_can_cancel(void **state)
+{
+    static struct gathered_rows gathered;
+    chaoswalk_job *job = small_fern();
+    (void)state;
+    gathered.thread = pthread_self();
+    chaoswalk_job_set(job, "depth", "8");
+    chaoswalk_job_on_rows(job, gather_rows, &gathered);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_OK);
+    assert_true(gathered.rows == 260 && gathered.calls > 1);
+
+    chaoswalk_job_on_rows(job, NULL, NULL);
+    chaoswalk_job_keep(job, CHAOSWALK_PIXELS);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_OK);
+    assert_memory_equal(gathered.pixels, chaoswalk_job_result(job, CHAOSWALK_PIXELS)->data,
+                        sizeof gathered.pixels);
+
+    gathered = (struct gathered_rows){.stop_after = 2, .thread = pthread_self()};
+    chaoswalk_job_on_rows(job, gather_rows, &gathered);
+    assert_int_equal(chaoswalk_job_run(job, NULL), CHAOSWALK_CANCELLED);
+    assert_int_equal(gathered.calls, 2);
+    assert_null(chaoswalk_job_result(job, CHAOSWALK_PIXELS));
+    chaoswalk_job_free(job);
+
+    job = chaoswalk_job_new("scenes");
+    chaoswalk_job_on_rows(job, gather_rows, &gathered);
+    assert_refused(job, "keeps no result");
+}
+
 static void only_pixels_have_8_bits(void **state)
 {
     chaoswalk_job *job = small_fern();
@@ -248,6 +295,7 @@ int main(void)
         cmocka_unit_test(a_size_of_minus_one_is_a_lack_of_memory),
         cmocka_unit_test(misuse_is_bad_input),
         cmocka_unit_test(a_histogram_in_memory_develops_to_the_same_picture),
+        cmocka_unit_test(rows_arrive_in_order_and_can_cancel),
         cmocka_unit_test(only_pixels_have_8_bits),
         cmocka_unit_test(a_missing_file_has_an_errno),
         cmocka_unit_test(a_cancelled_job_can_run_again),

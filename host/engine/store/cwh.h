@@ -1,9 +1,9 @@
 /* The .cwh file: an exact histogram with its scene. docs/formats.md has the layout. */
 #pragma once
 
-#include "base/file.h"
+#include "base/input.h"
 #include "engine/store/record.h"
-#include "picture/histogram/strip.h"
+#include "picture/formats/format.h"
 
 enum { CWH_VERSION = 2 };
 
@@ -17,15 +17,17 @@ struct cwh_entry {
 
 struct cwh_reader {
     struct arena arena;
-    const char *path; /* NULL while it is not open */
+    const char *path;  /* NULL while it is not open */
+    const char *bytes; /* in place of the descriptor, if it is in memory */
     int descriptor;
-    const struct memory_file *memory; /* in place of the descriptor, if the path names one */
+    uint64_t size;
     struct record record;
     struct cwh_entry *entries; /* one a strip */
 };
 
 /* Close the reader whether or not this succeeds. A damaged file gives STATUS_INPUT. */
 bool cwh_open(struct cwh_reader *reader, const char *path, struct error *error);
+bool cwh_open_input(struct cwh_reader *reader, struct input input, struct error *error);
 void cwh_close(struct cwh_reader *reader);
 
 /* Adds the file's counts to the strip. */
@@ -40,13 +42,16 @@ uint8_t *cwh_strip_bytes(const struct cwh_reader *reader, uint32_t strip, struct
  */
 bool cwh_is_even(const struct cwh_reader *reader);
 
+extern const struct format CWH_FORMAT;
+
+/* For a file whose strips differ in their samples, as a checkpoint's do. */
 struct cwh_writer {
-    struct draft draft;
+    struct stream stream;
     LIST(struct cwh_entry) entries;
 };
 
 /* Give it every strip in order, and then commit. Discard it in any case. */
-bool cwh_begin(struct cwh_writer *writer, const char *path, struct error *error);
+bool cwh_begin(struct cwh_writer *writer, const struct target *target, struct error *error);
 bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t samples,
                struct error *error);
 bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32_t strip,

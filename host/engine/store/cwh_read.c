@@ -39,11 +39,10 @@ static bool damaged(const struct cwh_reader *reader, const char *part, struct er
 static bool read_bytes(const struct cwh_reader *reader, uint64_t offset, void *bytes, size_t length,
                        struct error *error)
 {
-    const struct memory_file *memory = reader->memory;
-    if (memory && (offset > memory->length || length > memory->length - offset))
+    if (reader->bytes && (offset > reader->size || length > reader->size - offset))
         return damaged(reader, "it ends early", error);
-    if (memory) {
-        memcpy(bytes, memory->bytes + offset, length);
+    if (reader->bytes) {
+        memcpy(bytes, reader->bytes + offset, length);
         return true;
     }
     if (file_read_at(reader->descriptor, offset, bytes, length))
@@ -141,24 +140,28 @@ static bool read_index(struct cwh_reader *reader, uint64_t size, struct error *e
     return ok;
 }
 
-static bool open_once(struct cwh_reader *reader, const char *path, struct error *error)
+static bool open_once(struct cwh_reader *reader, struct input input, struct error *error)
 {
-    struct stat about;
-    reader->path = arena_format(&reader->arena, "%s", path);
-    reader->memory = memory_file_to_read(path);
-    reader->descriptor = reader->memory ? -1 : open(path, O_RDONLY | O_CLOEXEC);
-    if (!reader->memory && (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0))
-        return file_fail_to_read(path, error);
-    const uint64_t size = reader->memory ? reader->memory->length : (uint64_t)about.st_size;
-    if (!read_head(reader, size, error))
-        return false;
-    return read_index(reader, size, error);
+    *reader = (struct cwh_reader){.bytes = input.bytes, .descriptor = -1, .size = input.length};
+    reader->path = arena_format(&reader->arena, "%s", input.path);
+    if (!input.bytes) {
+        struct stat about;
+        reader->descriptor = open(input.path, O_RDONLY | O_CLOEXEC);
+        if (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0)
+            return file_fail_to_read(input.path, error);
+        reader->size = (uint64_t)about.st_size;
+    }
+    return read_head(reader, reader->size, error) && read_index(reader, reader->size, error);
 }
 
 bool cwh_open(struct cwh_reader *reader, const char *path, struct error *error)
 {
-    *reader = (struct cwh_reader){0};
-    for (int attempt = 1; !open_once(reader, path, error); attempt++) {
+    return cwh_open_input(reader, (struct input){path}, error);
+}
+
+bool cwh_open_input(struct cwh_reader *reader, struct input input, struct error *error)
+{
+    for (int attempt = 1; !open_once(reader, input, error); attempt++) {
         /* A running render replaces its checkpoint at every save, which can fail a read. */
         if (error->status != STATUS_FAILURE || attempt == STALE_FILE_ATTEMPTS)
             return false;

@@ -13,15 +13,15 @@ static void put_number(struct text *bytes, uint64_t number, size_t size)
         text_append(bytes, &(uint8_t){(uint8_t)(number >> 8 * k)}, 1);
 }
 
-bool cwh_begin(struct cwh_writer *writer, const char *path, struct error *error)
+bool cwh_begin(struct cwh_writer *writer, const struct target *target, struct error *error)
 {
     struct text head = {0};
     *writer = (struct cwh_writer){0};
     text_add(&head, CWH_MAGIC);
     put_number(&head, CWH_VERSION, 4);
-    bool ok = draft_open(&writer->draft, path, error);
+    bool ok = stream_open(&writer->stream, target, error);
     if (ok)
-        ok = draft_write(&writer->draft, head.data, head.length, error);
+        ok = stream_write(&writer->stream, head.data, head.length, error);
     text_free(&head);
     return ok;
 }
@@ -62,7 +62,7 @@ bool cwh_write(struct cwh_writer *writer, const struct strip *strip, uint64_t sa
     APPEND(writer->entries,
            (struct cwh_entry){0, bytes.length, samples, strip_hits(strip),
                               libdeflate_crc32(0, text_string(&bytes), bytes.length)});
-    const bool ok = draft_write(&writer->draft, text_string(&bytes), bytes.length, error);
+    const bool ok = stream_write(&writer->stream, text_string(&bytes), bytes.length, error);
     for (unsigned thread = 0; thread < threads; thread++)
         libdeflate_free_compressor(encoding.compressors[thread]);
     free(encoding.compressors);
@@ -78,7 +78,7 @@ bool cwh_copy(struct cwh_writer *writer, const struct cwh_reader *reader, uint32
     uint8_t *bytes = cwh_strip_bytes(reader, strip, error);
     if (!bytes)
         return false;
-    const bool ok = draft_write(&writer->draft, bytes, entry->length, error);
+    const bool ok = stream_write(&writer->stream, bytes, entry->length, error);
     APPEND(writer->entries, *entry);
     free(bytes);
     return ok;
@@ -117,9 +117,9 @@ bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *e
     const uint32_t checksum = libdeflate_crc32(0, index.data, index.length);
     put_number(&index, index.length, 8);
     put_number(&index, checksum, 4);
-    bool ok = draft_write(&writer->draft, index.data, index.length, error);
+    bool ok = stream_write(&writer->stream, index.data, index.length, error);
     if (ok)
-        ok = draft_commit(&writer->draft, error);
+        ok = stream_commit(&writer->stream, error);
     free(text);
     json_decref(json);
     text_free(&index);
@@ -128,7 +128,51 @@ bool cwh_commit(struct cwh_writer *writer, struct record record, struct error *e
 
 void cwh_discard(struct cwh_writer *writer)
 {
-    draft_discard(&writer->draft);
+    stream_discard(&writer->stream);
     free(writer->entries.items);
     *writer = (struct cwh_writer){0};
 }
+
+struct cwh_sink {
+    struct strip_sink sink;
+    struct cwh_writer writer;
+    const struct record *record;
+};
+
+static bool write_strip(struct strip_sink *sink, struct strip *strip, struct error *error)
+{
+    struct cwh_sink *cwh = (struct cwh_sink *)sink;
+    return cwh_write(&cwh->writer, strip, cwh->record->samples, error);
+}
+
+static bool commit(struct strip_sink *sink, struct error *error)
+{
+    struct cwh_sink *cwh = (struct cwh_sink *)sink;
+    return cwh_commit(&cwh->writer, *cwh->record, error);
+}
+
+static void close_sink(struct strip_sink *sink)
+{
+    cwh_discard(&((struct cwh_sink *)sink)->writer);
+    free(sink);
+}
+
+static struct strip_sink *open_sink(const struct target *target, const struct histogram *histogram,
+                                    struct error *error)
+{
+    struct cwh_sink *cwh = NEW(struct cwh_sink, 1);
+    *cwh = (struct cwh_sink){{write_strip, commit, close_sink}, .record = histogram->record};
+    if (cwh_begin(&cwh->writer, target, error))
+        return &cwh->sink;
+    close_sink(&cwh->sink);
+    return NULL;
+}
+
+/* No size of the file is certain, since empty tiles are left out. */
+static struct needs needs_of(const struct extent *extent)
+{
+    return (struct needs){.memory = extent->strip_bytes};
+}
+
+const struct format CWH_FORMAT = {
+    {".cwh"}, .ignores_crop = true, .open_strips = open_sink, .needs = needs_of};

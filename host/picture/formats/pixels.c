@@ -3,37 +3,38 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "picture/formats/dither.h"
 
 enum { COLORS = 3 };
 
-struct pixels_writer {
-    struct writer writer;
-    struct pixels *pixels;
+struct pixels_sink {
+    struct row_sink sink;
     const struct look *look;
+    unsigned depth;
+    struct array *array;                 /* with room for all rows that will be appended */
+    const struct row_receiver *receiver; /* or NULL */
+    struct array batch;                  /* the array, if there is a receiver */
 };
 
-static unsigned depth_of(const struct pixels *pixels, const struct look *look)
+static unsigned deep_depth(const struct look *look)
 {
-    return MAX(look->depth, pixels->least_depth);
+    return MAX(look->depth, 16);
 }
 
-uint64_t pixels_bytes(const struct pixels *pixels, const struct look *look)
+static struct array_shape shape_of(const struct look *look, unsigned depth, uint32_t rows)
 {
-    const struct rectangle part = look_part(look);
-    return (uint64_t)part.width * part.height * (COLORS + look->transparent) *
-           depth_of(pixels, look) / 8;
+    const enum element element = depth == 32 ? ELEMENT_F32 : depth == 16 ? ELEMENT_U16 : ELEMENT_U8;
+    return (struct array_shape){element, rows, look_part(look).width, COLORS + look->transparent};
 }
 
 /* Repeats each pixel's gray as red, green and blue. */
-static void copy_gray(char *to, const char *from, size_t count, const struct pixels_writer *writer)
+static void copy_gray(char *to, const char *from, size_t count, const struct pixels_sink *pixels)
 {
-    const size_t sample = writer->pixels->depth / 8, pixel = sample * look_samples(writer->look);
-    for (size_t i = 0; i < count; i++, from += pixel) {
-        to = mempcpy(to, from, sample);
-        to = mempcpy(to, from, sample);
-        to = mempcpy(to, from, pixel);
+    const size_t sample = pixels->depth / 8, pixel = sample * look_samples(pixels->look);
+    for (size_t i = 0; i < count; i++, from += pixel, to += 2 * sample + pixel) {
+        memcpy(to, from, sample);
+        memcpy(to + sample, from, sample);
+        memcpy(to + 2 * sample, from, pixel);
     }
 }
 
@@ -54,58 +55,110 @@ static uint8_t *dither_rows(const struct rows *rows, const struct look *look)
     return bytes;
 }
 
-/* Room for all rows was reserved at the start. */
-static void append(const struct pixels_writer *writer, const void *samples, const struct rows *rows)
+static void append(const struct pixels_sink *pixels, const void *samples, const struct rows *rows)
 {
-    struct memory_file *file = writer->pixels->samples;
+    struct array *array = pixels->array;
     const size_t count = (size_t)rows->count * rows->width,
-                 bytes = count * writer->pixels->channels * writer->pixels->depth / 8;
-    if (look_colors(writer->look) == COLORS)
-        memcpy(file->bytes + file->length, samples, bytes);
+                 bytes = count * array->shape.channels * pixels->depth / 8;
+    if (look_colors(pixels->look) == COLORS)
+        memcpy(array->bytes + array->length, samples, bytes);
     else
-        copy_gray(file->bytes + file->length, samples, count, writer);
-    file->length += bytes;
+        copy_gray(array->bytes + array->length, samples, count, pixels);
+    array->length += bytes;
 }
 
-static bool write_rows(struct writer *base, const struct rows *rows, struct error *error)
+static bool keep_rows(struct row_sink *sink, const struct rows *rows, struct error *error)
 {
-    const struct pixels_writer *writer = (struct pixels_writer *)base;
+    const struct pixels_sink *pixels = (struct pixels_sink *)sink;
     (void)error;
-    if (writer->pixels->depth == 32) {
-        append(writer, rows->linear, rows);
-    } else if (writer->pixels->depth == 16) {
-        append(writer, rows->samples, rows);
+    if (pixels->depth == 32) {
+        append(pixels, rows->linear, rows);
+    } else if (pixels->depth == 16) {
+        append(pixels, rows->samples, rows);
     } else {
-        uint8_t *bytes = dither_rows(rows, writer->look);
-        append(writer, bytes, rows);
+        uint8_t *bytes = dither_rows(rows, pixels->look);
+        append(pixels, bytes, rows);
         free(bytes);
     }
     return true;
 }
 
-static bool commit(struct writer *writer, struct error *error)
+static bool hand_on_rows(struct row_sink *sink, const struct rows *rows, struct error *error)
 {
-    (void)writer, (void)error;
-    return true;
+    struct pixels_sink *pixels = (struct pixels_sink *)sink;
+    return array_begin(&pixels->batch, shape_of(pixels->look, pixels->depth, rows->count), error) &&
+           keep_rows(sink, rows, error) &&
+           pixels->receiver->receive(pixels->receiver->context, &pixels->batch, rows->top,
+                                     look_part(pixels->look).height, error);
 }
 
-static void close_writer(struct writer *writer)
+static void close_sink(struct row_sink *sink)
 {
-    free(writer);
+    struct pixels_sink *pixels = (struct pixels_sink *)sink;
+    free(pixels->batch.bytes);
+    free(pixels);
 }
 
-struct writer *pixels_writer_open(struct pixels *pixels, const struct look *look,
-                                  struct error *error)
+static struct row_sink *open_array(struct array *array, const struct look *look, unsigned depth,
+                                   struct error *error)
 {
-    const struct rectangle part = look_part(look);
-    pixels->width = part.width;
-    pixels->height = part.height;
-    pixels->channels = COLORS + look->transparent;
-    pixels->depth = depth_of(pixels, look);
-    pixels->samples->length = 0;
-    if (!memory_file_reserve(pixels->samples, pixels_bytes(pixels, look), error))
+    if (!array_begin(array, shape_of(look, depth, look_part(look).height), error))
         return NULL;
-    struct pixels_writer *writer = NEW(struct pixels_writer, 1);
-    *writer = (struct pixels_writer){{write_rows, commit, close_writer}, pixels, look};
-    return &writer->writer;
+    struct pixels_sink *pixels = NEW(struct pixels_sink, 1);
+    *pixels = (struct pixels_sink){{keep_rows, .close = close_sink}, look, depth, array};
+    return &pixels->sink;
 }
+
+static struct row_sink *open_pixels(const struct target *target, const struct picture *picture,
+                                    struct error *error)
+{
+    return open_array(target->array, picture->look, picture->look->depth, error);
+}
+
+static struct row_sink *open_deep_pixels(const struct target *target, const struct picture *picture,
+                                         struct error *error)
+{
+    return open_array(target->array, picture->look, deep_depth(picture->look), error);
+}
+
+static struct row_sink *open_pixel_rows(const struct target *target, const struct picture *picture,
+                                        struct error *error)
+{
+    struct pixels_sink *pixels = NEW(struct pixels_sink, 1);
+    (void)error;
+    *pixels = (struct pixels_sink){.sink = {hand_on_rows, .close = close_sink},
+                                   .look = picture->look,
+                                   .depth = picture->look->depth,
+                                   .array = &pixels->batch,
+                                   .receiver = target->context};
+    return &pixels->sink;
+}
+
+static struct needs needs_of_array(const struct look *look, unsigned depth)
+{
+    return (struct needs){.bytes =
+                              array_shape_bytes(shape_of(look, depth, look_part(look).height))};
+}
+
+static struct needs needs_of_pixels(const struct extent *extent)
+{
+    return needs_of_array(extent->look, extent->look->depth);
+}
+
+static struct needs needs_of_deep_pixels(const struct extent *extent)
+{
+    return needs_of_array(extent->look, deep_depth(extent->look));
+}
+
+/* A batch of rows, and as much again for dithering it. */
+static struct needs needs_of_pixel_rows(const struct extent *extent)
+{
+    const struct array_shape batch = shape_of(extent->look, extent->look->depth, ROWS_AT_ONCE);
+    return (struct needs){.memory = 2 * array_shape_bytes(batch)};
+}
+
+const struct format PIXELS_FORMAT = {.open_rows = open_pixels, .needs = needs_of_pixels};
+const struct format DEEP_PIXELS_FORMAT = {.open_rows = open_deep_pixels,
+                                          .needs = needs_of_deep_pixels};
+const struct format PIXEL_ROWS_FORMAT = {.open_rows = open_pixel_rows,
+                                         .needs = needs_of_pixel_rows};

@@ -1,21 +1,20 @@
-/* Writes a picture to memory, as plain rows of red, green, blue and any alpha. */
+/* A picture in memory, as plain rows of red, green, blue and any alpha, also if it is gray. */
 #pragma once
 
-#include "base/memory_file.h"
-#include "picture/tone/rows.h"
+#include "picture/formats/format.h"
 
-struct pixels {
-    struct memory_file *samples;
-    unsigned least_depth;   /* 8, or 16 to get 16 bits also from a look of 8 */
-    struct pixels *next;    /* another copy to make, or NULL */
-    uint32_t width, height; /* these are set when the writer opens */
-    unsigned channels;      /* 3 or 4, also for a picture in gray */
-    unsigned depth;         /* as in a TIFF: 8 is dithered, and 32 is floats of linear light */
+/*
+ * Both fill the target's array. The first has the look's depth, as a TIFF has: 8 bits are dithered,
+ * and 32 are floats of linear light. The second has 16 bits in place of 8.
+ */
+extern const struct format PIXELS_FORMAT, DEEP_PIXELS_FORMAT;
+
+/* Takes some rows, of which the first is row `top` of `height`. They last only for the call. */
+struct row_receiver {
+    bool (*receive)(void *context, const struct array *rows, uint32_t top, uint32_t height,
+                    struct error *error);
+    void *context;
 };
 
-/* NULL on an error. */
-struct writer *pixels_writer_open(struct pixels *pixels, const struct look *look,
-                                  struct error *error);
-
-/* The memory that the samples will take. */
-uint64_t pixels_bytes(const struct pixels *pixels, const struct look *look);
+/* Hands on the rows of PIXELS_FORMAT, and keeps none. The target's context is a row receiver. */
+extern const struct format PIXEL_ROWS_FORMAT;

@@ -7,16 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
 #include "base/quantity.h"
 #include "picture/formats/deflate.h"
 
 enum { CHUNK_BYTES = 1 << 18 };
 
 struct png_writer {
-    struct writer writer;
+    struct row_sink sink;
     struct arena arena;
-    struct draft draft;
+    struct stream stream;
     png_structp png;
     png_infop info;
     struct error *error; /* of the call in progress */
@@ -34,7 +33,7 @@ struct png_writer {
 static void on_error(png_structp png, const char *message)
 {
     const struct png_writer *writer = png_get_error_ptr(png);
-    error_set(writer->error, STATUS_FAILURE, "cannot write %s: %s", writer->draft.path, message);
+    error_set(writer->error, STATUS_FAILURE, "cannot write %s: %s", writer->stream.path, message);
     png_longjmp(png, 1);
 }
 
@@ -47,7 +46,7 @@ static void on_warning(png_structp png, const char *message)
 static void on_write(png_structp png, uint8_t *bytes, size_t length)
 {
     struct png_writer *writer = png_get_io_ptr(png);
-    if (!draft_write(&writer->draft, bytes, length, writer->error))
+    if (!stream_write(&writer->stream, bytes, length, writer->error))
         png_longjmp(png, 1);
 }
 
@@ -68,12 +67,12 @@ static void set_profile(struct png_writer *writer, const struct picture *picture
     if (png_get_valid(writer->png, writer->info, PNG_INFO_iCCP))
         return;
     error_set(writer->error, STATUS_INPUT, "cannot write %s: a PNG cannot hold the profile %s (%s)",
-              writer->draft.path, picture->look->profile, writer->warning);
+              writer->stream.path, picture->look->profile, writer->warning);
     png_longjmp(writer->png, 1);
 }
 
 /* A PNG cannot hold CMYK, and stays in sRGB then. */
-static void write_header(struct png_writer *writer, const struct picture *picture)
+static void write_header(struct png_writer *writer, const struct picture *picture, bool has_recipe)
 {
     const struct look *look = picture->look;
     const int type = (look_colors(look) == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB) |
@@ -89,7 +88,7 @@ static void write_header(struct png_writer *writer, const struct picture *pictur
     else
         png_set_sRGB(writer->png, writer->info, PNG_sRGB_INTENT_RELATIVE);
     png_set_pHYs(writer->png, writer->info, per_metre, per_metre, PNG_RESOLUTION_METER);
-    if (picture->recipe) {
+    if (has_recipe) {
         const png_text text = {.compression = PNG_ITXT_COMPRESSION_NONE,
                                .key = PNG_RECIPE_KEYWORD,
                                .text = picture_description(picture, &writer->arena)};
@@ -156,9 +155,9 @@ static void write_all(struct png_writer *writer, const struct rows *rows)
     }
 }
 
-static bool write_rows(struct writer *base, const struct rows *rows, struct error *error)
+static bool write_rows(struct row_sink *sink, const struct rows *rows, struct error *error)
 {
-    struct png_writer *writer = (struct png_writer *)base;
+    struct png_writer *writer = (struct png_writer *)sink;
     writer->error = error;
     if (setjmp(png_jmpbuf(writer->png)))
         return false;
@@ -166,31 +165,32 @@ static bool write_rows(struct writer *base, const struct rows *rows, struct erro
     return true;
 }
 
-static bool commit(struct writer *base, struct error *error)
+static bool commit(struct row_sink *sink, struct error *error)
 {
-    struct png_writer *writer = (struct png_writer *)base;
+    struct png_writer *writer = (struct png_writer *)sink;
     writer->error = error;
     if (setjmp(png_jmpbuf(writer->png)))
         return false;
     deflate_more(writer->deflater, writer->line, 0, true, &writer->packed);
     write_packed(writer);
     png_write_chunk(writer->png, (png_const_bytep) "IEND", NULL, 0);
-    return draft_commit(&writer->draft, error);
+    return stream_commit(&writer->stream, error);
 }
 
-static void close_writer(struct writer *base)
+static void close_writer(struct row_sink *sink)
 {
-    struct png_writer *writer = (struct png_writer *)base;
+    struct png_writer *writer = (struct png_writer *)sink;
     png_destroy_write_struct(&writer->png, &writer->info);
-    draft_discard(&writer->draft);
+    stream_discard(&writer->stream);
     text_free(&writer->packed);
     arena_free(&writer->arena);
     free(writer);
 }
 
-static bool begin_file(struct png_writer *writer, const char *path, const struct picture *picture)
+static bool begin_file(struct png_writer *writer, const struct target *target,
+                       const struct picture *picture)
 {
-    if (!draft_open(&writer->draft, path, writer->error))
+    if (!stream_open(&writer->stream, target, writer->error))
         return false;
     writer->png =
         allocated(png_create_write_struct(PNG_LIBPNG_VER_STRING, writer, on_error, on_warning));
@@ -198,18 +198,21 @@ static bool begin_file(struct png_writer *writer, const char *path, const struct
     if (setjmp(png_jmpbuf(writer->png)))
         return false;
     png_set_write_fn(writer->png, writer, on_write, on_flush);
-    write_header(writer, picture);
+    write_header(writer, picture, !target->longest_side);
     return true;
 }
 
-struct writer *png_writer_open(const char *path, const struct picture *picture, uint32_t shrink,
-                               struct error *error)
+static struct row_sink *open_writer(const struct target *target, const struct picture *picture,
+                                    struct error *error)
 {
+    const struct rectangle part = look_part(picture->look);
+    const uint32_t shrink =
+        target->longest_side ? DIVIDE_UP(MAX(part.width, part.height), target->longest_side) : 1;
     struct png_writer *writer = NEW(struct png_writer, 1);
     struct arena *arena = &writer->arena;
-    *writer = (struct png_writer){.writer = {write_rows, commit, close_writer},
+    *writer = (struct png_writer){.sink = {write_rows, commit, close_writer},
                                   .error = error,
-                                  .part = look_part(picture->look),
+                                  .part = part,
                                   .pixel_samples = look_samples(picture->look),
                                   .shrink = shrink};
     writer->row_samples = DIVIDE_UP(writer->part.width, shrink) * writer->pixel_samples;
@@ -217,14 +220,19 @@ struct writer *png_writer_open(const char *path, const struct picture *picture, 
     writer->shrunk = ARENA_NEW(arena, uint16_t, writer->row_samples);
     writer->line = ARENA_NEW(arena, uint8_t, 1 + writer->row_samples);
     writer->deflater = deflater_make(arena);
-    if (begin_file(writer, path, picture))
-        return &writer->writer;
-    close_writer(&writer->writer);
+    if (begin_file(writer, target, picture))
+        return &writer->sink;
+    close_writer(&writer->sink);
     return NULL;
 }
 
-uint64_t png_writer_bytes(const struct look *look)
+static struct needs needs_of(const struct extent *extent)
 {
-    const uint64_t row_samples = (uint64_t)look_part(look).width * look_samples(look);
-    return 10 * row_samples + deflater_bytes() + 2 * (uint64_t)CHUNK_BYTES;
+    const struct rectangle part = look_part(extent->look);
+    const uint64_t row_samples = (uint64_t)part.width * look_samples(extent->look);
+    return (struct needs){.memory = 10 * row_samples + deflater_bytes() + 2 * (uint64_t)CHUNK_BYTES,
+                          .bytes = row_samples * part.height,
+                          .deflated = true};
 }
+
+const struct format PNG_FORMAT = {{".png"}, .open_rows = open_writer, .needs = needs_of};

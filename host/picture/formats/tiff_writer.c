@@ -1,5 +1,4 @@
-#include "picture/formats/tiff_writer.h"
-
+/* Writes a picture as a TIFF in strips, which are compressed on all cores. Only to a file. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -13,6 +12,7 @@
 #include "picture/formats/ascii_yaml.h"
 #include "picture/formats/deflate.h"
 #include "picture/formats/dither.h"
+#include "picture/formats/format.h"
 #include "picture/formats/tiff_file.h"
 
 enum { STRIP_BYTES = 256 << 10, WRITE_BACK_BYTES = 8 << 20 };
@@ -30,7 +30,7 @@ struct packer {
 };
 
 struct tiff_writer {
-    struct writer writer;
+    struct row_sink sink;
     struct arena arena;
     struct draft draft;
     struct tiff_file file;
@@ -137,9 +137,9 @@ static void start_writing_back(struct tiff_writer *tiff)
     tiff->bytes_waiting = 0;
 }
 
-static bool write_rows(struct writer *writer, const struct rows *rows, struct error *error)
+static bool write_rows(struct row_sink *sink, const struct rows *rows, struct error *error)
 {
-    struct tiff_writer *tiff = (struct tiff_writer *)writer;
+    struct tiff_writer *tiff = (struct tiff_writer *)sink;
     const uint32_t strips = DIVIDE_UP(rows->count, tiff->strip_rows);
     tiff->rows = rows;
     parallel_for(strips, tiff->threads, pack_strip, tiff);
@@ -153,9 +153,9 @@ static bool write_rows(struct writer *writer, const struct rows *rows, struct er
     return true;
 }
 
-static bool commit(struct writer *writer, struct error *error)
+static bool commit(struct row_sink *sink, struct error *error)
 {
-    struct tiff_writer *tiff = (struct tiff_writer *)writer;
+    struct tiff_writer *tiff = (struct tiff_writer *)sink;
     const bool flushed = TIFFFlush(tiff->file.tiff);
     tiff_file_close(&tiff->file);
     if (!flushed || tiff->file.failure)
@@ -163,9 +163,9 @@ static bool commit(struct writer *writer, struct error *error)
     return draft_commit(&tiff->draft, error);
 }
 
-static void close_writer(struct writer *writer)
+static void close_writer(struct row_sink *sink)
 {
-    struct tiff_writer *tiff = (struct tiff_writer *)writer;
+    struct tiff_writer *tiff = (struct tiff_writer *)sink;
     tiff_file_close(&tiff->file);
     draft_discard(&tiff->draft);
     arena_free(&tiff->arena);
@@ -270,12 +270,12 @@ static bool escape_recipe(struct picture *picture, const char *path, struct aren
     return ok || fail(error, STATUS_INPUT, "cannot write %s: its recipe is not YAML", path);
 }
 
-struct writer *tiff_writer_open(const char *path, const struct picture *picture,
-                                struct error *error)
+static struct row_sink *open_writer(const struct target *target, const struct picture *picture,
+                                    struct error *error)
 {
     const struct look *look = picture->look;
     struct tiff_writer *tiff = NEW(struct tiff_writer, 1);
-    *tiff = (struct tiff_writer){.writer = {write_rows, commit, close_writer},
+    *tiff = (struct tiff_writer){.sink = {write_rows, commit, close_writer},
                                  .look = look,
                                  .part = look_part(look),
                                  .pixel_samples = look_samples(look) + picture->cmyk};
@@ -284,14 +284,14 @@ struct writer *tiff_writer_open(const char *path, const struct picture *picture,
     tiff->strip_rows = rows_in_a_strip(tiff->row_bytes);
     make_buffers(tiff);
     struct picture escaped = *picture;
-    if (escape_recipe(&escaped, path, &tiff->arena, error) &&
-        begin_file(tiff, path, &escaped, error))
-        return &tiff->writer;
-    close_writer(&tiff->writer);
+    if (escape_recipe(&escaped, target->path, &tiff->arena, error) &&
+        begin_file(tiff, target->path, &escaped, error))
+        return &tiff->sink;
+    close_writer(&tiff->sink);
     return NULL;
 }
 
-uint64_t tiff_writer_bytes(const struct look *look)
+static uint64_t memory_of(const struct look *look)
 {
     const uint64_t samples = look_samples(look) + (look->profile != NULL);
     const uint64_t row_bytes = look_part(look).width * samples * MAX(look->depth, 16) / 8;
@@ -300,3 +300,14 @@ uint64_t tiff_writer_bytes(const struct look *look)
     return deflate_bound(ROWS_AT_ONCE * row_bytes) +
            threads * ((strip_rows + 1) * row_bytes + deflater_bytes());
 }
+
+static struct needs needs_of(const struct extent *extent)
+{
+    const struct look *look = extent->look;
+    const struct rectangle part = look_part(look);
+    const uint64_t samples =
+        (uint64_t)part.width * part.height * (look_samples(look) + extent->cmyk);
+    return (struct needs){memory_of(look), samples * look->depth / 8, look->compressed};
+}
+
+const struct format TIFF_FORMAT = {{".tif", ".tiff"}, .open_rows = open_writer, .needs = needs_of};

@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "base/error.h"
 #include "model/scene/canvas.h"
 
 /* A tile is TILE x TILE cells by rows, and a cell is `channels` sums, the count first. */
@@ -31,3 +32,16 @@ static inline const uint64_t *strip_cell(const struct strip *strip, uint32_t x, 
     const uint64_t *tile = strip->tiles[x / TILE];
     return tile ? tile + (size_t)(row * TILE + x % TILE) * strip->channels : NULL;
 }
+
+/*
+ * A *sink* is where results go: a file, an array, a measurement. This kind is given a histogram's
+ * strips in order, by one thread at a time. It is the first member of each sink's own struct.
+ */
+struct strip_sink {
+    /* The giver frees the strip. Only a sink that says so keeps it, and leaves it zeroed. */
+    bool (*take)(struct strip_sink *sink, struct strip *strip, struct error *error);
+
+    /* Whoever opened the sink commits it after the last strip, and closes it in any case. */
+    bool (*commit)(struct strip_sink *sink, struct error *error); /* may be NULL */
+    void (*close)(struct strip_sink *sink);
+};

@@ -1,4 +1,4 @@
-/* Rows of developed pixels, and the interface of everything that writes them. */
+/* Rows of developed pixels, and the interface of the sinks that take them. */
 #pragma once
 
 #include "base/memory.h"
@@ -23,7 +23,7 @@ void rows_free(struct rows *rows);
 /* The most memory that one `struct rows` takes. */
 uint64_t rows_bytes(const struct look *look);
 
-/* What a writer must know besides the rows. It all outlives the writer. */
+/* What a sink must know besides the rows. What it points to outlives the sink. */
 struct picture {
     const struct look *look;
     const struct text *profile; /* ICC */
@@ -32,14 +32,14 @@ struct picture {
 };
 
 /*
- * The first member of every writer's own struct. A writer is given all rows from the top, by one
- * thread at a time, and is then committed. Its file does not appear until then. It must be closed
- * whether or not it was committed.
+ * A sink for a picture, and the first member of each such sink's own struct. It is given all rows
+ * from the top, by one thread at a time, and is then committed. Its file does not appear until
+ * then. It must be closed whether or not it was committed.
  */
-struct writer {
-    bool (*write)(struct writer *writer, const struct rows *rows, struct error *error);
-    bool (*commit)(struct writer *writer, struct error *error);
-    void (*close)(struct writer *writer);
+struct row_sink {
+    bool (*take)(struct row_sink *sink, const struct rows *rows, struct error *error);
+    bool (*commit)(struct row_sink *sink, struct error *error); /* may be NULL */
+    void (*close)(struct row_sink *sink);
 };
 
 /*

@@ -171,23 +171,25 @@ static bool read_bytes(const char *path, struct text *bytes, struct error *error
                                                     : no_such_scene(path, error);
 }
 
-bool load_pack(struct pack *pack, const char *path, struct error *error)
+bool load_pack(struct pack *pack, struct input input, struct error *error)
 {
+    const char *path = input.path;
     struct text bytes = {0};
     *pack = (struct pack){0};
-    bool ok = read_bytes(path, &bytes, error);
+    bool ok = input.bytes ? input_read(input, LARGEST_FILE, &bytes, error)
+                          : read_bytes(path, &bytes, error);
     if (ok)
         ok = pack_from_bytes(pack, strcmp(path, "-") == 0 ? "stdin" : path, &bytes, error);
     text_free(&bytes);
     return ok;
 }
 
-bool load_is_flame_picture(const char *path)
+bool load_is_flame_picture(struct input input)
 {
     struct text bytes = {0}, flame = {0};
     struct error ignored;
     const bool read =
-        has_extension(path, ".png") && file_read(path, LARGEST_FILE, &bytes, &ignored);
+        has_extension(input.path, ".png") && input_read(input, LARGEST_FILE, &bytes, &ignored);
     const bool found = read && is_png(&bytes) && png_find_flame(&bytes, &flame);
     text_free(&bytes);
     text_free(&flame);
@@ -213,7 +215,7 @@ bool load_document(struct document *document, const struct source *source, struc
     struct pack pack;
     size_t index = 0;
     *document = (struct document){0};
-    bool ok = load_pack(&pack, source->path, error);
+    bool ok = load_pack(&pack, source->input, error);
     if (ok)
         ok = pack_find(&pack, source->entry, &index, error);
     if (ok)

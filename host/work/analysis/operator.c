@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/caller.h"
-#include "base/memory_file.h"
+#include "picture/formats/array.h"
 
 enum { MOST_POINTS_A_SIDE = 16 };
 

@@ -3,16 +3,18 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "picture/formats/npy.h"
 #include "picture/formats/read.h"
 
 /* A field is developed as a histogram of so many samples. */
 #define SAMPLES_OF_A_FIELD 1e14
 
-static bool load_histogram(struct result *result, const char *path, struct error *error)
+static bool load_histogram(struct result *result, struct input input, struct error *error)
 {
+    const char *path = input.path;
     struct cwh_reader reader;
     const struct canvas *canvas = &reader.record.canvas;
-    bool ok = cwh_open(&reader, path, error);
+    bool ok = cwh_open_input(&reader, input, error);
     if (ok && (uint64_t)canvas->width * canvas->height > MOST_FIELD_CELLS)
         ok = fail(error, STATUS_INPUT, "%s has more than %d cells; render it smaller", path,
                   MOST_FIELD_CELLS);
@@ -36,14 +38,15 @@ static bool load_histogram(struct result *result, const char *path, struct error
     return ok;
 }
 
-static bool load_array(struct field *field, const char *path, struct error *error)
+static bool load_array(struct field *field, struct input input, struct error *error)
 {
     struct text file = {0};
-    bool ok = file_read(path, (size_t)MOST_FIELD_CELLS * sizeof(double) + (1 << 20), &file, error);
+    bool ok =
+        input_read(input, (size_t)MOST_FIELD_CELLS * sizeof(double) + (1 << 20), &file, error);
     if (ok) {
         ok = npy_parse(&file, &field->mass, &field->width, &field->height, error);
         if (!ok)
-            error_prefix(error, "%s", path);
+            error_prefix(error, "%s", input.path);
     }
     text_free(&file);
     return ok;
@@ -114,16 +117,17 @@ static bool carries_recipe(const char *path)
     return carries;
 }
 
-bool result_load(struct result *result, const char *path, struct error *error)
+bool result_load(struct result *result, struct input input, struct error *error)
 {
-    const enum format format = format_of(path);
+    const char *path = input.path;
+    const struct format *format = format_of(path);
     struct field *field = &result->field;
     *result = (struct result){0};
-    if (format == FORMAT_UNKNOWN)
+    if (format != &CWH_FORMAT && format != &NPY_FORMAT && !is_picture_path(path))
         return fail(error, STATUS_INPUT, "%s must be a .cwh, an .npy, a .png or a .tif", path);
-    if (!(format == FORMAT_CWH   ? load_histogram(result, path, error)
-          : format == FORMAT_NPY ? load_array(field, path, error)
-                                 : load_picture(field, path, error)))
+    if (!(format == &CWH_FORMAT   ? load_histogram(result, input, error)
+          : format == &NPY_FORMAT ? load_array(field, input, error)
+                                  : load_picture(field, path, error)))
         return false;
     for (size_t i = 0; i < field_cells(field); i++)
         if (!(field->mass[i] >= 0 && field->mass[i] < 1e290))
@@ -199,14 +203,6 @@ static bool write_picture(const struct field *field, const struct record *record
     return ok;
 }
 
-static bool write_array(const struct field *field, const struct look *look, const char *path,
-                        struct error *error)
-{
-    const struct rectangle part = look_part_of_rows(look, field->height);
-    return npy_save(path, field->mass + (size_t)part.top * field->width + part.left, field->width,
-                    part.width, part.height, error);
-}
-
 bool result_write(const struct field *field, const struct canvas *canvas, const struct look *look,
                   struct exposure exposure, const char *recipe, const struct targets *targets,
                   struct error *error)
@@ -222,21 +218,19 @@ bool result_write(const struct field *field, const struct canvas *canvas, const 
     plain->supersample = 1;
     plain->filter_width = plain->smooth = plain->smooth_least = 0;
     bool ok = true;
-    for (size_t k = 0; ok && k < targets->count; k++) {
-        const char *path = targets->paths[k];
-        if (format_of(path) == FORMAT_CWH)
+    for (size_t k = 0; ok && k < targets_total(targets); k++) {
+        const struct target target = targets_at(targets, k);
+        if (target.format == &CWH_FORMAT)
             ok = fail(error, STATUS_INPUT,
                       "%s: a .cwh holds the counts of the chaos game; write an .npy or a picture",
-                      path);
+                      target.path);
+        else if (target.format == &NPY_FORMAT)
+            ok = npy_save(&target, field->mass, field->width,
+                          look_part_of_rows(look, field->height), error);
         else
-            ok = format_of(path) == FORMAT_NPY ? write_array(field, look, path, error)
-                                               : write_picture(field, &record, plain, exposure,
-                                                               &(struct targets){&path, 1}, error);
+            ok = write_picture(field, &record, plain, exposure,
+                               &(struct targets){.others = {target}, .other_count = 1}, error);
     }
-    struct targets in_memory = *targets;
-    in_memory.count = 0;
-    if (ok && targets_have_picture(&in_memory))
-        ok = write_picture(field, &record, plain, exposure, &in_memory, error);
     free(plain);
     return ok;
 }

@@ -17,7 +17,7 @@ struct result {
 };
 
 /* From a .cwh, an .npy, or a gray picture. The caller frees the field's mass in any case. */
-bool result_load(struct result *result, const char *path, struct error *error);
+bool result_load(struct result *result, struct input input, struct error *error);
 
 /*
  * Checks that the results have one size and one view. A result that has no view takes that of the

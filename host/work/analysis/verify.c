@@ -6,7 +6,7 @@
 
 #define SIGMAS 6
 
-/* Where the view runs from -1 to 1 each way, as in picture/histogram/figures.h. */
+/* Where the view runs from -1 to 1 each way, as in picture/formats/figures.h. */
 static struct affine unit_frame(const struct canvas *canvas, const struct affine *camera)
 {
     const struct affine to_cells = canvas_map(canvas), seen = affine_compose(&to_cells, camera);

@@ -1,6 +1,7 @@
 /* --verify: compares a histogram's moments with the exact ones. */
 #pragma once
 
+#include "picture/formats/figures.h"
 #include "work/render/render.h"
 
 /* Fails if the scene has no exact moments to compare with. Call it before the render. */

@@ -146,7 +146,7 @@ static bool check_render(const struct request *request, const struct shards *sha
                          uint64_t *usual_fan_in, struct error *error)
 {
     struct plan plan = {0};
-    bool ok = targets_check(&request->targets, &request->scene->look, error);
+    bool ok = targets_check(&request->targets, request->scene, error);
     if (ok)
         ok = plan_make(&plan, request->scene, error);
     warnings_say(&plan.warnings);

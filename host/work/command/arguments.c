@@ -57,6 +57,7 @@ bool arguments_check_operands(const struct arguments *arguments, struct error *e
 void arguments_free(struct arguments *arguments)
 {
     free(arguments->options.items);
+    free(arguments->inputs.items);
     free((void *)arguments->operands.items);
     arena_free(arguments->arena);
     free(arguments->arena);
@@ -119,9 +120,17 @@ bool argument_choice(const struct arguments *arguments, const char *name,
     return found;
 }
 
+struct input argument_input(const struct arguments *arguments, const char *path)
+{
+    for (size_t k = 0; path && k < arguments->inputs.count; k++)
+        if (strcmp(arguments->inputs.items[k].path, path) == 0)
+            return arguments->inputs.items[k];
+    return (struct input){path};
+}
+
 struct source argument_source(const struct arguments *arguments, const char *path)
 {
-    return (struct source){path, argument(arguments, "entry"),
+    return (struct source){argument_input(arguments, path), argument(arguments, "entry"),
                            argument(arguments, "skip-unknown") != NULL};
 }
 

@@ -33,7 +33,8 @@ struct arguments {
     const struct command *command;
     LIST(struct given) options;
     LIST(const char *) operands;
-    struct arena *arena; /* lives as long as the command */
+    LIST(struct input) inputs; /* those operands that are in memory */
+    struct arena *arena;       /* lives as long as the command */
 };
 
 void arguments_init(struct arguments *arguments, const struct command *command);
@@ -62,6 +63,8 @@ bool argument_whole(const struct arguments *arguments, const char *name, uint64_
 bool argument_choice(const struct arguments *arguments, const char *name,
                      const char *const *choices, unsigned *choice, struct error *error);
 
+/* The bytes that were given under this name, or else the file. */
+struct input argument_input(const struct arguments *arguments, const char *path);
 struct source argument_source(const struct arguments *arguments, const char *path);
 struct targets argument_targets(const struct arguments *arguments);
 

@@ -12,9 +12,9 @@ static bool check_complete(const struct arguments *arguments, const struct parts
                            const struct targets *targets, struct error *error)
 {
     struct text missing = {0};
-    bool only_histograms = !targets_have_picture(targets);
-    for (size_t k = 0; k < targets->count; k++)
-        only_histograms = only_histograms && format_of(targets->paths[k]) == FORMAT_CWH;
+    bool only_histograms = true;
+    for (size_t k = 0; k < targets_total(targets); k++)
+        only_histograms = only_histograms && targets_at(targets, k).format == &CWH_FORMAT;
     const bool incomplete = record_missing_shards(&parts->record, &missing);
     const bool refused = incomplete && !only_histograms && arguments->command->bit == MERGE;
     if (refused)
@@ -126,20 +126,20 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
                     struct products *products, struct error *error)
 {
     struct recipe stored = {0}, wanted = {0};
-    struct exposure exposure;
+    struct exposure exposure = {0};
     const struct look *look = &wanted.scene.look;
     bool ok = read_scenes(arguments, parts, &stored, &wanted, error);
     if (ok && targets_have_picture(&targets) && !argument(arguments, "scene"))
         ok = arguments_tell_of_stored_profile(arguments, parts->readers[0].path, look, error);
     if (ok)
-        ok = products_add_targets(products, &wanted, &targets, arguments->arena, error);
+        ok = products_add_targets(products, &wanted, &targets, error);
     if (ok)
-        ok = targets_check(&targets, look, error);
+        ok = targets_check(&targets, &wanted.scene, error);
     if (ok)
         ok = check_complete(arguments, parts, &targets, error);
     if (ok)
         ok = check_memory(arguments, &parts->record, look, &targets, error);
-    if (ok)
+    if (ok && (targets_have_picture(&targets) || targets_have_format(&targets, &CWH_FORMAT)))
         ok = find_exposure(parts, &wanted.scene, &exposure, error);
     if (ok) {
         struct record record = parts->record;
@@ -173,7 +173,10 @@ bool command_develop(const struct arguments *arguments, const struct resources *
     struct targets targets = argument_targets(arguments);
     if (!resources->products && !find_targets(arguments, &targets, error))
         return false;
-    bool ok = parts_open(&parts, arguments->operands.items, arguments->operands.count, error);
+    struct input *inputs = ARENA_NEW(arguments->arena, struct input, arguments->operands.count);
+    for (size_t k = 0; k < arguments->operands.count; k++)
+        inputs[k] = argument_input(arguments, arguments->operands.items[k]);
+    bool ok = parts_open(&parts, inputs, arguments->operands.count, error);
     if (ok)
         ok = develop(arguments, &parts, targets, resources->products, error);
     const double seconds = machine_clock() - began;

@@ -25,11 +25,12 @@ static bool parse_view(const struct arguments *arguments, const char *text, stru
 }
 
 /* Free the results' fields in any case. */
-static bool load_results(struct result *results, const char *const *paths, size_t count,
-                         const struct view *view, struct error *error)
+static bool load_results(const struct arguments *arguments, struct result *results,
+                         const char *const *paths, size_t count, const struct view *view,
+                         struct error *error)
 {
     for (size_t k = 0; k < count; k++)
-        if (!result_load(&results[k], paths[k], error))
+        if (!result_load(&results[k], argument_input(arguments, paths[k]), error))
             return false;
     return results_align(results, paths, count, view, error);
 }
@@ -59,7 +60,8 @@ bool command_distance(const struct arguments *arguments, const struct resources 
     (void)resources;
     if (given && !parse_view(arguments, given, &view, error))
         return false;
-    bool ok = load_results(results, arguments->operands.items, 2, given ? &view : NULL, error);
+    bool ok =
+        load_results(arguments, results, arguments->operands.items, 2, given ? &view : NULL, error);
     for (size_t k = 0; ok && k < 2; k++)
         if (results[k].is_toned)
             warn("%s %s", arguments->operands.items[k], TONED);
@@ -78,7 +80,8 @@ static bool compare_with_targets(const struct arguments *arguments, const struct
     struct collage collage;
     if (!survey_make(&survey, scene, arguments->arena, error))
         return false;
-    if (!load_results(targets, arguments->operands.items + 1, count, &survey.view, error))
+    if (!load_results(arguments, targets, arguments->operands.items + 1, count, &survey.view,
+                      error))
         return false;
     for (size_t k = 0; k < count; k++)
         if (targets[k].is_toned)

@@ -63,7 +63,7 @@ bool render_by_operator(const struct arguments *arguments, const struct request 
                     "game, and not for an operator");
     if (!argument_whole(arguments, "rounds", 1, 1000000, &most, error))
         return false;
-    if (!targets_check(&request->targets, &scene->look, error))
+    if (!targets_check(&request->targets, scene, error))
         return false;
     if (!survey_make(&survey, scene, arguments->arena, error))
         return false;

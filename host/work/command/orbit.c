@@ -62,7 +62,7 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
     struct survey survey;
     if (!argument_number(arguments, "dot", 0.1, 1000, &radius, error))
         return false;
-    if (!targets_check(&targets, &scene->look, error))
+    if (!targets_check(&targets, scene, error))
         return false;
     if (!survey_make(&survey, scene, arguments->arena, error))
         return false;

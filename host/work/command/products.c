@@ -2,26 +2,28 @@
 
 #include <stdlib.h>
 
-enum { PREVIEW_SIDE = 1024, NPY_HEADER_ROOM = 4096 };
+#include "engine/store/cwh.h"
+#include "picture/formats/npy.h"
+#include "picture/formats/png_writer.h"
 
-void products_init(struct products *products, unsigned wanted)
-{
-    *products = (struct products){.wanted = wanted,
-                                  .files = {[PRODUCT_HISTOGRAM] = {"<histogram>.cwh"},
-                                            [PRODUCT_COUNTS] = {"<counts>.npy"},
-                                            [PRODUCT_PICTURE] = {"<picture>"},
-                                            [PRODUCT_PREVIEW] = {"<preview>.png"},
-                                            [PRODUCT_SCENE] = {"<recipe>"},
-                                            [PRODUCT_PIXELS] = {"<pixels>"}},
-                                  .picture = {&products->files[PRODUCT_PICTURE], .least_depth = 16},
-                                  .pixels = {&products->files[PRODUCT_PIXELS], .least_depth = 8}};
-}
+static const struct target TARGETS[PRODUCTS] = {
+    [PRODUCT_HISTOGRAM] = {&CWH_FORMAT, "<histogram>.cwh"},
+    [PRODUCT_COUNTS] = {&NPY_FORMAT},
+    [PRODUCT_PICTURE] = {&DEEP_PIXELS_FORMAT},
+    [PRODUCT_PREVIEW] = {&PNG_FORMAT, "<preview>.png", .longest_side = 1024},
+    [PRODUCT_PIXELS] = {&PIXELS_FORMAT},
+};
 
 void products_free(struct products *products)
 {
     for (size_t k = 0; k < PRODUCTS; k++)
-        free(products->files[k].bytes);
-    products_init(products, 0);
+        free(products->arrays[k].bytes);
+    *products = (struct products){0};
+}
+
+bool products_are_wanted(const struct products *products)
+{
+    return products && (products->wanted || products->rows.receive);
 }
 
 static bool is_wanted(const struct products *products, enum product product)
@@ -29,68 +31,41 @@ static bool is_wanted(const struct products *products, enum product product)
     return products->wanted >> product & 1;
 }
 
-static uint32_t rows_of(const struct scene *scene)
+/* A preview is small. A histogram's compressed size is not known yet, and is put at 8 a pixel. */
+static uint64_t bytes_of(enum product product, const struct scene *scene)
 {
-    return scene->shown == 1 ? 1 : scene->look.height;
+    const struct extent extent = extent_of_scene(scene, false);
+    if (product == PRODUCT_HISTOGRAM)
+        return sizeof(uint64_t) * scene->look.width * extent.rows;
+    return product == PRODUCT_PREVIEW ? 0 : target_needs(TARGETS[product], &extent).bytes;
 }
 
-/*
- * Checks that the products fit in memory. The compressed size of a histogram is not known yet, so
- * it is estimated at 8 bytes a pixel.
- */
-static bool make_room(struct products *products, const struct scene *scene, struct error *error)
+static bool keep_text(struct array *array, const struct text *text, struct error *error)
 {
-    const struct look *look = &scene->look;
-    const uint32_t rows = rows_of(scene);
-    const struct rectangle part = look_part_of_rows(look, rows);
-    uint64_t counts = 0, others = 0;
-    products->count_columns = part.width;
-    products->count_rows = part.height;
-    if (is_wanted(products, PRODUCT_COUNTS))
-        counts = NPY_HEADER_ROOM + sizeof(uint64_t) * part.width * part.height;
-    if (is_wanted(products, PRODUCT_HISTOGRAM))
-        others += sizeof(uint64_t) * look->width * rows;
-    if (is_wanted(products, PRODUCT_PICTURE))
-        others += pixels_bytes(&products->picture, look);
-    if (is_wanted(products, PRODUCT_PIXELS))
-        others += pixels_bytes(&products->pixels, look);
-    if (!memory_check_room(counts + others, error))
+    if (!array_append(array, text->data, text->length + 1, error))
         return false;
-    return memory_file_reserve(&products->files[PRODUCT_COUNTS], counts, error);
-}
-
-static void add_pixels(struct targets *targets, struct pixels *pixels)
-{
-    pixels->next = targets->pixels;
-    targets->pixels = pixels;
+    array->length--; /* the NUL is no part of it */
+    return true;
 }
 
 bool products_add_targets(struct products *products, const struct recipe *recipe,
-                          struct targets *targets, struct arena *arena, struct error *error)
+                          struct targets *targets, struct error *error)
 {
-    targets->count_rows = look_part_of_rows(&recipe->scene.look, rows_of(&recipe->scene)).height;
+    uint64_t bytes = 0;
     if (!products)
         return true;
-    if (!make_room(products, &recipe->scene, error))
-        return false;
-    const char **paths = ARENA_NEW(arena, const char *, targets->count + PRODUCTS);
-    for (size_t k = 0; k < targets->count; k++)
-        paths[k] = targets->paths[k];
-    targets->paths = paths;
-    if (is_wanted(products, PRODUCT_HISTOGRAM))
-        paths[targets->count++] = products->files[PRODUCT_HISTOGRAM].name;
-    if (is_wanted(products, PRODUCT_COUNTS))
-        paths[targets->count++] = products->files[PRODUCT_COUNTS].name;
-    if (is_wanted(products, PRODUCT_PICTURE))
-        add_pixels(targets, &products->picture);
-    if (is_wanted(products, PRODUCT_PIXELS))
-        add_pixels(targets, &products->pixels);
-    if (is_wanted(products, PRODUCT_PREVIEW)) {
-        targets->thumbnail = products->files[PRODUCT_PREVIEW].name;
-        targets->thumbnail_side = PREVIEW_SIDE;
+    for (enum product product = 0; product < PRODUCTS; product++) {
+        struct target target = TARGETS[product];
+        if (!is_wanted(products, product) || !target.format)
+            continue;
+        target.array = &products->arrays[product];
+        targets_add(targets, target);
+        bytes += bytes_of(product, &recipe->scene);
     }
-    if (!is_wanted(products, PRODUCT_SCENE))
-        return true;
-    return memory_file_append(&products->files[PRODUCT_SCENE], recipe->yaml.data,
-                              recipe->yaml.length + 1, error);
+    if (products->rows.receive)
+        targets_add(targets, (struct target){&PIXEL_ROWS_FORMAT, .context = &products->rows});
+    if (!memory_check_room(bytes, error))
+        return false;
+    return !is_wanted(products, PRODUCT_SCENE) ||
+           keep_text(&products->arrays[PRODUCT_SCENE], &recipe->yaml, error);
 }

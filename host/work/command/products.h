@@ -1,36 +1,32 @@
-/*
- * Products are the results that a job of the library keeps in memory. Each is a memory file
- * (base/memory_file.h) that is added to the outputs of the command.
- */
+/* Products are the results that a job of the library takes in memory. Each is one more target. */
 #pragma once
 
+#include "picture/formats/pixels.h"
 #include "work/render/recipe.h"
 #include "work/render/targets.h"
 
 enum product {
     PRODUCT_HISTOGRAM, /* a .cwh */
-    PRODUCT_COUNTS,    /* an .npy */
-    PRODUCT_PICTURE,   /* the samples of `picture`, which have 16 bits or more */
+    PRODUCT_COUNTS,    /* the values of an .npy */
+    PRODUCT_PICTURE,   /* pixels of 16 bits or more */
     PRODUCT_PREVIEW,   /* a small PNG */
-    PRODUCT_SCENE,     /* the recipe, and a NUL */
-    PRODUCT_PIXELS,    /* the samples of `pixels`, at the look's depth */
+    PRODUCT_SCENE,     /* the recipe; a NUL follows it */
+    PRODUCT_PIXELS,    /* pixels at the look's depth */
     PRODUCTS
 };
 
-/* It may not be moved or copied, and `files` must be the `outputs` of the caller's memory files. */
+/* Empty when zeroed. */
 struct products {
     unsigned wanted; /* a bit for each product */
-    struct memory_file files[PRODUCTS];
-    struct pixels picture, pixels;
-    uint32_t count_columns, count_rows;
+    struct array arrays[PRODUCTS];
+    struct row_receiver rows; /* gets the picture as it is made, if it has a function */
 };
 
-void products_init(struct products *products, unsigned wanted);
 void products_free(struct products *products);
 
-/*
- * Completes the targets for this recipe: gives them its number of rows, and adds the products
- * unless memory has no room for them. `products` may be NULL.
- */
+/* Whether there is anything to keep or to hand on. `products` may be NULL. */
+bool products_are_wanted(const struct products *products);
+
+/* Adds the products to the targets, unless memory has no room for them. `products` may be NULL. */
 bool products_add_targets(struct products *products, const struct recipe *recipe,
-                          struct targets *targets, struct arena *arena, struct error *error);
+                          struct targets *targets, struct error *error);

@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "base/quantity.h"
 #include "base/unicode.h"
+#include "picture/formats/figures.h"
 #include "work/analysis/verify.h"
 #include "work/bench/tune.h"
 #include "work/command/method.h"
@@ -57,7 +58,7 @@ static bool play_dry(struct request request, struct team *team, json_t **report,
             outcome.bands == 1 ? "" : "s", ceil((double)estimate->memory / (1 << 20)),
             duration_in_words(outcome.planning_seconds + estimate->seconds, &arena),
             ceil((double)estimate->file_bytes / (1 << 20)),
-            targets_have_format(&request.targets, FORMAT_CWH) ? " besides the histogram" : "");
+            targets_have_format(&request.targets, &CWH_FORMAT) ? " besides the histogram" : "");
     arena_free(&arena);
     outcome_free(&outcome);
     return ok;
@@ -72,13 +73,13 @@ static bool play(const struct arguments *arguments, struct request *request, dou
     struct outcome outcome = {0};
     double worst = 0;
     request->measures_grain = noise > 0;
-    request->targets.figures = verifies ? &figures : NULL;
+    if (verifies)
+        targets_add(&request->targets, (struct target){&FIGURES_FORMAT, .context = &figures});
     bool ok = verifies ? verify_is_possible(request, error) : true;
     if (ok)
         ok = render(request, team, &outcome, error);
     if (ok && verifies)
         ok = verify(&outcome.plan, &outcome.record, &figures, &worst, error);
-    request->targets.figures = NULL;
     if (ok) {
         const double seconds = machine_clock() - began;
         *report = report_of_outcome(&outcome, request, seconds);
@@ -112,8 +113,7 @@ static bool render_recipe(const struct arguments *arguments, struct recipe *reci
         return false;
     request.scene = &recipe->scene;
     request.recipe = recipe->yaml.data;
-    if (!products_add_targets(resources->products, recipe, &request.targets, arguments->arena,
-                              error))
+    if (!products_add_targets(resources->products, recipe, &request.targets, error))
         return false;
     if (method != METHOD_CHAOS)
         return render_by_operator(arguments, &request, method, report, error);
@@ -213,10 +213,10 @@ static bool render_all_entries(const struct arguments *arguments, struct request
     size_t first = 0;
     if (request.checkpoint)
         return fail(error, STATUS_INPUT, "a checkpoint is for one scene, and not for --entry all");
-    if (resources->products && resources->products->wanted)
+    if (products_are_wanted(resources->products))
         return fail(error, STATUS_INPUT,
                     "--entry all writes files, and can keep no result in memory");
-    bool ok = load_pack(&pack, arguments->operands.items[0], error);
+    bool ok = load_pack(&pack, argument_input(arguments, arguments->operands.items[0]), error);
     if (ok)
         ok = pack_find(&pack, NULL, &first, error); /* refuses a file with no entry */
     if (ok)
@@ -233,9 +233,9 @@ bool command_render(const struct arguments *arguments, const struct resources *r
     if (!argument_request(arguments, &request, error))
         return false;
     request.checkpoint = argument(arguments, "checkpoint");
-    request.guide.path = argument(arguments, "guide");
+    request.guide.file = argument_input(arguments, argument(arguments, "guide"));
     if (has_extension(arguments->operands.items[0], ".cwh"))
-        request.guide.origin = arguments->operands.items[0];
+        request.guide.origin = argument_input(arguments, arguments->operands.items[0]);
     request.targets = argument_targets(arguments);
     if (!resources->products && !find_targets(arguments, &request, error))
         return false;

@@ -7,8 +7,7 @@ json_t *report_of_record(const struct record *record, const struct targets *targ
     const struct fates fates = record_fates(record);
     json_t *files = json_array();
     for (size_t k = 0; k < targets->count; k++)
-        if (!memory_file_to_write(targets->paths[k]))
-            json_array_append_new(files, json_text(targets->paths[k]));
+        json_array_append_new(files, json_text(targets->paths[k]));
     return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:s, s:o, s:f, s:o}", "samples",
                      json_count(record->offered), "hits", json_count(fates.hits), "outside",
                      json_count(fates.outside), "bad", json_count(fates.bad), "hidden",
@@ -42,7 +41,6 @@ const char *targets_listed(const struct targets *targets, struct arena *arena)
 {
     struct text list = {0};
     for (size_t k = 0; k < targets->count; k++)
-        if (!memory_file_to_write(targets->paths[k]))
-            text_add_item(&list, targets->paths[k]);
+        text_add_item(&list, targets->paths[k]);
     return list.data ? arena_adopt(arena, list.data) : "no file";
 }

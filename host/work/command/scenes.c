@@ -23,7 +23,8 @@ static bool list_built_in(json_t *found, struct error *error)
 static bool list_entries(const struct arguments *arguments, json_t *found, struct error *error)
 {
     struct pack pack;
-    const bool ok = load_pack(&pack, arguments->operands.items[0], error);
+    const bool ok =
+        load_pack(&pack, argument_input(arguments, arguments->operands.items[0]), error);
     for (size_t k = 0; k < pack.entries.count; k++)
         list(found, arena_format(arguments->arena, "%zu", k + 1), pack.entries.items[k].name);
     pack_free(&pack);

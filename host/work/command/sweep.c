@@ -32,18 +32,16 @@ static bool read_grid(const struct arguments *arguments, struct sweep *sweep, st
 static bool read_formats(const struct arguments *arguments, struct sweep *sweep,
                          struct error *error)
 {
-    static const char *const ENDINGS[] = {
-        [FORMAT_TIFF] = "tif", [FORMAT_PNG] = "png", [FORMAT_NPY] = "npy", [FORMAT_CWH] = "cwh"};
     char *rest =
         arena_format(arguments->arena, "%s",
                      argument(arguments, "format") ? argument(arguments, "format") : "tif");
     for (char *name; (name = strsep(&rest, ","));) {
-        const enum format format =
+        const struct format *format =
             format_of(arena_format(arguments->arena, "frame.%s", trim(name)));
-        if (format == FORMAT_UNKNOWN)
+        if (!format)
             return fail(error, STATUS_INPUT, "--format takes tif, png, npy and cwh, and not '%s'",
                         name);
-        APPEND(sweep->formats, ENDINGS[format]);
+        APPEND(sweep->formats, format->endings[0] + 1);
     }
     return true;
 }

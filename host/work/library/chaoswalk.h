@@ -166,6 +166,16 @@ typedef struct chaoswalk_array {
 /* NULL unless the product was kept and the run succeeded. */
 const chaoswalk_array *chaoswalk_job_result(const chaoswalk_job *job, chaoswalk_product product);
 
+/*
+ * A callback that gets the picture of "render", "develop" or "merge" as it is made, a few rows at
+ * a time from the top, so that it need never be in memory whole. The rows are as those of
+ * CHAOSWALK_PIXELS, and last only for the call. The first is row `top` of the picture's `height`.
+ * The job waits for the call, and anything but 0 cancels it.
+ */
+typedef int chaoswalk_rows_callback(void *context, const chaoswalk_array *rows, size_t top,
+                                    size_t height);
+void chaoswalk_job_on_rows(chaoswalk_job *job, chaoswalk_rows_callback *callback, void *context);
+
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif

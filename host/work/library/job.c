@@ -13,6 +13,12 @@ SAME(CHAOSWALK_PICTURE, PRODUCT_PICTURE);
 SAME(CHAOSWALK_PREVIEW, PRODUCT_PREVIEW);
 SAME(CHAOSWALK_SCENE, PRODUCT_SCENE);
 SAME(CHAOSWALK_PIXELS, PRODUCT_PIXELS);
+SAME(CHAOSWALK_BYTES, ELEMENT_BYTE);
+SAME(CHAOSWALK_UINT8, ELEMENT_U8);
+SAME(CHAOSWALK_UINT16, ELEMENT_U16);
+SAME(CHAOSWALK_UINT64, ELEMENT_U64);
+SAME(CHAOSWALK_FLOAT32, ELEMENT_F32);
+SAME(CHAOSWALK_FLOAT64, ELEMENT_F64);
 SAME(CHAOSWALK_FAILED, STATUS_FAILURE);
 SAME(CHAOSWALK_BAD_INPUT, STATUS_INPUT);
 SAME(CHAOSWALK_NO_DEVICE, STATUS_DEVICE);
@@ -140,6 +146,14 @@ void chaoswalk_job_on_cancel(chaoswalk_job *job, chaoswalk_cancel_callback *call
     job->callbacks.cancel_context = context;
 }
 
+void chaoswalk_job_on_rows(chaoswalk_job *job, chaoswalk_rows_callback *callback, void *context)
+{
+    if (!job)
+        return;
+    job->callbacks.rows = callback;
+    job->callbacks.rows_context = context;
+}
+
 const char *chaoswalk_job_error(const chaoswalk_job *job)
 {
     return is_sound(job) ? job->outcome.error.message : "out of memory; no file was harmed";
@@ -155,9 +169,18 @@ const char *chaoswalk_job_report(const chaoswalk_job *job)
     return is_sound(job) ? job->outcome.report : NULL;
 }
 
+chaoswalk_array public_array(const struct array *array)
+{
+    const struct array_shape shape = array->shape.element == ELEMENT_BYTE
+                                         ? (struct array_shape){ELEMENT_BYTE, 1, array->length, 1}
+                                         : array->shape;
+    return (chaoswalk_array){array->bytes, array->length, (chaoswalk_type)shape.element,
+                             shape.rows,   shape.columns, shape.channels};
+}
+
 const chaoswalk_array *chaoswalk_job_result(const chaoswalk_job *job, chaoswalk_product product)
 {
-    if (!is_sound(job) || !is_known(product) || !job->outcome.results[product].data)
+    if (!is_sound(job) || !is_known(product) || !job->outcome.results[product].size)
         return NULL;
     return &job->outcome.results[product];
 }

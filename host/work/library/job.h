@@ -21,7 +21,8 @@ struct callbacks {
     chaoswalk_log_callback *log;
     chaoswalk_progress_callback *progress;
     chaoswalk_cancel_callback *cancel;
-    void *log_context, *progress_context, *cancel_context;
+    chaoswalk_rows_callback *rows;
+    void *log_context, *progress_context, *cancel_context, *rows_context;
 };
 
 /* What a run leaves. */
@@ -44,3 +45,6 @@ struct chaoswalk_job {
 };
 
 void job_forget_outcome(chaoswalk_job *job);
+
+/* It shares the bytes. */
+chaoswalk_array public_array(const struct array *array);

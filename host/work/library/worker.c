@@ -36,6 +36,21 @@ static void post_progress(void *context, uint64_t done, uint64_t total)
     pthread_mutex_unlock(&worker->mutex);
 }
 
+bool worker_post_rows(void *context, const struct array *rows, uint32_t top, uint32_t height,
+                      struct error *error)
+{
+    struct worker *worker = context;
+    pthread_mutex_lock(&worker->mutex);
+    worker->rows = rows;
+    worker->top = top;
+    worker->height = height;
+    pthread_cond_broadcast(&worker->changed);
+    while (worker->rows)
+        pthread_cond_wait(&worker->changed, &worker->mutex);
+    pthread_mutex_unlock(&worker->mutex);
+    return worker->is_cancelled ? fail_cancelled(error) : true;
+}
+
 static enum stop_request stop_request(void *context)
 {
     struct worker *worker = context;
@@ -89,18 +104,32 @@ static bool start_without_signals(struct worker *worker, pthread_t *thread)
     return started;
 }
 
+/* The thread that posted the rows leaves them alone until it is told that they are passed on. */
+static void pass_on_rows(struct worker *worker, const struct callbacks *callbacks)
+{
+    const chaoswalk_array rows = public_array(worker->rows);
+    if (!worker->is_cancelled &&
+        callbacks->rows(callbacks->rows_context, &rows, worker->top, worker->height))
+        worker->is_cancelled = true;
+    pthread_mutex_lock(&worker->mutex);
+    worker->rows = NULL;
+    pthread_cond_broadcast(&worker->changed);
+    pthread_mutex_unlock(&worker->mutex);
+}
+
 /*
- * Waits briefly for a message or progress, and makes the callbacks with the mutex released. Returns
+ * Waits briefly for news, and makes the callbacks with the mutex released. Returns
  * false once the work has ended.
  */
 static bool pass_on_news(struct worker *worker, const struct callbacks *callbacks)
 {
     char message[sizeof worker->message];
     pthread_mutex_lock(&worker->mutex);
-    if (!worker->has_message && !worker->is_done && !worker->is_abandoned)
+    if (!worker->has_message && !worker->rows && !worker->is_done && !worker->is_abandoned)
         wait_briefly(&worker->changed, &worker->mutex);
     const bool has_ended = worker->is_done || worker->is_abandoned;
     const bool has_message = worker->has_message, has_progress = worker->has_progress;
+    const bool has_rows = worker->rows != NULL;
     const chaoswalk_level level =
         worker->level == LOG_WARNING ? CHAOSWALK_WARNING : CHAOSWALK_INFORMATION;
     const uint64_t done = worker->done, total = worker->total;
@@ -113,6 +142,8 @@ static bool pass_on_news(struct worker *worker, const struct callbacks *callback
         callbacks->progress(callbacks->progress_context, done, total);
     if (has_message && callbacks->log)
         callbacks->log(callbacks->log_context, level, message);
+    if (has_rows)
+        pass_on_rows(worker, callbacks);
     return !has_ended;
 }
 
@@ -132,7 +163,6 @@ enum worker_end worker_run(struct worker *worker, const struct callbacks *callba
                                      .progress = post_progress,
                                      .stop_request = stop_request,
                                      .out_of_memory = abandon,
-                                     .memory_files = worker->memory_files,
                                      .always_wants_progress = true};
     ask_about_cancelling(worker, callbacks);
     if (!start_without_signals(worker, &thread))

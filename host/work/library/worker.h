@@ -14,11 +14,10 @@
 #include "base/caller.h"
 #include "work/library/job.h"
 
-/* Set the first three members, initialise the mutex and the condition, and zero the rest. */
+/* Set the first two members, initialise the mutex and the condition, and zero the rest. */
 struct worker {
     void (*work)(void *argument);
     void *argument;
-    struct memory_files *memory_files;
 
     /* The work may set this. While it points to true, the work is cancelled. */
     _Atomic(atomic_bool *) interruption;
@@ -32,6 +31,8 @@ struct worker {
     enum log_level level;
     char message[sizeof((struct error *)0)->message];
     uint64_t done, total;
+    const struct array *rows; /* that wait for their callback, or NULL */
+    uint32_t top, height;
 };
 
 enum worker_end {
@@ -41,3 +42,7 @@ enum worker_end {
 };
 
 enum worker_end worker_run(struct worker *worker, const struct callbacks *callbacks);
+
+/* A row receiver's function, whose context is the worker. It waits until the callback is made. */
+bool worker_post_rows(void *context, const struct array *rows, uint32_t top, uint32_t height,
+                      struct error *error);

@@ -81,7 +81,7 @@ bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *r
 {
     const struct cwh_reader *base = checkpoint->base.path ? &checkpoint->base : NULL;
     struct cwh_writer writer;
-    bool ok = cwh_begin(&writer, checkpoint->path, error);
+    bool ok = cwh_begin(&writer, &(struct target){&CWH_FORMAT, checkpoint->path}, error);
     for (uint32_t index = 0; ok && index < canvas_strips(&record->canvas); index++) {
         struct strip strip = strip_make(index, canvas_columns(&record->canvas), record->channels);
         const bool in_band = index >= band.first && index < band.end;

@@ -13,7 +13,7 @@ bool run_dry(struct run *run, struct error *error)
         return false;
     if (!estimate_rate(run->team, run->plan, request->shard, band, &rate, error))
         return false;
-    run->outcome->estimate.file_bytes = estimate_file_bytes(&request->targets, look);
+    run->outcome->estimate.file_bytes = estimate_file_bytes(&request->targets, request->scene);
     run->outcome->estimate.seconds =
         (double)run->progress.total / rate +
         estimate_writing_seconds(look, run->map.before[run->map.strips]);

@@ -35,20 +35,13 @@ bool estimate_rate(struct team *team, const struct plan *plan, struct shard shar
     }
 }
 
-uint64_t estimate_file_bytes(const struct targets *targets, const struct look *look)
+uint64_t estimate_file_bytes(const struct targets *targets, const struct scene *scene)
 {
-    const struct rectangle part = look_part(look);
-    const uint64_t pixels = (uint64_t)part.width * part.height;
     /* A profile may be a press's, with four inks. */
-    const unsigned samples = look_samples(look) + (look->profile != NULL);
+    const struct extent extent = extent_of_scene(scene, scene->look.profile != NULL);
     uint64_t bytes = 0;
-    for (size_t k = 0; k < targets->count; k++) {
-        const enum format format = format_of(targets->paths[k]);
-        bytes += format == FORMAT_TIFF  ? pixels * samples * look->depth / 8
-                 : format == FORMAT_PNG ? pixels * look_samples(look)
-                 : format == FORMAT_NPY ? pixels * sizeof(uint64_t)
-                                        : 0;
-    }
+    for (size_t k = 0; k < targets->count; k++)
+        bytes += target_needs(targets_at(targets, k), &extent).bytes;
     return bytes;
 }
 

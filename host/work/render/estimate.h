@@ -17,7 +17,7 @@ struct estimate {
 bool estimate_rate(struct team *team, const struct plan *plan, struct shard shard, struct band band,
                    double *samples_per_second, struct error *error);
 
-uint64_t estimate_file_bytes(const struct targets *targets, const struct look *look);
+uint64_t estimate_file_bytes(const struct targets *targets, const struct scene *scene);
 
 /* The time to read back, develop and write a picture in which so many tiles can be hit. */
 double estimate_writing_seconds(const struct look *look, size_t tiles);

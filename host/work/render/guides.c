@@ -22,10 +22,11 @@ static void take_from_checkpoint(struct plan *plan, const char *path)
     cwh_close(&reader);
 }
 
-static bool take_from_file(struct plan *plan, const char *path, struct error *error)
+static bool take_from_file(struct plan *plan, struct input file, struct error *error)
 {
+    const char *path = file.path;
     struct cwh_reader reader;
-    bool ok = cwh_open(&reader, path, error);
+    bool ok = cwh_open_input(&reader, file, error);
     if (ok && !record_is_guided(&reader.record))
         ok = fail(error, STATUS_INPUT, "--guide: %s was made without guided sampling", path);
     if (ok)
@@ -39,11 +40,11 @@ static bool take_from_file(struct plan *plan, const char *path, struct error *er
 }
 
 /* Options may have made it another render than the file's, which then needs a guide of its own. */
-static void take_if_it_fits(struct plan *plan, const char *path)
+static void take_if_it_fits(struct plan *plan, struct input file)
 {
     const enum sampler_id usual = plan->identity.sampler;
     struct error ignored;
-    if (!take_from_file(plan, path, &ignored))
+    if (!take_from_file(plan, file, &ignored))
         guiding_undo(plan, usual);
 }
 
@@ -66,15 +67,16 @@ bool settle_guide(struct plan *plan, struct guide_source source, const char *che
 {
     const struct scene *scene = plan->scene;
     if (scene->sampling != SAMPLING_GUIDED)
-        return source.path ? fail(error, STATUS_INPUT, "--guide needs --sampling guided") : true;
+        return source.file.path ? fail(error, STATUS_INPUT, "--guide needs --sampling guided")
+                                : true;
     if (scene->samples > MOST_GUIDED_SAMPLES)
         return fail(error, STATUS_INPUT, "%s: guided sampling takes at most %.0e samples",
                     scene->origin, (double)MOST_GUIDED_SAMPLES);
     if (checkpoint && file_exists(checkpoint))
         take_from_checkpoint(plan, checkpoint);
-    if (source.path)
-        return take_from_file(plan, source.path, error);
-    if (source.origin && !plan->guide.sampler)
+    if (source.file.path)
+        return take_from_file(plan, source.file, error);
+    if (source.origin.path && !plan->guide.sampler)
         take_if_it_fits(plan, source.origin);
     if (source.scene && !plan->guide.sampler)
         take_from_scene(plan, source.scene);

@@ -1,13 +1,14 @@
 /* Where a render's guide comes from: a stored histogram, or else a pilot run. */
 #pragma once
 
+#include "base/input.h"
 #include "engine/plan/plan.h"
 #include "engine/store/record.h"
 
-/* Any may be NULL. With none, a guide is made for the render's own scene. */
+/* Any may be zero. With none, a guide is made for the render's own scene. */
 struct guide_source {
-    const char *path;   /* of a .cwh that has the guide */
-    const char *origin; /* the .cwh that the scene came from, whose guide is taken if it fits */
+    struct input file;   /* a .cwh that has the guide */
+    struct input origin; /* the .cwh that the scene came from, whose guide is taken if it fits */
     const struct scene *scene; /* to make it for: the render's scene, but with another look */
 };
 

@@ -9,26 +9,18 @@ uint64_t targets_bytes(const struct targets *targets, const struct look *look, u
     /* The caller's strip, and the one being written unless the developer counts it. */
     uint64_t bytes =
         strip_bytes +
-        (targets_have_picture(targets) ? pictures_bytes(targets, look, strip_bytes) : strip_bytes);
-    for (size_t i = 0; i < targets->count; i++) {
-        if (format_of(targets->paths[i]) == FORMAT_CWH)
-            bytes += strip_bytes;
-        else if (format_of(targets->paths[i]) == FORMAT_NPY)
-            bytes += 2 * sizeof(uint64_t) * look->width;
-    }
+        (targets_have_picture(targets) ? pictures_bytes(look, strip_bytes) : strip_bytes);
+    const struct extent extent = {look, look->height, .strip_bytes = strip_bytes};
+    for (size_t k = 0; k < targets_total(targets); k++)
+        bytes += target_needs(targets_at(targets, k), &extent).memory;
     return bytes;
 }
 
 static bool write_strip(void *context, void *strip, struct error *error)
 {
     struct outputs *outputs = context;
-    if (outputs->figures)
-        figures_add(outputs->figures, strip, &outputs->record.canvas);
-    for (size_t k = 0; k < outputs->arrays.count; k++)
-        if (!npy_write(&outputs->arrays.items[k], strip, error))
-            return false;
-    for (size_t k = 0; k < outputs->histograms.count; k++)
-        if (!cwh_write(&outputs->histograms.items[k], strip, outputs->record.samples, error))
+    for (size_t k = 0; k < outputs->sinks.count; k++)
+        if (!outputs->sinks.items[k]->take(outputs->sinks.items[k], strip, error))
             return false;
     return outputs->has_pictures ? pictures_take(&outputs->pictures, strip, error) : true;
 }
@@ -39,16 +31,29 @@ static void release_strip(void *strip)
     free(strip);
 }
 
-static bool open_counts(struct outputs *outputs, const char *path, const struct npy_plan *array,
-                        struct error *error)
+static bool take(struct strip_sink *sink, struct strip *strip, struct error *error)
 {
-    if (format_of(path) == FORMAT_NPY) {
-        APPEND(outputs->arrays, (struct npy_writer){0});
-        return npy_begin(&outputs->arrays.items[outputs->arrays.count - 1], path, array, error);
-    }
-    if (format_of(path) == FORMAT_CWH) {
-        APPEND(outputs->histograms, (struct cwh_writer){0});
-        return cwh_begin(&outputs->histograms.items[outputs->histograms.count - 1], path, error);
+    return outputs_take((struct outputs *)sink, strip, error);
+}
+
+/* Opens either the .cwh targets, or the others that take strips. */
+static bool open_sinks(struct outputs *outputs, const struct targets *targets, bool cwh,
+                       const struct look *look, struct error *error)
+{
+    const struct record *record = &outputs->record;
+    const struct histogram histogram = {.look = look,
+                                        .canvas = record->canvas,
+                                        .weighted = record_is_guided(record),
+                                        .hit_scale = record_hit_scale(record) * record->mass,
+                                        .record = record};
+    for (size_t k = 0; k < targets_total(targets); k++) {
+        const struct target target = targets_at(targets, k);
+        if (!target.format->open_strips || (target.format == &CWH_FORMAT) != cwh)
+            continue;
+        struct strip_sink *sink = target.format->open_strips(&target, &histogram, error);
+        if (!sink)
+            return false;
+        APPEND(outputs->sinks, sink);
     }
     return true;
 }
@@ -62,17 +67,14 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
                                         .hit_scale = record_hit_scale(record),
                                         .hit_mass = record_hit_mass(record),
                                         .exposure = exposure};
-    const struct npy_plan array = {.part = look_part_of_rows(look, record->canvas.height),
-                                   .supersample = look->supersample,
-                                   .weighted = record_is_guided(record),
-                                   .hit_scale = info.hit_scale * record->mass};
-    *outputs = (struct outputs){.record = *record,
-                                .figures = targets->figures,
-                                .has_pictures = targets_have_picture(targets)};
+    *outputs = (struct outputs){
+        .sink = {take}, .record = *record, .has_pictures = targets_have_picture(targets)};
     outputs->record.hits = 0;
-    for (size_t i = 0; i < targets->count; i++)
-        if (!open_counts(outputs, targets->paths[i], &array, error))
-            return false;
+    /* A .cwh comes first: it is the dearest to lose, and still has its index to write at the end.
+     */
+    if (!open_sinks(outputs, targets, true, look, error) ||
+        !open_sinks(outputs, targets, false, look, error))
+        return false;
     const char *recipe = targets->picture_recipe ? targets->picture_recipe : record->recipe;
     if (outputs->has_pictures &&
         !pictures_open(&outputs->pictures, targets, look, &info, recipe, error))
@@ -106,12 +108,11 @@ bool outputs_commit(struct outputs *outputs, struct error *error)
         return false;
     if (!pictures_finish(&outputs->pictures, error))
         return false;
-    for (size_t k = 0; k < outputs->histograms.count; k++)
-        if (!cwh_commit(&outputs->histograms.items[k], outputs->record, error))
+    for (size_t k = 0; k < outputs->sinks.count; k++) {
+        struct strip_sink *sink = outputs->sinks.items[k];
+        if (sink->commit && !sink->commit(sink, error))
             return false;
-    for (size_t k = 0; k < outputs->arrays.count; k++)
-        if (!draft_commit(&outputs->arrays.items[k].draft, error))
-            return false;
+    }
     return pictures_commit(&outputs->pictures, error);
 }
 
@@ -119,11 +120,8 @@ void outputs_discard(struct outputs *outputs)
 {
     work_queue_abandon(&outputs->strips);
     pictures_discard(&outputs->pictures);
-    for (size_t k = 0; k < outputs->arrays.count; k++)
-        npy_discard(&outputs->arrays.items[k]);
-    for (size_t k = 0; k < outputs->histograms.count; k++)
-        cwh_discard(&outputs->histograms.items[k]);
-    free(outputs->arrays.items);
-    free(outputs->histograms.items);
+    for (size_t k = 0; k < outputs->sinks.count; k++)
+        outputs->sinks.items[k]->close(outputs->sinks.items[k]);
+    free((void *)outputs->sinks.items);
     *outputs = (struct outputs){0};
 }

@@ -1,19 +1,17 @@
 /*
- * The files that a histogram is written to, all fed by one pass over its strips. The work is done
- * by threads of their own, so that the caller can go on reading back and walking.
+ * The open targets of a histogram, as one sink that feeds all of theirs. The work is done by
+ * threads of their own, so that the caller can go on reading back and walking.
  */
 #pragma once
 
 #include "engine/store/cwh.h"
-#include "picture/histogram/npy.h"
 #include "work/render/pictures.h"
 
 /* Empty when zeroed. It must not be moved while it is open, since its threads point to it. */
 struct outputs {
-    struct record record; /* its `hits` are those of the strips taken so far */
-    struct figures *figures;
-    LIST(struct npy_writer) arrays;
-    LIST(struct cwh_writer) histograms;
+    struct strip_sink sink; /* for `outputs_take`; it keeps the strips */
+    struct record record;   /* its `hits` are those of the strips taken so far */
+    LIST(struct strip_sink *) sinks;
     bool has_pictures;
     struct pictures pictures;
     struct work_queue strips;

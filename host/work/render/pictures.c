@@ -2,18 +2,15 @@
 
 #include <stdlib.h>
 
-#include "picture/formats/png_writer.h"
-#include "picture/formats/tiff_writer.h"
-
-enum { THUMBNAIL_SIDE = 256, ROWS_UNDER_WAY = 2 };
+enum { ROWS_UNDER_WAY = 2 };
 
 static bool write_rows(void *context, void *rows, struct error *error)
 {
     struct pictures *pictures = context;
     profile_convert(&pictures->profile, rows);
-    for (size_t k = 0; k < pictures->writers.count; k++) {
-        struct writer *writer = pictures->writers.items[k];
-        if (!writer->write(writer, rows, error))
+    for (size_t k = 0; k < pictures->sinks.count; k++) {
+        struct row_sink *sink = pictures->sinks.items[k];
+        if (!sink->take(sink, rows, error))
             return false;
     }
     return true;
@@ -24,34 +21,19 @@ static void release_rows(void *rows)
     rows_free(rows);
 }
 
-/* False if the writer did not open. */
-static bool add_writer(struct pictures *pictures, struct writer *writer)
+static bool open_sinks(struct pictures *pictures, const struct targets *targets,
+                       struct picture picture, struct error *error)
 {
-    if (writer)
-        APPEND(pictures->writers, writer);
-    return writer;
-}
-
-static bool open_writers(struct pictures *pictures, const struct targets *targets,
-                         struct picture picture, struct error *error)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < targets->count; i++) {
-        const char *path = targets->paths[i];
-        if (format_of(path) == FORMAT_TIFF)
-            ok = add_writer(pictures, tiff_writer_open(path, &picture, error));
-        else if (format_of(path) == FORMAT_PNG)
-            ok = add_writer(pictures, png_writer_open(path, &picture, 1, error));
+    for (size_t k = 0; k < targets_total(targets); k++) {
+        const struct target target = targets_at(targets, k);
+        if (!target.format->open_rows)
+            continue;
+        struct row_sink *sink = target.format->open_rows(&target, &picture, error);
+        if (!sink)
+            return false;
+        APPEND(pictures->sinks, sink);
     }
-    for (struct pixels *pixels = targets->pixels; ok && pixels; pixels = pixels->next)
-        ok = add_writer(pictures, pixels_writer_open(pixels, picture.look, error));
-    if (!ok || !targets->thumbnail)
-        return ok;
-    const struct rectangle part = look_part(picture.look);
-    const uint32_t side = targets->thumbnail_side ? targets->thumbnail_side : THUMBNAIL_SIDE;
-    const uint32_t shrink = DIVIDE_UP(MAX(part.width, part.height), side);
-    picture.recipe = NULL;
-    return add_writer(pictures, png_writer_open(targets->thumbnail, &picture, shrink, error));
+    return true;
 }
 
 static bool begin_files(struct pictures *pictures, const struct targets *targets,
@@ -61,8 +43,8 @@ static bool begin_files(struct pictures *pictures, const struct targets *targets
     *pictures = (struct pictures){0};
     if (!profile_open(&pictures->profile, look, error))
         return false;
-    return open_writers(pictures, targets,
-                        (struct picture){look, &profile->bytes, profile->cmyk, recipe}, error);
+    return open_sinks(pictures, targets,
+                      (struct picture){look, &profile->bytes, profile->cmyk, recipe}, error);
 }
 
 bool pictures_rehearse(const struct targets *targets, const struct look *look, bool *cmyk,
@@ -104,9 +86,9 @@ bool pictures_finish(struct pictures *pictures, struct error *error)
 
 bool pictures_commit(struct pictures *pictures, struct error *error)
 {
-    for (size_t k = 0; k < pictures->writers.count; k++) {
-        struct writer *writer = pictures->writers.items[k];
-        if (!writer->commit(writer, error))
+    for (size_t k = 0; k < pictures->sinks.count; k++) {
+        struct row_sink *sink = pictures->sinks.items[k];
+        if (sink->commit && !sink->commit(sink, error))
             return false;
     }
     profile_warn_of_gamut(&pictures->profile);
@@ -116,23 +98,15 @@ bool pictures_commit(struct pictures *pictures, struct error *error)
 void pictures_discard(struct pictures *pictures)
 {
     work_queue_abandon(&pictures->rows);
-    for (size_t k = 0; k < pictures->writers.count; k++)
-        pictures->writers.items[k]->close(pictures->writers.items[k]);
-    free((void *)pictures->writers.items);
+    for (size_t k = 0; k < pictures->sinks.count; k++)
+        pictures->sinks.items[k]->close(pictures->sinks.items[k]);
+    free((void *)pictures->sinks.items);
     developer_close(&pictures->developer);
     profile_close(&pictures->profile);
     *pictures = (struct pictures){0};
 }
 
-uint64_t pictures_bytes(const struct targets *targets, const struct look *look,
-                        uint64_t strip_bytes)
+uint64_t pictures_bytes(const struct look *look, uint64_t strip_bytes)
 {
-    uint64_t bytes = developer_bytes(look, strip_bytes) + (ROWS_UNDER_WAY + 1) * rows_bytes(look);
-    for (size_t i = 0; i < targets->count; i++) {
-        if (format_of(targets->paths[i]) == FORMAT_TIFF)
-            bytes += tiff_writer_bytes(look);
-        else if (format_of(targets->paths[i]) == FORMAT_PNG)
-            bytes += png_writer_bytes(look);
-    }
-    return bytes + (targets->thumbnail ? png_writer_bytes(look) : 0);
+    return developer_bytes(look, strip_bytes) + (ROWS_UNDER_WAY + 1) * rows_bytes(look);
 }

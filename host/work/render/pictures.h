@@ -13,7 +13,7 @@
 struct pictures {
     struct developer developer;
     struct profile profile;
-    LIST(struct writer *) writers;
+    LIST(struct row_sink *) sinks;
     struct work_queue rows;
 };
 
@@ -23,7 +23,7 @@ bool pictures_open(struct pictures *pictures, const struct targets *targets,
                    struct error *error);
 
 /*
- * Opens the profile and every writer, and discards them, to meet now whatever they would refuse.
+ * Opens the profile and every sink, and discards them, to meet now whatever they would refuse.
  * `cmyk` is set to whether a TIFF would hold inks.
  */
 bool pictures_rehearse(const struct targets *targets, const struct look *look, bool *cmyk,
@@ -37,6 +37,5 @@ bool pictures_finish(struct pictures *pictures, struct error *error);
 bool pictures_commit(struct pictures *pictures, struct error *error);
 void pictures_discard(struct pictures *pictures);
 
-/* The most memory that they will need, if a strip has that many bytes. */
-uint64_t pictures_bytes(const struct targets *targets, const struct look *look,
-                        uint64_t strip_bytes);
+/* The most memory that they will need besides their sinks, if a strip has that many bytes. */
+uint64_t pictures_bytes(const struct look *look, uint64_t strip_bytes);

@@ -54,12 +54,12 @@ bool recipe_upgrade(const char **recipe, const char *origin, struct arena *arena
     return ok;
 }
 
-static bool load_from_histogram(struct document *document, const char *path, struct error *error)
+static bool load_from_histogram(struct document *document, struct input input, struct error *error)
 {
     struct cwh_reader reader;
-    bool ok = cwh_open(&reader, path, error);
+    bool ok = cwh_open_input(&reader, input, error);
     if (ok)
-        ok = recipe_parse(document, path, reader.record.recipe, error);
+        ok = recipe_parse(document, input.path, reader.record.recipe, error);
     if (ok && recipe_is_version_1(&reader.record))
         upgrade_from_version_1(document);
     cwh_close(&reader);
@@ -104,19 +104,19 @@ static bool load_from_picture(struct document *document, const char *path, struc
 static bool names_nothing(const char *path)
 {
     return strcmp(path, "-") != 0 && !embedded_find(EMBEDDED_SCENES, path) &&
-           !memory_file_to_read(path) && access(path, F_OK) != 0 && errno == ENOENT;
+           access(path, F_OK) != 0 && errno == ENOENT;
 }
 
 bool recipe_load(struct document *document, const struct source *source, struct error *error)
 {
     *document = (struct document){0};
-    if (has_extension(source->path, ".cwh"))
-        return load_from_histogram(document, source->path, error);
-    if (is_picture_path(source->path) && !load_is_flame_picture(source->path))
-        return load_from_picture(document, source->path, error);
+    if (has_extension(source->input.path, ".cwh"))
+        return load_from_histogram(document, source->input, error);
+    if (is_picture_path(source->input.path) && !load_is_flame_picture(source->input))
+        return load_from_picture(document, source->input.path, error);
     if (load_document(document, source, error))
         return true;
-    if (names_nothing(source->path))
+    if (!source->input.bytes && names_nothing(source->input.path))
         error->cause = ENOENT;
     return false;
 }

@@ -234,7 +234,7 @@ bool render(const struct request *request, struct team *team, struct outcome *ou
 {
     const double began = machine_clock();
     *outcome = (struct outcome){.grain = NAN};
-    if (!targets_check(&request->targets, &request->scene->look, error))
+    if (!targets_check(&request->targets, request->scene, error))
         return false;
     if (!plan_make(&outcome->plan, request->scene, error))
         return false;

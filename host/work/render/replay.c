@@ -60,12 +60,12 @@ static bool add_part(struct parts *parts, const struct cwh_reader *reader, struc
     return true;
 }
 
-bool parts_open(struct parts *parts, const char *const *paths, size_t count, struct error *error)
+bool parts_open(struct parts *parts, const struct input *inputs, size_t count, struct error *error)
 {
     *parts = (struct parts){.count = count};
     parts->readers = ARENA_NEW(&parts->arena, struct cwh_reader, count);
     for (size_t k = 0; k < count; k++) {
-        if (!cwh_open(&parts->readers[k], paths[k], error))
+        if (!cwh_open_input(&parts->readers[k], inputs[k], error))
             return false;
         if (!check_part(parts, &parts->readers[k], error))
             return false;
@@ -80,7 +80,8 @@ bool parts_open(struct parts *parts, const char *const *paths, size_t count, str
             return false;
         any_of_version_1 = any_of_version_1 || recipe_is_version_1(&parts->readers[k].record);
     }
-    return any_of_version_1 ? recipe_upgrade(&sum->recipe, paths[0], &parts->arena, error) : true;
+    return any_of_version_1 ? recipe_upgrade(&sum->recipe, inputs[0].path, &parts->arena, error)
+                            : true;
 }
 
 void parts_close(struct parts *parts)

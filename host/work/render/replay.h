@@ -12,7 +12,7 @@ struct parts {
 };
 
 /* Refuses a part given twice, or from another render. Close them whether or not this succeeds. */
-bool parts_open(struct parts *parts, const char *const *paths, size_t count, struct error *error);
+bool parts_open(struct parts *parts, const struct input *inputs, size_t count, struct error *error);
 void parts_close(struct parts *parts);
 
 /*

@@ -21,25 +21,14 @@ static double in_mib(uint64_t bytes)
     return (double)bytes / (1 << 20);
 }
 
-/* A .cwh needs nothing for certain, since empty tiles are left out. */
-static struct need need_of(const char *path, const struct targets *targets, const struct look *look,
-                           bool cmyk)
+static struct need need_of(struct target target, const struct extent *extent)
 {
-    const struct rectangle part = look_part(look);
-    const uint64_t pixels = (uint64_t)part.width * part.height;
-    const enum format format = memory_file_to_write(path) ? FORMAT_UNKNOWN : format_of(path);
-    uint64_t plain = 0;
-    if (format == FORMAT_TIFF)
-        plain = pixels * (look_samples(look) + cmyk) * look->depth / 8;
-    else if (format == FORMAT_PNG)
-        plain = pixels * look_samples(look);
-    else if (format == FORMAT_NPY)
-        plain = sizeof(uint64_t) * part.width * MAX(targets->count_rows, 1);
-    const bool deflated = format == FORMAT_PNG || (format == FORMAT_TIFF && look->compressed);
-    char *folder = file_real_folder(path);
+    const struct needs needs = target_needs(target, extent);
+    char *folder = file_real_folder(target.path);
     const struct disk disk = system_disk_of(folder);
     free(folder);
-    return (struct need){path, disk, deflated ? plain / BEST_DEFLATE_RATIO : plain, plain};
+    return (struct need){target.path, disk, needs.bytes / (needs.deflated ? BEST_DEFLATE_RATIO : 1),
+                         needs.bytes};
 }
 
 /* Of the last file, together with those before it that are on its disk. */
@@ -87,12 +76,11 @@ static bool check_needs(const struct need *needs, size_t count, struct error *er
     return true;
 }
 
-bool room_check(const struct targets *targets, const struct look *look, bool cmyk,
-                struct error *error)
+bool room_check(const struct targets *targets, const struct extent *extent, struct error *error)
 {
     struct need *needs = NEW(struct need, targets->count + 1);
     for (size_t k = 0; k < targets->count; k++)
-        needs[k] = need_of(targets->paths[k], targets, look, cmyk);
+        needs[k] = need_of(targets_at(targets, k), extent);
     const bool fits = check_needs(needs, targets->count, error);
     free(needs);
     if (!fits && targets->are_only_planned)

@@ -5,7 +5,6 @@
 
 /*
  * Fails if the files cannot fit, however well they compress, and warns if they may not. An old file
- * gives no room, since it stays until the new one is complete. `cmyk` says that a TIFF holds inks.
+ * gives no room, since it stays until the new one is complete.
  */
-bool room_check(const struct targets *targets, const struct look *look, bool cmyk,
-                struct error *error);
+bool room_check(const struct targets *targets, const struct extent *extent, struct error *error);

@@ -1,25 +1,34 @@
-/* What a histogram is to be written to. */
+/* What a histogram is to be written to. picture/formats/format.h says what a target is. */
 #pragma once
 
-#include "picture/formats/pixels.h"
-#include "picture/histogram/figures.h"
+#include "model/scene/scene.h"
+#include "picture/formats/format.h"
 
-enum format { FORMAT_TIFF, FORMAT_PNG, FORMAT_NPY, FORMAT_CWH, FORMAT_UNKNOWN };
+enum { MOST_OTHER_TARGETS = 8 };
 
 struct targets {
-    const char *const *paths;
+    const char *const *paths; /* of the files that the user has named; their endings give formats */
     size_t count;
-    const char *thumbnail;      /* a small PNG, or NULL */
-    struct figures *figures;    /* to be added up, or NULL */
+    struct target others[MOST_OTHER_TARGETS]; /* such as a thumbnail, or an array in memory */
+    size_t other_count;
     const char *picture_recipe; /* what pictures carry, if that is not the histogram's own recipe */
-    struct pixels *pixels;      /* the picture in memory, or NULL */
-    uint32_t thumbnail_side;    /* the most pixels that it has each way; 0 for the usual */
-    uint32_t count_rows;        /* of an .npy, which has one on the line; 0 if that is not known */
     bool are_only_planned;      /* as in a dry run, for which a lack of room is only a warning */
 };
 
-enum format format_of(const char *path);
-bool targets_have_format(const struct targets *targets, enum format format);
+/* By the ending of the name. NULL if no format has it. */
+const struct format *format_of(const char *path);
+
+void targets_add(struct targets *targets, struct target target);
+
+/* The named files come first, and then the others. */
+size_t targets_total(const struct targets *targets);
+struct target targets_at(const struct targets *targets, size_t k);
+
+/* Nothing is known of a file whose ending is unknown. */
+struct needs target_needs(struct target target, const struct extent *extent);
+struct extent extent_of_scene(const struct scene *scene, bool cmyk);
+
+bool targets_have_format(const struct targets *targets, const struct format *format);
 bool targets_have_picture(const struct targets *targets);
 
 /* The cells that a crop needs. The width is 0 if the whole histogram is needed. */
@@ -28,6 +37,6 @@ struct rectangle targets_cells_wanted(const struct targets *targets, const struc
 
 /*
  * Fails unless they can all be written: it tries each path, begins each picture with its real
- * writer, and asks the disks for room. Call it before the work, so that none is wasted.
+ * sink, and asks the disks for room. Call it before the work, so that none is wasted.
  */
-bool targets_check(const struct targets *targets, const struct look *look, struct error *error);
+bool targets_check(const struct targets *targets, const struct scene *scene, struct error *error);

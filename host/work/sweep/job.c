@@ -3,6 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "picture/formats/figures.h"
+#include "picture/formats/png_writer.h"
 #include "readers/files/palette_file.h"
 #include "readers/scene/override.h"
 
@@ -65,10 +67,10 @@ static struct targets targets_of(const struct sweep *sweep, size_t job, json_t *
         if (names)
             json_array_append_new(names, json_string(name));
     }
-    return (struct targets){
-        .paths = paths,
-        .count = sweep->formats.count,
-        .thumbnail = arena_format(arena, "%s/%s", sweep->folder, job_thumbnail(arena, job))};
+    const char *thumbnail = arena_format(arena, "%s/%s", sweep->folder, job_thumbnail(arena, job));
+    struct targets targets = {paths, sweep->formats.count};
+    targets_add(&targets, (struct target){&PNG_FORMAT, thumbnail, .longest_side = 256});
+    return targets;
 }
 
 uint64_t job_bytes(const struct sweep *sweep, const struct scene *scene)
@@ -112,7 +114,7 @@ bool job_render(const struct sweep *sweep, struct sweep_job *job, struct team *t
     request.recipe = job->recipe->yaml.data;
     request.shard = (struct shard){0, 1};
     request.targets = targets_of(sweep, job->number, files, &arena);
-    request.targets.figures = &figures;
+    targets_add(&request.targets, (struct target){&FIGURES_FORMAT, .context = &figures});
     request.checkpoint = job->shared_histogram;
     request.guide.scene = job->guided_as;
     const bool has_own_checkpoint =

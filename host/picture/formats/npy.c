@@ -1,4 +1,4 @@
-#include "picture/histogram/npy.h"
+#include "picture/formats/npy.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,85 +8,121 @@
 #define NPY_MAGIC "\223NUMPY"
 enum { MAGIC_BYTES = 6, HEADER_BYTES = 128 };
 
-static bool write_header(struct draft *draft, const char *type, uint32_t width, uint32_t height,
-                         struct error *error)
+struct npy_sink {
+    struct strip_sink sink;
+    struct stream stream;
+    struct histogram histogram;
+    struct rectangle part; /* of the pixels */
+    uint64_t *counts;      /* the row of pixels that is being summed */
+    double *hits;          /* used instead if it is weighted, as sums of weights could overflow */
+};
+
+static bool begin(struct stream *stream, const struct target *target, enum element element,
+                  struct rectangle part, struct error *error)
 {
+    if (!stream_open(stream, target, error))
+        return false;
+    if (target->array)
+        return array_begin(target->array, (struct array_shape){element, part.height, part.width, 1},
+                           error);
     struct text header = {0};
     text_append(&header, NPY_MAGIC "\1\0", 8);
     text_append(&header, (uint8_t[]){HEADER_BYTES - 10, 0}, 2);
     text_printf(&header, "{'descr': '%c%s', 'fortran_order': False, 'shape': (%u, %u), }",
-                __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>', type, height, width);
+                __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>',
+                element == ELEMENT_F64 ? "f8" : "u8", part.height, part.width);
     text_printf(&header, "%*s\n", (int)(HEADER_BYTES - 1 - header.length), "");
-    const bool ok = draft_write(draft, header.data, header.length, error);
+    const bool ok = stream_write(stream, header.data, header.length, error);
     text_free(&header);
     return ok;
 }
 
-bool npy_begin(struct npy_writer *writer, const char *path, const struct npy_plan *plan,
-               struct error *error)
+static void add_cells(struct npy_sink *npy, const struct strip *strip, uint32_t row)
 {
-    const struct rectangle *part = &plan->part;
-    *writer = (struct npy_writer){
-        .plan = *plan, .counts = NEW(uint64_t, part->width), .hits = NEW(double, part->width)};
-    if (!draft_open(&writer->draft, path, error))
-        return false;
-    return write_header(&writer->draft, plan->weighted ? "f8" : "u8", part->width, part->height,
-                        error);
-}
-
-static void add_cells(struct npy_writer *writer, const struct strip *strip, uint32_t row)
-{
-    const struct npy_plan plan = writer->plan;
-    uint32_t x = plan.part.left * plan.supersample;
-    for (uint32_t pixel = 0; pixel < plan.part.width; pixel++) {
-        for (uint32_t k = 0; k < plan.supersample; k++) {
+    const uint32_t factor = npy->histogram.look->supersample;
+    const bool weighted = npy->histogram.weighted;
+    const double hit_scale = npy->histogram.hit_scale;
+    uint32_t x = npy->part.left * factor;
+    for (uint32_t pixel = 0; pixel < npy->part.width; pixel++) {
+        for (uint32_t k = 0; k < factor; k++) {
             const uint64_t *cell = strip_cell(strip, x++, row);
-            if (cell && plan.weighted)
-                writer->hits[pixel] += (double)*cell * plan.hit_scale;
+            if (cell && weighted)
+                npy->hits[pixel] += (double)*cell * hit_scale;
             else if (cell)
-                writer->counts[pixel] += *cell;
+                npy->counts[pixel] += *cell;
         }
     }
 }
 
-bool npy_write(struct npy_writer *writer, const struct strip *strip, struct error *error)
+static bool write_strip(struct strip_sink *sink, struct strip *strip, struct error *error)
 {
-    const struct rectangle *part = &writer->plan.part;
-    const uint32_t factor = writer->plan.supersample, top = strip->index * TILE;
+    struct npy_sink *npy = (struct npy_sink *)sink;
+    const struct rectangle *part = &npy->part;
+    const uint32_t factor = npy->histogram.look->supersample, top = strip->index * TILE;
     const uint32_t end = MIN(top + TILE, (part->top + part->height) * factor);
-    void *row = writer->plan.weighted ? (void *)writer->hits : (void *)writer->counts;
+    void *row = npy->histogram.weighted ? (void *)npy->hits : (void *)npy->counts;
     const size_t bytes = part->width * sizeof(uint64_t);
     for (uint32_t y = MAX(top, part->top * factor); y < end; y++) {
-        add_cells(writer, strip, y - top);
+        add_cells(npy, strip, y - top);
         if ((y + 1) % factor)
             continue;
-        if (!draft_write(&writer->draft, row, bytes, error))
+        if (!stream_write(&npy->stream, row, bytes, error))
             return false;
         memset(row, 0, bytes);
     }
     return true;
 }
 
-void npy_discard(struct npy_writer *writer)
+static bool commit(struct strip_sink *sink, struct error *error)
 {
-    draft_discard(&writer->draft);
-    free(writer->counts);
-    free(writer->hits);
-    *writer = (struct npy_writer){0};
+    return stream_commit(&((struct npy_sink *)sink)->stream, error);
 }
 
-bool npy_save(const char *path, const double *values, size_t stride, uint32_t width,
-              uint32_t height, struct error *error)
+static void close_sink(struct strip_sink *sink)
 {
-    struct draft draft = {0};
-    bool ok = draft_open(&draft, path, error);
+    struct npy_sink *npy = (struct npy_sink *)sink;
+    stream_discard(&npy->stream);
+    free(npy->counts);
+    free(npy->hits);
+    free(npy);
+}
+
+static struct strip_sink *open_sink(const struct target *target, const struct histogram *histogram,
+                                    struct error *error)
+{
+    const struct rectangle part = look_part_of_rows(histogram->look, histogram->canvas.height);
+    struct npy_sink *npy = NEW(struct npy_sink, 1);
+    *npy = (struct npy_sink){.sink = {write_strip, commit, close_sink},
+                             .histogram = *histogram,
+                             .part = part,
+                             .counts = NEW(uint64_t, part.width),
+                             .hits = NEW(double, part.width)};
+    if (begin(&npy->stream, target, histogram->weighted ? ELEMENT_F64 : ELEMENT_U64, part, error))
+        return &npy->sink;
+    close_sink(&npy->sink);
+    return NULL;
+}
+
+static struct needs needs_of(const struct extent *extent)
+{
+    const struct rectangle part = look_part_of_rows(extent->look, extent->rows);
+    return (struct needs){.memory = 2 * sizeof(uint64_t) * extent->look->width,
+                          .bytes = sizeof(uint64_t) * part.width * part.height};
+}
+
+const struct format NPY_FORMAT = {{".npy"}, .open_strips = open_sink, .needs = needs_of};
+
+bool npy_save(const struct target *target, const double *values, size_t stride,
+              struct rectangle part, struct error *error)
+{
+    struct stream stream;
+    bool ok = begin(&stream, target, ELEMENT_F64, part, error);
+    for (size_t y = part.top; ok && y < part.top + part.height; y++)
+        ok = stream_write(&stream, values + y * stride + part.left, part.width * sizeof *values,
+                          error);
     if (ok)
-        ok = write_header(&draft, "f8", width, height, error);
-    for (size_t y = 0; ok && y < height; y++)
-        ok = draft_write(&draft, values + y * stride, width * sizeof *values, error);
-    if (ok)
-        ok = draft_commit(&draft, error);
-    draft_discard(&draft);
+        ok = stream_commit(&stream, error);
+    stream_discard(&stream);
     return ok;
 }
 

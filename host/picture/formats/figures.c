@@ -1,4 +1,12 @@
-#include "picture/histogram/figures.h"
+#include "picture/formats/figures.h"
+
+#include <stdlib.h>
+
+struct figures_sink {
+    struct strip_sink sink;
+    struct figures *figures;
+    struct canvas canvas;
+};
 
 static void add_row(struct figures *figures, const struct strip *strip, const struct canvas *canvas,
                     uint32_t row)
@@ -20,11 +28,31 @@ static void add_row(struct figures *figures, const struct strip *strip, const st
             figures->sums[a][b] += along[a] * power;
 }
 
-void figures_add(struct figures *figures, const struct strip *strip, const struct canvas *canvas)
+static bool add_strip(struct strip_sink *base, struct strip *strip, struct error *error)
 {
-    for (uint32_t row = 0; row < MIN(TILE, canvas->height - strip->index * TILE); row++)
-        add_row(figures, strip, canvas, row);
+    const struct figures_sink *sink = (struct figures_sink *)base;
+    (void)error;
+    for (uint32_t row = 0; row < MIN(TILE, sink->canvas.height - strip->index * TILE); row++)
+        add_row(sink->figures, strip, &sink->canvas, row);
+    return true;
 }
+
+static void close_sink(struct strip_sink *sink)
+{
+    free(sink);
+}
+
+static struct strip_sink *open_sink(const struct target *target, const struct histogram *histogram,
+                                    struct error *error)
+{
+    struct figures_sink *sink = NEW(struct figures_sink, 1);
+    (void)error;
+    *sink =
+        (struct figures_sink){{add_strip, .close = close_sink}, target->context, histogram->canvas};
+    return &sink->sink;
+}
+
+const struct format FIGURES_FORMAT = {.ignores_crop = true, .open_strips = open_sink};
 
 static double moment(const struct figures *figures, int axis, int order)
 {

@@ -1,7 +1,7 @@
 /* The moments and coverage of a histogram, which sweeps report and --verify checks. */
 #pragma once
 
-#include "picture/histogram/strip.h"
+#include "picture/formats/format.h"
 
 enum { FIGURE_ORDER = 3 };
 
@@ -12,7 +12,8 @@ struct figures {
     double sums[FIGURE_ORDER + 1][FIGURE_ORDER + 1];
 };
 
-void figures_add(struct figures *figures, const struct strip *strip, const struct canvas *canvas);
+/* Adds to the figures that are the target's context. */
+extern const struct format FIGURES_FORMAT;
 
 /* Along x (0) or y (1), in the scene's units. NaN if there is no hit. */
 double figures_mean(const struct figures *figures, const struct canvas *canvas, int axis);
