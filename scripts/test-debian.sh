@@ -34,7 +34,8 @@ copy_checkout() {
     git ls-files -z | tar --null --files-from=- --create | tar --extract --directory="$root$checkout"
 }
 
-# Runs a line of shell in the copy. The mounts are in a namespace, and end with it.
+# Runs a line of shell in the copy. The mounts are in a namespace, and end with it. Signals get
+# their defaults, since a job in the background ignores SIGINT, which the tests send.
 inside() {
     echo "== $1"
     # shellcheck disable=SC2016 # the inner shell expands them
@@ -43,7 +44,7 @@ inside() {
         mount --rbind /sys "$0/sys"
         mount --rbind /dev "$0/dev"
         exec chroot "$0" "$@"' "$root" \
-        env -i --chdir="$checkout" HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin \
+        env -i --default-signal --chdir="$checkout" HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin \
         CHAOSWALK_TEST_CACHE=/root/test-cache ${PYTEST_OPTIONS+"PYTEST_OPTIONS=$PYTEST_OPTIONS"} sh -c "$1"
 }
 
