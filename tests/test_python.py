@@ -309,13 +309,14 @@ def test_threads(cw):
 
 def test_ctrl_c_and_then_fork(site):
     assert python(site, """
-        import os, signal, threading, chaoswalk
+        import os, signal, threading, warnings, chaoswalk
         walking = threading.Event()
         threading.Thread(target=lambda: walking.wait() and os.kill(os.getpid(), signal.SIGINT)).start()
         try:
             chaoswalk.render("fern", size=(300, 260), samples=1e14, progress=lambda *_: walking.set())
         except KeyboardInterrupt:
             print(chaoswalk.render("fern", size=(300, 260), samples=1000).report["samples"], flush=True)
+        warnings.filterwarnings("ignore", ".*multi-threaded, use of fork")  # from Python 3.12 on
         if os.fork() == 0:
             try:
                 chaoswalk.render("fern")
