@@ -94,7 +94,7 @@ static const struct kernel_case CASES[] = {
 
 static void kernels_agree_with_the_plain_walker(void **state)
 {
-    struct team team = {0};
+    struct team team = {.turn = TURN_INITIALIZER};
     struct error error;
     (void)state;
     assert_succeeds(team_open(&team, &error), &error);

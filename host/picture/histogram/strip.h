@@ -41,7 +41,10 @@ struct strip_sink {
     /* The giver frees the strip. Only a sink that says so keeps it, and leaves it zeroed. */
     bool (*take)(struct strip_sink *sink, struct strip *strip, struct error *error);
 
-    /* Whoever opened the sink commits it after the last strip, and closes it in any case. */
+    /* For a sink that a format has opened: commit after the last strip, and close in any case. */
     bool (*commit)(struct strip_sink *sink, struct error *error); /* may be NULL */
     void (*close)(struct strip_sink *sink);
+
+    /* NULL, unless a renderer need read only some strips for it. */
+    bool (*wants)(const struct strip_sink *sink, uint32_t index);
 };

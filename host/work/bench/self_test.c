@@ -11,7 +11,7 @@ static bool test_kernel(struct member *member, enum kernel_kind kind, struct err
         {"leaf", NULL, "300x200", "map", "focused", {kind, .is_strict = true}},
         {"swirl", NULL, "300x200", "map", "plain", {kind, .is_strict = true}},
         {"flame", NULL, "300x200", "map", "guided", {kind, .is_strict = true}, .insists = true}};
-    struct team alone = {.members = member, .count = 1};
+    struct team alone = {.turn = TURN_INITIALIZER, .members = member, .count = 1};
     bool ok = arithmetic_test(&member->device, kind == KERNEL_CPU ? member->device.tuning.lanes : 1,
                               error);
     for (size_t k = 0; ok && k < COUNT_OF(cases); k++) {

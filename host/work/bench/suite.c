@@ -79,7 +79,7 @@ static json_t *result_of(const struct bench *bench, const struct trial_case *wan
         "kernel", text_string(&kernels), "sampling", sampler_name(trial->plan.identity.sampler),
         "color", wanted->color, "samples_per_second", rate.median, "slowest", rate.least, "fastest",
         rate.most, "share_of_walk", rate.median / bench->walk_ceiling, "share_of_scatter",
-        rate.median / bench->scatter_ceiling, "compile_seconds", trial->compile_seconds,
+        rate.median / bench->scatter_ceiling, "compile_seconds", trial->renderer.compiling_seconds,
         "write_seconds", json_figure(writing), "verified", "counts");
     text_free(&devices);
     text_free(&kernels);
@@ -91,9 +91,9 @@ static bool find_time_to_clean(struct trial *trial, double rate, double *seconds
                                struct error *error)
 {
     struct forecast forecast = {NAN};
-    team_end_plan(trial->team);
+    renderer_close(&trial->renderer);
     const bool ok =
-        forecast_grain(&trial->recipe.scene, CLEAN_GRAIN, trial->team, &forecast, error);
+        forecast_grain(&trial->recipe.scene, CLEAN_GRAIN, trial->renderer.team, &forecast, error);
     *seconds = forecast.samples / rate;
     return ok || error->status == STATUS_INPUT;
 }

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "work/render/recipe.h"
-#include "work/render/team.h"
+#include "work/render/renderer.h"
 
 struct trial_case {
     const char *scene;               /* of the suite, unless there is a `document` */
@@ -18,10 +18,7 @@ struct trial_case {
 struct trial {
     struct recipe recipe;
     struct plan plan;
-    struct team *team;
-    struct tile_map map;
-    struct band band; /* as much of the picture as fits */
-    double compile_seconds;
+    struct renderer renderer; /* its band is as much of the picture as fits */
 };
 
 struct rate {

@@ -75,7 +75,7 @@ static bool tune_portable_kernel(struct team *alone, struct device *device, stru
 
 static bool tune_member(struct member *member, struct error *error)
 {
-    struct team alone = {.members = member, .count = 1};
+    struct team alone = {.turn = TURN_INITIALIZER, .members = member, .count = 1};
     const bool ok = device_suits_cpu_kernel(&member->device.info)
                         ? tune_cpu_kernel(&alone, &member->device, error)
                         : tune_portable_kernel(&alone, &member->device, error);

@@ -139,7 +139,7 @@ static bool develop(const struct arguments *arguments, struct parts *parts, stru
         ok = check_complete(arguments, parts, &targets, error);
     if (ok)
         ok = check_memory(arguments, &parts->record, look, &targets, error);
-    if (ok && (targets_have_picture(&targets) || targets_have_format(&targets, &CWH_FORMAT)))
+    if (ok && targets_need_exposure(&targets))
         ok = find_exposure(parts, &wanted.scene, &exposure, error);
     if (ok) {
         struct record record = parts->record;

@@ -11,7 +11,7 @@ static bool examine(const struct arguments *arguments, const struct device_info 
     const bool tests = argument(arguments, "test") != NULL,
                tunes = argument(arguments, "tune") != NULL;
     struct member *member = NEW(struct member, 1);
-    struct team alone = {.members = member, .count = 1};
+    struct team alone = {.turn = TURN_INITIALIZER, .members = member, .count = 1};
     struct error error;
     bool ok = device_open(&member->device, info, &error);
     if (ok && tests)

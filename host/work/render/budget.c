@@ -32,10 +32,12 @@ static bool fail_for_device_memory(const struct team *team, uint64_t strip_bytes
                 strip_bytes >> 20);
 }
 
-bool budget_make(struct budget *budget, const struct request *request, const struct plan *plan,
-                 const struct tile_map *map, uint64_t other_bytes, struct team *team,
-                 struct error *error)
+bool budget_make(struct budget *budget, const struct request *request, struct renderer *renderer,
+                 uint64_t other_bytes, struct error *error)
 {
+    const struct plan *plan = renderer->plan;
+    const struct tile_map *map = &renderer->map;
+    const struct team *team = renderer->team;
     const uint64_t tile_bytes = device_tile_bytes(request->scene->look.channels);
     const uint64_t cap = request->memory ? request->memory : machine_memory() / 10 * 8;
     const uint64_t in_use = machine_memory_in_use();
@@ -53,9 +55,9 @@ bool budget_make(struct budget *budget, const struct request *request, const str
     if (plan->focused && !request->checkpoint)
         tiles = MIN(tiles, MAX(FOCUSED_BAND_BYTES / tile_bytes, 16 * map->widest));
     tiles = MIN(tiles, map->before[map->strips]);
-    if (!team_reserve(team, &tiles, map->widest, error))
+    if (!renderer_reserve(renderer, tiles, map->widest, error))
         return false;
-    const uint64_t peak = fixed + team_host_bytes(team, tiles);
-    *budget = (struct budget){tiles, peak, cap - MIN(cap, peak)};
+    const uint64_t peak = fixed + team_host_bytes(team, renderer->most_tiles);
+    *budget = (struct budget){peak, cap - MIN(cap, peak)};
     return true;
 }

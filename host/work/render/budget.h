@@ -7,16 +7,14 @@
 #define FOCUSED_BAND_BYTES (UINT64_C(256) << 20)
 
 struct budget {
-    size_t most_tiles;    /* of a band */
     uint64_t peak_bytes;  /* that the process is expected to use */
     uint64_t spare_bytes; /* that it may use beyond those */
 };
 
 /*
- * Chooses the size of the bands, and reserves one on each device. The team must have started the
- * plan. `other_bytes` are those that the caller will need for itself. Fails if not even one strip
+ * Chooses the size of the bands, and reserves one on each device. The renderer must be
+ * open. `other_bytes` are those that the caller will need for itself. Fails if not even one strip
  * fits.
  */
-bool budget_make(struct budget *budget, const struct request *request, const struct plan *plan,
-                 const struct tile_map *map, uint64_t other_bytes, struct team *team,
-                 struct error *error);
+bool budget_make(struct budget *budget, const struct request *request, struct renderer *renderer,
+                 uint64_t other_bytes, struct error *error);

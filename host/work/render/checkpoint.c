@@ -66,35 +66,52 @@ uint64_t checkpoint_level(const struct checkpoint *checkpoint, uint32_t strip)
     return checkpoint->base.path ? checkpoint->base.entries[strip].samples : 0;
 }
 
-/* Adds the base's counts, if there is a base, and the new ones. */
-static bool gather_strip(const struct cwh_reader *base, strip_source *source, void *context,
-                         struct strip *strip, struct error *error)
+/* Adds the base to the strips of a band, and writes them. */
+struct save {
+    struct strip_sink sink;
+    struct cwh_writer writer;
+    const struct cwh_reader *base; /* or NULL */
+    const struct record *record;
+    uint64_t level; /* of the band */
+};
+
+static bool save_strip(struct strip_sink *sink, struct strip *strip, struct error *error)
 {
-    if (base && !cwh_add_to(base, strip, error))
+    struct save *save = (struct save *)sink;
+    if (save->base && !cwh_add_to(save->base, strip, error))
         return false;
-    return source(context, strip, error);
+    return cwh_write(&save->writer, strip, save->level, error);
 }
 
-bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record,
-                     struct band band, uint64_t level, strip_source *source, void *context,
-                     struct error *error)
+/* Strips outside the band stay as the base has them, or empty. */
+static bool keep_strips(struct save *save, uint32_t first, uint32_t end, struct error *error)
 {
-    const struct cwh_reader *base = checkpoint->base.path ? &checkpoint->base : NULL;
-    struct cwh_writer writer;
-    bool ok = cwh_begin(&writer, &(struct target){&CWH_FORMAT, checkpoint->path}, error);
-    for (uint32_t index = 0; ok && index < canvas_strips(&record->canvas); index++) {
-        struct strip strip = strip_make(index, canvas_columns(&record->canvas), record->channels);
-        const bool in_band = index >= band.first && index < band.end;
-        if (in_band)
-            ok = gather_strip(base, source, context, &strip, error);
-        if (ok && base && !in_band)
-            ok = cwh_copy(&writer, base, index, error);
-        else if (ok)
-            ok = cwh_write(&writer, &strip, in_band ? level : 0, error);
-        strip_free(&strip);
-    }
-    if (ok)
-        ok = cwh_commit(&writer, *record, error);
-    cwh_discard(&writer);
+    struct strip empty =
+        strip_make(0, canvas_columns(&save->record->canvas), save->record->channels);
+    bool ok = true;
+    for (uint32_t index = first; ok && index < end; index++)
+        ok = save->base ? cwh_copy(&save->writer, save->base, index, error)
+                        : cwh_write(&save->writer, &empty, 0, error);
+    strip_free(&empty);
+    return ok;
+}
+
+/* The file's record is that of its first strip. */
+bool checkpoint_save(const struct checkpoint *checkpoint, struct renderer *renderer,
+                     struct record record, struct error *error)
+{
+    const struct band band = renderer->band;
+    struct save save = {.sink = {save_strip},
+                        .base = checkpoint->base.path ? &checkpoint->base : NULL,
+                        .record = &record,
+                        .level = renderer->samples};
+    renderer_note_tallies(renderer, band.first ? checkpoint_level(checkpoint, 0) : save.level,
+                          &checkpoint->base.record, &record);
+    const bool ok =
+        cwh_begin(&save.writer, &(struct target){&CWH_FORMAT, checkpoint->path}, error) &&
+        keep_strips(&save, 0, band.first, error) && renderer_read(renderer, &save.sink, error) &&
+        keep_strips(&save, band.end, renderer->map.strips, error) &&
+        cwh_commit(&save.writer, record, error);
+    cwh_discard(&save.writer);
     return ok;
 }

@@ -5,8 +5,8 @@
  */
 #pragma once
 
-#include "engine/plan/work.h"
 #include "engine/store/cwh.h"
+#include "work/render/renderer.h"
 
 /* Empty when zeroed. */
 struct checkpoint {
@@ -26,13 +26,6 @@ bool checkpoint_rebase(struct checkpoint *checkpoint, struct error *error);
 /* The samples that a strip of the base has. */
 uint64_t checkpoint_level(const struct checkpoint *checkpoint, uint32_t strip);
 
-/* Adds what has been walked since the base to one strip of the band. */
-typedef bool strip_source(void *context, struct strip *strip, struct error *error);
-
-/*
- * Replaces the file by the base plus what `source` gives for the band, which brings the band to
- * `level` samples. The record must describe the first strip.
- */
-bool checkpoint_save(const struct checkpoint *checkpoint, const struct record *record,
-                     struct band band, uint64_t level, strip_source *source, void *context,
-                     struct error *error);
+/* Replaces the file by the base plus the renderer's band. `record` is that of the render. */
+bool checkpoint_save(const struct checkpoint *checkpoint, struct renderer *renderer,
+                     struct record record, struct error *error);

@@ -1,8 +1,8 @@
 /* What a render will take, as a dry run finds it. */
 #pragma once
 
+#include "work/render/renderer.h"
 #include "work/render/targets.h"
-#include "work/render/team.h"
 
 struct estimate {
     uint64_t memory;     /* the process's peak */
@@ -11,13 +11,8 @@ struct estimate {
 };
 
 /*
- * Measures the rate of walking, in about half a second, on a small share of a band's samples. The
- * team must have begun that band.
+ * Fills in the time and the bytes of files for a render that will walk `samples` in all its bands.
+ * It takes about half a second. The renderer must have reserved room for a band.
  */
-bool estimate_rate(struct team *team, const struct plan *plan, struct shard shard, struct band band,
-                   double *samples_per_second, struct error *error);
-
-uint64_t estimate_file_bytes(const struct targets *targets, const struct scene *scene);
-
-/* The time to read back, develop and write a picture in which so many tiles can be hit. */
-double estimate_writing_seconds(const struct look *look, size_t tiles);
+bool estimate_render(struct estimate *estimate, struct renderer *renderer, uint64_t samples,
+                     const struct targets *targets, struct error *error);

@@ -2,11 +2,11 @@
 
 #include <math.h>
 
-#include "base/machine.h"
 #include "base/quantity.h"
 #include "engine/samplers/guiding.h"
 #include "engine/samplers/planning.h"
 #include "picture/grain/grain.h"
+#include "work/render/renderer.h"
 
 enum {
     USUAL_REDUCTION = 4, /* of the copy's sides, which makes it cost a few percent of the render */
@@ -25,11 +25,11 @@ struct curve {
     int count;
 };
 
-struct copy_run {
+/* A small copy of the picture, as it is rendered and judged. */
+struct small_copy {
     struct scene scene; /* shares all but its look with the real one */
     struct plan plan;
-    struct team *team;
-    struct tile_map map;
+    struct renderer renderer;
     struct curve fine, coarse; /* at the copy's size, and at half of that */
     double rate;
 };
@@ -49,54 +49,58 @@ static struct look reduced(struct look look)
     return look;
 }
 
-/* Adds samples to the device's histogram, and reads all of it into a new small histogram. */
-static bool walk_on(struct copy_run *run, uint64_t from, uint64_t to,
-                    struct small_histogram *small_histogram, struct error *error)
+struct histogram_sink {
+    struct strip_sink sink;
+    struct small_histogram *histogram;
+};
+
+static bool put_strip(struct strip_sink *sink, struct strip *strip, struct error *error)
 {
-    const struct canvas *canvas = &run->plan.canvas;
-    const struct band all = band_of_all(canvas);
-    struct work work = work_between(&run->plan, (struct shard){0, 1}, all, from, to);
-    struct progress silent = progress_start(0, true);
-    const double began = machine_clock();
-    bool ok = team_walk(run->team, &work, &silent, error);
-    run->rate = fmax(run->rate, (double)(to - from) / (machine_clock() - began));
-    work_free(&work);
-    *small_histogram =
-        small_histogram_make(canvas->width, canvas->height, run->scene.look.channels);
-    uint64_t hits = 0;
-    for (uint32_t index = 0; ok && index < all.end; index++) {
-        struct strip strip = strip_make(index, run->map.columns, small_histogram->channels);
-        ok = team_read(run->team, &run->map, all, &strip, &hits, error);
-        for (uint32_t column = 0; column < strip.columns; column++)
-            small_histogram_put_tile(small_histogram, column, index, strip.tiles[column]);
-        strip_free(&strip);
-    }
-    return ok;
+    (void)error;
+    for (uint32_t column = 0; column < strip->columns; column++)
+        small_histogram_put_tile(((struct histogram_sink *)sink)->histogram, column, strip->index,
+                                 strip->tiles[column]);
+    return true;
+}
+
+/* Walks on to so many samples, and reads all of them into a new small histogram. */
+static bool walk_on(struct small_copy *copy, uint64_t samples, struct small_histogram *histogram,
+                    struct error *error)
+{
+    struct renderer *renderer = &copy->renderer;
+    struct histogram_sink whole = {{put_strip}, histogram};
+    const double added = (double)(samples - renderer->samples), before = renderer->walking_seconds;
+    *histogram = small_histogram_make(copy->plan.canvas.width, copy->plan.canvas.height,
+                                      copy->scene.look.channels);
+    if (!renderer_walk_to(renderer, samples, error))
+        return false;
+    copy->rate = fmax(copy->rate, added / (renderer->walking_seconds - before));
+    return renderer_read(renderer, &whole.sink, error);
 }
 
 /* `first` has so many samples, and `both` as many again. */
-static void judge(struct copy_run *run, const struct small_histogram *first,
+static void judge(struct small_copy *copy, const struct small_histogram *first,
                   const struct small_histogram *both, uint64_t samples)
 {
-    const struct plan *plan = &run->plan;
-    const double bad = (double)team_tally(run->team, TALLY_BAD) * plan->hit_scale / 2;
-    struct exposing exposing = {&run->scene.look, canvas_cell_side(&plan->canvas), plan->hit_scale,
+    const struct plan *plan = &copy->plan;
+    const double bad = (double)renderer_tally(&copy->renderer, TALLY_BAD) * plan->hit_scale / 2;
+    struct exposing exposing = {&copy->scene.look, canvas_cell_side(&plan->canvas), plan->hit_scale,
                                 plan->mass / fmax((double)samples - bad, 1), plan->exposure};
     struct small_histogram second = small_histogram_difference(both, first);
     struct small_histogram halved[] = {small_histogram_halved(first),
                                        small_histogram_halved(&second)};
-    run->fine.grain[run->fine.count++] = grain_of_pair(first, &second, &exposing);
+    copy->fine.grain[copy->fine.count++] = grain_of_pair(first, &second, &exposing);
     exposing.cell_side *= 2;
-    run->coarse.grain[run->coarse.count++] = grain_of_pair(&halved[0], &halved[1], &exposing);
+    copy->coarse.grain[copy->coarse.count++] = grain_of_pair(&halved[0], &halved[1], &exposing);
     small_histogram_free(&second);
     small_histogram_free(&halved[0]);
     small_histogram_free(&halved[1]);
 }
 
 /* Below a grain of 1 nearly all pixels have many hits, and the square-root law can be trusted. */
-static bool is_far_enough(const struct copy_run *run, double wanted)
+static bool is_far_enough(const struct small_copy *copy, double wanted)
 {
-    const struct curve *fine = &run->fine;
+    const struct curve *fine = &copy->fine;
     if (fine->count < 2 || fine->count == MOST_DOUBLINGS)
         return fine->count == MOST_DOUBLINGS;
     const double last = fine->grain[fine->count - 1];
@@ -104,14 +108,14 @@ static bool is_far_enough(const struct copy_run *run, double wanted)
 }
 
 /* The samples so far are one picture, and as many again are the other. */
-static bool walk_and_judge(struct copy_run *run, double wanted, struct error *error)
+static bool walk_and_judge(struct small_copy *copy, double wanted, struct error *error)
 {
     struct small_histogram first = {0}, both = {0};
-    bool ok = walk_on(run, 0, FIRST_SAMPLES, &first, error);
-    for (uint64_t samples = FIRST_SAMPLES; ok && !is_far_enough(run, wanted); samples *= 2) {
-        ok = walk_on(run, samples, 2 * samples, &both, error);
+    bool ok = walk_on(copy, FIRST_SAMPLES, &first, error);
+    for (uint64_t samples = FIRST_SAMPLES; ok && !is_far_enough(copy, wanted); samples *= 2) {
+        ok = walk_on(copy, 2 * samples, &both, error);
         if (ok)
-            judge(run, &first, &both, samples);
+            judge(copy, &first, &both, samples);
         small_histogram_free(&first);
         first = both;
     }
@@ -119,22 +123,17 @@ static bool walk_and_judge(struct copy_run *run, double wanted, struct error *er
     return ok;
 }
 
-static bool use_team(struct copy_run *run, double wanted, struct error *error)
+static bool render_copy(struct small_copy *copy, struct team *team, double wanted,
+                        struct error *error)
 {
-    const struct band all = band_of_all(&run->plan.canvas);
-    run->map = tile_map_make(&run->plan, (struct shard){0, 1}, &run->plan.arena);
-    if (!turn_take(&run->team->turn, error))
-        return false;
-    size_t tiles = band_tiles(&run->map, all);
-    bool ok = team_start_plan(run->team, &run->plan, error);
-    if (ok)
-        ok = team_reserve(run->team, &tiles, tiles, error);
-    if (ok)
-        ok = team_begin_band(run->team, &run->map, all, error);
-    if (ok)
-        ok = walk_and_judge(run, wanted, error);
-    team_end_plan(run->team);
-    turn_end(&run->team->turn);
+    struct renderer *renderer = &copy->renderer;
+    *renderer = renderer_make(team, &copy->plan, (struct shard){0, 1});
+    const struct band all = band_of_all(&copy->plan.canvas);
+    const size_t tiles = band_tiles(&renderer->map, all);
+    const bool ok =
+        renderer_open(renderer, error) && renderer_reserve(renderer, tiles, tiles, error) &&
+        renderer_begin_band(renderer, all, 0, error) && walk_and_judge(copy, wanted, error);
+    renderer_close(renderer);
     return ok;
 }
 
@@ -163,11 +162,11 @@ static double samples_for(const struct curve *curve, double wanted)
  * cells show thinner and fainter parts, so the power tends to rise with the size, and gets a
  * margin. A dust such as a Julia set can have a power well above 2, but not over many doublings.
  */
-static double samples_when_enlarged(const struct copy_run *run, double wanted, double times)
+static double samples_when_enlarged(const struct small_copy *copy, double wanted, double times)
 {
     const double MARGIN = 0.12, DUSTY = 2.3;
-    const double fine = samples_for(&run->fine, wanted),
-                 power = log2(fine / samples_for(&run->coarse, wanted));
+    const double fine = samples_for(&copy->fine, wanted),
+                 power = log2(fine / samples_for(&copy->coarse, wanted));
     return fine * pow(times, CLAMP(power + MARGIN, 0.8, 2.1)) *
            pow(fmin(times, 4), CLAMP(power - DUSTY, 0, 0.25));
 }
@@ -186,27 +185,27 @@ static bool check_has_grain(const struct scene *scene, struct error *error)
 bool forecast_grain(const struct scene *scene, double grain, struct team *team,
                     struct forecast *forecast, struct error *error)
 {
-    struct copy_run run = {.scene = *scene, .team = team};
+    struct small_copy copy = {.scene = *scene};
     if (!check_has_grain(scene, error))
         return false;
-    run.scene.look = reduced(scene->look);
+    copy.scene.look = reduced(scene->look);
     /* Smoothing widens as the samples get fewer, so with it a blur would pass for a clean picture.
      */
-    run.scene.look.smooth = run.scene.look.smooth_least = 0;
-    bool ok = plan_make(&run.plan, &run.scene, error);
+    copy.scene.look.smooth = copy.scene.look.smooth_least = 0;
+    bool ok = plan_make(&copy.plan, &copy.scene, error);
     if (ok && scene->sampling == SAMPLING_GUIDED)
-        guiding_find(&run.plan);
+        guiding_find(&copy.plan);
     if (ok)
-        plan_exposure(&run.plan);
+        plan_exposure(&copy.plan);
     if (ok)
-        ok = use_team(&run, grain, error);
-    plan_free(&run.plan);
+        ok = render_copy(&copy, team, grain, error);
+    plan_free(&copy.plan);
     if (!ok)
         return false;
     const double larger = sqrt((double)scene->look.width * scene->look.height /
-                               ((double)run.scene.look.width * run.scene.look.height));
-    forecast->samples = fmax(samples_when_enlarged(&run, grain, larger), FEWEST_SAMPLES);
-    forecast->seconds = forecast->samples / run.rate;
+                               ((double)copy.scene.look.width * copy.scene.look.height));
+    forecast->samples = fmax(samples_when_enlarged(&copy, grain, larger), FEWEST_SAMPLES);
+    forecast->seconds = forecast->samples / copy.rate;
     return true;
 }
 

@@ -14,7 +14,7 @@ struct forecast {
     double seconds; /* that this team would take to walk them, roughly */
 };
 
-/* The caller must not hold the team's turn. */
+/* The caller must have no renderer open on the team. */
 bool forecast_grain(const struct scene *scene, double grain, struct team *team,
                     struct forecast *forecast, struct error *error);
 

@@ -12,6 +12,7 @@
 #include "picture/formats/read.h"
 #include "picture/tone/rows.h"
 #include "readers/scene/override.h"
+#include "work/render/version1.h"
 
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error)
@@ -28,32 +29,6 @@ static void fall_back_on_embedded_profile(struct document *document, const char 
         document_set(document, "image", "profile", picture);
 }
 
-/* Version 1 had no line weight. That is now on by default, so an old recipe must turn it off. */
-static void upgrade_from_version_1(struct document *document)
-{
-    const struct node *image = node_find(document->root, "image");
-    const bool well_formed = document->root && document->root->kind == NODE_MAPPING &&
-                             (!image || image->kind == NODE_MAPPING);
-    if (well_formed && !node_find(image, "line_weight"))
-        document_set(document, "image", "line_weight", "0");
-}
-
-bool recipe_upgrade(const char **recipe, const char *origin, struct arena *arena,
-                    struct error *error)
-{
-    struct document document;
-    const bool ok = recipe_parse(&document, origin, *recipe, error);
-    if (ok) {
-        struct text yaml = {0};
-        upgrade_from_version_1(&document);
-        document_write(&document, &yaml);
-        *recipe = arena_format(arena, "%s", text_string(&yaml));
-        text_free(&yaml);
-    }
-    document_free(&document);
-    return ok;
-}
-
 static bool load_from_histogram(struct document *document, struct input input, struct error *error)
 {
     struct cwh_reader reader;
@@ -61,7 +36,7 @@ static bool load_from_histogram(struct document *document, struct input input, s
     if (ok)
         ok = recipe_parse(document, input.path, reader.record.recipe, error);
     if (ok && recipe_is_version_1(&reader.record))
-        upgrade_from_version_1(document);
+        recipe_upgrade_document(document);
     cwh_close(&reader);
     return ok;
 }
@@ -85,7 +60,7 @@ static bool parse_description(struct document *document, const char *path, const
     if (!recipe_parse(document, path, description, error))
         return false;
     if (version == 1)
-        upgrade_from_version_1(document);
+        recipe_upgrade_document(document);
     fall_back_on_embedded_profile(document, path);
     return true;
 }

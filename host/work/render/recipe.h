@@ -12,16 +12,6 @@ bool recipe_load(struct document *document, const struct source *source, struct 
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error);
 
-/* A .cwh of version 1 has a recipe of version 1, and so has a copy of it. */
-static inline bool recipe_is_version_1(const struct record *record)
-{
-    return record->identity.data == 0;
-}
-
-/* Replaces a recipe of version 1 by one that gives the same picture today. */
-bool recipe_upgrade(const char **recipe, const char *origin, struct arena *arena,
-                    struct error *error);
-
 /* Empty when zeroed. */
 struct recipe {
     struct document document;

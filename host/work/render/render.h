@@ -7,7 +7,6 @@
 #include "work/render/estimate.h"
 #include "work/render/guides.h"
 #include "work/render/outputs.h"
-#include "work/render/team.h"
 
 struct request {
     const struct scene *scene;
@@ -26,9 +25,9 @@ struct request {
 struct outcome {
     struct plan plan;
     struct record record; /* lives as long as the plan */
-    uint64_t walked;      /* the samples that this run added */
+    uint64_t walked;      /* the samples that this job added */
     unsigned bands;
-    double grain; /* NaN unless it was measured, which takes all of the samples in one run */
+    double grain; /* NaN unless it was measured, which takes all of the samples in one job */
     struct estimate estimate; /* of a dry run */
     double planning_seconds, compiling_seconds, walking_seconds, writing_seconds;
     struct text devices, kernels;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/caller.h"
-#include "work/render/recipe.h"
+#include "work/render/version1.h"
 
 static bool check_part(const struct parts *parts, const struct cwh_reader *reader,
                        struct error *error)

@@ -66,6 +66,11 @@ bool targets_have_picture(const struct targets *targets)
     return false;
 }
 
+bool targets_need_exposure(const struct targets *targets)
+{
+    return targets_have_picture(targets) || targets_have_format(targets, &CWH_FORMAT);
+}
+
 struct rectangle targets_cells_wanted(const struct targets *targets, const struct look *look,
                                       const struct canvas *canvas)
 {

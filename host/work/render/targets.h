@@ -31,6 +31,9 @@ struct extent extent_of_scene(const struct scene *scene, bool cmyk);
 bool targets_have_format(const struct targets *targets, const struct format *format);
 bool targets_have_picture(const struct targets *targets);
 
+/* A picture is developed with the exposure, and a .cwh stores it. */
+bool targets_need_exposure(const struct targets *targets);
+
 /* The cells that a crop needs. The width is 0 if the whole histogram is needed. */
 struct rectangle targets_cells_wanted(const struct targets *targets, const struct look *look,
                                       const struct canvas *canvas);
