@@ -1,12 +1,12 @@
 /*
  * Turns a histogram into a picture ("develops" it). The caller feeds in the histogram's strips from
  * the top and takes out rows of pixels, so only a few strips are in memory at a time. The rows are
- * cut into square blocks, which all cores work on. A block passes through these steps:
+ * cut into blocks, which all cores work on. A block passes through these steps:
  *
- *   cells.h     hits to light, on a logarithmic scale
+ *   cells.h      hits to light, on a logarithmic scale
  *   resampler.h  cells to pixels, by adaptive smoothing and the filter
- *   glow.h      line weight, which strengthens thin parts of a large picture
- *   tone.h      light to sRGB, by gamma, the background and the colour curves
+ *   glow.h       line weight, which strengthens thin parts of a large picture
+ *   tone.h       light to sRGB, by gamma, the background and the colour curves
  *
  * No pixel depends on the blocks, the threads, the crop or the way the histogram was made.
  */

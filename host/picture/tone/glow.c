@@ -13,15 +13,15 @@
 #define LEAST_ENLARGEMENT 1.1
 
 /*
- * A patch is thin if it shows less than THIN_SHARE of the light that it should, and solid if it
+ * A square is thin if it shows less than THIN_SHARE of the light that it should, and solid if it
  * shows more than SOLID_SHARE.
  */
 #define THIN_SHARE 0.75F
 #define SOLID_SHARE 0.92F
 
 /*
- * Distances in patches: from a pixel to the nodes that it reads, from a node to the patches that
- * add to it, and from a patch to the neighbours that it is compared with.
+ * Distances in squares: from a pixel to the nodes that it reads, from a node to the squares that
+ * add to it, and from a square to the neighbours that it is compared with.
  */
 enum {
     NODE_REACH = 1,
@@ -40,7 +40,7 @@ static double enlargement(const struct look *look)
     return fmax(sqrt(width * height / DEFAULT_AREA), fmax(width, height) / DEFAULT_SIDE);
 }
 
-static int patch_side(const struct look *look)
+static int square_side(const struct look *look)
 {
     const double times = enlargement(look);
     return look->line_weight > 0 && times > LEAST_ENLARGEMENT ? (int)fmax(round(times), 2) : 0;
@@ -48,15 +48,15 @@ static int patch_side(const struct look *look)
 
 /*
  * Estimates the light that a thin set lacks when it is enlarged so many times. It is used only to
- * correct for rounding a patch's side to whole pixels.
+ * correct for rounding a square's side to whole pixels.
  */
 static double lack_at(double times)
 {
     return pow(times, 0.7) - 1;
 }
 
-/* The patches under these pixels, and so many more on each side. */
-static struct region patches_under(struct region pixels, int side, int margin)
+/* The squares under these pixels, and so many more on each side. */
+static struct region squares_under(struct region pixels, int side, int margin)
 {
     const int left = pixels.left / side, top = pixels.top / side;
     return region_widened((struct region){left, top,
@@ -73,7 +73,7 @@ static int ring_rows_for(int side)
 void glow_open(struct glow *glow, const struct cells *cells, unsigned threads, struct arena *arena)
 {
     const struct look *look = cells->look;
-    const int side = cells->info.canvas.shown == 2 ? patch_side(look) : 0;
+    const int side = cells->info.canvas.shown == 2 ? square_side(look) : 0;
     *glow = (struct glow){.cells = cells, .side = side, .threads = threads};
     if (!side)
         return;
@@ -81,43 +81,43 @@ void glow_open(struct glow *glow, const struct cells *cells, unsigned threads, s
     glow->strength = (float)(look->line_weight * lack_at(enlargement(look)) / lack_at(side));
     glow->columns = DIVIDE_UP((int)look->width, side);
     glow->rows = DIVIDE_UP((int)look->height, side);
-    glow->needed = region_within(patches_under(region_of(look_part(look)), side, REACH),
+    glow->needed = region_within(squares_under(region_of(look_part(look)), side, REACH),
                                  glow->columns, glow->rows);
     glow->next_row = glow->needed.top;
     glow->ring_rows = ring_rows_for(side);
     glow->ring =
-        ARENA_NEW(arena, struct patch, (size_t)glow->ring_rows * (size_t)glow->needed.width);
-    glow->meters = ARENA_NEW(arena, struct patch_meter, threads);
+        ARENA_NEW(arena, struct square, (size_t)glow->ring_rows * (size_t)glow->needed.width);
+    glow->meters = ARENA_NEW(arena, struct square_meter, threads);
     glow->nodes = ARENA_NEW(arena, light *, threads);
     for (unsigned thread = 0; thread < threads; thread++) {
-        glow->meters[thread] = patch_meter_make(cells, &glow->visibility, side, arena);
+        glow->meters[thread] = square_meter_make(cells, &glow->visibility, side, arena);
         glow->nodes[thread] = ARENA_NEW(arena, light, (size_t)NODE_STRIDE * NODE_STRIDE);
     }
 }
 
 int glow_margin(const struct look *look)
 {
-    return (REACH + 1) * patch_side(look);
+    return (REACH + 1) * square_side(look);
 }
 
 uint64_t glow_bytes(const struct look *look, unsigned threads)
 {
-    const int side = patch_side(look);
+    const int side = square_side(look);
     if (!side)
         return 0;
     const uint64_t columns = look_part(look).width / (uint32_t)side + 2 + 2 * REACH;
-    return columns * (uint64_t)ring_rows_for(side) * sizeof(struct patch) +
-           threads * (patch_meter_bytes(look, side) + sizeof(light) * NODE_STRIDE * NODE_STRIDE);
+    return columns * (uint64_t)ring_rows_for(side) * sizeof(struct square) +
+           threads * (square_meter_bytes(look, side) + sizeof(light) * NODE_STRIDE * NODE_STRIDE);
 }
 
-/* Returns the first needed patch of a row. Rows beyond the picture are mirrored into it. */
-static struct patch *patch_row(const struct glow *glow, int row)
+/* Returns the first needed square of a row. Rows beyond the picture are mirrored into it. */
+static struct square *square_row(const struct glow *glow, int row)
 {
     return glow->ring +
            (ptrdiff_t)(mirrored(row, glow->rows) % glow->ring_rows) * glow->needed.width;
 }
 
-static const struct patch *patch_in(const struct glow *glow, const struct patch *row, int column)
+static const struct square *square_in(const struct glow *glow, const struct square *row, int column)
 {
     return &row[mirrored(column, glow->columns) - glow->needed.left];
 }
@@ -132,16 +132,16 @@ static void measure_piece(void *context, size_t index, unsigned thread)
     const struct glow *glow = context;
     const int row = glow->next_row + (int)index / pieces_of_a_row(glow);
     const int first = (int)index % pieces_of_a_row(glow) * glow->meters->most;
-    patches_measure(&glow->meters[thread], glow->needed.left + first, row,
+    squares_measure(&glow->meters[thread], glow->needed.left + first, row,
                     MIN(glow->meters->most, glow->needed.width - first),
-                    patch_row(glow, row) + first);
+                    square_row(glow, row) + first);
 }
 
 bool glow_measure(struct glow *glow, struct region pixels)
 {
     if (!glow->side)
         return true;
-    const struct region wanted = patches_under(pixels, glow->side, REACH);
+    const struct region wanted = squares_under(pixels, glow->side, REACH);
     const int end = MIN(wanted.top + wanted.height, glow->rows),
               cells = glow->side * (int)glow->cells->look->supersample;
     int ready = glow->next_row;
@@ -154,7 +154,7 @@ bool glow_measure(struct glow *glow, struct region pixels)
     return ready >= end;
 }
 
-/* The last row of patches may reach beyond the picture, and is then mirrored back into it. */
+/* The last row of squares may reach beyond the picture, and is then mirrored back into it. */
 int glow_first_row_needed(const struct glow *glow)
 {
     const struct look *look = glow->cells->look;
@@ -164,33 +164,33 @@ int glow_first_row_needed(const struct glow *glow)
            (int)look->supersample;
 }
 
-/* From 0 for a thin patch to 1 for a solid one. */
-static float solidity(const struct patch *patch)
+/* From 0 for a thin square to 1 for a solid one. */
+static float solidity(const struct square *square)
 {
-    if (patch->seen >= SOLID_SHARE * patch->wanted)
+    if (square->seen >= SOLID_SHARE * square->wanted)
         return 1;
-    return MAX((patch->seen / patch->wanted - THIN_SHARE) / (SOLID_SHARE - THIN_SHARE), 0);
+    return MAX((square->seen / square->wanted - THIN_SHARE) / (SOLID_SHARE - THIN_SHARE), 0);
 }
 
 /*
- * Returns the visibility that a patch lacks. A patch on the edge of something solid lacks some too,
- * but a glow would blur that edge. So only what exceeds its brightest solid neighbour counts.
+ * Returns the visibility that a square lacks. A square on the edge of something solid lacks some
+ * too, but a glow would blur that edge. So only what exceeds its brightest solid neighbour counts.
  */
-static float lack_of(const struct glow *glow, const struct patch *const rows[3], int column)
+static float lack_of(const struct glow *glow, const struct square *const rows[3], int column)
 {
-    const struct patch *patch = patch_in(glow, rows[1], column);
-    const float thinness = 1 - solidity(patch);
+    const struct square *square = square_in(glow, rows[1], column);
+    const float thinness = 1 - solidity(square);
     if (thinness == 0)
         return 0;
-    float seen = patch->seen;
+    float seen = square->seen;
     for (int j = 0; j < 3; j++) {
         for (int k = -NEIGHBOUR_REACH; k <= NEIGHBOUR_REACH; k++) {
-            const struct patch *neighbour = patch_in(glow, rows[j], column + k);
+            const struct square *neighbour = square_in(glow, rows[j], column + k);
             if (neighbour->seen > seen)
                 seen = MAX(seen, neighbour->seen * solidity(neighbour));
         }
     }
-    return glow->strength * thinness * MAX(patch->wanted - seen, 0);
+    return glow->strength * thinness * MAX(square->wanted - seen, 0);
 }
 
 /* The quadratic B-spline around three nodes, at `offset` from the middle one. They sum to 1. */
@@ -211,15 +211,15 @@ static void spread_weights(float offset, float weights[SPREAD_TAPS])
 }
 
 /*
- * Adds a patch's lack to the nodes around it. A node's fourth number is a visibility, and its
+ * Adds a square's lack to the nodes around it. A node's fourth number is a visibility, and its
  * colours are premultiplied by that.
  */
-static void spread_lack(const struct patch *patch, float lack, light *corner)
+static void spread_lack(const struct square *square, float lack, light *corner)
 {
-    const light value = patch->small * (lack / patch->small[AMOUNT]);
+    const light value = square->small * (lack / square->small[AMOUNT]);
     float across[SPREAD_TAPS], down[SPREAD_TAPS];
-    spread_weights(patch->x, across);
-    spread_weights(patch->y, down);
+    spread_weights(square->x, across);
+    spread_weights(square->y, down);
     for (int j = 0; j < SPREAD_TAPS; j++)
         for (int k = 0; k < SPREAD_TAPS; k++)
             corner[j * NODE_STRIDE + k] += value * down[j] * across[k];
@@ -230,15 +230,15 @@ VECTORISED static bool find_nodes(const struct glow *glow, struct region sources
     bool any = false;
     for (int y = 0; y < sources.height; y++) {
         const int row = sources.top + y;
-        const struct patch *const rows[3] = {patch_row(glow, row - 1), patch_row(glow, row),
-                                             patch_row(glow, row + 1)};
+        const struct square *const rows[3] = {square_row(glow, row - 1), square_row(glow, row),
+                                              square_row(glow, row + 1)};
         for (int x = 0; x < sources.width; x++) {
             const float lack = lack_of(glow, rows, sources.left + x);
             if (lack == 0)
                 continue;
             if (!any)
                 memset(nodes, 0, sizeof *nodes * NODE_STRIDE * (size_t)(sources.height + NODE_RIM));
-            spread_lack(patch_in(glow, rows[1], sources.left + x), lack,
+            spread_lack(square_in(glow, rows[1], sources.left + x), lack,
                         nodes + y * NODE_STRIDE + x);
             any = true;
         }
@@ -250,7 +250,7 @@ bool glow_find(const struct glow *glow, struct region block, unsigned thread)
 {
     if (!glow->side)
         return false;
-    return find_nodes(glow, patches_under(block, glow->side, NODE_REACH + SPREAD_REACH),
+    return find_nodes(glow, squares_under(block, glow->side, NODE_REACH + SPREAD_REACH),
                       glow->nodes[thread]);
 }
 
@@ -298,7 +298,7 @@ void glow_add(const struct glow *glow, struct region block, unsigned thread,
               const struct light_grid *pixels)
 {
     const light *nodes = glow->nodes[thread] + NODE_RIM * NODE_STRIDE + NODE_RIM;
-    const int columns = patches_under(block, glow->side, NODE_REACH).width;
+    const int columns = squares_under(block, glow->side, NODE_REACH).width;
     struct taps across[BLOCK];
     light line[NODE_STRIDE];
     for (int x = 0; x < block.width; x++)

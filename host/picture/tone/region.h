@@ -1,4 +1,4 @@
-/* Rectangles of cells, pixels or patches that may reach beyond the picture. */
+/* Rectangles of cells, pixels or squares that may reach beyond the picture. */
 #pragma once
 
 #include "base/memory.h"

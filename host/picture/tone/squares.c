@@ -1,15 +1,16 @@
-#include "picture/tone/patches.h"
+#include "picture/tone/squares.h"
 
 #include "picture/tone/quick_math.h"
 
 enum { PIXELS_AT_A_TIME = 256 };
 
-struct patch_meter patch_meter_make(const struct cells *cells, const struct visibility *visibility,
-                                    int side, struct arena *arena)
+struct square_meter square_meter_make(const struct cells *cells,
+                                      const struct visibility *visibility, int side,
+                                      struct arena *arena)
 {
     const int most = DIVIDE_UP(PIXELS_AT_A_TIME, side), step = (int)cells->look->supersample;
     const size_t pixels = (size_t)most * (size_t)side, fine = pixels * (size_t)step;
-    return (struct patch_meter){
+    return (struct square_meter){
         .cells = cells,
         .visibility = visibility,
         .side = side,
@@ -26,7 +27,7 @@ struct patch_meter patch_meter_make(const struct cells *cells, const struct visi
     };
 }
 
-uint64_t patch_meter_bytes(const struct look *look, int side)
+uint64_t square_meter_bytes(const struct look *look, int side)
 {
     return (PIXELS_AT_A_TIME + (uint64_t)side) * look->supersample * 20 * sizeof(float);
 }
@@ -55,8 +56,8 @@ static void sum_groups(const float *members, int group, int numbers, float scale
         sums[i] *= scale;
 }
 
-/* Finishes a row of pixels and adds it to the sums. `y` is its height within the patches. */
-static void add_pixels(struct patch_meter *meter, int count, float y)
+/* Finishes a row of pixels and adds it to the sums. `y` is its height within the squares. */
+static void add_pixels(struct square_meter *meter, int count, float y)
 {
     const int step = (int)meter->cells->look->supersample, pixels = count * meter->side;
     const float scale = 1 / (float)(step * step);
@@ -77,7 +78,7 @@ static void add_pixels(struct patch_meter *meter, int count, float y)
 /*
  * Finishes a row of the default-sized picture's cells, each the mean of the cells that it covers.
  */
-static void add_coarse_cells(struct patch_meter *meter, int count, struct patch *patches)
+static void add_coarse_cells(struct square_meter *meter, int count, struct square *squares)
 {
     const int step = (int)meter->cells->look->supersample, side = meter->side,
               channels = (int)meter->cells->info.channels;
@@ -96,15 +97,15 @@ static void add_coarse_cells(struct patch_meter *meter, int count, struct patch 
     cells_light(meter->cells, coarse, meter->coarse_lights);
     for (int k = 0; k < step; k++)
         for (int i = 0; i < count; i++)
-            patches[i].small += meter->coarse_lights[i * step + k] * (1 / (float)(step * step));
+            squares[i].small += meter->coarse_lights[i * step + k] * (1 / (float)(step * step));
 }
 
-static void finish_patches(struct patch_meter *meter, int count, struct patch *patches)
+static void finish_squares(struct square_meter *meter, int count, struct square *squares)
 {
     const int side = meter->side;
     const float pixel = 1 / (float)side;
     for (int i = 0; i < count; i++)
-        meter->seen[i] = patches[i].small[AMOUNT];
+        meter->seen[i] = squares[i].small[AMOUNT];
     visibility_of_amounts(meter->visibility, meter->seen, count);
     for (int i = 0; i < count; i++) {
         float seen = 0, across = 0, down = 0;
@@ -114,15 +115,15 @@ static void finish_patches(struct patch_meter *meter, int count, struct patch *p
             down += meter->seen_moments[i * side + x];
         }
         const float per_seen = 1 / MAX(seen, 1e-30F);
-        patches[i] = (struct patch){patches[i].small, meter->seen[i], seen * pixel * pixel,
-                                    across * per_seen, down * per_seen};
+        squares[i] = (struct square){squares[i].small, meter->seen[i], seen * pixel * pixel,
+                                     across * per_seen, down * per_seen};
     }
     zero(meter->seen_sums, count * side);
     zero(meter->seen_moments, count * side);
 }
 
-VECTORISED static void measure(struct patch_meter *meter, struct region region, int count,
-                               struct patch *patches)
+VECTORISED static void measure(struct square_meter *meter, struct region region, int count,
+                               struct square *squares)
 {
     const int step = (int)meter->cells->look->supersample, side = meter->side;
     for (int y = 0; y < region.height; y++) {
@@ -136,17 +137,17 @@ VECTORISED static void measure(struct patch_meter *meter, struct region region, 
         if ((y + 1) % step == 0)
             add_pixels(meter, count, ((float)pixel_row + 0.5F) / (float)side - 0.5F);
         if ((y + 1) % side == 0)
-            add_coarse_cells(meter, count, patches);
+            add_coarse_cells(meter, count, squares);
     }
-    finish_patches(meter, count, patches);
+    finish_squares(meter, count, squares);
 }
 
-void patches_measure(struct patch_meter *meter, int first, int row, int count,
-                     struct patch *patches)
+void squares_measure(struct square_meter *meter, int first, int row, int count,
+                     struct square *squares)
 {
     const int cells = meter->side * (int)meter->cells->look->supersample;
     const struct region region = {first * cells, row * cells, count * cells, cells};
-    memset(patches, 0, (size_t)count * sizeof *patches);
+    memset(squares, 0, (size_t)count * sizeof *squares);
     if (!cells_are_empty(meter->cells, region))
-        measure(meter, region, count, patches);
+        measure(meter, region, count, squares);
 }
