@@ -97,6 +97,13 @@ def test_limit_on_file_size_is_met_before_sampling(flags):
     assert "ulimit -f" in early_refusal(*flags.split(), status=1, prefix=["prlimit", "--fsize=1000000"])
 
 
+def test_array_of_a_sweep_is_sized_by_all_its_rows():
+    result = subprocess.run(["prlimit", "--fsize=1000000", PROGRAM, "sweep", "fern", "--vary", "lean=0,0.07", "--size",
+                             "600x600", "--samples", "1000", "--format", "npy", "-o", "frames"],
+                            capture_output=True, text=True)
+    assert result.returncode == 1 and "at least 2.7 MiB" in result.stderr
+
+
 def after_mounting(commands):
     """A prefix for the program, with mounts that only it sees."""
     os.makedirs("disk", exist_ok=True)

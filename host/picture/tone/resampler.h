@@ -1,7 +1,7 @@
 /*
- * Computes the light of a block of pixels from the cells under and around it, as a photographer's
- * resampler projects a negative. It applies adaptive smoothing and then the filter. Each pixel adds
- * the same terms in the same order wherever the block's edges lie, so rounding never differs.
+ * Computes the light of a block of pixels from the cells under and around it. It applies adaptive
+ * smoothing and then the filter. Each pixel adds the same terms in the same order wherever the
+ * block's edges lie, so rounding never differs.
  */
 #pragma once
 

@@ -32,7 +32,7 @@ void trial_close(struct trial *trial);
 
 /*
  * Compares a render of so many samples with that of engine/reference/reference.h.
- * Call it before anything else adds to the band.
+ * It may be called again with more samples, but not after the trial has been timed.
  */
 bool trial_check(struct trial *trial, uint64_t samples, struct error *error);
 
