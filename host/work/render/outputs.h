@@ -9,7 +9,7 @@
 
 /* Empty when zeroed. It must not be moved while it is open, since its threads point to it. */
 struct outputs {
-    struct strip_sink sink; /* for `outputs_take`; it keeps the strips */
+    struct strip_sink sink; /* it keeps the strips, as `outputs_take` does */
     struct record record;   /* its `hits` are those of the strips taken so far */
     LIST(struct strip_sink *) sinks;
     bool has_pictures;

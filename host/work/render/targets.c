@@ -8,11 +8,12 @@
 
 /* The formats of files. One that nothing else names needs no header, and is declared here. */
 extern const struct format TIFF_FORMAT;
-static const struct format *const FORMATS[] = {&TIFF_FORMAT, &PNG_FORMAT, &NPY_FORMAT, &CWH_FORMAT};
+static const struct format *const FORMATS[] = {&TIFF_FORMAT, &PNG_FORMAT, &NPY_FORMAT, &CWH_FORMAT,
+                                               NULL};
 
 const struct format *format_of(const char *path)
 {
-    for (size_t k = 0; k < COUNT_OF(FORMATS); k++)
+    for (size_t k = 0; FORMATS[k]; k++)
         for (const char *const *ending = FORMATS[k]->endings; *ending; ending++)
             if (has_extension(path, *ending))
                 return FORMATS[k];
@@ -83,10 +84,14 @@ struct rectangle targets_cells_wanted(const struct targets *targets, const struc
 static bool fail_for_ending(const char *path, struct error *error)
 {
     struct text endings = {0};
-    for (size_t k = 0; k + 1 < COUNT_OF(FORMATS); k++)
-        text_add_item(&endings, FORMATS[k]->endings[0]);
-    error_set(error, STATUS_INPUT, "cannot tell what to write to %s; end its name in %s or %s",
-              path, endings.data, FORMATS[COUNT_OF(FORMATS) - 1]->endings[0]);
+    for (size_t k = 0; FORMATS[k]; k++)
+        text_printf(&endings, "%s%s",
+                    k == 0           ? ""
+                    : FORMATS[k + 1] ? ", "
+                                     : " or ",
+                    FORMATS[k]->endings[0]);
+    error_set(error, STATUS_INPUT, "cannot tell what to write to %s; end its name in %s", path,
+              endings.data);
     text_free(&endings);
     return false;
 }
