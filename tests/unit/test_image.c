@@ -271,8 +271,7 @@ static void weighted_sums_are_written_as_hits(void **state)
     const struct histogram histogram = {sample.look, sample.info.canvas, true,
                                         sample.info.hit_scale};
     struct strip_sink *sink =
-        NPY_FORMAT.open_strips(&(struct target){&NPY_FORMAT, path}, &histogram, &error);
-    assert_succeeds(sink != NULL, &error);
+        allocated(NPY_FORMAT.open_strips(&(struct target){&NPY_FORMAT, path}, &histogram, &error));
     for (uint32_t index = 0; index < canvas_strips(&sample.info.canvas); index++) {
         struct strip strip = strip_of(&sample, index);
         assert_succeeds(sink->take(sink, &strip, &error), &error);
