@@ -26,7 +26,8 @@ static bool print_source(struct recipe *recipe, struct plan *plan, char **words,
     if (!plan_make(plan, &recipe->scene, error))
         return false;
     if (recipe->scene.sampling == SAMPLING_GUIDED)
-        plan_set_sampler(plan, plan->focused ? SAMPLER_GUIDED_LEAVES : SAMPLER_POPULATION);
+        plan_set_sampler(plan,
+                         sampler_find(plan->focused ? SAMPLER_GUIDED_LEAVES : SAMPLER_POPULATION));
     struct kernel_design designs[MOST_DESIGNS];
     kernel_designs(plan, (struct kernel_choice){KERNEL_PORTABLE}, &GPU, designs);
     struct text source = {0};

@@ -115,7 +115,7 @@ enum column {
 enum { NUMBER_KEEP = 12, NUMBER_ADD, AFFINE_NUMBERS };
 
 /*
- * The alias tables that choose legs (host/engine/plan/legs.h). A random word picks a
+ * The alias tables that choose legs (host/engine/samplers/focused/legs.h). A random word picks a
  * column; if the word is below the column's limit it gets the column's own leg, and otherwise the
  * alias. Each of the two is stored as an *end*, which packs all that the next choice needs:
  *

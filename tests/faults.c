@@ -15,6 +15,7 @@
  * These befall the programs whose source has the text FAULT_SOURCE:
  *
  *   miscompile  a constant of Philox is changed
+ *   miscarry    a sum that overflows loses its carry
  *   reject      the compiler finds an error
  *   abort       the compiler takes its process down
  *   wild        their first launch does
@@ -136,6 +137,9 @@ cl_program clCreateProgramWithSource(cl_context context, cl_uint count, const ch
     next_launch_is_wild = befalls("wild", source);
     if (befalls("miscompile", source))
         *constant = 'C';
+    char *wrap = strstr(source, "0x100000000L");
+    if (wrap && befalls("miscarry", source))
+        wrap[2] = '0';
     if (befalls("reject", source))
         *constant = '?';
     cl_program program =

@@ -9,6 +9,7 @@
  *   GPU_FREE     the bytes that other programs leave; a launch fails if our buffers have more
  *   GPU_TAKEN_AT the number of the launch from which that holds
  *   GPU_APPLE    if set, events are timed in ticks of 125/3 ns, and a fill needs an event
+ *   GPU_SLOW     the milliseconds for each work-group that sending a launch takes
  *   GPU_OTHER    devices with this in their name are accelerators, and the rest CPUs
  */
 #include <CL/cl.h>
@@ -17,6 +18,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define REAL(name) (__extension__(__typeof__(name) *) dlsym(RTLD_NEXT, #name))
 
@@ -112,6 +114,7 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint 
     static _Atomic size_t launches;
     if (++launches >= figure("GPU_TAKEN_AT", 0) && bytes_held > figure("GPU_FREE", SIZE_MAX))
         return CL_MEM_OBJECT_ALLOCATION_FAILURE;
+    usleep((useconds_t)(*items / *group * figure("GPU_SLOW", 0) * 1000));
     if (*group > 1)
         note("groups", *items / *group);
     return REAL(clEnqueueNDRangeKernel)(queue, kernel, rank, offset, items, group, waits, wait_list,

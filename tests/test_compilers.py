@@ -60,6 +60,12 @@ def test_an_empty_view_hides_no_fault():
     assert "wrong counts" in run(*RENDER, "--view", "100:101,100:101", env=faulty("miscompile", PATCHED_KERNELS)).stderr
 
 
+def test_a_kernel_that_loses_carries_fails():
+    """Only a long render would overflow a sum of colours, and no total shows that."""
+    env = fault("miscarry", 1, FAULT_SOURCE=PATCHED_KERNELS)
+    assert "wrong counts" in run(*RENDER, env=env).stderr
+
+
 def test_a_compiler_that_survives_nothing():
     assert "last words" in refusal(*RENDER, status=3, env=faulty("abort", "philox"))
 

@@ -47,10 +47,8 @@ def checksum(arguments, kernel, env):
 
 @pytest.mark.parametrize("kind", ["cpu", "portable", "gpu"])
 @pytest.mark.parametrize("driver", VERSIONS)
-def test_scenes_keep_their_counts(environment, driver, kind, pytestconfig, request):
+def test_scenes_keep_their_counts(environment, driver, kind, pytestconfig):
     """The kind "gpu" is the portable kernel as a GPU gets it."""
-    if (driver, kind) == ("pocl-7.1", "gpu"):
-        request.applymarker(pytest.mark.xfail(strict=True, reason="it miscompiles walks/sorted_in_group.cl inside a loop"))
     env = {**environment, **observed("gpu" if kind == "gpu" else None)}
     cases = golden.scene_cases()
     names = cases if pytestconfig.getoption("every_case") else FEW_CASES_ON_GPU if kind == "gpu" else FEW_CASES

@@ -78,7 +78,12 @@ def test_the_cap_on_device_memory_is_kept():
 
 
 def test_apples_clock_and_fills():
+    """Each launch takes a tenth of a second for each work-group, so they must stay small."""
     assert np.array_equal(counts("fern", env=gpu(apple=1)), counts("fern"))
+    run(*LARGE, "--size", 300, "--samples", 1000, "-o", "a.npy", env=gpu())
+    os.remove("gpu.log")
+    run(*LARGE, "--size", 300, "--samples", "2e7", "-o", "a.npy", env=gpu(apple=1, slow=100))
+    assert max(asked("groups")) <= 4
 
 
 def test_a_compiler_that_fuses_is_named():

@@ -1,4 +1,4 @@
-"""Oclgrind finds no data race, stray access or misuse of OpenCL in the kernels that it is given."""
+"""Oclgrind finds no data race, stray access or misuse of OpenCL in any driver, walk or splat."""
 
 import os
 import shutil
@@ -23,7 +23,7 @@ CASES = [("nordic-leaf", "focused", "8x8"), ("disc-chain", "plain", "40x40"), ("
 pytestmark = pytest.mark.skipif(not OCLGRIND.exists() or "sanitize" in BUILD.name, reason="needs Oclgrind, without ASan")
 
 
-@pytest.mark.parametrize("device, kernel", [(None, "portable")])
+@pytest.mark.parametrize("device, kernel", [("cpu", "cpu"), ("gpu", "portable")])
 def test_oclgrind_finds_nothing_in_any_part(device, kernel):
     for scene, sampling, size in CASES:
         options = ["--sampling", sampling, "--size", size, "--samples", 500]
@@ -31,7 +31,7 @@ def test_oclgrind_finds_nothing_in_any_part(device, kernel):
                                         env={**SETTINGS, **observed(device)})
         assert result["kernel"] == kernel
         assert np.array_equal(np.load("a.npy"), counts(scene, *options)), scene
-    assert parts_compiled() == PARTS_OF[device or kernel]
+    assert parts_compiled() == PARTS_OF[device]
 
 
 def test_a_missing_barrier_is_found():

@@ -113,8 +113,8 @@ kernel void walk_packets(WALK_ARGUMENTS, GROUP_ARGUMENTS)
     blank.exchange = exchange;
     struct splatter splatter = {BAND, 0, tables + setup.palette, patches};
     tally tallies[TALLIES] = {0};
-#if GUIDED
-    /* A group is one population. PoCL 7.1 loses hits if a loop is put around this walk. */
+#if SORTED
+    /* These walks have barriers, and PoCL 7.1 misplaces hits if a loop is put around them. */
     walk_at(&blank, group, get_local_id(0), &splatter, tallies);
 #else
     for (uint turn = 0; turn < group.walkers; turn += get_local_size(0))

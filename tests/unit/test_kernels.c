@@ -123,8 +123,7 @@ static void kernels_agree_with_the_plain_walker(void **state)
         print_message("%.20s %s %s, %u lanes\n", row->scene, row->color, row->sampling, row->lanes);
         assert_succeeds(trial_open(&trial, &team, &wanted, &error), &error);
         if (row->scene == SORTED && (!portable || row->as_gpu))
-            assert_int_equal(team.members->launcher.design.walk,
-                             portable ? WALK_SORTED_IN_GROUP : WALK_SORTED);
+            assert_true(team.members->launcher.design.walk.is_sorted);
         if (row->scene == LINE || row->scene == SPACE)
             assert_true(trial.plan.tables.leg_bits > 0);
         if (row->sampler)

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/plan/legs.h"
 #include "engine/plan/survey.h"
+#include "engine/samplers/focused/legs.h"
 #include "tests/unit/support.h"
 
 enum { MOST = 4, ROUNDS = 4000 };

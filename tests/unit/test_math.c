@@ -75,7 +75,9 @@ static void whole_results_are_exact(void **state)
             assert_near(single_operate(OP_HASH, (float)whole, 0, 0),
                         expr_operate(OP_HASH, whole, 0, 0), 0);
     }
-    assert_true(single_uniform(0) > 0 && single_uniform(UINT32_MAX) < 1);
+    float ends[2];
+    single_uniforms((uint32_t[]){0, UINT32_MAX}, 2, ends);
+    assert_true(ends[0] > 0 && ends[1] < 1);
 }
 
 int main(void)

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "engine/device/buffer.h"
-#include "engine/device/cache.h"
-#include "engine/device/compiler.h"
 #include "engine/kernel/source.h"
+#include "engine/opencl/buffer.h"
+#include "engine/opencl/cache.h"
+#include "engine/opencl/compiler.h"
 #include "model/expr/probe.h"
 #include "model/expr/single.h"
 
@@ -172,7 +172,8 @@ bool arithmetic_vet(struct device *device, struct error *error)
     if (verdict == AGREES && !passed_before)
         cache_store("arithmetic", key, "agrees", sizeof "agrees");
     if (verdict == FUSES)
-        warn("%s. The picture is as good, but cannot be checked, or repeated count for count "
+        warn("%s. Its kernels can be checked only roughly, and the render cannot be repeated count "
+             "for count "
              "elsewhere",
              error->message);
     device->fuses = verdict == FUSES;

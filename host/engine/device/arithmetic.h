@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "engine/device/device.h"
+#include "engine/opencl/device.h"
 
 /* Fails, with the cause, unless the device gives every answer of model/expr/probe.h at this width.
  */

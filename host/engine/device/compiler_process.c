@@ -5,8 +5,8 @@
 
 #include "base/version.h"
 #include "engine/device/arithmetic.h"
-#include "engine/device/compiler.h"
 #include "engine/device/test_walk.h"
+#include "engine/opencl/compiler.h"
 
 static bool open_device(struct device *device, const struct compiler_request *header,
                         struct error *error)

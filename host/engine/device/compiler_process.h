@@ -1,4 +1,4 @@
-/* The far side of engine/device/compiler.h. */
+/* The far side of engine/opencl/compiler.h. */
 #pragma once
 
 /* Builds and runs programs for the parent process, until that goes. */

@@ -5,8 +5,7 @@
 /* Cuts a packet in two. It keeps its first `crews`, and the rest are returned as a new packet. */
 static struct packet split(struct packet *packet, uint32_t crews, uint32_t crew_samples)
 {
-    const uint64_t next =
-        ((uint64_t)packet->crew_high << 32 | packet->crew_low) + (uint64_t)crews * packet->stride;
+    const uint64_t next = packet_crew(packet, crews);
     struct packet rest = *packet;
     rest.crew_low = (uint32_t)next;
     rest.crew_high = (uint32_t)(next >> 32);

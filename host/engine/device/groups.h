@@ -5,7 +5,8 @@
  */
 #pragma once
 
-#include "engine/device/kernel_data.h"
+#include "engine/kernel/kernel_data.h"
+#include "engine/plan/work.h"
 
 typedef LIST(struct packet) packet_list;
 typedef LIST(uint32_t) group_starts; /* each group's first packet, and then the number of packets */

@@ -14,12 +14,9 @@ enum { CPU_PACKETS_A_UNIT = 48 }; /* so that the cores end a launch nearly toget
  */
 #define SAMPLES_BETWEEN_FETCHES (2 * (uint64_t)MOST_LAUNCH_SAMPLES)
 
-static bool succeeded(struct launcher *launcher, cl_int status, const char *action,
+static bool succeeded(const struct launcher *launcher, cl_int status, const char *action,
                       struct error *error)
 {
-    /* NVIDIA's driver gives the second both for a full card and for one that was reset. */
-    if (status == CL_MEM_OBJECT_ALLOCATION_FAILURE || status == CL_OUT_OF_RESOURCES)
-        launcher->lacks_memory = true;
     return opencl_succeeded(status, &launcher->device->info, action, error);
 }
 
@@ -29,17 +26,18 @@ static bool succeeded(struct launcher *launcher, cl_int status, const char *acti
  */
 static uint64_t crews_at_once(const struct launcher *launcher)
 {
-    return launcher->design.walk == WALK_SORTED ? MIN(SORTED_CREWS, launcher->data.most_crews) : 1;
+    return MIN(launcher->design.walk.crews_at_once, launcher->data.most_crews);
 }
 
 /*
  * The size of the packets in a launch of so many samples. The portable kernel's packet fills a
- * work-group, and the CPU's is a small share of a core's work.
+ * work-group, several times over if its walk has no barriers, and the CPU's is a small share of a
+ * core's work.
  */
 static uint32_t crews_of_a_packet(const struct launcher *launcher, uint64_t samples)
 {
     const uint64_t packets = (uint64_t)launcher->device->info.units * CPU_PACKETS_A_UNIT;
-    const uint64_t batch = design_is_guided(&launcher->design) ? 1 : launcher->device->tuning.batch;
+    const uint64_t batch = launcher->design.walk.is_sorted ? 1 : launcher->device->tuning.batch;
     const uint64_t crews = launcher_is_portable(launcher)
                                ? launcher->group_size * batch / launcher->data.crew
                                : samples / (packets * kernel_crew_samples(&launcher->data));
@@ -63,7 +61,7 @@ uint64_t launcher_bucket_samples(const struct launcher *launcher)
 {
     const uint64_t crew_each = kernel_crew_samples(&launcher->data) * launcher->device->info.units;
     const uint64_t step = crews_at_once(launcher) * crew_each;
-    const uint64_t least = design_is_guided(&launcher->design) ? crew_each : 8 * crew_each;
+    const uint64_t least = launcher->data.weighs_each_hit ? crew_each : 8 * crew_each;
     return DIVIDE_UP(MAX(launcher->device->tuning.bucket_samples, least), step) * step;
 }
 
@@ -121,7 +119,7 @@ static cl_int set_arguments(const struct launcher *launcher, cl_kernel kernel,
     return kernel_set_arguments(kernel, list, count);
 }
 
-static bool enqueue(struct launcher *launcher, cl_kernel kernel, const struct launch *launch,
+static bool enqueue(const struct launcher *launcher, cl_kernel kernel, const struct launch *launch,
                     cl_event *done, struct error *error)
 {
     const size_t groups =
@@ -178,7 +176,7 @@ static double seconds_of(struct launcher *launcher, const struct launch *launch)
     const double now = machine_clock(), least = now - fmax(launch->began, launcher->last_done);
     launcher->last_end = end;
     launcher->last_done = now;
-    return CLAMP(by_device, least, now - launch->began);
+    return CLAMP(by_device, fmax(least, launch->sending_seconds), now - launch->began);
 }
 
 static bool await_launch(struct launcher *launcher, struct launch *launch, struct error *error)
@@ -234,7 +232,9 @@ bool launcher_submit(struct launcher *launcher, struct error *error)
     if (launcher->empty_buckets &&
         !enqueue(launcher, launcher->empty_buckets, launch, &launch->done, error))
         return false;
-    return succeeded(launcher, clFlush(launcher->device->queue), "launch the kernel", error);
+    const cl_int flushed = clFlush(launcher->device->queue);
+    launch->sending_seconds = machine_clock() - launch->began;
+    return succeeded(launcher, flushed, "launch the kernel", error);
 }
 
 bool launcher_await_room(struct launcher *launcher, struct error *error)

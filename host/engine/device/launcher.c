@@ -20,7 +20,7 @@ static size_t bucket_chunks(const struct launcher *launcher)
 /* A guided population's entries have a second word, for the weight. */
 static size_t chunk_bytes(const struct launcher *launcher)
 {
-    return CHUNK * sizeof(uint32_t) * (design_is_guided(&launcher->design) ? 2 : 1);
+    return CHUNK * sizeof(uint32_t) * (launcher->data.weighs_each_hit ? 2 : 1);
 }
 
 /*
@@ -67,11 +67,11 @@ static bool make_kernels(struct launcher *launcher, struct error *error)
     launcher->group_size = MIN(launcher->design.group_size, most_items);
     if (!opencl_succeeded(status, &device->info, "load the kernel", error))
         return false;
-    if (launcher->design.walk == WALK_GUIDED_IN_GROUP && most_items < POPULATION)
+    if (most_items < launcher->design.walk.group_size)
         return fail(error, STATUS_DEVICE,
-                    "%s cannot run this scene with guided sampling, which needs work-groups of %d "
+                    "%s cannot run this scene with guided sampling, which needs work-groups of %u "
                     "where it allows %zu; use --sampling auto, or another device",
-                    device->info.name, POPULATION, most_items);
+                    device->info.name, launcher->design.walk.group_size, most_items);
     return true;
 }
 
@@ -120,16 +120,16 @@ bool launcher_reserve(struct launcher *launcher, size_t tiles, struct error *err
     const uint32_t directory = 0;
     uint64_t tallies[TALLIES];
     launcher_abandon_launches(launcher);
-    if (launcher->lacks_memory)
-        sums_release_band(&launcher->sums);
-    launcher->lacks_memory = false;
     if (!sums_reserve(&launcher->sums, tiles, error))
         return false;
     /* A CPU's memory is the host's, which is budgeted; it needs the launch only to compile. */
     if (launcher->device->info.runs_native_code && tiles > 1)
         return true;
-    return launcher_begin_band(launcher, &directory, 1, 1, error) &&
-           launcher_walk_packets(launcher, &(struct packet){.stride = 1}, 1, 0, tallies, error);
+    const bool ok =
+        launcher_begin_band(launcher, &directory, 1, 1, error) &&
+        launcher_walk_packets(launcher, &(struct packet){.stride = 1}, 1, 0, tallies, error);
+    launcher_abandon_launches(launcher);
+    return ok;
 }
 
 /*

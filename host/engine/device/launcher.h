@@ -25,6 +25,7 @@ struct launch {
     struct buffer packet_buffer, group_buffer;
     cl_event done; /* NULL unless it is in flight */
     double began;
+    double sending_seconds; /* which is all of its time, if the driver waits for it then */
 };
 
 /* The buffers of kernels/splats/buckets.cl. */
@@ -52,7 +53,6 @@ struct launcher {
     uint64_t last_end;        /* and at which it did end, by the device's clock */
     uint64_t submitted;       /* samples, since the band began */
     uint64_t carries_fetched; /* what `submitted` was when carries were last fetched */
-    bool lacks_memory;        /* whether a launch has failed as it would on a card that is full */
 };
 
 /*

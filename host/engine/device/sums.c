@@ -75,14 +75,20 @@ bool sums_reserve(struct sums *sums, size_t tiles, struct error *error)
     return true;
 }
 
+bool sums_fill(struct sums *sums, size_t tiles, uint32_t sum, struct error *error)
+{
+    for (unsigned k = 0; k < sums->part_count; k++)
+        if (!buffer_fill(&sums->parts[k], sums->device, 0, bytes_in_part(sums, tiles, k), sum,
+                         error))
+            return false;
+    return true;
+}
+
 /* Fresh memory is not cleared again, so that a CPU touches only the pages that get hits. */
 bool sums_clear(struct sums *sums, size_t tiles, struct error *error)
 {
     sums->owed.count = sums->owed_in_order = 0;
-    for (unsigned k = 0; !sums->are_zero && k < sums->part_count; k++)
-        if (!buffer_zero(&sums->parts[k], sums->device, 0, bytes_in_part(sums, tiles, k), error))
-            return false;
-    return true;
+    return sums->are_zero || sums_fill(sums, tiles, 0, error);
 }
 
 static int by_place(const void *first, const void *second)

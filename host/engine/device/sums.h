@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "engine/device/buffer.h"
-#include "engine/device/kernel_data.h"
 #include "engine/kernel/design.h"
+#include "engine/kernel/kernel_data.h"
+#include "engine/opencl/buffer.h"
 
 /* A carry that has been fetched: an amount to be added to a sum when that is read back. */
 struct owed {
@@ -32,6 +32,8 @@ void sums_adopt(struct sums *sums, const struct device *device, const struct ker
 
 /* Frees the band, unless it is small enough to be worth keeping for the next plan. */
 void sums_trim(struct sums *sums);
+
+/* No kernel may be running. */
 void sums_release_band(struct sums *sums);
 void sums_free(struct sums *sums);
 
@@ -40,6 +42,9 @@ uint64_t sums_most_tiles(const struct sums *sums);
 /* Allocates a band of so many tiles. */
 bool sums_reserve(struct sums *sums, size_t tiles, struct error *error);
 bool sums_clear(struct sums *sums, size_t tiles, struct error *error);
+
+/* Sets every sum of a band to the same number. */
+bool sums_fill(struct sums *sums, size_t tiles, uint32_t sum, struct error *error);
 
 /* Brings so many carries from the device to the host. No kernel may be running. */
 bool sums_fetch_carries(struct sums *sums, size_t count, struct error *error);

@@ -51,16 +51,12 @@ static void aim_row(float row[AXES + 1], int axis, double *coordinates, size_t c
 
 static void aim_lens(struct leaf *leaf, const struct plan *plan)
 {
-    struct twin_particle points[AIMING_POINTS];
-    double coordinates[AIMING_POINTS];
-    const size_t count = reference_points(plan, leaf->gate, points, AIMING_POINTS);
+    double xy[2][AIMING_POINTS];
+    const size_t count =
+        reference_points(plan, leaf->gate, (double *[]){xy[0], xy[1]}, AIMING_POINTS);
     leaf->lens = (struct lens){.keep = PALETTE_SIZE};
-    for (int axis = 0; axis < 2; axis++) {
-        for (size_t k = 0; k < count; k++)
-            coordinates[k] = points[k].at[axis];
-        aim_row(leaf->lens.row[axis], axis, coordinates, count,
-                axis ? leaf->window.height : leaf->window.width);
-    }
+    aim_row(leaf->lens.row[0], 0, xy[0], count, leaf->window.width);
+    aim_row(leaf->lens.row[1], 1, xy[1], count, leaf->window.height);
 }
 
 /* The first leaf covers the canvas. The others are small, with the gates of some real ones. */
@@ -94,7 +90,7 @@ static struct plan small_plan_like(const struct plan *plan, struct arena *arena)
         plan->focused ? MOST_HEIGHT + TILE : MIN(plan->canvas.height, MOST_HEIGHT);
     setup->burn_in = MIN(setup->burn_in, BURN_IN);
     setup->length = LENGTH;
-    if (!plan_has_population(plan))
+    if (!plan->sampler->weighs_each_hit)
         make_rare_maps_common(&small.tables, arena);
     make_leaves(&small, plan, arena);
     return small;
@@ -139,6 +135,18 @@ void test_walk_free(struct test_walk *walk)
     arena_free(&walk->arena);
 }
 
+/*
+ * The sums begin just short of where the kernel must note a carry, so that it has to: at 2^32 if it
+ * looks at the old value of each addition, and otherwise at 2^31.
+ */
+static uint32_t first_sum(const struct test_walk *walk)
+{
+    const struct kernel_design *design = &walk->design;
+    const bool may_wrap =
+        design->splat != SPLAT_BUCKETS && (design->patched || walk->data.weighted);
+    return (may_wrap ? UINT32_MAX : INT32_MAX) - 1;
+}
+
 static bool walk_packets(const struct test_walk *walk, struct launcher *launcher, size_t tiles,
                          uint64_t tallies[TALLIES], struct error *error)
 {
@@ -147,20 +155,23 @@ static bool walk_packets(const struct test_walk *walk, struct launcher *launcher
         directory[tile] = tile;
     const bool ok = sums_reserve(&launcher->sums, tiles, error) &&
                     launcher_begin_band(launcher, directory, tiles, tiles, error) &&
+                    sums_fill(&launcher->sums, tiles, first_sum(walk), error) &&
                     launcher_walk_packets(launcher, walk->packets, walk->packet_count,
                                           walk->samples, tallies, error);
     free(directory);
     return ok;
 }
 
-static bool read_checksum(struct launcher *launcher, size_t tiles, uint64_t *checksum,
-                          struct error *error)
+static bool read_checksum(struct launcher *launcher, size_t tiles, uint32_t start,
+                          uint64_t *checksum, struct error *error)
 {
     const struct kernel_data *data = &launcher->data;
     bool ok = true;
     for (uint32_t k = 0; ok && k < tiles; k++) {
         uint64_t *tile = NULL, hits = 0;
         ok = sums_read(&launcher->sums, k, 1, &(uint64_t **){&tile}, &hits, error);
+        for (size_t sum = 0; tile && sum < (size_t)TILE_CELLS * data->channels; sum++)
+            tile[sum] -= start;
         *checksum += checksum_of_tile(tile, k % data->columns, k / data->columns, data->channels);
         free(tile);
     }
@@ -175,7 +186,7 @@ bool test_walk_run(const struct test_walk *walk, struct device *device,
     *result = (struct walk_result){0};
     const bool ok = launcher_load(&launcher, device, program, walk->design, &walk->data, error) &&
                     walk_packets(walk, &launcher, tiles, result->tallies, error) &&
-                    read_checksum(&launcher, tiles, &result->checksum, error);
+                    read_checksum(&launcher, tiles, first_sum(walk), &result->checksum, error);
     launcher_close(&launcher);
     program->launch_samples = 0;
     return ok;

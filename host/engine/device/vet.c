@@ -2,74 +2,89 @@
 
 #include <inttypes.h>
 
+#include "base/machine.h"
 #include "engine/device/arithmetic.h"
-#include "engine/device/cache.h"
-#include "engine/device/compiler.h"
 #include "engine/device/test_walk.h"
 #include "engine/kernel/source.h"
+#include "engine/opencl/cache.h"
+#include "engine/opencl/compiler.h"
 
 /* A design that has been tried. */
 struct attempt {
     struct kernel_design design;
     uint64_t key;
     struct built_program *program; /* NULL if it failed */
+    bool is_wrong;                 /* whether it failed by giving wrong counts */
     struct error error;
 };
 
+/* A compiler that fuses is known to give other counts, so then the tallies need only be near. */
 static bool compare(const struct walk_result *got, const struct walk_result *expected,
-                    const char *device, struct error *error)
+                    const struct device *device, struct error *error)
 {
     static const char *const NAMES[TALLIES] = {"samples", "hits", "bad points", "hidden points"};
+    const uint64_t *want = expected->tallies,
+                   slack = device->fuses
+                               ? (want[TALLY_HITS] + want[TALLY_BAD] + want[TALLY_HIDDEN]) / 5
+                               : 0;
     for (enum tally k = 0; k < TALLIES; k++)
-        if (got->tallies[k] != expected->tallies[k])
+        if (got->tallies[k] > want[k] + slack || got->tallies[k] + slack < want[k])
             return fail(error, STATUS_DEVICE,
                         "%s: the kernel gives wrong counts: %" PRIu64
                         " %s, where the reference walker has %" PRIu64,
-                        device, got->tallies[k], NAMES[k], expected->tallies[k]);
-    return got->checksum == expected->checksum ||
+                        device->info.name, got->tallies[k], NAMES[k], want[k]);
+    return got->checksum == expected->checksum || device->fuses ||
            fail(error, STATUS_DEVICE,
                 "%s: the kernel gives wrong counts: its histogram is not the reference walker's",
-                device);
+                device->info.name);
 }
 
-/*
- * The benchmark's half kernels have no right counts, and a compiler that fuses is known to give
- * others. Those only have to run.
- */
-static bool passes(const struct test_walk *walk, struct device *device,
-                   struct built_program *program, struct error *error)
+/* The benchmark's half kernels have no right counts, and only have to run. */
+static bool passes(struct attempt *attempt, const struct test_walk *walk, struct device *device)
 {
     struct walk_result got;
-    if (!test_walk_run(walk, device, program, &got, error))
+    if (!test_walk_run(walk, device, attempt->program, &got, &attempt->error))
         return false;
-    return device->fuses || !design_is_whole(&walk->design) ||
-           compare(&got, &walk->expected, device->info.name, error);
+    attempt->is_wrong = walk->design.part == WHOLE_KERNEL &&
+                        !compare(&got, &walk->expected, device, &attempt->error);
+    return !attempt->is_wrong;
 }
 
-static struct built_program *build_and_test(struct device *device, const struct plan *plan,
-                                            const struct program_source *source,
-                                            struct kernel_design design, struct error *error)
+static void build_and_test(struct attempt *attempt, struct device *device, const struct plan *plan,
+                           const struct program_source *source)
 {
     struct test_walk walk;
     struct text input = {0}, binary = {0};
-    test_walk_make(&walk, plan, design, &device->info);
+    test_walk_make(&walk, plan, attempt->design, &device->info);
     test_walk_pack(&walk, &input);
-    struct built_program *program =
-        compiler_build(device, source, TASK_RUN_WALK, &input, &binary, error);
-    if (program && passes(&walk, device, program, error)) {
+    attempt->program =
+        compiler_build(device, source, TASK_RUN_WALK, &input, &binary, &attempt->error);
+    if (attempt->program && passes(attempt, &walk, device)) {
         if (!binary.length)
-            program_get_binary(program, &binary);
+            program_get_binary(attempt->program, &binary);
         /* A test with no hits has shown too little to stand for other numbers. */
-        program_keep(device, program,
-                     walk.expected.tallies[TALLY_HITS] ? &binary : &(struct text){0});
+        if (!walk.expected.tallies[TALLY_HITS])
+            text_free(&binary);
+        program_keep(device, attempt->program, &binary);
     } else {
-        built_program_free(program);
-        program = NULL;
+        built_program_free(attempt->program);
+        attempt->program = NULL;
     }
     text_free(&input);
     text_free(&binary);
     test_walk_free(&walk);
-    return program;
+}
+
+/* A busy card or a killed process must not condemn a sound kernel, so it gets a second try. */
+static void build_with_patience(struct attempt *attempt, struct device *device,
+                                const struct plan *plan, const struct program_source *source)
+{
+    enum { PATIENCE_SECONDS = 60 };
+    const double began = machine_clock();
+    build_and_test(attempt, device, plan, source);
+    if (!attempt->program && !attempt->is_wrong && attempt->error.status != STATUS_STOPPED &&
+        machine_clock() - began < PATIENCE_SECONDS)
+        build_and_test(attempt, device, plan, source);
 }
 
 static bool recall_failure(uint64_t key, struct error *error)
@@ -77,7 +92,9 @@ static bool recall_failure(uint64_t key, struct error *error)
     struct text note = {0};
     const bool found = cache_load("failed", key, &note);
     if (found)
-        error_set(error, STATUS_DEVICE, "%.*s", (int)note.length, note.data);
+        error_set(error, STATUS_DEVICE,
+                  "%.*s (as chaoswalk's cache remembers; delete that to try again)",
+                  (int)note.length, note.data);
     text_free(&note);
     return found;
 }
@@ -103,7 +120,7 @@ static void try_design(struct attempt *attempt, struct device *device, const str
                             (recall_failure(attempt->key, &attempt->error) ||
                              has_failed_in_this_process(device, attempt->key));
     if (!attempt->program && !is_skipped)
-        attempt->program = build_and_test(device, plan, &source, attempt->design, &attempt->error);
+        build_with_patience(attempt, device, plan, &source);
     text_free(&source.text);
 }
 
@@ -141,7 +158,7 @@ static const struct attempt *find_kernel(struct attempt attempts[MOST_DESIGNS],
     struct kernel_design designs[MOST_DESIGNS];
     const size_t count = kernel_designs(plan, choice, device, designs);
     for (size_t k = 0; k < count; k++) {
-        attempts[k].design = designs[k];
+        attempts[k] = (struct attempt){.design = designs[k]};
         try_design(&attempts[k], device, plan, k + 1 < count);
         if (attempts[k].program && k > 0)
             note_failures(device, attempts, &attempts[k]);

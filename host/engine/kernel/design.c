@@ -4,6 +4,11 @@
 
 enum { MOST_LANES = 16 };
 
+static const struct walk UNSORTED = {"kernels/walks/unsorted.cl", false, 1},
+                         SORTED = {"kernels/walks/sorted.cl", true, SORTED_CREWS},
+                         SORTED_IN_GROUP = {"kernels/walks/sorted_in_group.cl", true, 1},
+                         PRETENDED = {"kernels/walks/pretended.cl", false, 1};
+
 const char *const KERNEL_NAMES[] = {"auto", "portable", "cpu", NULL};
 
 bool device_suits_cpu_kernel(const struct device_info *device)
@@ -32,8 +37,7 @@ static bool fits_cpu_patch(const struct plan *plan)
 {
     const uint64_t cells =
         ((uint64_t)plan->canvas.height << bits_for(plan->canvas.width)) + MOST_LANES;
-    return plan->focused ||
-           cells * plan->scene->look.channels * sizeof(uint32_t) <= CPU_PATCH_BYTES;
+    return plan->focused || patch_holds(cells, plan->scene->look.channels);
 }
 
 /* Of all the steps, those that have the shape of this map. */
@@ -82,14 +86,14 @@ static bool sorting_pays(const struct plan *plan, struct sorting sorting)
 
 static void design_for_cpu(struct kernel_design *design, const struct plan *plan, unsigned lanes)
 {
-    design->patched = fits_cpu_patch(plan) && !plan_has_population(plan);
+    design->patched = fits_cpu_patch(plan) && !plan->sampler->weighs_each_hit;
     design->splat = design->patched ? SPLAT_PATCH : SPLAT_BUCKETS;
     design->group_size = 1;
     /* With no patch to serve, a step waits for its own results; so two vectors take turns. */
     design->lanes = !design->patched && lanes < MOST_LANES ? 2 * lanes : lanes;
     const struct sorting as_profiled = {design->lanes, SORTED_CREWS * USUAL_CREW, 100, 40};
     const bool sorts = design->caution == FULL_SPEED && sorting_pays(plan, as_profiled);
-    design->walk = plan_has_population(plan) ? WALK_GUIDED : sorts ? WALK_SORTED : WALK_UNSORTED;
+    design->walk = plan->sampler->cpu_walk ? *plan->sampler->cpu_walk : sorts ? SORTED : UNSORTED;
 }
 
 /*
@@ -103,9 +107,9 @@ static void design_portably(struct kernel_design *design, const struct plan *pla
     enum { WARP = 32, MOST_SORTED_SHAPES = 256 };
     design->splat = SPLAT_PORTABLE;
     design->lanes = 1;
-    if (plan_has_population(plan)) {
-        design->walk = WALK_GUIDED_IN_GROUP;
-        design->group_size = POPULATION;
+    if (plan->sampler->group_walk) {
+        design->walk = *plan->sampler->group_walk;
+        design->group_size = design->walk.group_size;
         return;
     }
     design->group_size = device->tuning.group_size;
@@ -113,7 +117,7 @@ static void design_portably(struct kernel_design *design, const struct plan *pla
     const bool sorts = design->caution == FULL_SPEED && device->info.is_gpu && !design->patched &&
                        plan->tables.shape_count <= MOST_SORTED_SHAPES &&
                        sorting_pays(plan, (struct sorting){WARP, design->group_size, 160, 6});
-    design->walk = sorts ? WALK_SORTED_IN_GROUP : WALK_UNSORTED;
+    design->walk = sorts ? SORTED_IN_GROUP : UNSORTED;
 }
 
 /* An eighth is left for the driver, the display and other buffers. A cell's number has 32 bits. */
@@ -166,10 +170,11 @@ size_t kernel_designs(const struct plan *plan, struct kernel_choice choice,
         for (enum caution caution = FULL_SPEED; caution <= UNOPTIMISED; caution++)
             designs[count++] = make_design(plan, device, KERNEL_PORTABLE, caution);
     for (size_t k = 0; k < count; k++) {
+        designs[k].part = choice.part;
         if (choice.part == WALK_ALONE)
             designs[k].splat = SPLAT_NOWHERE;
         if (choice.part == SCATTER_ALONE)
-            designs[k].walk = WALK_PRETENDED;
+            designs[k].walk = PRETENDED;
     }
     return choice.is_strict ? 1 : count;
 }

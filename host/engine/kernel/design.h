@@ -1,7 +1,7 @@
 /* Which kernel a plan gets on a device. All of them give the same counts. */
 #pragma once
 
-#include "engine/device/device.h"
+#include "engine/opencl/device.h"
 #include "engine/plan/plan.h"
 
 enum kernel_kind { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_CPU };
@@ -23,21 +23,14 @@ enum caution {
     UNOPTIMISED /* the same, with the optimiser off */
 };
 
-/* Each of these is a file in kernels/walks/ or kernels/splats/. */
-enum walk {
-    WALK_UNSORTED,
-    WALK_SORTED,
-    WALK_SORTED_IN_GROUP,
-    WALK_GUIDED,
-    WALK_GUIDED_IN_GROUP,
-    WALK_PRETENDED
-};
+/* Each of these is a file in kernels/splats/. */
 enum splat { SPLAT_PORTABLE, SPLAT_PATCH, SPLAT_BUCKETS, SPLAT_NOWHERE };
 
 struct kernel_design {
     enum kernel_kind kind;
     enum caution caution;
-    enum walk walk;
+    enum kernel_part part;
+    struct walk walk;
     enum splat splat;
     unsigned lanes;
     bool patched; /* whether the windows can be expected to fit in a patch */
@@ -69,13 +62,3 @@ size_t kernel_designs(const struct plan *plan, struct kernel_choice choice,
 
 /* Such as "cpu" or "simplified portable". */
 const char *design_name(const struct kernel_design *design);
-
-static inline bool design_is_whole(const struct kernel_design *design)
-{
-    return design->walk != WALK_PRETENDED && design->splat != SPLAT_NOWHERE;
-}
-
-static inline bool design_is_guided(const struct kernel_design *design)
-{
-    return design->walk == WALK_GUIDED || design->walk == WALK_GUIDED_IN_GROUP;
-}

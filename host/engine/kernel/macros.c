@@ -3,12 +3,7 @@
 #include "base/alias.h"
 #include "engine/plan/formulas.h"
 
-struct macro {
-    const char *name;
-    size_t value;
-};
-
-static void define_all(const struct macro *macros, size_t count, struct text *source)
+void macros_define(const struct macro *macros, size_t count, struct text *source)
 {
     for (size_t k = 0; k < count; k++)
         text_printf(source, "#define %s %zu\n", macros[k].name, macros[k].value);
@@ -40,9 +35,9 @@ static void define_maps(const struct tables *tables, struct text *source)
         {"SYMMETRY_SLOTS", tables->symmetry_slots}, /* the padded size of that group */
         {"CAMERA", !scene->camera.is_affine},       /* 1 if there is a function `camera` */
         /* The coordinates that a packet's lens reads. */
-        {"LENS_AXES", scene->camera.is_affine ? scene->dimension : 2},
+        {"LENS_AXES", scene_lens_axes(scene)},
     };
-    define_all(macros, COUNT_OF(macros), source);
+    macros_define(macros, COUNT_OF(macros), source);
 }
 
 static void define_driver(const struct tables *tables, struct text *source)
@@ -61,24 +56,22 @@ static void define_driver(const struct tables *tables, struct text *source)
         /* The number of maps if their odds are formulas, and otherwise 0. */
         {"ADAPTIVE_MAPS", driver_chooses(driver, CHOICE_BY_FORMULAS) ? scene->map_count : 0},
     };
-    define_all(macros, COUNT_OF(macros), source);
+    macros_define(macros, COUNT_OF(macros), source);
     if (driver_traits(driver)->kernel_macro)
         text_printf(source, "#define %s\n", driver_traits(driver)->kernel_macro);
 }
 
-static void define_guiding(const struct plan *plan, struct text *source)
+static void define_sampler(const struct plan *plan, struct text *source)
 {
-    const struct tables *tables = &plan->tables;
+    const struct sampler *sampler = plan->sampler;
     const struct macro macros[] = {
-        {"CREW", plan_crew(plan)},                /* walkers whose samples are numbered in turn */
-        {"WEIGHTED", plan_is_weighted(plan)},     /* 1 if a hit may add more than 1 to a count */
-        {"GUIDED", plan_has_population(plan)},    /* 1 if the walkers are a guided population */
-        {"BRANCHES", tables->branch_count},       /* that its guide tells apart */
-        {"MAPS_A_BRANCH", tables->maps_a_branch}, /* at most */
-        {"BRANCH_BITS", bits_for(tables->maps_a_branch)}, /* enough to number those */
-        {"STRATA", tables->has_strata},                   /* 1 if some map has several branches */
+        {"CREW", sampler->crew},              /* walkers whose samples are numbered in turn */
+        {"WEIGHTED", plan_is_weighted(plan)}, /* 1 if a hit may add more than 1 to a count */
+        {"GUIDED", sampler->weighs_each_hit}, /* 1 if each hit has a weight of its own */
     };
-    define_all(macros, COUNT_OF(macros), source);
+    macros_define(macros, COUNT_OF(macros), source);
+    if (sampler->define_macros)
+        sampler->define_macros(plan, source);
 }
 
 static void define_design(const struct plan *plan, const struct kernel_design *design,
@@ -92,11 +85,11 @@ static void define_design(const struct plan *plan, const struct kernel_design *d
         {"WIDE_ATOMICS", design->wide_atomics},   /* 1 if atomics of 64 bits may be used */
         {"GROUP_SIZE", design->group_size},       /* at most, for a walk that goes in lockstep */
         /* 1 if the points that run together mostly have one shape. */
-        {"SORTED", design->walk != WALK_UNSORTED && design->walk != WALK_PRETENDED},
+        {"SORTED", design->walk.is_sorted},
         /* 1 if a step is short enough to be unrolled. */
         {"SHORT_STEP", plan->focused && !driver_has_vertices(&plan->tables.walked->driver)},
     };
-    define_all(macros, COUNT_OF(macros), source);
+    macros_define(macros, COUNT_OF(macros), source);
 }
 
 /*
@@ -142,7 +135,7 @@ void macros_define_walk(const struct plan *plan, const struct kernel_design *des
 {
     define_maps(&plan->tables, source);
     define_driver(&plan->tables, source);
-    define_guiding(plan, source);
+    define_sampler(plan, source);
     define_design(plan, design, source);
     define_lists(&plan->tables, design->parts, source);
     define_number_space(&plan->tables, source);
@@ -156,5 +149,5 @@ void macros_define_device(const struct device_info *device, unsigned lanes, enum
         {"SIMULATED", device->is_simulated}, /* 1 under Oclgrind */
         {"NATIVE", caution == FULL_SPEED}, /* 1 if the processor's own instructions may be named */
     };
-    define_all(macros, COUNT_OF(macros), source);
+    macros_define(macros, COUNT_OF(macros), source);
 }

@@ -4,15 +4,6 @@
 #include "engine/kernel/macros.h"
 #include "engine/plan/formulas.h"
 
-static const char *const WALK_FILES[] = {
-    [WALK_UNSORTED] = "kernels/walks/unsorted.cl",
-    [WALK_SORTED] = "kernels/walks/sorted.cl",
-    [WALK_SORTED_IN_GROUP] = "kernels/walks/sorted_in_group.cl",
-    [WALK_GUIDED] = "kernels/walks/guided.cl",
-    [WALK_GUIDED_IN_GROUP] = "kernels/walks/guided_in_group.cl",
-    [WALK_PRETENDED] = "kernels/walks/pretended.cl",
-};
-
 static const char *const SPLAT_FILES[] = {
     [SPLAT_PORTABLE] = "kernels/splats/portable.cl",
     [SPLAT_PATCH] = "kernels/splats/patch.cl",
@@ -22,13 +13,15 @@ static const char *const SPLAT_FILES[] = {
 
 static const char *driver_file(const struct tables *tables)
 {
-    return tables->leg_bits ? "kernels/drivers/legs.cl"
+    return tables->leg_bits ? "kernels/samplers/focused/legs.cl"
                             : driver_traits(&tables->walked->driver)->kernel_file;
 }
 
 /* The #line directive makes a compiler's messages name the real file and line. */
 static void add_file(struct text *source, const char *path)
 {
+    if (!path)
+        return;
     text_printf(source, "#line 1 \"%s\"\n", path);
     text_add(source, embedded_find(EMBEDDED_KERNELS, path));
 }
@@ -55,7 +48,7 @@ void source_of_walk(const struct device_info *device, const struct plan *plan,
     macros_define_walk(plan, design, source);
     add_arithmetic(device, design->lanes, design->caution, source);
     add_file(source, "kernels/shuffle.cl");
-    add_file(source, "kernels/scramble.cl");
+    add_file(source, plan->sampler->early_file);
     add_file(source, "kernels/walker.cl");
     text_add(source, "#line 1 \"formulas from host/engine/plan/formulas.c\"\n");
     formulas_emit(&plan->tables, source);
@@ -63,9 +56,8 @@ void source_of_walk(const struct device_info *device, const struct plan *plan,
     add_file(source, driver_file(&plan->tables));
     add_file(source, "kernels/histogram.cl");
     add_file(source, "kernels/sample.cl");
-    if (plan_has_population(plan))
-        add_file(source, "kernels/population.cl");
-    add_file(source, WALK_FILES[design->walk]);
+    add_file(source, plan->sampler->late_file);
+    add_file(source, design->walk.file);
     add_file(source, "kernels/packets.cl");
     add_file(source, SPLAT_FILES[design->splat]);
 }

@@ -1,9 +1,5 @@
 #include "engine/plan/identify.h"
 
-#include <ctype.h>
-#include <stdlib.h>
-
-#include "base/embedded.h"
 #include "base/hash.h"
 #include "engine/plan/formulas.h"
 #include "model/expr/probe.h"
@@ -12,36 +8,10 @@
 #define ARITHMETIC_1 UINT64_C(0x0b5df39679f45153)
 
 /*
- * What `hash_of_constants` gives for that arithmetic. Renew it only after an edit of math.cl that
+ * The probe's `constants` for that arithmetic. Renew it only after an edit of math.cl that
  * changes no result of any function that was there before, such as adding a function.
  */
 #define CONSTANTS_1 UINT64_C(0xc58125d0bf4445be)
-
-/*
- * A hash of the numbers that are written in kernels/math.cl, whatever their order, their spelling
- * and the names around them. The probe alone would miss a constant that changes one result in a
- * million, as the first estimate of cw_sqrt does, and that is enough to change the counts.
- */
-static uint64_t hash_of_constants(void)
-{
-    uint64_t sum = 0;
-    for (const char *at = embedded_find(EMBEDDED_KERNELS, "kernels/math.cl"); *at;) {
-        if (strncmp(at, "/*", 2) == 0) {
-            at = strstr(at, "*/") + 2;
-        } else if (isdigit((unsigned char)*at)) {
-            char *end = NULL;
-            const double number = strtod(at, &end);
-            sum += hash_bytes(HASH_START, &number, sizeof number);
-            at = end;
-        } else if (isalpha((unsigned char)*at) || *at == '_') {
-            while (isalnum((unsigned char)*at) || *at == '_')
-                at++;
-        } else {
-            at++;
-        }
-    }
-    return sum;
-}
 
 /* The operations of a formula. Its numbers are in the tables. */
 static uint64_t hash_program(uint64_t hash, const struct program *program)
@@ -85,7 +55,7 @@ static uint64_t hash_numbers(uint64_t hash, const struct plan *plan)
                              plan->focused};
     hash = hash_bytes(hash, tables->words.items, tables->words.count * sizeof(uint32_t));
     hash = hash_bytes(hash, grid, sizeof grid);
-    if (plan_has_population(plan))
+    if (plan->sampler->weighs_each_hit)
         hash = hash_bytes(hash, &tables->setup.guiding, sizeof tables->setup.guiding);
     if (plan->weights)
         hash = hash_bytes(hash, plan->weights, plan->leaf_count * sizeof *plan->weights);
@@ -100,9 +70,9 @@ static uint64_t hash_numbers(uint64_t hash, const struct plan *plan)
  */
 struct identity plan_identify(const struct plan *plan)
 {
-    const uint64_t arithmetic = probe_get()->checksum ^ hash_of_constants() ^ CONSTANTS_1;
+    const uint64_t arithmetic = probe_get()->checksum ^ probe_get()->constants ^ CONSTANTS_1;
     return (struct identity){
-        .sampler = plan->sampler,
+        .sampler = plan->sampler->id,
         .data = hash_numbers(hash_structure(&plan->tables) ^ arithmetic, plan) | 1,
         .fingerprint = hash_numbers(fingerprint_1_of_structure(&plan->tables), plan) ^
                        (arithmetic ^ ARITHMETIC_1),

@@ -8,8 +8,8 @@
 #include <stdint.h>
 
 /*
- * A sampler is the rule that turns a plan's data into counts. A released one never changes:
- * a new rule gets a new number. tests/golden.json holds each to its counts.
+ * The numbers of the samplers (engine/plan/sampler.h). A released sampler never changes: a new rule
+ * gets a new number. tests/golden.json holds each to its counts.
  */
 enum sampler_id {
     SAMPLER_PLAIN = 1,

@@ -4,7 +4,7 @@
  *
  * The samples are shared among *leaves*. A leaf is a part of the measure: the points that one gate
  * takes, mapped by a lens into a window of the canvas. Focused sampling has a leaf for each copy of
- * engine/plan/tree.h. Plain sampling and a guided population have one leaf, whose
+ * its tree. Plain sampling and a guided population have one leaf, whose
  * window is the canvas.
  *
  * Within a leaf the samples are numbered. Sample n is the same point whichever device computes it,
@@ -13,9 +13,23 @@
 #pragma once
 
 #include "base/warnings.h"
-#include "engine/plan/exposure.h"
-#include "engine/plan/guide.h"
-#include "engine/plan/tree.h"
+#include "engine/plan/sampler.h"
+#include "engine/plan/tables.h"
+#include "picture/tone/exposure.h"
+
+/* A rectangle of cells. */
+struct window {
+    uint32_t left, top, width, height;
+};
+
+/* A part of the measure, as an affine image of the points of a gate. */
+struct copy {
+    double row[2][AXES + 1]; /* from the points of a gate to cells */
+    struct tinting tinting;
+    double mass; /* its share of the measure */
+    uint32_t gate;
+    struct window window; /* the cells that it can reach */
+};
 
 struct leaf {
     struct lens lens;
@@ -31,12 +45,13 @@ struct plan {
     struct exposure exposure; /* zero until plan_exposure has found it */
     struct rectangle wanted;  /* the only cells that a crop needs; width 0 if all are */
 
-    enum sampler_id sampler;
-    bool focused; /* whether the leaves are those of a tree */
+    const struct sampler *sampler;
+    bool focused; /* as the sampler is */
     struct leaf *leaves;
     size_t leaf_count;
     double *masses, mass; /* each leaf's share of the measure, and the sum of those */
     uint32_t *weights;    /* of each leaf's hits, if the leaves are guided; otherwise NULL */
+    double sample_cost;   /* if focused: the time for a given grain, where 1 is plain in a cache */
 
     /* Entry i sums mass / weight over the leaves before i. Samples are shared out by this. */
     double *mass_before;
@@ -49,25 +64,32 @@ struct plan {
     struct warnings warnings;
 };
 
+/* engine/samplers/planning.h makes a plan. */
 void plan_free(struct plan *plan);
 
-/* It is found when first asked for, since counts need none. */
-struct exposure plan_exposure(struct plan *plan);
+/* For samplers */
 
-/* Makes the leaves and the tables anew. A guided sampler then needs plan_load_guide. */
-void plan_set_sampler(struct plan *plan, enum sampler_id sampler);
+/* Replaces the leaves by one for each copy. */
+void plan_set_leaves(struct plan *plan, const struct copy *copies, size_t count);
+
+/* Takes over an array of weights. A leaf whose hits weigh more gets fewer samples. */
+void plan_weigh_leaves(struct plan *plan, uint32_t *weights);
+
+/* The whole measure on the whole canvas, through the camera if that is affine. */
+struct copy plan_whole_copy(const struct scene *scene, const struct canvas *canvas);
 
 /* Takes a copy of a guide for the present sampler. Returns false if it is for another scene. */
 bool plan_load_guide(struct plan *plan, const struct guide *guide);
 
-static inline bool plan_has_population(const struct plan *plan)
+/* Whether a CPU's kernel can gather so many cells in a patch. */
+static inline bool patch_holds(uint64_t cells, unsigned channels)
 {
-    return plan->sampler == SAMPLER_POPULATION;
+    return cells * channels * sizeof(uint32_t) <= CPU_PATCH_BYTES;
 }
 
 static inline bool plan_is_weighted(const struct plan *plan)
 {
-    return sampler_is_guided(plan->sampler);
+    return sampler_is_guided(plan->sampler->id);
 }
 
 static inline const struct setup *plan_setup(const struct plan *plan)
@@ -75,13 +97,7 @@ static inline const struct setup *plan_setup(const struct plan *plan)
     return &plan->tables.setup;
 }
 
-/* The number of walkers in a crew; see `struct packet` in kernels/layout.h. */
-static inline uint32_t plan_crew(const struct plan *plan)
-{
-    return plan_has_population(plan) ? POPULATION : USUAL_CREW;
-}
-
 static inline uint64_t plan_crew_samples(const struct plan *plan)
 {
-    return (uint64_t)plan_crew(plan) * plan_setup(plan)->length;
+    return (uint64_t)plan->sampler->crew * plan_setup(plan)->length;
 }

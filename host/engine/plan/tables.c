@@ -5,8 +5,6 @@
 
 #include "base/alias.h"
 #include "engine/plan/formulas.h"
-#include "engine/plan/legs.h"
-#include "engine/plan/tree.h"
 
 enum { ALIGNMENT = 16, PADDING = 64, POOL_POINTS = 4096, FEWEST_POOL_BITS = 4 };
 
@@ -18,12 +16,6 @@ uint32_t tables_add(struct tables *tables, size_t count)
     memset(tables->words.items + start, 0, (end - start) * sizeof(uint32_t));
     tables->words.count = end;
     return (uint32_t)start;
-}
-
-static void put_float(uint32_t *word, double value)
-{
-    const float single = to_float(value);
-    memcpy(word, &single, sizeof single);
 }
 
 /* A chance as the kernels' `passes` takes it. One that is not 0 never rounds to 0. */
@@ -40,15 +32,6 @@ static uint32_t add_alias_rows(struct tables *tables, const double *weights, siz
         alias_build(weights + row * count, count, bits,
                     tables->words.items + start + (row << bits));
     return start;
-}
-
-/* The same map, for points that are measured from `origin`. */
-static struct affine in_frame(struct affine map, struct point origin)
-{
-    const struct point image = affine_apply(&map, origin);
-    for (int axis = 0; axis < AXES; axis++)
-        map.m[axis][SHIFT] = image.at[axis] - origin.at[axis];
-    return map;
 }
 
 static void put_numbers(const struct tables *tables, const struct map *map, struct point origin,
@@ -210,7 +193,7 @@ static void add_graph_choices(struct tables *tables)
         tables->words.items[edges + i] = driver->joint_maps[i];
 }
 
-static void add_driver(struct tables *tables)
+void tables_add_choices(struct tables *tables)
 {
     const struct scene *scene = tables->walked;
     const struct driver *driver = &scene->driver;
@@ -222,55 +205,6 @@ static void add_driver(struct tables *tables)
     tables->setup.period_letters = tables_add(tables, driver->period);
     for (size_t i = 0; i < driver->period; i++)
         tables->words.items[tables->setup.period_letters + i] = driver->period_letters[i];
-}
-
-static void put_leg(const struct leg *leg, const struct survey *survey, uint32_t *word)
-{
-    const struct affine affine = in_frame(leg->affine, survey->origin);
-    for (unsigned row = 0; row < survey->scene->dimension; row++) {
-        for (unsigned axis = 0; axis < survey->scene->dimension; axis++)
-            put_float(word++, affine.m[row][axis]);
-        put_float(word++, affine.m[row][SHIFT]);
-    }
-    put_float(&word[0], leg->tinting.keep);
-    put_float(&word[1], leg->tinting.add);
-}
-
-static uint32_t end_of(const struct legs *legs, size_t leg)
-{
-    return (uint32_t)leg * END_LEG_UNIT + legs->items[leg].taken * (uint32_t)END_TAKEN +
-           legs->items[leg].state;
-}
-
-static void put_leg_choices(const struct legs *legs, size_t first, uint32_t *column)
-{
-    const size_t count = (size_t)1 << legs->bits;
-    double *chances = NEW(double, count);
-    uint32_t *entries = NEW(uint32_t, count);
-    for (size_t k = 0; k < count; k++)
-        chances[k] = legs->items[first + k].chance;
-    alias_build(chances, count, legs->bits, entries);
-    for (size_t k = 0; k < count; k++, column += LEG_COLUMN_WORDS) {
-        column[LEG_LIMIT] = (uint32_t)k << (32 - legs->bits) | entries[k] >> legs->bits;
-        column[LEG_OWN_END] = end_of(legs, first + k);
-        column[LEG_ALIAS_END] = end_of(legs, first + entries[k] % count);
-    }
-    free(chances);
-    free(entries);
-}
-
-/* The alias tables, and then the legs. */
-static void add_legs(struct tables *tables, const struct survey *survey, const struct legs *legs)
-{
-    const size_t count = survey->states.count * survey->states.count << legs->bits;
-    const size_t leg_words = LEG_WORDS(survey->scene->dimension);
-    tables->leg_bits = legs->bits;
-    tables->setup.choices = tables_add(tables, count * (LEG_COLUMN_WORDS + leg_words));
-    uint32_t *columns = tables->words.items + tables->setup.choices;
-    for (size_t first = 0; first < count; first += (size_t)1 << legs->bits)
-        put_leg_choices(legs, first, columns + first * LEG_COLUMN_WORDS);
-    for (size_t k = 0; k < count; k++)
-        put_leg(&legs->items[k], survey, columns + count * LEG_COLUMN_WORDS + k * leg_words);
 }
 
 static void add_lone_numbers(struct tables *tables)
@@ -324,10 +258,9 @@ static void note_kinds_of_maps(struct tables *tables)
     }
 }
 
-void tables_build(struct tables *tables, const struct survey *survey, bool focused,
+void tables_begin(struct tables *tables, const struct scene *scene, bool focused,
                   struct lifetime lifetime)
 {
-    const struct scene *scene = focused ? &survey->recursion.walked : survey->scene;
     *tables = (struct tables){.walked = scene,
                               .focused = focused,
                               .shapes = find_shapes(scene),
@@ -350,18 +283,16 @@ void tables_build(struct tables *tables, const struct survey *survey, bool focus
         .floor = to_float(scene->driver.floor),
     };
     tables_add(tables, offsetof(struct setup, guiding) / sizeof(uint32_t));
-    const struct legs legs = focused ? legs_grow(&survey->recursion) : (struct legs){0};
-    if (legs.items)
-        add_legs(tables, survey, &legs);
-    else
-        add_driver(tables);
-    free(legs.items);
+}
+
+void tables_finish(struct tables *tables, const struct survey *survey)
+{
     add_columns(tables, survey->origin);
     add_symmetries(tables, survey->origin);
     add_gates(tables, survey);
     add_laws(tables);
     add_lone_numbers(tables);
-    add_palette(tables, &scene->look);
+    add_palette(tables, &tables->walked->look);
     add_pool(tables, survey);
     tables_add(tables, PADDING);
     memcpy(tables->words.items, &tables->setup, offsetof(struct setup, guiding));

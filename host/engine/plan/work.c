@@ -54,7 +54,7 @@ static uint64_t walkers_below(const struct plan *plan, const struct sample_range
                               uint64_t count)
 {
     const uint64_t crew = plan_crew_samples(plan), samples = samples_below(range, count, crew);
-    return samples / crew * plan_crew(plan) + MIN(samples % crew, plan_crew(plan));
+    return samples / crew * plan->sampler->crew + MIN(samples % crew, plan->sampler->crew);
 }
 
 static void add_range(struct work *work, struct shard shard, size_t leaf, const uint64_t counts[2])

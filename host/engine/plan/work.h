@@ -58,5 +58,11 @@ uint64_t work_take(struct work *work, uint32_t most_crews, struct packet *packet
 /* Sets a flag for each tile of the canvas that the shard's samples can reach. */
 void work_flag_tiles(const struct plan *plan, struct shard shard, bool *reached);
 
+/* The number, within its leaf, of the packet's crew k. */
+static inline uint64_t packet_crew(const struct packet *packet, uint32_t k)
+{
+    return ((uint64_t)packet->crew_high << 32 | packet->crew_low) + (uint64_t)k * packet->stride;
+}
+
 /* The most crews that any packet of the plan may have. */
 uint32_t work_most_crews(const struct plan *plan);

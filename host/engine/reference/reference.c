@@ -1,30 +1,96 @@
 #include "engine/reference/reference.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/alias.h"
-#include "engine/samplers/population/population.h"
-#include "model/expr/single.h"
 #include "system/subnormals.h"
 
-/* One walker of a packet, with what only some drivers need. */
-struct reference {
-    struct twin twin;
-    struct twin_walker walker;
-    uint32_t next_end;                                           /* of a walk by legs */
-    uint32_t joint_choice;                                       /* of a graph */
-    struct twin_walker old[MOST_VERTICES], fresh[MOST_VERTICES]; /* likewise */
+enum { CREWS_AT_ONCE = MOST_WALKERS / USUAL_CREW };
+
+/* Which of the points that pass a walker's gate are samples: numbers `from` to `to` - 1. */
+struct quota {
+    uint32_t made, from, to;
 };
 
-/* Where a packet's samples go. */
-struct target {
-    const struct work *work;
-    const struct packet *packet;
-    uint64_t *tallies, checksum;
-    struct twin_particle *points; /* if not NULL, the samples go here in place of a histogram */
-    size_t point_count;
-};
+/* True with the chance `chance` / 2^31, as `passes` in kernels/walker.cl decides it. */
+static bool passes(uint32_t word, uint32_t chance)
+{
+    return word * 0x9E3779B9U >> 1 < chance;
+}
+
+static bool passes_gate(const struct walkers *walkers, uint32_t k, uint32_t word)
+{
+    const struct tables *tables = walkers->tables;
+    if (tables->leg_bits)
+        return walkers->state[k] & END_TAKEN;
+    const uint32_t row = tables->setup.accepts + walkers->gate * ROW_WORDS(tables->state_bits);
+    return !tables->focused || passes(word, walkers_table(walkers, row)[walkers->state[k]]);
+}
+
+/* Starts the walkers of the packet's crews from number `first` on, as many as go side by side. */
+static void start_crews(struct walkers *walkers, const struct packet *packet, uint32_t first,
+                        struct quota *quotas)
+{
+    const struct setup *setup = &walkers->tables->setup;
+    const uint32_t count = MIN(packet->crews - first, CREWS_AT_ONCE) * USUAL_CREW;
+    for (uint32_t k = 0; k < count; k++) {
+        const uint32_t crew = first + k / USUAL_CREW, later = USUAL_CREW - 1 - k % USUAL_CREW;
+        const uint64_t id = packet_crew(packet, crew) * USUAL_CREW + k % USUAL_CREW;
+        const uint32_t from = crew ? 0 : packet->skip,
+                       to = crew + 1 < packet->crews ? USUAL_CREW * setup->length : packet->last;
+        walkers->id_low[k] = (uint32_t)id;
+        walkers->id_high[k] = (uint32_t)(id >> 32) | packet->leaf << 8;
+        quotas[k] = (struct quota){0, setup->burn_in + (from + later) / USUAL_CREW,
+                                   setup->burn_in + (to + later) / USUAL_CREW};
+    }
+    walkers_start(walkers, count, packet->gate);
+}
+
+/* Tallies the new points, and weighs them. Returns whether any walker has more to make. */
+static bool weigh_points(struct walkers *walkers, uint32_t weight, struct quota *quotas,
+                         uint64_t tallies[TALLIES], uint32_t *weights)
+{
+    const uint32_t *words = walkers_words(walkers, FOR_CHOICE),
+                   *opacities = walkers_column(walkers, COLUMN_OPACITY);
+    uint32_t samples = 0, bad = 0, hidden = 0;
+    bool goes_on = false;
+    for (uint32_t k = 0; k < walkers->all.count; k++) {
+        struct quota *quota = &quotas[k];
+        const bool passed = passes_gate(walkers, k, words[k]),
+                   is_sample = passed && quota->made >= quota->from && quota->made < quota->to,
+                   is_good = is_sample && !walkers->bad[k],
+                   is_shown = is_good && passes(words[k], opacities[walkers->seen.map[k]]);
+        quota->made += passed;
+        goes_on |= quota->made < quota->to;
+        samples += is_sample;
+        bad += is_sample && !is_good;
+        hidden += is_good && !is_shown;
+        weights[k] = is_shown ? weight : 0;
+    }
+    tallies[TALLY_SAMPLES] += samples;
+    tallies[TALLY_BAD] += bad;
+    tallies[TALLY_HIDDEN] += hidden;
+    return goes_on;
+}
+
+void reference_walk_crews(const struct plan *plan, const struct packet *packet,
+                          struct sample_sink *sink)
+{
+    struct walkers *walkers = NEW(struct walkers, 1);
+    struct quota quotas[MOST_WALKERS];
+    uint32_t weights[MOST_WALKERS];
+    walkers_open(walkers, &plan->tables, &USUAL_RULES);
+    for (uint32_t first = 0; first < packet->crews; first += CREWS_AT_ONCE) {
+        start_crews(walkers, packet, first, quotas);
+        for (bool goes_on = true; goes_on; walkers->step++) {
+            walkers_move(walkers);
+            walkers_look(walkers);
+            goes_on = weigh_points(walkers, packet->weight, quotas, sink->tallies, weights);
+            sink->take(sink, packet, walkers, weights);
+        }
+    }
+    walkers_close(walkers);
+    free(walkers);
+}
 
 static uint64_t checksum_weight(uint32_t x, uint32_t y, unsigned channel)
 {
@@ -43,270 +109,82 @@ uint64_t checksum_of_tile(const uint64_t *tile, uint32_t column, uint32_t strip,
     return checksum;
 }
 
-/* Returns whether the new point is finite. */
-static bool move(struct reference *reference, uint32_t member)
+struct checksum_sink {
+    struct sample_sink sink;
+    uint32_t band_top;
+    uint64_t checksum;
+};
+
+static bool is_in_window(const struct packet *packet, struct place place)
 {
-    const struct twin *twin = &reference->twin;
-    const struct map *map = &twin->tables->walked->maps[reference->walker.map];
-    if (map->is_affine)
-        twin_run_affine(twin, &reference->walker);
-    else
-        twin_run_program(twin, &map->program, member, FOR_MAP, &reference->walker);
-    return twin_finish_move(twin, &reference->walker);
+    return !signbit(place.x) && !signbit(place.y) && place.x < (float)packet->width &&
+           place.y >= (float)packet->first_row && place.y < (float)packet->end_row;
 }
 
-/* Moves the particle at the start of the walker's edge along it, to the vertex. */
-static bool follow_edge(struct reference *reference, uint32_t edge, uint32_t vertex)
+static uint64_t checksum_of_hit(const struct tables *tables, uint32_t x, uint32_t y, uint32_t tint)
 {
-    const struct twin *twin = &reference->twin;
-    reference->walker = reference->old[twin->tables->walked->maps[edge].from];
-    reference->walker.map = edge;
-    reference->walker.state = vertex;
-    return move(reference, twin_choose_member(twin, edge));
-}
-
-static uint32_t edge_into(const struct twin *twin, uint32_t vertex)
-{
-    const unsigned bits = twin->tables->map_bits;
-    return alias_pick(twin_table(twin, twin->tables->setup.choices + (vertex << bits)), bits,
-                      twin_word_of_step(twin, FOR_CHOICE));
-}
-
-/* A joint choice, or the vertex that moves. */
-static uint32_t pick_second(const struct twin *twin)
-{
-    const struct setup *setup = &twin->tables->setup;
-    return alias_pick(twin_table(twin, setup->joint), setup->second_bits,
-                      twin_word_of_step(twin, FOR_SECOND));
-}
-
-/* One vertex moves, and another may be the one that gives the sample. */
-static bool step_one_vertex(struct reference *reference)
-{
-    const struct twin *twin = &reference->twin;
-    const uint32_t moving = pick_second(twin),
-                   shown = twin->step % (uint32_t)twin->tables->walked->driver.state_count;
-    const bool finite = follow_edge(reference, edge_into(twin, moving), moving);
-    reference->old[moving] = reference->walker;
-    reference->walker = reference->old[shown];
-    return finite;
-}
-
-static bool step_all_vertices(struct reference *reference)
-{
-    const struct twin *twin = &reference->twin;
-    const struct driver *driver = &twin->tables->walked->driver;
-    const uint32_t vertices = (uint32_t)driver->state_count, vertex = twin->step % vertices;
-    if (driver->joint_count && vertex == 0)
-        reference->joint_choice = pick_second(twin);
-    const uint32_t edge = driver->joint_count
-                              ? driver->joint_maps[reference->joint_choice * vertices + vertex]
-                              : edge_into(twin, vertex);
-    const bool finite = follow_edge(reference, edge, vertex);
-    reference->fresh[vertex] = reference->walker;
-    if (vertex + 1 == vertices)
-        memcpy(reference->old, reference->fresh, vertices * sizeof *reference->old);
-    return finite;
-}
-
-static uint32_t choose_end(const struct reference *reference, uint32_t gate, uint32_t word)
-{
-    const struct tables *tables = reference->twin.tables;
-    const size_t row = gate * tables->walked->driver.state_count + reference->walker.state;
-    const uint32_t *chosen =
-        twin_table(&reference->twin, tables->setup.choices) +
-        (row << tables->leg_bits | word >> (32 - tables->leg_bits)) * LEG_COLUMN_WORDS;
-    return chosen[word < chosen[LEG_LIMIT] ? LEG_OWN_END : LEG_ALIAS_END];
-}
-
-/* Returns whether the gate takes the point. */
-static bool step_by_leg(struct reference *reference, uint32_t gate)
-{
-    const struct twin *twin = &reference->twin;
-    const size_t states = twin->tables->walked->driver.state_count, end = reference->next_end;
-    const unsigned dimension = twin->tables->walked->dimension;
-    const uint32_t *word = twin_table(twin, twin->tables->setup.choices) +
-                           (states * states << twin->tables->leg_bits) * LEG_COLUMN_WORDS +
-                           end / END_LEG_UNIT * LEG_WORDS(dimension);
-    struct twin_particle *particle = &reference->walker.particle;
-    const struct twin_particle old = *particle;
-    for (unsigned r = 0; r < dimension; r++, word += dimension + 1) {
-        particle->at[r] = float_from_bits(word[dimension]);
-        for (unsigned axis = 0; axis < dimension; axis++)
-            particle->at[r] = fmaf(float_from_bits(word[axis]), old.at[axis], particle->at[r]);
-    }
-    particle->tint = fmaf(float_from_bits(word[0]), old.tint, float_from_bits(word[1]));
-    reference->walker.state = end % END_TAKEN;
-    reference->next_end = choose_end(reference, gate, twin_word_of_step(twin, FOR_CHOICE));
-    return end & END_TAKEN;
-}
-
-/* Returns whether the new point is one of the leaf's. */
-static bool take_step(struct reference *reference, uint32_t gate, bool *finite)
-{
-    const struct twin *twin = &reference->twin;
-    const struct tables *tables = twin->tables;
-    if (tables->leg_bits)
-        return step_by_leg(reference, gate);
-    if (!driver_has_vertices(&tables->walked->driver))
-        *finite = move(reference, twin_choose(twin, &reference->walker));
-    else
-        *finite = tables->walked->driver.turns ? step_one_vertex(reference)
-                                               : step_all_vertices(reference);
-    const uint32_t accepts = tables->setup.accepts + gate * ROW_WORDS(tables->state_bits);
-    return !tables->focused ||
-           twin_passes(twin, twin_table(twin, accepts)[reference->walker.state]);
-}
-
-static void start(struct reference *reference, const struct tables *tables,
-                  const struct packet *packet, uint64_t id)
-{
-    const struct driver *driver = &tables->walked->driver;
-    const struct twin *twin = &reference->twin;
-    reference->twin = (struct twin){tables, (uint32_t)id, (uint32_t)(id >> 32) | packet->leaf << 8};
-    twin_start(twin, packet->gate, &reference->walker);
-    if (tables->leg_bits)
-        reference->next_end = choose_end(reference, packet->gate, twin_word(twin, FOR_START, 2));
-    for (uint32_t v = 0; driver_has_vertices(driver) && v < driver->state_count; v++)
-        reference->old[v] = twin_start_in_state(twin, v);
-}
-
-static void splat(struct target *target, struct twin_particle seen, uint32_t weight)
-{
-    const struct tables *tables = &target->work->plan->tables;
-    const struct packet *packet = target->packet;
-    if (target->points) {
-        target->points[target->point_count++] = seen;
-        return;
-    }
-    const struct twin_view view = twin_look(tables->walked, &packet->lens, seen);
-    if (signbit(view.x) || signbit(view.y) ||
-        !(view.x < (float)packet->width && view.y >= (float)packet->first_row &&
-          view.y < (float)packet->end_row))
-        return;
-    const uint32_t x = packet->left + (uint32_t)view.x, y = target->work->band.first * TILE +
-                                                            packet->top + packet->end_row - 1 -
-                                                            (uint32_t)view.y;
-    const uint32_t color = tables->words.items[tables->setup.palette + view.tint];
+    const uint32_t color = tables->words.items[tables->setup.palette + tint];
     const unsigned channels = tables->walked->look.channels;
     uint64_t sum = checksum_weight(x, y, 0);
     for (unsigned channel = 1; channel < channels; channel++)
         sum += checksum_weight(x, y, channel) *
-               (channels == CHANNELS_TINT ? view.tint : color >> 8 * channel & 255);
-    target->checksum += sum * weight;
-    target->tallies[TALLY_HITS] += weight;
+               (channels == CHANNELS_TINT ? tint : color >> 8 * channel & 255);
+    return sum;
 }
 
-/* Returns the particle after the camera. The walker keeps only what that did to its memory. */
-static struct twin_particle look_at_point(struct reference *reference)
+static void add_to_checksum(struct sample_sink *sink, const struct packet *packet,
+                            const struct walkers *walkers, const uint32_t *weights)
 {
-    const struct map *camera = &reference->twin.tables->walked->camera;
-    const struct twin_particle own = reference->walker.particle;
-    if (!camera->is_affine)
-        twin_run_program(&reference->twin, &camera->program, 1, FOR_CAMERA, &reference->walker);
-    const struct twin_particle seen = reference->walker.particle;
-    reference->walker.particle = own;
-    return seen;
-}
-
-static void offer(const struct reference *reference, struct target *target,
-                  struct twin_particle seen, bool finite)
-{
-    const struct twin *twin = &reference->twin;
-    target->tallies[TALLY_SAMPLES]++;
-    if (!finite || !isfinite(seen.at[0]) || !isfinite(seen.at[1]))
-        target->tallies[TALLY_BAD]++;
-    else if (!twin_passes(twin, twin_column(twin, COLUMN_OPACITY, reference->walker.map)))
-        target->tallies[TALLY_HIDDEN]++;
-    else
-        splat(target, seen, target->packet->weight);
-}
-
-static uint64_t crew_of(const struct packet *packet)
-{
-    return (uint64_t)packet->crew_high << 32 | packet->crew_low;
-}
-
-/*
- * Runs walker number `lane` of a packet that has one crew. `sample` is the number of its next point
- * within the crew, and is negative during the burn-in.
- */
-static void walk_one(struct target *target, uint32_t lane)
-{
-    const struct tables *tables = &target->work->plan->tables;
-    const struct packet *packet = target->packet;
-    const int64_t first = packet->skip, end = packet->last;
-    struct reference reference;
-    start(&reference, tables, packet, crew_of(packet) * USUAL_CREW + lane);
-    for (int64_t sample = lane - (int64_t)USUAL_CREW * tables->setup.burn_in;
-         lane < end && sample < end; reference.twin.step++) {
-        bool finite = true;
-        if (!take_step(&reference, packet->gate, &finite))
+    struct checksum_sink *own = (struct checksum_sink *)sink;
+    const uint32_t base_row = own->band_top + packet->top + packet->end_row - 1;
+    struct place places[MOST_WALKERS];
+    walkers_places(walkers, &packet->lens, places);
+    for (uint32_t k = 0; k < walkers->all.count; k++) {
+        if (!weights[k] || !is_in_window(packet, places[k]))
             continue;
-        const struct twin_particle seen = look_at_point(&reference);
-        if (sample >= first)
-            offer(&reference, target, seen, finite);
-        sample += USUAL_CREW;
+        own->checksum +=
+            weights[k] * checksum_of_hit(walkers->tables, packet->left + (uint32_t)places[k].x,
+                                         base_row - (uint32_t)places[k].y, places[k].tint);
+        sink->tallies[TALLY_HITS] += weights[k];
     }
-}
-
-static void offer_weighted(const struct population *population, uint32_t slot,
-                           struct target *target)
-{
-    const struct guiding *guiding = &population->twin.tables->setup.guiding;
-    const uint32_t shown = population_in_units(population, slot, guiding->hit_factors),
-                   hidden = population_in_units(population, slot, guiding->hidden_factors);
-    target->tallies[TALLY_SAMPLES]++;
-    if (population->bad[slot]) {
-        target->tallies[TALLY_BAD] += shown + hidden;
-    } else {
-        target->tallies[TALLY_HIDDEN] += hidden;
-        splat(target, population->seen[slot], shown);
-    }
-}
-
-static void walk_population(struct target *target)
-{
-    const struct tables *tables = &target->work->plan->tables;
-    const int64_t first = target->packet->skip, end = target->packet->last;
-    struct population *population = population_make(tables);
-    population_start(population, crew_of(target->packet));
-    for (int64_t sample = -(int64_t)POPULATION * tables->setup.burn_in; sample < end;) {
-        population_step(population);
-        for (uint32_t slot = 0; slot < POPULATION; slot++, sample++)
-            if (sample >= first && sample < end)
-                offer_weighted(population, slot, target);
-    }
-    population_free(population);
-}
-
-static void walk_crew(struct target *target)
-{
-    if (plan_has_population(target->work->plan))
-        walk_population(target);
-    else
-        for (uint32_t lane = 0; lane < USUAL_CREW; lane++)
-            walk_one(target, lane);
-}
-
-size_t reference_points(const struct plan *plan, uint32_t gate, struct twin_particle *points,
-                        size_t count)
-{
-    uint64_t tallies[TALLIES] = {0};
-    const struct packet packet = {.gate = gate, .crews = 1, .last = (uint32_t)count};
-    struct target target = {&(struct work){plan}, &packet, tallies, .points = points};
-    walk_crew(&target);
-    return target.point_count;
 }
 
 uint64_t reference_walk(struct work *work, uint64_t tallies[TALLIES])
 {
-    struct packet packet;
-    struct target target = {work, &packet, tallies};
+    const struct plan *plan = work->plan;
+    struct checksum_sink own = {{add_to_checksum}, work->band.first * TILE};
     fenv_t before;
     system_flush_subnormals(&before);
-    while (work_take(work, 1, &packet))
-        walk_crew(&target);
+    for (struct packet packet; work_take(work, work_most_crews(plan), &packet);)
+        plan->sampler->walk_packet(plan, &packet, &own.sink);
     fesetenv(&before);
-    return target.checksum;
+    for (enum tally k = 0; k < TALLIES; k++)
+        tallies[k] += own.sink.tallies[k];
+    return own.checksum;
+}
+
+struct point_sink {
+    struct sample_sink sink;
+    double *const *xy;
+    size_t count;
+};
+
+static void keep_points(struct sample_sink *sink, const struct packet *packet,
+                        const struct walkers *walkers, const uint32_t *weights)
+{
+    struct point_sink *own = (struct point_sink *)sink;
+    (void)packet;
+    for (uint32_t k = 0; k < walkers->all.count; k++) {
+        for (int axis = 0; weights[k] && axis < 2; axis++)
+            own->xy[axis][own->count] = walkers->seen.at[axis][k];
+        own->count += weights[k] > 0;
+    }
+}
+
+size_t reference_points(const struct plan *plan, uint32_t gate, double *const xy[2], size_t count)
+{
+    const struct packet packet = {.gate = gate, .weight = 1, .crews = 1, .last = (uint32_t)count};
+    struct point_sink own = {{keep_points}, xy};
+    plan->sampler->walk_packet(plan, &packet, &own.sink);
+    return own.count;
 }

@@ -1,61 +1,60 @@
 #include "engine/samplers/guiding.h"
 
-#include "engine/samplers/verdict.h"
+#include "engine/samplers/planning.h"
 
 /* A smaller gain is within the pilot's error. */
 #define LEAST_GAIN 1.15
 
-/* The plan has the sampler of `auto`. */
-static struct verdict try_guide(struct plan *plan)
+/* The guided sampler for a plan that has the sampler of `auto`. */
+static const struct sampler *guided_sampler(const struct plan *plan)
 {
-    if (plan->canvas.shown == 1)
-        return (struct verdict){.obstacle = "its picture is a bar chart"};
+    return sampler_find(plan->focused ? SAMPLER_GUIDED_LEAVES : SAMPLER_POPULATION);
+}
+
+static struct guide_outlook try_guide(struct plan *plan)
+{
+    const char *obstacle = plan->canvas.shown == 1 ? "its picture is a bar chart"
+                                                   : plan_set_sampler(plan, guided_sampler(plan));
+    if (obstacle)
+        return (struct guide_outlook){.obstacle = obstacle};
     plan_exposure(plan);
-    if (plan->focused)
-        return guide_leaves(plan);
-    const char *obstacle = guide_obstacle(&plan->survey);
-    return obstacle ? (struct verdict){.obstacle = obstacle} : guide_population(plan);
+    return plan->sampler->make_guide(plan);
 }
 
 void guiding_undo(struct plan *plan, enum sampler_id usual)
 {
-    if (plan->sampler != usual)
-        plan_set_sampler(plan, usual);
+    if (plan->sampler->id != usual)
+        plan_set_sampler(plan, sampler_find(usual));
     plan->guide = (struct guide){0};
 }
 
 const char *guiding_find(struct plan *plan)
 {
-    const enum sampler_id usual = plan->sampler;
-    const struct verdict verdict = try_guide(plan);
-    if (!verdict.obstacle && verdict.gain >= LEAST_GAIN)
+    const enum sampler_id usual = plan->sampler->id;
+    const struct guide_outlook outlook = try_guide(plan);
+    if (!outlook.obstacle && outlook.gain >= LEAST_GAIN)
         return NULL;
     guiding_undo(plan, usual);
     plan->guide.sampler = usual;
-    return verdict.obstacle ? verdict.obstacle : "it would not make this picture clean any sooner";
+    return outlook.obstacle ? outlook.obstacle : "it would not make this picture clean any sooner";
 }
 
 void guiding_insist(struct plan *plan)
 {
-    try_guide(plan);
+    const enum sampler_id usual = plan->sampler->id;
+    if (try_guide(plan).obstacle && !plan->guide.sampler)
+        guiding_undo(plan, usual);
 }
 
 /* A guide from a file may name a sampler that this scene cannot have. */
-static bool is_possible(const struct plan *plan, enum sampler_id sampler)
-{
-    if (sampler == SAMPLER_POPULATION)
-        return !guide_obstacle(&plan->survey);
-    return sampler == SAMPLER_GUIDED_LEAVES ? plan->focused : sampler == plan->sampler;
-}
-
 bool guiding_adopt(struct plan *plan, const struct guide *guide)
 {
-    const enum sampler_id usual = plan->sampler;
-    if (!is_possible(plan, guide->sampler))
-        return false;
-    if (guide->sampler != usual)
-        plan_set_sampler(plan, guide->sampler);
-    if (plan_load_guide(plan, guide))
+    const enum sampler_id usual = plan->sampler->id;
+    const struct sampler *sampler = sampler_find(guide->sampler);
+    const bool is_possible = guide->sampler == usual || (sampler && sampler->load_guide &&
+                                                         (plan->focused || !sampler->is_focused) &&
+                                                         !plan_set_sampler(plan, sampler));
+    if (is_possible && plan_load_guide(plan, guide))
         return true;
     guiding_undo(plan, usual);
     return false;
@@ -63,8 +62,8 @@ bool guiding_adopt(struct plan *plan, const struct guide *guide)
 
 double guiding_gain(struct plan *plan)
 {
-    const enum sampler_id usual = plan->sampler;
-    const struct verdict verdict = try_guide(plan);
+    const enum sampler_id usual = plan->sampler->id;
+    const struct guide_outlook outlook = try_guide(plan);
     guiding_undo(plan, usual);
-    return verdict.obstacle ? 1 : verdict.gain;
+    return outlook.obstacle ? 1 : outlook.gain;
 }

@@ -7,6 +7,7 @@
 
 #include "base/json.h"
 #include "base/quantity.h"
+#include "model/expr/single.h"
 
 json_t *view_to_json(const struct canvas *canvas)
 {

@@ -6,8 +6,9 @@
 
 #include <jansson.h>
 
-#include "engine/plan/exposure.h"
 #include "engine/plan/guide.h"
+#include "model/scene/canvas.h"
+#include "picture/tone/exposure.h"
 
 enum { MOST_SHARDS = 1 << 20 };
 

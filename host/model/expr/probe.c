@@ -1,8 +1,11 @@
 #include "model/expr/probe.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <pthread.h>
+#include <stdlib.h>
 
+#include "base/embedded.h"
 #include "base/hash.h"
 #include "model/expr/single.h"
 
@@ -45,6 +48,32 @@ static void answer_case(struct probe *probe, size_t column)
     probe->answers[PROBE_UNFUSED_ROW][column] = probe_canonical(bits_of_float(a * b + c));
 }
 
+/*
+ * A hash of the numbers that are written in kernels/math.cl, whatever their order, their spelling
+ * and the names around them. The probe alone would miss a constant that changes one result in a
+ * million, as the first estimate of cw_sqrt does, and that is enough to change the counts.
+ */
+static uint64_t hash_of_constants(void)
+{
+    uint64_t sum = 0;
+    for (const char *at = embedded_find(EMBEDDED_KERNELS, "kernels/math.cl"); *at;) {
+        if (strncmp(at, "/*", 2) == 0) {
+            at = strstr(at, "*/") + 2;
+        } else if (isdigit((unsigned char)*at)) {
+            char *end = NULL;
+            const double number = strtod(at, &end);
+            sum += hash_bytes(HASH_START, &number, sizeof number);
+            at = end;
+        } else if (isalpha((unsigned char)*at) || *at == '_') {
+            while (isalnum((unsigned char)*at) || *at == '_')
+                at++;
+        } else {
+            at++;
+        }
+    }
+    return sum;
+}
+
 static void work_out_probe(void)
 {
     struct random random = {.key = 1};
@@ -55,6 +84,7 @@ static void work_out_probe(void)
         answer_case(&the_probe, column);
     }
     the_probe.checksum = hash_bytes(HASH_START, the_probe.answers, sizeof the_probe.answers);
+    the_probe.constants = hash_of_constants();
 }
 
 const struct probe *probe_get(void)

@@ -24,7 +24,8 @@ struct probe {
     uint64_t key; /* of Philox */
     uint32_t inputs[PROBE_INPUTS][PROBE_CASES];
     uint32_t answers[PROBE_ANSWERS][PROBE_CASES];
-    uint64_t checksum; /* of the answers */
+    uint64_t checksum;  /* of the answers */
+    uint64_t constants; /* a hash of the numbers that are written in kernels/math.cl */
 };
 
 /* Worked out at the first call. */

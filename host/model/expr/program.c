@@ -48,30 +48,45 @@ void program_fix_result(struct program *program, unsigned result, double number,
     program->results[result] = (expr_ref)program->node_count++;
 }
 
+typedef double real;
+#define real_of(number) (number)
+
+static inline void operate_all(enum expr_op op, const double *a, const double *b, const double *c,
+                               size_t count, double *results)
+{
+    for (size_t k = 0; k < count; k++)
+        results[k] = expr_operate(op, a[k], b[k], c[k]); /* NOLINT: arguments come first */
+}
+
+#include "model/expr/interpret.h"
+
+static inline void run_lanes(const struct program *program, size_t count, const double *inputs,
+                             struct random *random, double *results)
+{
+    double on_stack[512];
+    const size_t needed = (program->uniforms + program->node_count) * count;
+    double *uniforms = needed <= COUNT_OF(on_stack) ? on_stack : NEW(double, needed),
+           *values = uniforms + program->uniforms * count;
+    for (size_t lane = 0; lane < count; lane++)
+        for (size_t k = 0; k < program->uniforms; k++)
+            uniforms[k * count + lane] = random_uniform(random);
+    interpret(program, count, count, inputs, uniforms, values);
+    for (unsigned r = 0; r < program->result_count; r++)
+        memcpy(results + r * count, values + program->results[r] * count, count * sizeof *results);
+    if (uniforms != on_stack)
+        free(uniforms);
+}
+
+void program_run_lanes(const struct program *program, size_t count, const double *inputs,
+                       struct random *random, double *results)
+{
+    run_lanes(program, count, inputs, random, results);
+}
+
 void program_run(const struct program *program, const double inputs[INPUT_COUNT],
                  struct random *random, double *results)
 {
-    double on_stack[512];
-    double *values =
-        program->node_count <= COUNT_OF(on_stack) ? on_stack : NEW(double, program->node_count);
-    values[EXPR_ZERO] = 0;
-    for (size_t i = 1; i < program->node_count; i++) {
-        const struct expr_node *node = &program->nodes[i];
-        const expr_ref *from = node->argument;
-        if (node->op == OP_NUMBER)
-            values[i] = node->number;
-        else if (node->op == OP_INPUT)
-            values[i] = inputs[node->which];
-        else if (node->op == OP_UNIFORM)
-            values[i] = random_uniform(random);
-        else /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): arguments come first */
-            values[i] = expr_operate(node->op, values[from[0]], values[from[1]], values[from[2]]);
-    }
-    for (unsigned r = 0; r < program->result_count; r++)
-        results[r] =
-            values[program->results[r]]; /* NOLINT(clang-analyzer-core.uninitialized.Assign) */
-    if (values != on_stack)
-        free(values);
+    run_lanes(program, 1, inputs, random, results);
 }
 
 double program_value(const struct program *program, const double inputs[INPUT_COUNT],

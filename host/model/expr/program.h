@@ -33,7 +33,11 @@ void program_fix_result(struct program *program, unsigned result, double number,
 void program_run(const struct program *program, const double inputs[INPUT_COUNT],
                  struct random *random, double *results);
 
-/* The same for a program with one result. */
+/* As `count` runs, one after another. Each input and each result is a row of so many numbers. */
+void program_run_lanes(const struct program *program, size_t count, const double *inputs,
+                       struct random *random, double *results);
+
+/* One run of a program with one result. */
 double program_value(const struct program *program, const double inputs[INPUT_COUNT],
                      struct random *random);
 

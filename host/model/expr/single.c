@@ -17,35 +17,25 @@ typedef float as_float;
 #define cw_round rintf
 #include "kernels/math.cl"
 
-float single_uniform(uint32_t word)
+IN_VECTORS void single_uniforms(const uint32_t *words, size_t count, float *uniforms)
 {
-    return uniform_of(word);
+    for (size_t k = 0; k < count; k++)
+        uniforms[k] = uniform_of(words[k]);
 }
 
-float single_operate(enum expr_op op, float a, float b, float c)
+static float choose(float condition, float a, float b)
 {
-    static float (*const OF_ONE[OP_COUNT])(float) = {
-        [OP_SQRT] = cw_sqrt, [OP_EXP] = cw_exp,   [OP_LOG] = cw_log,  [OP_SIN] = cw_sin,
-        [OP_COS] = cw_cos,   [OP_SINH] = cw_sinh, [OP_ROUND] = rintf, [OP_HASH] = cw_hash};
-    static float (*const OF_TWO[OP_COUNT])(float, float) = {[OP_DIVIDE] = cw_divide,
-                                                            [OP_POWER] = cw_pow,
-                                                            [OP_ATAN2] = cw_atan2,
-                                                            [OP_MIN] = cw_min,
-                                                            [OP_MAX] = cw_max};
-    if (OF_ONE[op])
-        return OF_ONE[op](a);
-    /* For the rest, a double has so many more digits that rounding twice does no harm. */
-    return OF_TWO[op] ? OF_TWO[op](a, b) : (float)expr_operate(op, a, b, c);
+    return condition != 0 ? a : b;
 }
 
 #define FOR_ALL(op, result)                                                                        \
     case op:                                                                                       \
         for (size_t k = 0; k < count; k++)                                                         \
             results[k] = result;                                                                   \
-        return true
+        break
 
-WITH_FMA static bool operate_in_vectors(enum expr_op op, const float *a, const float *b,
-                                        const float *c, size_t count, float *restrict results)
+static void operate_all(enum expr_op op, const float *a, const float *b, const float *c,
+                        size_t count, float *restrict results)
 {
     switch (op) {
         FOR_ALL(OP_NEGATE, -a[k]);
@@ -56,10 +46,15 @@ WITH_FMA static bool operate_in_vectors(enum expr_op op, const float *a, const f
         FOR_ALL(OP_POWER, cw_pow(a[k], b[k]));
         FOR_ALL(OP_LESS, truth(a[k] < b[k]));
         FOR_ALL(OP_AT_MOST, truth(a[k] <= b[k]));
-        FOR_ALL(OP_IF, (a[k] != 0 ? b : c)[k]);
+        FOR_ALL(OP_EQUAL, truth(a[k] == b[k]));
+        FOR_ALL(OP_UNEQUAL, truth(a[k] != b[k]));
+        FOR_ALL(OP_IF, choose(a[k], b[k], c[k]));
         FOR_ALL(OP_ABS, cw_abs(a[k]));
         FOR_ALL(OP_FLOOR, floorf(a[k]));
+        FOR_ALL(OP_ROUND, rintf(a[k]));
         FOR_ALL(OP_TRUNC, truncf(a[k]));
+        FOR_ALL(OP_MIN, cw_min(a[k], b[k]));
+        FOR_ALL(OP_MAX, cw_max(a[k], b[k]));
         FOR_ALL(OP_SQRT, cw_sqrt(a[k]));
         FOR_ALL(OP_EXP, cw_exp(a[k]));
         FOR_ALL(OP_LOG, cw_log(a[k]));
@@ -67,16 +62,26 @@ WITH_FMA static bool operate_in_vectors(enum expr_op op, const float *a, const f
         FOR_ALL(OP_COS, cw_cos(a[k]));
         FOR_ALL(OP_SINH, cw_sinh(a[k]));
         FOR_ALL(OP_ATAN2, cw_atan2(a[k], b[k]));
+        FOR_ALL(OP_HASH, cw_hash(a[k]));
     default:
-        return false;
+        break;
     }
 }
 
-void single_operate_all(enum expr_op op, const float *const arguments[3], size_t count,
-                        float *restrict results)
+float single_operate(enum expr_op op, float a, float b, float c)
 {
-    if (operate_in_vectors(op, arguments[0], arguments[1], arguments[2], count, results))
-        return;
-    for (size_t k = 0; k < count; k++)
-        results[k] = single_operate(op, arguments[0][k], arguments[1][k], arguments[2][k]);
+    float result = NAN;
+    operate_all(op, &a, &b, &c, 1, &result);
+    return result;
+}
+
+typedef float real;
+#define real_of to_float
+#include "model/expr/interpret.h"
+
+/* Whole vectors are quicker than a loop that ends in single lanes. */
+IN_VECTORS void single_run(const struct program *program, size_t count, const float *inputs,
+                           const float *uniforms, float *values)
+{
+    interpret(program, DIVIDE_UP(count, 16) * 16, SINGLE_LANES, inputs, uniforms, values);
 }

@@ -91,6 +91,12 @@ static inline unsigned scene_state_after(const struct scene *scene, const struct
     return driver_has_vertices(&scene->driver) ? map->from : map->to;
 }
 
+/* The coordinates of a point that a lens reads, after any camera that is not affine. */
+static inline unsigned scene_lens_axes(const struct scene *scene)
+{
+    return scene->camera.is_affine ? scene->dimension : 2;
+}
+
 static inline uint32_t scene_letter_count(const struct scene *scene)
 {
     const struct map *last = &scene->maps[scene->map_count - 1];

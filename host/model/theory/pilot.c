@@ -146,10 +146,10 @@ struct box pilot_box(const struct pilot *pilot, const struct scene *scene, doubl
     struct point *points = NEW(struct point, count);
     struct random random = {0};
     struct box box = {{0}, {0}};
-    for (size_t i = 0; i < count; i++) {
-        const struct point point = pilot->points[i * stride].point;
-        points[i] = through_camera ? camera_apply(scene, point, NULL, &random) : point;
-    }
+    for (size_t i = 0; i < count; i++)
+        points[i] = pilot->points[i * stride].point;
+    if (through_camera)
+        camera_apply(scene, points, count, &random);
     for (unsigned axis = 0; axis < (through_camera ? scene->shown : scene->dimension); axis++)
         trim_range(points, count, axis, left_out, &box);
     free(points);

@@ -237,3 +237,16 @@ double recursion_contractivity(const struct recursion *recursion)
         largest = fmax(largest, affine_norm(&recursion->moves[m].affine));
     return largest;
 }
+
+double gate_acceptance(const struct recursion *recursion, size_t gate, double *chances)
+{
+    double largest = 0;
+    for (size_t s = 0; s < recursion->count; s++) {
+        chances[s] =
+            recursion->mass[s] > 0 ? recursion_before(recursion, gate, s) / recursion->mass[s] : 0;
+        largest = fmax(largest, chances[s]);
+    }
+    for (size_t s = 0; largest > 0 && s < recursion->count; s++)
+        chances[s] /= largest;
+    return largest > 0 ? 1 / largest : 0;
+}

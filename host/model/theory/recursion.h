@@ -63,3 +63,9 @@ static inline double recursion_before(const struct recursion *recursion, size_t 
 {
     return recursion->before[gate * recursion->count + state];
 }
+
+/*
+ * Sets, for each state, the chance with which a gate takes a walker's point in that state. These
+ * turn the stationary law into the gate's mixture. Returns the share of all points that it takes.
+ */
+double gate_acceptance(const struct recursion *recursion, size_t gate, double *chances);

@@ -9,6 +9,8 @@
 
 #define FAR_AWAY 1e9
 
+enum { CAMERA_LANES = 64 };
+
 static const struct point ORIGIN = {{0}}, ANY_DIRECTION = {{0.6, 0.64, 0.48}};
 
 static void run_map(const struct map *map, struct particle *particle, uint32_t member,
@@ -31,14 +33,28 @@ static void run_map(const struct map *map, struct particle *particle, uint32_t m
         particle->tint = values[RESULT_KEEP] * particle->tint + values[RESULT_ADD];
 }
 
-struct point camera_apply(const struct scene *scene, struct point point, double *tint,
+static void look_in_lanes(const struct program *camera, struct point *points, size_t count,
                           struct random *random)
 {
-    struct particle particle = {.point = point, .tint = tint ? *tint : 0};
-    run_map(&scene->camera, &particle, 1, random);
-    if (tint)
-        *tint = particle.tint;
-    return particle.point;
+    double rows[INPUT_COUNT * CAMERA_LANES] = {0};
+    for (size_t k = 0; k < count; k++) {
+        for (size_t axis = 0; axis < AXES; axis++)
+            rows[axis * count + k] = points[k].at[axis];
+        rows[INPUT_INDEX * count + k] = 1;
+    }
+    program_run_lanes(camera, count, rows, random, rows);
+    for (size_t k = 0; k < count; k++)
+        points[k] = (struct point){{rows[k], rows[count + k], rows[2 * count + k]}};
+}
+
+void camera_apply(const struct scene *scene, struct point *points, size_t count,
+                  struct random *random)
+{
+    const struct map *camera = &scene->camera;
+    for (size_t k = 0; camera->is_affine && k < count; k++)
+        points[k] = affine_apply(&camera->affine, points[k]);
+    for (size_t k = 0; !camera->is_affine && k < count; k += CAMERA_LANES)
+        look_in_lanes(&camera->program, points + k, MIN(count - k, CAMERA_LANES), random);
 }
 
 static struct point linear_part(struct affine map, struct point vector)

@@ -62,6 +62,6 @@ unsigned walker_state_of(const struct walker *walker, size_t particle);
  */
 double walker_exponent(const struct walker *walker);
 
-/* Where the camera puts a point. `tint` is updated, and may be NULL. */
-struct point camera_apply(const struct scene *scene, struct point point, double *tint,
-                          struct random *random);
+/* Moves the points to where the camera puts them. */
+void camera_apply(const struct scene *scene, struct point *points, size_t count,
+                  struct random *random);

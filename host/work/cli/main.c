@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/version.h"
-#include "engine/device/compiler.h"
 #include "engine/device/compiler_process.h"
+#include "engine/opencl/compiler.h"
 #include "system/system.h"
 #include "work/cli/arguments.h"
 #include "work/cli/signals.h"

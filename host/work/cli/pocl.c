@@ -6,7 +6,7 @@
 
 #include "base/file.h"
 #include "base/machine.h"
-#include "engine/device/cache.h"
+#include "engine/opencl/cache.h"
 
 /* PoCL loads code from the folder, so it must be ours and writable by nobody else. */
 static bool make_private_folder(const char *path)

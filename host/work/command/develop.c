@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/machine.h"
+#include "engine/samplers/exposure.h"
 #include "readers/scene/override.h"
 #include "work/command/report.h"
 #include "work/render/replay.h"

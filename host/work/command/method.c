@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/machine.h"
+#include "engine/samplers/exposure.h"
 #include "work/analysis/operator.h"
 #include "work/analysis/result.h"
 #include "work/command/report.h"

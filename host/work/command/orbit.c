@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "engine/samplers/exposure.h"
 #include "work/analysis/result.h"
 #include "work/command/report.h"
 
@@ -76,11 +77,11 @@ static bool draw_dots(const struct arguments *arguments, const struct recipe *re
     struct random random = {.key = scene->seed, .name = 1};
     while (walker->step < steps && !caller_cancels()) {
         walker_step(walker);
-        for (size_t v = 0; v < walker->particle_count; v++)
-            stamp(&field,
-                  affine_apply(&to_cells,
-                               camera_apply(scene, walker->particles[v].point, NULL, &random)),
-                  radius);
+        for (size_t v = 0; v < walker->particle_count; v++) {
+            struct point seen = walker->particles[v].point;
+            camera_apply(scene, &seen, 1, &random);
+            stamp(&field, affine_apply(&to_cells, seen), radius);
+        }
     }
     for (size_t i = 0; i < field_cells(&field); i++)
         lit += field.mass[i];

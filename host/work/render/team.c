@@ -1,5 +1,6 @@
 #include "work/render/team.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +28,14 @@ static bool drop(struct team *team, struct member *member, struct error *error)
     if (team_survivors(team))
         warn("%s; the other devices take over its work", error->message);
     return false;
+}
+
+/* The same, but a member that only lacked memory stays. */
+static bool note_failure(struct team *team, struct member *member, struct error *error)
+{
+    member->lacks_memory = member->error.cause == ENOMEM;
+    *error = member->error;
+    return member->lacks_memory ? false : drop(team, member, error);
 }
 
 bool team_open(struct team *team, struct error *error)
@@ -112,7 +121,9 @@ size_t team_most_tiles(const struct team *team, uint64_t host_bytes)
 static bool reserve_what_fits(struct member *member, size_t *tiles, size_t fewest)
 {
     size_t tried = *tiles;
+    member->lacks_memory = false;
     while (!launcher_reserve(&member->launcher, tried, &member->error)) {
+        sums_release_band(&member->launcher.sums);
         if (tried <= fewest)
             return false;
         tried = MAX(tried / 4 * 3, fewest);
@@ -132,7 +143,7 @@ bool team_reserve(struct team *team, size_t *tiles, size_t fewest, struct error 
 bool team_lacks_memory(const struct team *team)
 {
     EACH_SURVIVOR (member, team)
-        if (member->launcher.lacks_memory)
+        if (member->lacks_memory)
             return true;
     return false;
 }
@@ -141,7 +152,7 @@ void team_drop_short_devices(struct team *team)
 {
     struct error ignored;
     EACH_SURVIVOR (member, team)
-        if (member->launcher.lacks_memory)
+        if (member->lacks_memory)
             drop(team, member, &ignored);
 }
 
@@ -155,7 +166,7 @@ bool team_begin_band(struct team *team, const struct tile_map *map, struct band 
         if (!launcher_begin_band(&member->launcher, directory,
                                  (size_t)(band.end - band.first) * map->columns,
                                  band_tiles(map, band), &member->error))
-            ok = drop(team, member, error);
+            ok = note_failure(team, member, error);
     }
     free(directory);
     return ok;
@@ -212,12 +223,9 @@ bool team_walk(struct team *team, struct work *work, struct progress *progress, 
     struct shared_work shared = {
         team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
     parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
-    EACH_SURVIVOR (member, team) {
-        if (member->launcher.lacks_memory)
-            *error = member->error;
-        else if (!shared.succeeded[member - team->members])
-            drop(team, member, error);
-    }
+    EACH_SURVIVOR (member, team)
+        if (!shared.succeeded[member - team->members])
+            note_failure(team, member, error);
     free(shared.succeeded);
     return progress->cancelled ? fail_cancelled(error) : !shared.abandoned;
 }

@@ -13,7 +13,8 @@
 struct member {
     struct device device;
     struct launcher launcher;
-    bool failed; /* then it takes no further part, and `error` says why */
+    bool failed;       /* then it takes no further part, and `error` says why */
+    bool lacks_memory; /* then it needs a smaller band */
     struct error error;
     uint64_t tallies[TALLIES]; /* of the band */
 };

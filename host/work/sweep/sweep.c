@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "engine/samplers/exposure.h"
 #include "readers/files/palette_file.h"
 #include "readers/scene/override.h"
 #include "readers/scene/path.h"

@@ -30,7 +30,7 @@ void drift_note(struct drift_batch *batch, const struct population *population,
     batch->product += claims * weight;
     for (size_t slot = 0; slot < POPULATION; slot++) {
         const double share = population->weights[slot] / (total * DRIFT_BATCH);
-        batch->shares[0][population->walkers[slot].state % DRIFT_PARTS] += share;
+        batch->shares[0][population->walkers.state[slot] % DRIFT_PARTS] += share;
         batch->shares[1][region_of_cell(cells[slot])] += share;
     }
 }

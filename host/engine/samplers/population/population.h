@@ -1,6 +1,6 @@
 /*
  * Guided sampling of any system that chooses by chance: a population of weighted walkers that go
- * in lockstep. This is its definition in plain C; kernels/walks/guided*.cl give the same bits.
+ * in lockstep. This is its definition in plain C; kernels/samplers/population/ give the same bits.
  *
  * The maps are dealt into *branches*, usually one each. The guide says what a step by each branch
  * is *worth* from each cell of a grid: how much grain it takes out of the picture, now and over the
@@ -18,23 +18,20 @@
  */
 #pragma once
 
-#include "engine/reference/walker.h"
+#include "engine/reference/reference.h"
+
+extern const struct sampler POPULATION_SAMPLER;
 
 struct population {
-    struct twin twin;
+    struct walkers walkers;   /* it comes first, so that their rules can find the population */
     struct philox_block keys; /* from which each step's are made */
-    float claim_scale;        /* keeps the claims at about CLAIM_UNIT a child */
-    bool walks_plainly;       /* as a pilot does before there is a guide; no kernel does */
-    struct twin_walker *walkers;
+    uint32_t step_keys[2];
+    float claim_scale;  /* keeps the claims at about CLAIM_UNIT a child */
+    bool walks_plainly; /* as a pilot does before there is a guide; no kernel does */
     float weights[POPULATION];
 
     /* Of each walker's last step. */
     uint32_t parents[POPULATION], branches[POPULATION];
-    struct twin_particle seen[POPULATION]; /* through the camera */
-    bool bad[POPULATION];
-
-    struct twin_walker generations[2][POPULATION];
-    float *values; /* of a program's nodes, for many walkers */
 };
 
 /* The tables must outlive it. */
@@ -47,5 +44,6 @@ void population_step(struct population *population);
 /* A walker's weight times its last map's entry in one of the guide's tables of factors. */
 float population_weight_times(const struct population *population, uint32_t slot, uint32_t factors);
 
-/* The same as it is added to a count: in whole units, rounded up or down at random. */
-uint32_t population_in_units(const struct population *population, uint32_t slot, uint32_t factors);
+void population_walk_packet(const struct plan *plan, const struct packet *packet,
+                            struct sample_sink *sink);
+struct guide_outlook population_make_guide(struct plan *plan);

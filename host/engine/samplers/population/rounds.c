@@ -1,12 +1,12 @@
 /* A population's guide is made in rounds, each of which walks by what the one before has learnt. */
 #include <stdlib.h>
 
+#include "engine/samplers/population/tables.h"
 #include "engine/samplers/population/worths.h"
-#include "engine/samplers/verdict.h"
 
 enum { SKETCH_CELLS = 40000, FEWEST_HITS = 1000, LARGEST_UNIT = 8192 };
 
-/* The first round is plain. The guide of the last but one is what the verdict is on. */
+/* The first round is plain. The guide of the last but one is what the outlook is on. */
 static const size_t ROUND_STEPS[] = {192, 256, 512, 1024};
 
 /* While the weights drift, the last round is repeated. */
@@ -114,28 +114,31 @@ static double variance_of_starts(const struct round *plain, const struct round *
     return fmax(excess, 0) * fmin((double)half / plan_setup(last->sketch.plan)->length, 1);
 }
 
-static struct verdict judge(const struct round *plain, const struct round *last,
-                            double wander_before)
+static struct guide_outlook judge(const struct round *plain, const struct round *last,
+                                  double wander_before)
 {
     if (count_hits(&last->steps) < FEWEST_HITS)
-        return (struct verdict){.obstacle = "its pilot hardly found the view"};
+        return (struct guide_outlook){.obstacle = "its pilot hardly found the view"};
     if (last->steps.drift.swing > MOST_SWING || last->steps.drift.excess > MOST_EXCESS)
-        return (struct verdict){
+        return (struct guide_outlook){
             .obstacle = "its walkers' weights swing so much that a guide would bias the picture"};
     /* One heavy walker can make a round seem to wander, so the round before must agree. */
     if (fmin(last->steps.drift.wander, wander_before) > MOST_WANDER)
-        return (struct verdict){.obstacle = "its walkers keep to one part for so long that a guide "
-                                            "would bias the picture"};
+        return (struct guide_outlook){.obstacle =
+                                          "its walkers keep to one part for so long that a guide "
+                                          "would bias the picture"};
     const struct variances settled = sketch_variances(&last->sketch, last->hit_worths);
     const double starts = variance_of_starts(plain, last);
     if (sketch_distance(&plain->sketch, &last->sketch) > MOST_DISTANCE)
-        return (struct verdict){.obstacle = "its walkers settle slowly, and a guide could change "
-                                            "the picture"};
+        return (struct guide_outlook){.obstacle =
+                                          "its walkers settle slowly, and a guide could change "
+                                          "the picture"};
     /* A plain walker's hits may repeat one another too. The 1.2 allows for the pilot's error. */
     const struct variances first = sketch_variances(&plain->sketch, plain->hit_worths);
     const double repeats = first.plain > 0 ? fmax(first.own / first.plain / 1.2, 1) : 1;
     const double guided = (settled.own + starts) * STEP_COST;
-    return (struct verdict){.gain = guided > 0 ? (settled.plain * repeats + starts) / guided : 1};
+    return (struct guide_outlook){.gain =
+                                      guided > 0 ? (settled.plain * repeats + starts) / guided : 1};
 }
 
 static void learn(struct plan *plan, const struct scouts *scouts, struct worths *worths,
@@ -160,10 +163,9 @@ static size_t lengthening(const struct plan *plan)
     return (size_t)CLAMP(cells >> 21, 1, 4);
 }
 
-struct verdict guide_population(struct plan *plan)
+struct guide_outlook population_make_guide(struct plan *plan)
 {
     struct scouts scouts;
-    plan_set_sampler(plan, SAMPLER_POPULATION);
     scouts_open(&scouts, plan);
     struct worths worths = worths_make(&plan->tables);
     struct round plain = walk_round(&scouts, ROUND_STEPS[0]), last = {0};
@@ -179,10 +181,10 @@ struct verdict guide_population(struct plan *plan)
         if (last.steps.drift.swing > CALM_SWING)
             scouts_restart(&scouts); /* some state may have lost all of its walkers for good */
     }
-    const struct verdict verdict = judge(&plain, &last, wander_before);
+    const struct guide_outlook outlook = judge(&plain, &last, wander_before);
     round_free(&plain);
     round_free(&last);
     worths_free(&worths);
     scouts_close(&scouts);
-    return verdict;
+    return outlook;
 }

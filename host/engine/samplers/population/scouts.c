@@ -6,7 +6,7 @@
 #include "base/machine.h"
 #include "base/parallel.h"
 #include "base/sort.h"
-#include "engine/plan/guide.h"
+#include "engine/samplers/population/tables.h"
 #include "model/expr/single.h"
 
 enum { FITTING_STEPS = 16, FITTING_POINTS = SCOUTS * FITTING_STEPS * POPULATION };
@@ -58,7 +58,7 @@ static void sample_points(void *context, size_t k, unsigned thread)
         population_step(population);
         for (size_t slot = 0; slot < POPULATION; slot++, point++)
             for (int axis = 0; axis < 2; axis++)
-                fitting->coordinates[axis][point] = population->walkers[slot].particle.at[axis];
+                fitting->coordinates[axis][point] = population->walkers.particles.at[axis][slot];
     }
     begin_life(fitting->scouts, k);
 }
@@ -99,34 +99,33 @@ struct walking {
     struct drift_batch *batches;
 };
 
-WITH_FMA static void find_cells(const struct scouts *scouts, const struct population *population,
-                                uint16_t *cells)
+IN_VECTORS static void find_cells(const struct scouts *scouts, const struct population *population,
+                                  uint16_t *cells)
 {
     for (size_t slot = 0; slot < POPULATION; slot++)
         cells[slot] = (uint16_t)guide_cell(scouts->scale, scouts->shift,
-                                           population->walkers[slot].particle.at);
+                                           population->walkers.particles.at[0][slot],
+                                           population->walkers.particles.at[1][slot]);
 }
 
 static struct step step_of(const struct walking *walking, const struct population *population,
-                           uint32_t slot)
+                           uint32_t slot, struct place view)
 {
     const struct plan *plan = walking->scouts->plan;
-    const struct twin_view view =
-        twin_look(plan->tables.walked, &plan->leaves[0].lens, population->seen[slot]);
     return (struct step){
         .weight = population_weight_times(population, slot, plan_setup(plan)->guiding.hit_factors),
-        .place =
-            (population->bad[slot] ? NOT_IN_VIEW : sketch_place(walking->sketch, view.x, view.y)) &
-            NOT_IN_VIEW,
+        .place = (population->walkers.bad[slot] ? NOT_IN_VIEW
+                                                : sketch_place(walking->sketch, view.x, view.y)) &
+                 NOT_IN_VIEW,
         .branch = population->branches[slot] & 255,
-        .map = (uint16_t)population->walkers[slot].map,
+        .map = (uint16_t)population->walkers.particles.map[slot],
         .tint = (uint16_t)view.tint,
     };
 }
 
 static void walk_one(void *context, size_t k, unsigned thread)
 {
-    struct walking *walking = context;
+    const struct walking *walking = context;
     struct scouts *scouts = walking->scouts;
     struct population *population = scouts->populations[k];
     const struct setup *setup = plan_setup(scouts->plan);
@@ -136,7 +135,7 @@ static void walk_one(void *context, size_t k, unsigned thread)
     population->walks_plainly = walks_plainly(scouts->plan);
     find_cells(scouts, population, after);
     for (size_t taken = 0; taken < walking->steps.length; taken++) {
-        if (population->twin.step + 1 >= setup->burn_in + setup->length) {
+        if (population->walkers.step + 1 >= setup->burn_in + setup->length) {
             begin_life(scouts, k);
             find_cells(scouts, population, after);
         }
@@ -146,8 +145,10 @@ static void walk_one(void *context, size_t k, unsigned thread)
         find_cells(scouts, population, after);
         drift_note(&walking->batches[(k * walking->steps.length + taken) / DRIFT_BATCH], population,
                    after, weight_before);
+        struct place places[POPULATION];
+        walkers_places(&population->walkers, &scouts->plan->leaves[0].lens, places);
         for (uint32_t slot = 0; slot < POPULATION; slot++, step++) {
-            *step = step_of(walking, population, slot);
+            *step = step_of(walking, population, slot, places[slot]);
             step->from_cell = before[population->parents[slot]];
             step->to_cell = after[slot];
         }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/expr/single.h"
+#include "engine/samplers/population/tables.h"
 
 enum { CELLS = GRID_SIDE * GRID_SIDE, SWEEPS = 4 };
 
