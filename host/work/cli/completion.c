@@ -19,10 +19,9 @@ static const char CLOSING[] = "    esac\n"
                               "}\n"
                               "complete -o default -F _chaoswalk chaoswalk";
 
-/* A value such as auto|plain|focused lists its own completions; one with N or TEXT does not. */
 static void complete_value(const struct option *option)
 {
-    if (!option->value || !strchr(option->value, '|') || strpbrk(option->value, "NT"))
+    if (!(option->traits & LISTS_CHOICES))
         return;
     printf("    *:*:--%s:*) words='", option->name);
     for (const char *at = option->value; *at; at++)

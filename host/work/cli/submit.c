@@ -12,24 +12,22 @@
 
 bool check_slurm_options(const struct arguments *arguments, struct error *error)
 {
-    static const char *const ONLY_WITH[] = {"shards", "sbatch", "sbatch-gather",
-                                            "fan-in", "wait",   NULL};
-    static const char *const NEVER_WITH[] = {"shard",  "checkpoint", "guide",
-                                             "verify", "collect",    NULL};
     const bool slurm = argument(arguments, "slurm") != NULL;
-    for (const char *const *name = slurm ? NEVER_WITH : ONLY_WITH; *name; name++)
-        if (argument(arguments, *name))
-            return fail(error, STATUS_INPUT, "--%s %s --slurm", *name,
+    EACH_OPTION (option, arguments->command)
+        if (option->traits & (slurm ? NOT_WITH_SLURM : FOR_SLURM) &&
+            argument(arguments, option->name))
+            return fail(error, STATUS_INPUT, "--%s %s --slurm", option->name,
                         slurm ? "does not go with" : "needs");
     return true;
 }
 
-/* Passes on the user's options that are in the list, which has spaces around each name. */
-static void pass_on(const struct arguments *arguments, const char *names, struct text *command)
+/* Passes on the user's options that have the trait. */
+static void pass_on(const struct arguments *arguments, enum option_trait trait,
+                    struct text *command)
 {
     for (size_t k = 0; k < arguments->options.count; k++) {
         const struct given *given = &arguments->options.items[k];
-        if (strstr(names, arena_format(arguments->arena, " %s ", given->option->name)))
+        if (given->option->traits & trait)
             command_add(command, arena_format(arguments->arena, "--%s=%s", given->option->name,
                                               given->value));
     }
@@ -114,7 +112,7 @@ static void print_scripts(const struct submission *submission)
 static void finish_scripts(const struct arguments *arguments, struct submission *submission)
 {
     struct stage *tasks = &submission->stages.items[0];
-    pass_on(arguments, " device kernel memory checkpoint-every ", &tasks->arguments);
+    pass_on(arguments, GOES_TO_TASKS, &tasks->arguments);
     text_printf(&tasks->arguments, " --shard \"$task/%u\"", tasks->tasks);
     submission_make_scripts(submission);
 }
@@ -235,7 +233,7 @@ static bool add_sweep_command(const struct arguments *arguments, const struct sw
     command_add(command, "sweep");
     command_add(command, scene);
     const bool ok = rows ? add_rows_option(arguments, rows, folder, command, error) : true;
-    pass_on(arguments, " output vary format ", command);
+    pass_on(arguments, DEFINES_JOBS, command);
     return ok;
 }
 

@@ -1,13 +1,11 @@
 /* The tables of commands and options as a report, from which Python makes its keywords. */
-#include <string.h>
-
 #include "base/version.h"
 #include "work/command/command.h"
 
 static json_t *form_of(const struct option *option)
 {
     return json_pack("{s:o, s:b}", "value", json_text(option->value), "repeatable",
-                     strstr(option->help, "repeatable") != NULL);
+                     (option->traits & REPEATABLE) != 0);
 }
 
 bool command_help(const struct arguments *arguments, const struct resources *resources,
@@ -20,7 +18,7 @@ bool command_help(const struct arguments *arguments, const struct resources *res
     for (const struct command *command = COMMANDS; command->name; command++) {
         json_t *its_helps = json_object(), *its_forms = json_object();
         EACH_OPTION (option, command) {
-            if (option_is_for_slurm(option) && !has_slurm)
+            if (option->traits & FOR_SLURM && !has_slurm)
                 continue;
             json_object_set_new(its_helps, option->name, json_text(option->help));
             json_object_set_new(its_forms, option->name, form_of(option));

@@ -22,12 +22,22 @@ enum command_bit {
     EVERY_COMMAND = (1 << 14) - 1
 };
 
+enum option_trait {
+    REPEATABLE = 1 << 0,     /* every use counts, and not only the last */
+    LISTS_CHOICES = 1 << 1,  /* its `value` is the words that it takes, with | between them */
+    FOR_SLURM = 1 << 2,      /* it means nothing without --slurm, or is that option */
+    NOT_WITH_SLURM = 1 << 3, /* it is refused beside --slurm */
+    GOES_TO_TASKS = 1 << 4,  /* Slurm's tasks get it too */
+    DEFINES_JOBS = 1 << 5 /* of a sweep: Slurm's tasks get it, and so does the job that collects */
+};
+
 struct option {
     const char *name;
     const char *value; /* what stands for it in the help; NULL for a switch */
     unsigned commands;
     const char *help;
     const char *section; /* of the scene, if the option overrides the key of its name there */
+    unsigned traits;
 };
 
 /* A NULL name ends it. */
@@ -36,6 +46,3 @@ extern const struct option OPTIONS[];
 #define EACH_OPTION(option, command)                                                               \
     for (const struct option *(option) = OPTIONS; (option)->name; (option)++)                      \
         if ((option)->commands & (command)->bit)
-
-/* Whether it means nothing without --slurm, or is that option. Its help says so. */
-bool option_is_for_slurm(const struct option *option);

@@ -31,7 +31,7 @@ static bool add_option(struct arguments *arguments, const struct job_argument *g
     const struct option *option = arguments_find_option(arguments, given->name, error);
     if (!option)
         return false;
-    if (option_is_for_slurm(option))
+    if (option->traits & FOR_SLURM)
         return fail(error, STATUS_INPUT,
                     "--%s is only for the program, which is what Slurm's tasks run", option->name);
     /* A switch that is no key of the scene is either present or absent, so "false" removes it. */
