@@ -85,8 +85,22 @@ def test_palettes_do_not_silently_reset_their_steps():
     ink, option = "--set=image.palette=ink", "--set=image.palette_steps=true"
     assert steps({"palette": "gold", "palette_steps": True}, ink) is None
     assert steps({"palette_steps": True}, ink) and steps({"palette": "gold"}, option, ink)
-    assert "--vary image.palette_steps=true" in refusal("sweep", "s.yaml", option, "--vary", "image.palette=ember,ink",
-                                                        "-o", "out")
+
+
+def test_steps_from_an_option_outlast_a_varied_palette_here_and_in_the_copy_for_slurm():
+    def steps(folder):
+        return yaml.safe_load(run("convert", f"{folder}/frame-00001.cwh").stdout)["image"].get("palette_steps")
+
+    scene = write("s.yaml", built_in("fern") | {"image": {"palette": "gold"}})
+    jobs = ["--vary", "image.palette=ember,ink", "--format", "cwh"]
+    run("sweep", scene, *QUICK, "--palette-steps", "true", *jobs, "-o", "here")
+    assert steps("here") is True
+    # With no sbatch to be found, the copy is saved and nothing is submitted.
+    run("sweep", scene, *QUICK, "--palette-steps", "true", *jobs, "-o", "there", "--slurm", env={"PATH": "/none"},
+        status=1)
+    keys = Path("there/sweep.json").read_text()
+    run("sweep", *Path("there/slurm").glob("input-*.yaml"), *jobs, "-o", "there")
+    assert steps("there") is True and Path("there/sweep.json").read_text() == keys
 
 
 def test_palette_files_are_swept_and_watched():

@@ -18,8 +18,11 @@ struct node *node_add(struct document *document, struct node *parent, const char
                       enum node_kind kind)
 {
     struct node *node = ARENA_NEW(&document->arena, struct node, 1);
-    *node =
-        (struct node){.kind = kind, .origin = document->origin, .line = document->line, .text = ""};
+    *node = (struct node){.kind = kind,
+                          .origin = document->origin,
+                          .line = document->line,
+                          .from_option = document->from_option,
+                          .text = ""};
     node->key = key ? arena_format(&document->arena, "%s", key) : NULL;
     document->node_count++;
     if (!parent)
@@ -59,6 +62,7 @@ struct node *node_add_copy(struct document *document, struct node *parent, const
     struct node *copy = node_add(document, parent, NULL, original->kind);
     copy->key = key;
     copy->is_null = original->is_null;
+    copy->from_option = original->from_option;
     copy->text = original->text;
     copy->origin = original->origin;
     copy->line = original->line;
@@ -116,6 +120,7 @@ void document_set(struct document *document, const char *section, const char *ke
     *old = (struct node){.kind = NODE_SCALAR,
                          .line = document->line,
                          .origin = document->origin,
+                         .from_option = document->from_option,
                          .key = old->key,
                          .text = arena_format(&document->arena, "%s", text),
                          .next = old->next};

@@ -16,6 +16,7 @@ struct node {
     const char *key;    /* within a mapping */
     const char *text;   /* of a scalar */
     bool is_null;       /* the scalar is YAML's null, and not the word "null" */
+    bool from_option;   /* an option gave this value, and not the scene's file */
     struct node *first, *last, *next;
     size_t count;
 };
@@ -23,8 +24,12 @@ struct node {
 struct document {
     struct arena arena;
     struct node *root;
-    const char *origin; /* stamped, with `line`, on the nodes that are added next */
+
+    /* The nodes that are added next get these three. */
+    const char *origin;
     unsigned line;
+    bool from_option;
+
     size_t node_count;
 };
 
@@ -70,6 +75,10 @@ bool document_parse(struct document *document, const char *yaml, struct error *e
 /* Reads one value, such as "[0, 1]". It belongs to the document, but is not yet in its tree. */
 struct node *document_parse_value(struct document *document, const char *yaml, struct error *error);
 void document_write(const struct document *document, struct text *yaml);
+
+/* The same, with this tag on each value that is `from_option`, so that reading restores that. */
+#define OPTION_TAG "!option"
+void document_write_tagged(const struct document *document, struct text *yaml);
 
 /* Texts that YAML would misread without quotes: "f(a" cut off at a comma, and "null". */
 bool has_open_bracket(const char *text);

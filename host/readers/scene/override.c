@@ -8,11 +8,7 @@ static void come_from(struct document *document, const char *option)
 {
     document->origin = arena_format(&document->arena, "%s: --%s", document->root->origin, option);
     document->line = 0;
-}
-
-bool node_is_from_option(const struct node *node)
-{
-    return node->line == 0 && strstr(node->origin, ": --") != NULL;
+    document->from_option = true;
 }
 
 /* A scene's `palette_steps` is about the scene's own palette. An option's is about any palette. */
@@ -22,7 +18,7 @@ static bool has_steps_of_its_palette(const struct node *image)
                       *steps = node_find(image, "palette_steps");
     /* A path has just made the key, with no value, if the scene lacked it. */
     const bool has_palette = palette && (palette->count || *palette->text);
-    return has_palette && steps && !node_is_from_option(steps);
+    return has_palette && steps && !steps->from_option;
 }
 
 /* Removes the key that a new value for `key` contradicts, if there is one. */

@@ -22,6 +22,3 @@ bool override_assignment(struct document *document, const char *assignment, stru
 bool override_view(struct document *document, const char *view, struct error *error);
 void override_view_exactly(struct document *document, const struct view *view, unsigned shown);
 void override_states(struct document *document, const char *const *states, size_t count);
-
-/* Whether one of the functions above set the value. */
-bool node_is_from_option(const struct node *node);

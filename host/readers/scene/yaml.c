@@ -197,7 +197,9 @@ static bool load_scalar(struct loader *loader, struct node *parent, const char *
                       "'%.60s' has no ')'. Between [ ] or { } a comma ends the value, so put "
                       "quotes around an expression like \"f(a, b)\"",
                       text);
-    node_add_text(loader->document, parent, key, text)->is_null = is_null(loader, text);
+    struct node *node = node_add_text(loader->document, parent, key, text);
+    node->is_null = is_null(loader, text);
+    node->from_option |= has_tag(loader->event.data.scalar.tag, OPTION_TAG);
     return true;
 }
 

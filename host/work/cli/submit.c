@@ -226,8 +226,11 @@ static bool add_rows_option(const struct arguments *arguments, const char *rows,
 static bool add_sweep_command(const struct arguments *arguments, const struct sweep *sweep,
                               const char *folder, struct text *command, struct error *error)
 {
+    struct text yaml = {0};
+    document_write_tagged(&sweep->recipe->document, &yaml);
     const char *rows = argument(arguments, "rows"),
-               *scene = keep_copy(arguments, folder, sweep->recipe->yaml.data, ".yaml", error);
+               *scene = keep_copy(arguments, folder, yaml.data, ".yaml", error);
+    text_free(&yaml);
     if (!scene)
         return false;
     command_add(command, "sweep");

@@ -46,24 +46,6 @@ static const struct axis *axis_named(const struct grid *grid, const char *name)
     return NULL;
 }
 
-/*
- * A new palette resets the steps of a scene's own. The tasks on Slurm get the options as part of
- * the scene, so there it would reset an option's too.
- */
-static bool check_palette_steps(const struct sweep *sweep, struct error *error)
-{
-    const struct node *image = node_find(sweep->recipe->document.root, "image");
-    const struct node *steps = node_find(image, "palette_steps");
-    const bool from_option = steps && node_is_from_option(steps);
-    if (from_option && node_find(image, "palette") && axis_named(&sweep->grid, "image.palette") &&
-        !axis_named(&sweep->grid, "image.palette_steps"))
-        return fail(error, STATUS_INPUT,
-                    "when the palette is varied, give its steps as --vary "
-                    "image.palette_steps=%s",
-                    steps->text);
-    return true;
-}
-
 bool sweep_match_names(struct sweep *sweep, struct error *error)
 {
     struct axis *axes = sweep->grid.axes.items;
@@ -81,7 +63,7 @@ bool sweep_match_names(struct sweep *sweep, struct error *error)
                             name);
         }
     }
-    return check_palette_steps(sweep, error);
+    return true;
 }
 
 /* The least view that holds those of evenly spaced jobs. x[0] > x[1] if none can be drawn. */
