@@ -37,6 +37,19 @@ def test_grid_figures_and_doing_only_what_is_needed():
     assert report(*common)["rendered"] == 3
 
 
+@pytest.mark.parametrize("before, after", [(1, 100001), (100001, 1)])
+def test_the_manifest_finds_frames_when_their_padding_has_changed(before, after):
+    def sweep(jobs, *options, status=0):
+        rows = write("r.csv", "eps\n" + "0.1\n" * jobs)
+        run("sweep", "interval", "--rows", rows, *QUICK, "-o", "out", *options, status=status)
+
+    sweep(before, "--shard", "0/4096" if before > 1 else "0/1", "--no-manifest")
+    sweep(after, "--collect", status=int(after > 1))
+    first = manifest("out")[0]
+    assert first["status"] == "done" and Path("out", first["file"]).exists()
+    assert f'href="{first["file"]}"' in Path("out/index.html").read_text()
+
+
 def test_failed_job_is_recorded_and_text_stays_text():
     scene = write("s.yaml", built_in("interval") | {"name": AWKWARD})
     run("sweep", scene, "--vary", "eps=0.7,=<i>,0.1", *QUICK, "-o", AWKWARD, status=1)

@@ -119,7 +119,7 @@ static enum job_state add_job(struct collection *collection, size_t job, struct 
     if (state == JOB_UNREADABLE)
         return state;
     const json_t *current = state == JOB_DONE || state == JOB_FAILED ? record : NULL;
-    const char *file = job_file(&arena, job, grid_jobs(&sweep->grid), sweep->formats.items[0]);
+    const char *file = job_file_written(&arena, job, current, sweep->formats.items[0]);
     add_row(collection, job, state, file, current);
     add_figure(collection, job, state, file, job_thumbnail(&arena, job), current);
     json_decref(record);

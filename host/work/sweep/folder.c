@@ -53,9 +53,22 @@ bool folder_begin(const char *folder, json_t *keys, struct error *error)
     return ok;
 }
 
+static const char *frame_name(struct arena *arena, size_t job, int digits, const char *format)
+{
+    return arena_format(arena, "frame-%0*zu.%s", digits, job, format);
+}
+
 const char *job_file(struct arena *arena, size_t job, size_t jobs, const char *format)
 {
-    return arena_format(arena, "frame-%0*zu.%s", jobs > 100000 ? 6 : 5, job, format);
+    return frame_name(arena, job, jobs > 100000 ? 6 : 5, format);
+}
+
+const char *job_file_written(struct arena *arena, size_t job, const json_t *record,
+                             const char *format)
+{
+    const char *first = json_string_value(json_array_get(json_object_get(record, "files"), 0));
+    const char *longer = frame_name(arena, job, 6, format);
+    return first && strcmp(first, longer) == 0 ? longer : frame_name(arena, job, 5, format);
 }
 
 bool is_job_file(const char *name, size_t job)

@@ -24,6 +24,10 @@ const char *job_file(struct arena *arena, size_t job, size_t jobs, const char *f
 const char *job_thumbnail(struct arena *arena, size_t job);
 const char *job_record_path(struct arena *arena, const char *folder, size_t job);
 
+/* A finished job's first file. It keeps its padding when the sweep grows or shrinks. */
+const char *job_file_written(struct arena *arena, size_t job, const json_t *record,
+                             const char *format);
+
 /* Whether `job_file` could have given this name to the job, in a sweep of any size and format. */
 bool is_job_file(const char *name, size_t job);
 
