@@ -43,7 +43,7 @@ def test_the_manifest_finds_frames_when_their_padding_has_changed(before, after)
         rows = write("r.csv", "eps\n" + "0.1\n" * jobs)
         run("sweep", "interval", "--rows", rows, *QUICK, "-o", "out", *options, status=status)
 
-    sweep(before, "--shard", "0/4096" if before > 1 else "0/1", "--no-manifest")
+    sweep(before, "--shard", f"0/{before}", "--no-manifest")
     sweep(after, "--collect", status=int(after > 1))
     first = manifest("out")[0]
     assert first["status"] == "done" and Path("out", first["file"]).exists()

@@ -1,4 +1,4 @@
-#include "model/expr/parse.h"
+#include "model/expr/build.h"
 #include "model/expr/program.h"
 #include "tests/fuzz/input.h"
 
@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     expr_bind(&scope, "z",
               (struct expr_value){expr_input(&graph, INPUT_X), expr_input(&graph, INPUT_Y)});
     expr_bind_real(&scope, "x", expr_input(&graph, INPUT_X));
-    if (expr_parse(&graph, &scope, text_string(&source), &value, &ignored)) {
+    if (expr_read(&graph, &scope, text_string(&source), &value, &ignored)) {
         const struct program program = program_extract(&graph, &value.re, 1, &scope.names);
         program_value(&program, (double[INPUT_COUNT]){0.5, -2}, &(struct random){0});
         program_emit(&program, &source);

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "model/expr/parse.h"
+#include "model/expr/build.h"
 #include "tests/unit/support.h"
 
 /* With x = 3 as an input, so that nothing is worked out ahead. Appends the OpenCL to `emitted`. */
@@ -13,7 +13,7 @@ static bool evaluate(const char *source, double value[2], struct text *emitted, 
     struct arena arena = {0};
     expr_graph_init(&graph);
     expr_bind_real(&scope, "x", expr_input(&graph, INPUT_X));
-    const bool ok = expr_parse(&graph, &scope, source, &result, error);
+    const bool ok = expr_read(&graph, &scope, source, &result, error);
     if (ok) {
         const struct program program =
             program_extract(&graph, (expr_ref[]){result.re, result.im}, 2, &arena);
@@ -76,6 +76,7 @@ static void errors_name_the_cause(void **state)
         {"sinn(x)", "sin"},
         {"x + ", "column"},
         {"(x", ")"},
+        {"y + (", "unknown name 'y'"},
         {"sin(x, 1)", "sin"},
         {"f(t) = f(t); f(x)", "unknown function 'f'"},
         {"f(t, p) = t; f(x)", "','"},
@@ -106,10 +107,38 @@ static void neither_names_nor_numbers_reach_the_kernel(void **state)
     text_free(&second);
 }
 
+/* A parameter may decide the shape of the graph, and may lead to a mistake or past it. */
+static void one_parse_serves_every_value(void **state)
+{
+    struct arena arena = {0};
+    const struct term *syntax = syntax_parse(
+        "f(t) = t*n; s = 1; for k < n { s = f(s); } pick(n, 7, s, s + 1, s, 1 + $)", &arena);
+    const double wanted[] = {7, 1, 5, 27};
+    (void)state;
+    for (unsigned n = 0; n <= COUNT_OF(wanted); n++) {
+        struct expr_graph graph;
+        struct expr_scope scope = {0};
+        struct expr_value value;
+        struct error error;
+        expr_graph_init(&graph);
+        expr_bind_real(&scope, "n", expr_number(&graph, n));
+        assert_int_equal(expr_build(&graph, &scope, syntax, &value, &error), n < COUNT_OF(wanted));
+        if (n < COUNT_OF(wanted))
+            assert_near(graph.nodes.items[value.re].number, wanted[n], 0);
+        else
+            assert_succeeds(strstr(error.message, "'$'") && strstr(error.message, "column 72"),
+                            &error);
+        expr_scope_free(&scope);
+        expr_graph_free(&graph);
+    }
+    arena_free(&arena);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_follow_the_manual), cmocka_unit_test(errors_name_the_cause),
+        cmocka_unit_test(one_parse_serves_every_value),
         cmocka_unit_test(neither_names_nor_numbers_reach_the_kernel)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,7 +5,6 @@
 
 void expr_scope_add(struct expr_scope *scope, struct expr_binding binding)
 {
-    binding.name = arena_format(&scope->names, "%s", binding.name);
     APPEND(scope->bindings, binding);
 }
 
@@ -39,6 +38,6 @@ const struct expr_binding *expr_scope_find(const struct expr_scope *scope, const
 void expr_scope_free(struct expr_scope *scope)
 {
     free(scope->bindings.items);
-    arena_free(&scope->names);
+    arena_free(&scope->arena);
     *scope = (struct expr_scope){0};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/expr/graph.h"
+#include "model/expr/syntax.h"
 
 enum binding_kind {
     BINDING_VALUE,
@@ -13,7 +14,7 @@ struct expr_binding {
     const char *name;
     enum binding_kind kind;
     struct expr_value value;
-    const char *definition; /* of a function: what follows its name, like "(t, p) = t*p" */
+    const struct term *function;
 };
 
 /* The first `count` bindings of a scope, and all that the scope itself can see. */
@@ -25,11 +26,11 @@ struct scope_view {
 /* Later names hide earlier ones. Empty when zeroed. */
 struct expr_scope {
     LIST(struct expr_binding) bindings;
-    struct arena names;
+    struct arena arena;      /* for names and terms that must last as long as the scope */
     struct scope_view outer; /* within a function: the names that were defined before it */
 };
 
-/* These copy the name. */
+/* The name is not copied. */
 void expr_scope_add(struct expr_scope *scope, struct expr_binding binding);
 void expr_bind(struct expr_scope *scope, const char *name, struct expr_value value);
 void expr_bind_real(struct expr_scope *scope, const char *name, expr_ref value);

@@ -1,11 +1,9 @@
 #include "model/variation/blend.h"
 
-#include <stdio.h>
-
+#include "model/expr/build.h"
 #include "model/expr/complex.h"
-#include "model/expr/parse.h"
 
-enum { MEMORY_OF_A_USE = 4, LETTERED_PARAMETERS = 6 };
+enum { MEMORY_OF_A_USE = 4 };
 
 static const char *const MEMORY_NAMES[MEMORY_OF_A_USE] = {"m1", "m2", "m3", "m4"};
 
@@ -34,7 +32,7 @@ static void define(struct blend *blend, const char *source)
 {
     struct expr_value unused;
     struct error ignored;
-    expr_parse(blend->graph, &blend->scope, source, &unused, &ignored);
+    expr_build(blend->graph, &blend->scope, syntax_of_constant(source), &unused, &ignored);
 }
 
 static void bind_number(struct blend *blend, const char *name, double number)
@@ -104,15 +102,15 @@ static void bind_draws(struct blend *blend)
 static void bind_parameters(struct blend *blend, const struct variation *variation,
                             parameter_source *source, void *context)
 {
+    static const char *const LETTERS[] = {"a", "b", "c", "d", "e", "f"};
     struct variation_parameter parameters[MOST_VARIATION_PARAMETERS];
     const size_t count = variation_parameters(variation, parameters);
     for (size_t i = 0; i < count; i++) {
         const expr_ref value = source(context, parameters[i].name, parameters[i].usual);
-        char name[sizeof parameters->name + 1];
-        snprintf(name, sizeof name, "_%.*s", (int)sizeof name - 2, parameters[i].name);
-        expr_bind_real(&blend->scope, name, value);
-        if (i < LETTERED_PARAMETERS)
-            expr_bind_real(&blend->scope, (char[]){(char)('a' + i), '\0'}, value);
+        expr_bind_real(&blend->scope, arena_format(&blend->scope.arena, "_%s", parameters[i].name),
+                       value);
+        if (i < COUNT_OF(LETTERS))
+            expr_bind_real(&blend->scope, LETTERS[i], value);
     }
     expr_bind_real(&blend->scope, "w", source(context, "w", 1));
 }
@@ -192,7 +190,8 @@ static bool contribute(struct blend *blend, struct variation_use use, struct con
     expr_bind_real(&blend->scope, "new_depth", undefined);
     bind_memory(blend);
     const expr_ref weight = value_of(blend, "w"), depth = value_of(blend, "depth");
-    if (!expr_parse(graph, &blend->scope, use.variation->formula, &part->plane, error))
+    if (!expr_build(graph, &blend->scope, syntax_of_constant(use.variation->formula), &part->plane,
+                    error))
         return fail_within(
             error, "this map has too many variations, or %s has a parameter that it cannot take",
             use.variation->name);

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/number_format.h"
-#include "model/expr/parse.h"
+#include "model/expr/build.h"
 #include "readers/grid/statistic.h"
 #include "readers/scene/path.h"
 
@@ -162,7 +162,7 @@ static bool is_constant_expression(const char *text)
     struct expr_value value;
     struct error ignored;
     expr_graph_init(&graph);
-    const bool parsed = expr_parse(&graph, &scope, text, &value, &ignored);
+    const bool parsed = expr_read(&graph, &scope, text, &value, &ignored);
     expr_graph_free(&graph);
     expr_scope_free(&scope);
     return parsed;

@@ -64,6 +64,7 @@ struct node *node_add_copy(struct document *document, struct node *parent, const
     copy->is_null = original->is_null;
     copy->from_option = original->from_option;
     copy->text = original->text;
+    copy->syntax = original->syntax;
     copy->origin = original->origin;
     copy->line = original->line;
     for (const struct node *child = original->first; child; child = child->next)
@@ -124,6 +125,20 @@ void document_set(struct document *document, const char *section, const char *ke
                          .key = old->key,
                          .text = arena_format(&document->arena, "%s", text),
                          .next = old->next};
+}
+
+static void parse_expressions_below(struct node *node, struct arena *arena)
+{
+    double unused = 0;
+    if (*node->text && !parse_number(node->text, &unused))
+        node->syntax = syntax_parse(node->text, arena);
+    for (struct node *child = node->first; child; child = child->next)
+        parse_expressions_below(child, arena);
+}
+
+void document_parse_expressions(struct document *document)
+{
+    parse_expressions_below(document->root, &document->arena);
 }
 
 void document_copy(struct document *copy, const struct document *original)

@@ -6,17 +6,19 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/expr/syntax.h"
 
 enum node_kind { NODE_SCALAR, NODE_LIST, NODE_MAPPING };
 
 struct node {
     enum node_kind kind;
-    unsigned line;      /* from 1; 0 if the origin is no file */
-    const char *origin; /* the file or the option that it came from */
-    const char *key;    /* within a mapping */
-    const char *text;   /* of a scalar */
-    bool is_null;       /* the scalar is YAML's null, and not the word "null" */
-    bool from_option;   /* an option gave this value, and not the scene's file */
+    unsigned line;             /* from 1; 0 if the origin is no file */
+    const char *origin;        /* the file or the option that it came from */
+    const char *key;           /* within a mapping */
+    const char *text;          /* of a scalar */
+    bool is_null;              /* the scalar is YAML's null, and not the word "null" */
+    bool from_option;          /* an option gave this value, and not the scene's file */
+    const struct term *syntax; /* of `text`, or NULL: see document_parse_expressions */
     struct node *first, *last, *next;
     size_t count;
 };
@@ -65,6 +67,13 @@ struct node *document_section(struct document *document, const char *key);
 /* Puts a scalar in the place of whatever `key` held in that section. */
 void document_set(struct document *document, const char *section, const char *key,
                   const char *text);
+
+/*
+ * For a document that will be read with many values. Each text that might be an expression is
+ * parsed now, and copies share the result, so that reading one only binds the names to their
+ * values.
+ */
+void document_parse_expressions(struct document *document);
 
 /* The copy shares text with the original, which must outlive it. */
 void document_copy(struct document *copy, const struct document *original);

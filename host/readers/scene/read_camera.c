@@ -93,7 +93,8 @@ static void apply_key(struct camera *camera, const char *key, unsigned count,
                        formula_read_real(camera->formula, camera->reader, value));
     struct expr_value unused;
     struct error cause;
-    if (!expr_parse(&camera->formula->graph, &camera->scope, definitions, &unused, &cause))
+    if (!expr_build(&camera->formula->graph, &camera->scope, syntax_of_constant(definitions),
+                    &unused, &cause))
         reject(camera->reader, node, "the final maps and the camera have too many operations");
 }
 

@@ -280,7 +280,15 @@ struct expr_value formula_read(struct formula *formula, struct reader *reader,
     struct expr_value value = {EXPR_ZERO, EXPR_ZERO};
     struct error cause;
     const char *source = read_numeral(reader, node, NULL);
-    if (source && !expr_parse(&formula->graph, &formula->scope, source, &value, &cause))
+    double number = 0;
+    if (!source)
+        return value;
+    const bool is_parsed = node->syntax && node->syntax->text == source;
+    if (!is_parsed && parse_number(source, &number))
+        return (struct expr_value){expr_number(&formula->graph, number), EXPR_ZERO};
+    const struct term *syntax =
+        is_parsed ? node->syntax : syntax_parse(source, &formula->scope.arena);
+    if (!expr_build(&formula->graph, &formula->scope, syntax, &value, &cause))
         reject_for(reader, node, &cause);
     if (is_infinite(formula, value.re) || is_infinite(formula, value.im))
         reject(reader, node, "\"%.60s\" is not finite; is there a division by zero?", source);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "model/expr/parse.h"
+#include "model/expr/build.h"
 #include "model/variation/blend.h"
 #include "readers/scene/read_scene.h"
 

@@ -62,6 +62,7 @@ static bool read_sweep(const struct arguments *arguments, struct sweep *sweep, s
         return false;
     if (!read_grid(arguments, sweep, error))
         return false;
+    document_parse_expressions(&sweep->recipe->document);
     if (argument(arguments, "fixed") && !sweep_fix_look(sweep, error))
         return false;
     sweep_find_keys(sweep);
