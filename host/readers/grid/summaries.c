@@ -240,7 +240,7 @@ static bool has_varied(const struct search *search, enum span span)
 
 /* Verdicts */
 
-enum verdict { IS_JOB, IS_SUMMARY, IS_REFUSED };
+enum row_kind { IS_JOB, IS_SUMMARY, IS_REFUSED };
 
 static void tell(struct search *search, const struct csv_row *row, const char *what,
                  const char *decision)
@@ -250,14 +250,14 @@ static void tell(struct search *search, const struct csv_row *row, const char *w
     search->warnings++;
 }
 
-static enum verdict keep_in_doubt(struct search *search, const struct csv_row *row,
-                                  const char *doubt)
+static enum row_kind keep_in_doubt(struct search *search, const struct csv_row *row,
+                                   const char *doubt)
 {
     tell(search, row, doubt, "it is taken for a job. If it is none, delete it");
     return IS_JOB;
 }
 
-static enum verdict judge_by_numbers(struct search *search, const struct csv_row *row)
+static enum row_kind judge_by_numbers(struct search *search, const struct csv_row *row)
 {
     for (enum span span = 0; span < SPANS; span++) {
         if (search->jobs[span] < 2 || !has_varied(search, span))
@@ -280,7 +280,7 @@ static enum verdict judge_by_numbers(struct search *search, const struct csv_row
     return IS_JOB;
 }
 
-static enum verdict judge(struct search *search, const struct csv_row *row)
+static enum row_kind judge(struct search *search, const struct csv_row *row)
 {
     const struct labelling found = find_label(search, row);
     if (!found.label.statistic)
@@ -315,10 +315,10 @@ static bool keep_jobs(struct search *search)
     struct csv_row *kept = table->header + 1;
     for (const struct csv_row *row = kept; row < table->end; row++) {
         read_cells(search, row);
-        const enum verdict verdict = judge(search, row);
-        if (verdict == IS_REFUSED)
+        const enum row_kind kind = judge(search, row);
+        if (kind == IS_REFUSED)
             return false;
-        if (verdict == IS_SUMMARY) {
+        if (kind == IS_SUMMARY) {
             clear_span(search, SPAN_BLOCK);
             continue;
         }

@@ -79,7 +79,8 @@ struct camera {
     struct expr_scope scope;
 };
 
-/* If the camera has the key, names its one or three values a, b and c, and runs `definitions`. */
+/* If the camera has the key, names its one or three values a, b and c, and applies `definitions`.
+ */
 static void apply_key(struct camera *camera, const char *key, unsigned count,
                       const char *definitions)
 {

@@ -2,7 +2,7 @@
  * The files in a sweep's folder; docs/formats.md has the layout.
  *
  * Each job has a key, which is a hash of everything that decides its output. When a job ends it
- * writes a record, a small JSON file with that key. A later run compares the keys to find what is
+ * writes a record, a small JSON file with that key. A later sweep compares the keys to find what is
  * left to do.
  */
 #pragma once

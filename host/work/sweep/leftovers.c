@@ -81,7 +81,7 @@ void leftovers_delete(const struct sweep *sweep, size_t job, const struct old_re
     arena_free(&arena);
 }
 
-/* The record goes last, so that a run that is killed here leaves the rest to the next. */
+/* The record goes last, so that a sweep that is killed here leaves the rest to the next. */
 static bool delete_job(const struct sweep *sweep, size_t job)
 {
     struct arena arena = {0};

@@ -11,7 +11,7 @@
 /* A job's old files are of two kinds: those that it writes again if it succeeds, and the rest. */
 enum { FILES_TO_REPLACE = 1, FILES_OF_OTHER_FORMATS = 2 };
 
-/* A job's record from an earlier run, which outlives its file. */
+/* A job's record from an earlier sweep, which outlives its file. */
 struct old_record {
     json_t *contents; /* NULL if there was none; the caller releases it */
     struct timespec written;
