@@ -50,6 +50,13 @@ def test_the_manifest_finds_frames_when_their_padding_has_changed(before, after)
     assert f'href="{first["file"]}"' in Path("out/index.html").read_text()
 
 
+def test_a_warning_about_the_scene_is_said_once():
+    scene = write("s.yaml", built_in("fern") | {"driver": {"type": "champernowne"}})
+    for command in (["sweep", scene, "--vary", "lean=0,0.01,0.02", "--fixed", *QUICK, "-o", "out"],
+                    ["analyze", scene, "--derivative", "lean"], ["convert", scene, "--set", "image.gamma=2"]):
+        assert run(*command).stderr.count("takes no notice") == 1
+
+
 def test_failed_job_is_recorded_and_text_stays_text():
     scene = write("s.yaml", built_in("interval") | {"name": AWKWARD})
     run("sweep", scene, "--vary", "eps=0.7,=<i>,0.1", *QUICK, "-o", AWKWARD, status=1)

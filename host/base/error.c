@@ -7,8 +7,6 @@
 
 #include "base/caller.h"
 
-static _Thread_local bool warnings_muted;
-
 __attribute__((format(printf, 4, 0))) static void
 fill_in(struct error *error, enum status status, int cause, const char *format, va_list arguments)
 {
@@ -65,8 +63,7 @@ void warn(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    if (!warnings_muted)
-        say(LOG_WARNING, format, arguments);
+    say(LOG_WARNING, format, arguments);
     va_end(arguments);
 }
 
@@ -76,11 +73,4 @@ void inform(const char *format, ...)
     va_start(arguments, format);
     say(LOG_INFORMATION, format, arguments);
     va_end(arguments);
-}
-
-bool warnings_mute(bool muted)
-{
-    const bool before = warnings_muted;
-    warnings_muted = muted;
-    return before;
 }

@@ -42,6 +42,3 @@ void error_set_errno(struct error *error, const char *action, const char *path);
 /* Both send one line to the log of the caller (base/caller.h). */
 void warn(const char *format, ...) PRINTF_LIKE(1);
 void inform(const char *format, ...) PRINTF_LIKE(1);
-
-/* Silences this thread's warnings, as when a scene is read again. Returns the old setting. */
-bool warnings_mute(bool muted);

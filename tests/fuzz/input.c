@@ -18,7 +18,6 @@ void read_as(const char *name, const uint8_t *bytes, size_t length)
     struct text file = {0};
     struct pack pack;
     struct error ignored;
-    warnings_mute(true);
     text_append(&file, bytes, length);
     const bool opened = pack_from_bytes(&pack, name, &file, &ignored);
     for (size_t k = 0; opened && k < MIN(pack.entries.count, 3); k++) {

@@ -193,9 +193,11 @@ static void add_maps(struct document *document, const struct numbers *numbers, u
         contracts = add_affine(document, map, row, dimension) && contracts;
     }
     if (has_odds && changed > 0.005)
-        warn("%s:%u: the p of '%s' sum to %g or include a negative one; they are drawn as Fractint "
-             "draws them, and the last map gets what is left",
-             document->origin, document->line, name, sum);
+        warnings_add(
+            &document->warnings,
+            "%s:%u: the p of '%s' sum to %g or include a negative one; they are drawn as Fractint "
+            "draws them, and the last map gets what is left",
+            document->origin, document->line, name, sum);
     if (!contracts)
         document_set(document, "walk", "escape", ESCAPE);
 }

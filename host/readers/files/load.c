@@ -32,9 +32,7 @@ static const char *name_of_scene(struct pack *pack, struct pack_text within)
     struct document document;
     struct error ignored; /* it is reported if the entry is read */
     document_init(&document, within.origin);
-    const bool muted = warnings_mute(true);
     const bool parsed = document_parse(&document, within.text, &ignored);
-    warnings_mute(muted);
     const struct node *given = parsed ? node_find(document.root, "name") : NULL;
     const char *file = strrchr(within.origin, '/') + 1;
     const char *name = given && *given->text ? arena_format(&pack->arena, "%s", given->text)
@@ -108,9 +106,9 @@ static void add_member(struct pack *pack, struct member *member)
     if (pack->entries.count > before || !looks_like_scenes(name))
         return;
     if (ok)
-        warn("%s is passed over: there is no scene in it", origin);
+        warnings_add(&pack->warnings, "%s is passed over: there is no scene in it", origin);
     else
-        warn("a file is passed over: %s", cause.message);
+        warnings_add(&pack->warnings, "a file is passed over: %s", cause.message);
 }
 
 /*
@@ -220,6 +218,7 @@ bool load_document(struct document *document, const struct source *source, struc
         ok = pack_find(&pack, source->entry, &index, error);
     if (ok)
         ok = load_entry(document, &pack, index, source->skip_unknown, error);
+    warnings_put_first(&document->warnings, &pack.warnings);
     pack_free(&pack);
     return ok;
 }

@@ -56,6 +56,7 @@ bool pack_find(const struct pack *pack, const char *wanted, size_t *index, struc
 void pack_free(struct pack *pack)
 {
     free(pack->entries.items);
+    warnings_free(&pack->warnings);
     arena_free(&pack->arena);
     *pack = (struct pack){0};
 }

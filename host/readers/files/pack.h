@@ -25,6 +25,7 @@ struct pack {
     struct arena arena;
     const char *path;
     LIST(struct pack_entry) entries;
+    struct warnings warnings; /* of the files in an archive that were passed over */
 };
 
 /* The entries of a text must be added in their order. */

@@ -68,7 +68,8 @@ static bool parse_map(struct document *document, struct text *stops, const char 
             text_printf(stops, "#%06lx\n", color);
     }
     if (count && count < USUAL_MAP_COLORS)
-        warn(
+        warnings_add(
+            &document->warnings,
             "%s has %zu colours and not the usual %d, so it may be cut short; they are spread over "
             "the whole range",
             document->origin, count, USUAL_MAP_COLORS);

@@ -124,11 +124,12 @@ static void report(struct flame_reader *reader, bool skip_unknown)
         return;
     flame_note_leftovers(reader);
     if (reader->unknown.length)
-        warn("%s:%u: going on without the variations %s", origin, reader->unknown_line,
-             reader->unknown.data);
+        warnings_add(&reader->document->warnings, "%s:%u: going on without the variations %s",
+                     origin, reader->unknown_line, reader->unknown.data);
     if (reader->ignored.length)
-        warn("%s:%u: these are ignored, so the picture may differ from its author's: %s", origin,
-             reader->flame->line, reader->ignored.data);
+        warnings_add(&reader->document->warnings,
+                     "%s:%u: these are ignored, so the picture may differ from its author's: %s",
+                     origin, reader->flame->line, reader->ignored.data);
 }
 
 bool flame_read(struct document *document, struct flame_place place, bool skip_unknown,

@@ -107,6 +107,7 @@ void flame_write_palette(struct flame_reader *reader, const layer_list *layers, 
     else
         node_remove(image, "palette");
     if (!writer.count && !reader->failed)
-        warn("%s:%u: this flame has no palette, so it gets the default one", document->origin,
-             reader->flame->line);
+        warnings_add(&document->warnings,
+                     "%s:%u: this flame has no palette, so it gets the default one",
+                     document->origin, reader->flame->line);
 }

@@ -36,15 +36,13 @@ static bool can_be_focused(const struct document *document)
     struct scene scene;
     struct error ignored;
     struct recursion recursion;
-    const bool was_muted = warnings_mute(true);
-    bool can =
-        scene_read(&scene, document, &ignored) && scene.camera.is_affine && scene_is_affine(&scene);
+    bool can = scene_read(&scene, document, NULL, &ignored) && scene.camera.is_affine &&
+               scene_is_affine(&scene);
     if (can) {
         const struct states states = states_study(&scene, &scene.arena);
         const char *obstacle = recursion_build(&recursion, &scene, &states, &scene.arena);
         can = !obstacle && bounds_of_gates(&recursion, &scene.arena);
     }
-    warnings_mute(was_muted);
     scene_free(&scene);
     return can;
 }

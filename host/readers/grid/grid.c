@@ -99,5 +99,6 @@ bool grid_vary(struct grid *grid, const char *variation, struct error *error)
 void grid_free(struct grid *grid)
 {
     free(grid->axes.items);
+    warnings_free(&grid->warnings);
     arena_free(&grid->arena);
 }

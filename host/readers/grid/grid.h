@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/memory.h"
+#include "base/warnings.h"
 
 enum { MOST_SWEEP_JOBS = 1000000 };
 
@@ -16,7 +17,8 @@ struct axis {
 struct grid {
     struct arena arena;
     LIST(struct axis) axes;
-    size_t more_jobs; /* the number of jobs minus 1 */
+    size_t more_jobs;         /* the number of jobs minus 1 */
+    struct warnings warnings; /* from reading its rows */
 };
 
 /*

@@ -51,7 +51,8 @@ static bool settle(struct reading *reading, const struct csv_row *row, const cha
                       "out the thousands separator, or add a 0 to the decimals",
                       field, readings[DECIMAL_POINT], readings[DECIMAL_COMMA]);
     if (table->csv.separator != ',' && !reading->has_warned) {
-        warn("%s:%u: the point in %s is taken as a decimal point", table->origin, row->line, field);
+        warnings_add(table->warnings, "%s:%u: the point in %s is taken as a decimal point",
+                     table->origin, row->line, field);
         reading->has_warned = true;
     }
     return true;
@@ -147,7 +148,7 @@ bool rows_read(struct grid *grid, const char *text, const char *origin,
 {
     struct table table;
     struct reading reading = {&table};
-    bool ok = table_find(&table, text, origin, scene, error);
+    bool ok = table_find(&table, text, origin, scene, &grid->warnings, error);
     if (ok) {
         find_number_formats(&reading);
         ok = summaries_drop(&table, reading.showing[DECIMAL_COMMA] ? DECIMAL_COMMA : DECIMAL_POINT);

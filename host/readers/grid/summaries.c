@@ -246,7 +246,8 @@ static void tell(struct search *search, const struct csv_row *row, const char *w
                  const char *decision)
 {
     if (search->warnings < MOST_WARNINGS)
-        warn("%s:%u: %s; %s", search->table->origin, row->line, what, decision);
+        warnings_add(search->table->warnings, "%s:%u: %s; %s", search->table->origin, row->line,
+                     what, decision);
     search->warnings++;
 }
 
@@ -340,7 +341,7 @@ bool summaries_drop(struct table *table, enum number_format format)
         search.tallies[span] = ARENA_NEW(&table->arena, struct tally, columns);
     const bool ok = keep_jobs(&search);
     if (search.warnings > MOST_WARNINGS)
-        warn("%s: %zu more rows are, or look like, summaries of others", table->origin,
-             search.warnings - MOST_WARNINGS);
+        warnings_add(table->warnings, "%s: %zu more rows are, or look like, summaries of others",
+                     table->origin, search.warnings - MOST_WARNINGS);
     return ok;
 }

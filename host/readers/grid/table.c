@@ -223,8 +223,9 @@ static bool check_unknown(struct table *table, size_t column, const char *name)
         strchr(name, '.') && !strchr(name, ' ') && name[strlen(name) - 1] != '.';
     if (contents.numbers <= contents.words && !speller.best && !looks_like_path &&
         !path_nearest(table->scene, name, &table->arena)) {
-        warn("%s:%u: '%.60s' is no parameter, so its column is taken for remarks", table->origin,
-             table->header->line, name);
+        warnings_add(table->warnings,
+                     "%s:%u: '%.60s' is no parameter, so its column is taken for remarks",
+                     table->origin, table->header->line, name);
         return true;
     }
     if (path_spelling(table->scene, name, &table->arena, table->error))
@@ -300,9 +301,9 @@ static bool check_one_table(struct table *table)
 }
 
 bool table_find(struct table *table, const char *text, const char *origin,
-                const struct document *scene, struct error *error)
+                const struct document *scene, struct warnings *warnings, struct error *error)
 {
-    *table = (struct table){.origin = origin, .scene = scene, .error = error};
+    *table = (struct table){.origin = origin, .scene = scene, .warnings = warnings, .error = error};
     if (!read_table(table, text))
         return false;
     if (!sort_columns(table))

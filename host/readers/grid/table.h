@@ -19,12 +19,13 @@ struct table {
     struct csv csv;
     struct csv_row *header, *end; /* the rows of data lie between them */
     LIST(struct column) columns;  /* those that hold values */
+    struct warnings *warnings;
     struct error *error;
 };
 
-/* Free the table whether or not this succeeds. It keeps `error`, for `refuse`. */
+/* Free the table whether or not this succeeds. It keeps `warnings` and `error`. */
 bool table_find(struct table *table, const char *text, const char *origin,
-                const struct document *scene, struct error *error);
+                const struct document *scene, struct warnings *warnings, struct error *error);
 void table_free(struct table *table);
 
 /* Whether the column is called "id", "run" or the like. */

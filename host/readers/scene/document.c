@@ -10,6 +10,7 @@ void document_init(struct document *document, const char *origin)
 
 void document_free(struct document *document)
 {
+    warnings_free(&document->warnings);
     arena_free(&document->arena);
     *document = (struct document){0};
 }

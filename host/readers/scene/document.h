@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/warnings.h"
 #include "model/expr/syntax.h"
 
 enum node_kind { NODE_SCALAR, NODE_LIST, NODE_MAPPING };
@@ -26,6 +27,7 @@ struct node {
 struct document {
     struct arena arena;
     struct node *root;
+    struct warnings warnings; /* from its files, and from reading it as a recipe; a copy has none */
 
     /* The nodes that are added next get these three. */
     const char *origin;

@@ -24,9 +24,11 @@ static void read_law(struct reader *reader, const struct node *weight, const cha
         reject(reader, weight, "these weights have no finite sum; they must fall faster than 1/%s",
                variable);
     else if (law->lost > 1e-6)
-        warn("%s:%u: a share of about %.2g of the weight lies beyond %s = 2^31, and is not drawn",
-             reader->scene->origin, weight ? weight->line : 0, law->lost / (1 + law->lost),
-             variable);
+        warnings_add(
+            reader->warnings,
+            "%s:%u: a share of about %.2g of the weight lies beyond %s = 2^31, and is not drawn",
+            reader->scene->origin, weight ? weight->line : 0, law->lost / (1 + law->lost),
+            variable);
 }
 
 static void read_member_laws(struct reader *reader)
@@ -238,8 +240,8 @@ static void check_map_keys(struct reader *reader, enum driver_kind kind)
             ignored || (!takes_p && node_find(node, "p")) || (letters && node_find(node, "weight"));
     }
     if (ignored)
-        warn("%s: the %s driver takes no notice of the maps' own odds", scene->origin,
-             DRIVER_NAMES[kind]);
+        warnings_add(reader->warnings, "%s: the %s driver takes no notice of the maps' own odds",
+                     scene->origin, DRIVER_NAMES[kind]);
 }
 
 void read_driver(struct reader *reader, const struct node *node)

@@ -214,11 +214,13 @@ static void read_sections(struct reader *reader, const struct node *root)
         color_by_state(reader->scene);
 }
 
-bool scene_read(struct scene *scene, const struct document *document, struct error *error)
+bool scene_read(struct scene *scene, const struct document *document, struct warnings *warnings,
+                struct error *error)
 {
     *scene = (struct scene){0};
     scene->origin = arena_format(&scene->arena, "%s", document->root->origin);
-    struct reader reader = {.scene = scene, .arena = &scene->arena, .error = error};
+    struct reader reader = {
+        .scene = scene, .arena = &scene->arena, .warnings = warnings, .error = error};
     read_sections(&reader, document->root);
     free(reader.parameters.items);
     return !reader.failed;
@@ -230,9 +232,7 @@ void scene_list_keys(const struct document *document, struct allowed_keys *allow
     struct error ignored;
     struct reader reader = {
         .scene = &scene, .arena = &scene.arena, .allowed = allowed, .error = &ignored};
-    const bool muted = warnings_mute(true);
     read_sections(&reader, document->root);
-    warnings_mute(muted);
     arena_adopt(&allowed->arena, allowed->keys.items);
     free(reader.parameters.items);
     scene_free(&scene);

@@ -4,8 +4,12 @@
 #include "model/scene/scene.h"
 #include "readers/scene/document.h"
 
-/* The scene keeps nothing of the document. Free it whether or not this succeeds. */
-bool scene_read(struct scene *scene, const struct document *document, struct error *error);
+/*
+ * The scene keeps nothing of the document. Free it whether or not this succeeds. `warnings` may be
+ * NULL.
+ */
+bool scene_read(struct scene *scene, const struct document *document, struct warnings *warnings,
+                struct error *error);
 
 /* The value of a parameter, as the scene would see it. */
 bool scene_parameter(const struct document *document, const char *name, double *value,

@@ -21,6 +21,7 @@ struct reader {
     struct allowed_keys *allowed;  /* if not NULL, expect_keys adds to it */
     struct variation_rules variation_rules;
     bool failed;
+    struct warnings *warnings; /* may be NULL */
     struct error *error;
 };
 

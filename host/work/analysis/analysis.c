@@ -26,10 +26,11 @@ struct study {
     json_t *report, *why_not, *estimated;
 };
 
-static bool study_begin(struct study *study, const struct document *document, struct error *error)
+static bool study_begin(struct study *study, const struct document *document,
+                        struct warnings *warnings, struct error *error)
 {
     *study = (struct study){0};
-    if (!scene_read(&study->scene, document, error))
+    if (!scene_read(&study->scene, document, warnings, error))
         return false;
     study->states = states_study(&study->scene, &study->arena);
     study->no_recursion =
@@ -248,12 +249,10 @@ static bool moments_at(const struct document *document, struct analysis_options 
     struct study study = {0};
     struct error ignored;
     document_copy(&changed, document);
-    const bool muted = warnings_mute(true);
     bool ok = override_parameter(&changed, options.derivative, decimal_of(value).digits, &ignored);
     if (ok)
-        ok = study_begin(&study, &changed, &ignored);
+        ok = study_begin(&study, &changed, NULL, &ignored);
     ok = ok && !study.no_recursion;
-    warnings_mute(muted);
     const struct moments moments = ok ? exact_moments(&study, options.order) : (struct moments){0};
     for (size_t k = 0; k < moments.count; k++)
         values[k] = moments.overall[k];
@@ -345,7 +344,10 @@ bool analyze(const struct document *document, struct analysis_options options, j
 {
     struct study study;
     double at = 0;
-    bool ok = study_begin(&study, document, error);
+    struct warnings warnings = {0};
+    bool ok = study_begin(&study, document, &warnings, error);
+    warnings_say(&warnings);
+    warnings_free(&warnings);
     if (ok && options.derivative)
         ok = scene_parameter(document, options.derivative, &at, error);
     if (ok) {

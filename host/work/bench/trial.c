@@ -47,10 +47,7 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
 {
     *trial = (struct trial){0};
     team->kernel = wanted->kernel;
-    const bool muted = warnings_mute(true);
-    const bool planned = make_plan(trial, wanted, error);
-    warnings_mute(muted);
-    if (!planned)
+    if (!make_plan(trial, wanted, error))
         return false;
     struct renderer *renderer = &trial->renderer;
     const struct tile_map *map = &renderer->map;

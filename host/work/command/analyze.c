@@ -17,6 +17,7 @@ bool command_analyze(const struct arguments *arguments, const struct resources *
     bool ok = recipe_load(&document, &source, error);
     if (ok)
         ok = arguments_override(arguments, &document, error);
+    warnings_say(&document.warnings);
     if (ok && options.derivative)
         document_parse_expressions(&document);
     if (ok)

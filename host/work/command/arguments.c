@@ -243,8 +243,8 @@ static bool may_write_picture(const struct arguments *arguments)
     return !targets.count || targets_have_picture(&targets);
 }
 
-bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
-                      struct error *error)
+bool arguments_read_recipe(const struct arguments *arguments, const char *path,
+                           struct recipe *recipe, struct error *error)
 {
     const struct source source = argument_source(arguments, path);
     *recipe = (struct recipe){0};
@@ -252,7 +252,15 @@ bool arguments_recipe(const struct arguments *arguments, const char *path, struc
         return false;
     if (!arguments_override(arguments, &recipe->document, error))
         return false;
-    if (!recipe_finish(recipe, error))
+    return recipe_finish(recipe, error);
+}
+
+bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
+                      struct error *error)
+{
+    const bool ok = arguments_read_recipe(arguments, path, recipe, error);
+    warnings_say(&recipe->document.warnings);
+    if (!ok)
         return false;
     if ((arguments->command->bit == RENDER || arguments->command->bit == SWEEP) &&
         has_extension(path, ".cwh") && may_write_picture(arguments))

@@ -85,5 +85,9 @@ bool arguments_tell_of_stored_profile(const struct arguments *arguments, const c
                                       const struct look *look, struct error *error);
 
 /* Loads the scene at `path` with its options. Free the recipe whether or not this succeeds. */
+bool arguments_read_recipe(const struct arguments *arguments, const char *path,
+                           struct recipe *recipe, struct error *error);
+
+/* The same, and says the warnings of reading it. */
 bool arguments_recipe(const struct arguments *arguments, const char *path, struct recipe *recipe,
                       struct error *error);

@@ -62,7 +62,7 @@ static bool claim_samples(struct recipe *recipe, uint64_t samples, struct error 
 static bool read_given_scene(const struct arguments *arguments, const struct parts *parts,
                              struct recipe *wanted, struct error *error)
 {
-    if (!arguments_recipe(arguments, argument(arguments, "scene"), wanted, error))
+    if (!arguments_read_recipe(arguments, argument(arguments, "scene"), wanted, error))
         return false;
     return shards_check_scene(&parts->record, &wanted->scene, error);
 }
@@ -84,14 +84,12 @@ static bool read_scenes(const struct arguments *arguments, const struct parts *p
                         struct recipe *stored, struct recipe *wanted, struct error *error)
 {
     const char *path = parts->readers[0].path;
-    const bool muted = warnings_mute(true);
     bool ok = recipe_parse(&stored->document, path, parts->record.recipe, error);
     if (ok)
         ok = recipe_finish(stored, error);
     if (ok)
         ok = argument(arguments, "scene") ? read_given_scene(arguments, parts, wanted, error)
                                           : read_overridden_scene(arguments, parts, wanted, error);
-    warnings_mute(muted);
     if (!ok)
         return false;
     if (!argument(arguments, "scene") && parts->record.samples < stored->scene.samples)

@@ -164,6 +164,7 @@ static bool render_pack(const struct arguments *arguments, const struct pack *pa
             ok = arguments_override(arguments, &recipe.document, error);
         if (ok)
             ok = recipe_finish(&recipe, error);
+        warnings_say(&recipe.document.warnings);
         if (ok)
             ok = render_recipe(arguments, &recipe, request, resources, &entry, error);
         recipe_free(&recipe);
@@ -217,6 +218,7 @@ static bool render_all_entries(const struct arguments *arguments, struct request
         return fail(error, STATUS_INPUT,
                     "--entry all writes files, and can keep no result in memory");
     bool ok = load_pack(&pack, argument_input(arguments, arguments->operands.items[0]), error);
+    warnings_say(&pack.warnings);
     if (ok)
         ok = pack_find(&pack, NULL, &first, error); /* refuses a file with no entry */
     if (ok)

@@ -25,6 +25,7 @@ static bool list_entries(const struct arguments *arguments, json_t *found, struc
     struct pack pack;
     const bool ok =
         load_pack(&pack, argument_input(arguments, arguments->operands.items[0]), error);
+    warnings_say(&pack.warnings);
     for (size_t k = 0; k < pack.entries.count; k++)
         list(found, arena_format(arguments->arena, "%zu", k + 1), pack.entries.items[k].name);
     pack_free(&pack);

@@ -10,6 +10,7 @@ static bool read_rows(const char *path, struct sweep *sweep, struct error *error
     bool ok = encoding_read_file(path, &csv, error);
     if (ok)
         ok = rows_read(&sweep->grid, text_string(&csv), path, &sweep->recipe->document, error);
+    warnings_say(&sweep->grid.warnings);
     text_free(&csv);
     return ok;
 }

@@ -99,7 +99,7 @@ bool recipe_load(struct document *document, const struct source *source, struct 
 bool recipe_finish(struct recipe *recipe, struct error *error)
 {
     struct document *document = &recipe->document;
-    if (!scene_read(&recipe->scene, document, error))
+    if (!scene_read(&recipe->scene, document, &document->warnings, error))
         return false;
     if (!node_find(document->root, "version"))
         node_add_number(document, document->root, "version", SCENE_VERSION);
@@ -118,9 +118,7 @@ bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *e
     scene_free(&recipe->scene);
     recipe->scene = (struct scene){0};
     text_free(&recipe->yaml);
-    const bool muted = warnings_mute(true), ok = recipe_finish(recipe, error);
-    warnings_mute(muted);
-    return ok;
+    return recipe_finish(recipe, error);
 }
 
 void recipe_free(struct recipe *recipe)

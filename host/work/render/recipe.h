@@ -19,7 +19,8 @@ struct recipe {
     struct text yaml;
 };
 
-/* Fills in `scene` and `yaml` from `document`, which the caller has set. */
+/* Fills in `scene` and `yaml` from `document`, which the caller has set, and adds to its warnings.
+ */
 bool recipe_finish(struct recipe *recipe, struct error *error);
 
 /* Reads a finished recipe again, with so many samples. */

@@ -66,13 +66,11 @@ static bool add_part(part_list *parts, const char *path, struct error *error)
 {
     struct cwh_reader reader;
     struct recipe recipe = {0};
-    const bool muted = warnings_mute(true);
     bool ok = cwh_open(&reader, path, error);
     if (ok)
         ok = recipe_parse(&recipe.document, path, reader.record.recipe, error);
     if (ok)
         ok = recipe_finish(&recipe, error);
-    warnings_mute(muted);
     if (ok)
         APPEND(*parts, summarize(&reader, recipe.scene.samples));
     recipe_free(&recipe);

@@ -179,10 +179,8 @@ static void share_histogram(const struct sweep *sweep, size_t group, struct swee
     job->shared_histogram = group_histogram(sweep, group, &job->recipe->scene, arena);
     if (job->recipe->scene.sampling != SAMPLING_GUIDED || job->number == group)
         return;
-    const bool muted = warnings_mute(true);
     if (job_recipe(sweep, group, first, &ignored))
         job->guided_as = &first->scene;
-    warnings_mute(muted);
 }
 
 /*
@@ -203,6 +201,7 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     leftovers_delete(sweep, number, &old, FILES_OF_OTHER_FORMATS);
     unlink(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
+    warnings_say_new(&recipe.document.warnings, &sweep->recipe->document.warnings);
     if (done && recipe.scene.noise > 0)
         done = forecast_settle(&recipe, 0, schedule->team, &unused, error);
     if (done && shares)

@@ -20,11 +20,9 @@ static bool survey_job(const struct sweep *sweep, size_t job, struct view *view,
     struct recipe recipe;
     struct survey survey;
     struct error ignored;
-    const bool muted = warnings_mute(true);
     bool ok = job_recipe(sweep, job, &recipe, &ignored);
     if (ok)
         ok = survey_make(&survey, &recipe.scene, &recipe.scene.arena, &ignored);
-    warnings_mute(muted);
     if (ok && view)
         *view = survey.view;
     if (ok && exposure)
@@ -119,13 +117,11 @@ static uint64_t hash_palette_file(const char *palette)
     document_init(&document, palette);
     node_add(&document, NULL, NULL, NODE_MAPPING);
     document_set(&document, "image", "palette", palette);
-    const bool muted = warnings_mute(true);
     if (palette_file_include(&document, &ignored)) {
         const struct node *colors = node_find(node_find(document.root, "image"), "palette");
         for (const struct node *color = colors->first; color; color = color->next)
             hash = hash_string(hash, color->text);
     }
-    warnings_mute(muted);
     document_free(&document);
     return hash;
 }
