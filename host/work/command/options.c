@@ -63,7 +63,7 @@ const struct option OPTIONS[] = {
 
     {"device", "N|all|TEXT", WALKS | DEVICES, "a number from `devices`, all GPUs, part of a name, or a comma list", .traits = GOES_TO_TASKS},
     {"kernel", "auto|portable|cpu", WALKS, "both give the same counts", .traits = LISTS_CHOICES | GOES_TO_TASKS},
-    {"device-memory", "SIZE", WALKS, "a cap on what is taken of each device's memory, such as 6G"},
+    {"device-memory", "SIZE", WALKS, "a cap on what is taken of each device's memory, such as 6G", .traits = GOES_TO_TASKS},
     {"memory", "SIZE", SUBMITS | DEVELOP | MERGE, "a cap on the process's memory, such as 2G", .traits = GOES_TO_TASKS},
     {"checkpoint", "FILE.cwh", RENDER, "save progress there; the same command resumes", .traits = NOT_WITH_SLURM},
     {"checkpoint-every", "SECONDS", SUBMITS, "between saves; default 300", .traits = GOES_TO_TASKS},
