@@ -1,4 +1,4 @@
-/* The benchmark. A run is a JSON object, whose keys docs/performance.md describes. */
+/* The benchmark. A run is a JSON object, whose keys docs/bench.md describes. */
 #pragma once
 
 #include <jansson.h>

@@ -94,9 +94,10 @@ const struct option OPTIONS[] = {
     {"steps", "N", ORBIT, "default 1000"},
     {"dot", "PIXELS", ORBIT, "the radius of a dot; default 1/400 of the width"},
 
-    {"quick", NULL, BENCH, "a few short cases"},
+    {"quick", NULL, BENCH, "only the cases of the score, and fewer timings of each"},
     {"csv", NULL, BENCH, "print CSV in place of the table"},
-    {"compare", NULL, BENCH, "compare the two saved .json runs that are given as operands"},
+    {"compare", NULL, BENCH, "compare the saved .json runs that are given as operands, each with the first"},
+    {"burn", "SECONDS", BENCH, "load all the chosen devices for so long, and stop at the first wrong count"},
     {"test", NULL, DEVICES, "run the known-answer self-test on each"},
     {"tune", NULL, DEVICES, "measure and remember the best launch settings for each"},
     {"man", NULL, HELP, "print the manual page"},
