@@ -164,3 +164,12 @@ def test_histogram_says_that_it_passes_its_profile_on(command):
     assert tifffile.imread("a.tif").shape[2] == 3
     os.remove("shop.icc")
     assert "h.cwh was made with a profile" in refusal(command, "h.cwh", "-o", "a.png")
+
+
+@pytest.mark.skipif(not CMYK.exists(), reason="needs Ghostscript's CMYK profile")
+def test_picture_says_that_it_passes_its_profile_on():
+    run("render", "fern", *SMALL, "--profile", shutil.copy(CMYK, "shop.icc"), "-o", "c.tif")
+    assert "CMYK profile shop.icc" in run("render", "c.tif", "-o", "e.tif", "--quiet").stderr
+    os.remove("shop.icc")
+    assert "CMYK profile that it embeds" in run("render", "c.tif", "-o", "e.tif", "--quiet").stderr
+    assert not run("render", "c.tif", "-o", "e.tif", "--quiet", "--profile", "srgb").stderr

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/quantity.h"
+#include "picture/formats/read.h"
 #include "readers/files/palette_file.h"
 #include "readers/scene/override.h"
 
@@ -222,14 +223,15 @@ bool arguments_tell_of_stored_profile(const struct arguments *arguments, const c
     profile_close(&profile);
     if (!opened)
         return fail_within(error, "%s was made with a profile; give it or srgb as --profile", path);
+    const char *name = strcmp(look->profile, path) == 0 ? "that it embeds" : look->profile;
     if (cmyk)
         warn("%s was made with the CMYK profile %s, so a TIFF of it holds inks; --profile srgb "
              "gives RGB",
-             path, look->profile);
+             path, name);
     else
         inform("%s was made with the profile %s, so its pictures get that too; --profile srgb "
                "gives sRGB",
-               path, look->profile);
+               path, name);
     return true;
 }
 
@@ -263,7 +265,7 @@ bool arguments_recipe(const struct arguments *arguments, const char *path, struc
     if (!ok)
         return false;
     if ((arguments->command->bit == RENDER || arguments->command->bit == SWEEP) &&
-        has_extension(path, ".cwh") && may_write_picture(arguments))
+        (has_extension(path, ".cwh") || is_picture_path(path)) && may_write_picture(arguments))
         return arguments_tell_of_stored_profile(arguments, path, &recipe->scene.look, error);
     return true;
 }
