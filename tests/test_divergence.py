@@ -103,6 +103,11 @@ def test_an_escape_that_cuts_the_attractor_holds_for_every_command():
         assert "walk.escape cuts off" in refusal("render", scene, "--size", "100x100", "-o", "a.npy", *flags)
 
 
+@pytest.mark.parametrize("command", [["render", "--size", "100x100", "--samples", "1e5", "-o", "a.npy"], ["orbit"]])
+def test_points_beyond_the_escape_are_called_so(command):
+    assert "points went beyond walk.escape" in run(*command, "fern", "--set", "walk.escape=5").stderr
+
+
 def test_the_escape_is_measured_from_0_for_an_attractor_far_away():
     scene = {"maps": [{"affine": [[0.5, shift]]} for shift in (500, 500.5)], "start": [1000.1],
              "view": {"x": [1000, 1001]}, "walk": {"escape": 1000.75}}

@@ -46,7 +46,7 @@ struct walk_rules {
     uint32_t length; /* 0: by the burn-in */
     double scatter;  /* if positive, walkers start anywhere this near to `start`, in any colour */
     unsigned scatter_axes; /* how many of the coordinates are scattered */
-    double escape;         /* a larger coordinate counts as not finite */
+    double escape; /* a point with a larger coordinate is bad, as one that is not finite is */
 };
 
 struct scene {
@@ -79,6 +79,13 @@ struct scene {
 };
 
 void scene_free(struct scene *scene);
+
+/* What has happened to bad points, for a message. The walkers do not tell the two causes apart. */
+static inline const char *scene_fate_of_bad_points(const struct scene *scene)
+{
+    return scene->walk.escape == USUAL_ESCAPE ? "were not finite"
+                                              : "went beyond walk.escape or were not finite";
+}
 
 static inline const double *scene_odds(const struct scene *scene, size_t state)
 {

@@ -128,8 +128,9 @@ bool orbit_open(struct orbit *orbit, const struct arguments *arguments, struct e
 void orbit_close(struct orbit *orbit)
 {
     if (orbit->walker->bad)
-        warn("%s: %llu points were not finite, and the walker was put back at its start",
-             orbit->recipe.scene.origin, (unsigned long long)orbit->walker->bad);
+        warn("%s: %llu points %s, and the walker was put back at its start",
+             orbit->recipe.scene.origin, (unsigned long long)orbit->walker->bad,
+             scene_fate_of_bad_points(&orbit->recipe.scene));
     recipe_free(&orbit->recipe);
 }
 

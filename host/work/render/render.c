@@ -177,8 +177,9 @@ static void warn_of_poor_result(const struct outcome *outcome)
              origin, view->x[0], view->x[1]);
     const uint64_t bad = record_fates(record).bad;
     if (bad > record->offered / 100)
-        warn("%s: %.3g%% of the points were not finite, and their walkers started again", origin,
-             100 * (double)bad / (double)record->offered);
+        warn("%s: %.3g%% of the points %s, and their walkers started again", origin,
+             100 * (double)bad / (double)record->offered,
+             scene_fate_of_bad_points(outcome->plan.scene));
 }
 
 /* A checkpoint keeps the exposure that it was begun with, unless the scene now sets its own. */
