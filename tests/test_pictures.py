@@ -13,6 +13,7 @@ from pytest import approx
 from support import NO_DEVICE, SMALL, refusal, report, run, write
 
 CMYK = Path("/usr/share/color/icc/ghostscript/default_cmyk.icc")
+BLACK_POINT_FLAG = 0x2000  # Little CMS's; its name in Pillow depends on the version
 needs_cmyk = pytest.mark.skipif(not CMYK.exists(), reason="needs Ghostscript's CMYK profile")
 
 
@@ -171,7 +172,7 @@ def test_cmyk_follows_the_profile_the_intent_and_the_black_point(developed):
         inks = developed("--depth", 8, "--profile", CMYK, "--intent", intent, "-o", "d.png",
                          "--black-point-compensation", compensated)
         want = ImageCms.profileToProfile(screen, ImageCms.createProfile("sRGB"), str(CMYK), number, "CMYK",
-                                         flags=ImageCms.FLAGS["BLACKPOINTCOMPENSATION"] * compensated)
+                                         flags=BLACK_POINT_FLAG * compensated)
         assert np.abs(inks - np.asarray(want, float)).mean() < 0.6
     assert np.array_equal(np.asarray(Image.open("d.png")), np.asarray(Image.open("screen.png")))
     assert np.array_equal(developed("--profile", CMYK, "--transparent")[..., 4], developed("--transparent")[..., 3])

@@ -209,7 +209,8 @@ def test_bad_input_is_what_python_calls_it_and_a_value_error(cw):
                lambda: cw.distance(result, "absent.npy"), lambda: result.picture(profile="absent.icc"),
                lambda: cw.render("fern", palette="absent.map"), lambda: cw.sweep("fern", rows="absent.csv", output="o")]
     keywords = [lambda: cw.render("fern", sise=3), lambda: cw.render("fern", slurm=True), lambda: cw.devices(seed=1),
-                lambda: cw.orbit("fern", stepz=3), lambda: result.picture(gama=2), lambda: result.save("a.tif", seed=1)]
+                lambda: cw.orbit("fern", stepz=3), lambda: result.picture(gama=2), lambda: result.save("a.tif", seed=1),
+                lambda: cw.render("fern", sise=None), lambda: result.picture(gama=None)]
     folders = [lambda: cw.render("folder.yaml")]
     for kind, mistakes in (FileNotFoundError, missing), (TypeError, keywords), (IsADirectoryError, folders):
         for mistake in mistakes:

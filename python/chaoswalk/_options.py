@@ -99,10 +99,10 @@ def spell_options(command: str, options: Mapping[str, Option]) -> list[tuple[str
     spelled = []
     for keyword, value in options.items():
         name = keyword.replace("_", "-")
-        if value is None:
-            continue
         if forms and name not in forms:
             _refuse_keyword(command, name)
+        if value is None:
+            continue
         is_repeatable = name in forms and forms[name]["repeatable"]
         spelled += [(name, text) for text in _values(name, _plain(value), is_repeatable)]
     return spelled
