@@ -18,9 +18,11 @@ LIBRARIES := libtiff-4 libdeflate libisal yaml-0.1 libpng lcms2 expat libarchive
 ifeq ($(SYSTEM),Darwin)
 SYSTEM_FLAGS := -D_DARWIN_C_SOURCE -Ihost/system/macos -include host/system/macos/gnu.h
 SYSTEM_LIBS := -framework OpenCL -liconv
+SYSTEM_FOLDERS := posix macos
 else
 LIBRARIES += OpenCL
 SYSTEM_FLAGS := -D_GNU_SOURCE
+SYSTEM_FOLDERS := posix linux
 endif
 
 # A contracted multiply-add rounds once where the source rounds twice, and would change the counts.
@@ -33,15 +35,19 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 PYTEST = CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider
 LDLIBS += $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(SYSTEM_LIBS) -lm
 
-SOURCES := $(sort $(shell find host -name '*.c'))
-ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out host/work/cli/%,$(SOURCES))) \
+SOURCES := $(sort $(shell find host -name '*.c' ! -path 'host/system/*/*') \
+	$(wildcard $(SYSTEM_FOLDERS:%=host/system/%/*.c)))
+# What only the program may do, since the library is a guest in its process.
+PROGRAM_ONLY := $(wildcard host/work/cli/*.c $(SYSTEM_FOLDERS:%=host/system/%/program.c) \
+	$(SYSTEM_FOLDERS:%=host/system/%/signals.c))
+ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(PROGRAM_ONLY),$(SOURCES))) \
 	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o $(BUILD)/embedded/suite.o
 KERNEL_FILES := $(sort $(wildcard kernels/*.h kernels/*.cl kernels/*/*.cl kernels/*/*/*.cl))
-COMMANDS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/work/cli/*.c))
+COMMANDS := $(PROGRAM_ONLY:%.c=$(BUILD)/%.o)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 
-.PHONY: all test test-drivers test-programs fuzzers install dist deb clean flags libraries
+.PHONY: all test test-drivers test-programs fuzzers install dist deb clean flags libraries sources
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -138,6 +144,9 @@ deb: all
 
 libraries:
 	@echo $(LIBRARIES)
+
+sources:
+	@printf '%s\n' $(SOURCES)
 
 flags:
 	@echo $(LANGUAGE) $(WARNINGS)

@@ -14,7 +14,7 @@ read -ra libraries < <(make -s libraries)
 borrow_headers() {
     local flags header name
     read -ra flags < <(make -s flags)
-    cc "${flags[@]}" -M host/*/*.c | grep -o '/usr/include/[^ ]*' | sort -u | xargs dpkg -S |
+    make -s sources | xargs cc "${flags[@]}" -M | grep -o '/usr/include/[^ ]*' | sort -u | xargs dpkg -S |
         grep -vE '^(libc6|linux-libc|libcrypt)' | cut -d' ' -f2 | while read -r header; do
         name=$(sed -E 's,^/usr/include/([^/]*-linux-gnu/|libpng16/)?,,' <<< "$header")
         install -Dpm644 "$header" "$build/include/$name"

@@ -1,10 +1,6 @@
 #include "base/caller.h"
 
-#include <locale.h>
 #include <stdlib.h>
-
-/* As much as a main thread usually has. Readers of nested text recurse, and macOS gives 512 KiB. */
-enum { STACK_BYTES = 8 << 20 };
 
 static _Thread_local const struct caller *current;
 
@@ -34,49 +30,27 @@ bool caller_cancels(void)
 }
 
 struct start {
-    void *(*run)(void *);
+    thread_function *run;
     void *argument;
     const struct caller *caller;
-    locale_t locale;
 };
-
-static void start_free(struct start *start)
-{
-    if (start->locale)
-        freelocale(start->locale);
-    free(start);
-}
 
 static void *enter_thread(void *argument)
 {
-    struct start *start = argument;
-    current = start->caller;
-    uselocale(start->locale);
-    void *result = start->run(start->argument);
-    uselocale(LC_GLOBAL_LOCALE);
-    start_free(start);
-    return result;
+    const struct start start = *(struct start *)argument;
+    free(argument);
+    current = start.caller;
+    return start.run(start.argument);
 }
 
-static bool create_thread(pthread_t *thread, struct start *start)
-{
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    const bool created = pthread_create(thread, &attributes, enter_thread, start) == 0;
-    pthread_attr_destroy(&attributes);
-    return created;
-}
-
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
+bool thread_start(struct thread *thread, thread_function *run, void *argument)
 {
     struct start *start = malloc(sizeof *start);
     if (!start)
         return false;
-    *start = (struct start){run, argument, current, newlocale(LC_ALL_MASK, "C", (locale_t)0)};
-    const bool started = start->locale ? create_thread(thread, start) : false;
+    *start = (struct start){run, argument, current};
+    const bool started = system_start_thread(thread, enter_thread, start);
     if (!started)
-        start_free(start);
+        free(start);
     return started;
 }

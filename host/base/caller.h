@@ -7,10 +7,10 @@
  */
 #pragma once
 
-#include <pthread.h>
 #include <stdint.h>
 
 #include "base/error.h"
+#include "system/thread.h"
 
 enum log_level { LOG_INFORMATION, LOG_WARNING };
 
@@ -55,7 +55,7 @@ bool caller_cancels(void);
 #define fail_cancelled(error) fail(error, STATUS_STOPPED, "cancelled")
 
 /*
- * Starts a thread that works for the same caller, in the C locale whatever the process has set.
- * Use this and never pthread_create. False if the system has no thread to give.
+ * Starts a thread that works for the same caller. Use this and never system_start_thread. False if
+ * the system has no thread to give.
  */
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument);
+bool thread_start(struct thread *thread, thread_function *run, void *argument);

@@ -5,28 +5,26 @@
  */
 #pragma once
 
-#include "base/text.h"
+#include "base/child.h"
 
-/* Not running when zeroed. */
-struct coprocess {
-    int id, messages, output;
-    double deadline;     /* by machine_clock, for the answer to the last request */
-    struct text printed; /* on its standard output and error, since that request */
-};
+/* A child that is zeroed is not running. */
+bool coprocess_is_running(const struct child *child);
 
 /* `words` ends with NULL, and begins with the program's path. */
-bool coprocess_start(struct coprocess *child, const char *const *words);
+bool coprocess_start(struct child *child, const char *const *words);
 
 /*
  * Sends a request, and waits so long for the answer. If the child dies, runs out of time or is
- * cancelled by the caller, it is stopped, and the error says which.
+ * cancelled by the caller, it is stopped, and the error says which. `printed` has what it has
+ * printed since the request.
  */
-bool coprocess_ask(struct coprocess *child, const struct text *request, double seconds,
+bool coprocess_ask(struct child *child, const struct text *request, double seconds,
                    struct text *answer, struct error *error);
 
 /* Harmless on one that is not running. */
-void coprocess_stop(struct coprocess *child);
+void coprocess_stop(struct child *child);
 
-/* For the child's `main`: answers requests until the parent goes. */
+/* For the child's `main`: answers requests until the parent goes. Call system_become_server first.
+ */
 typedef void coprocess_handler(void *context, const struct text *request, struct text *answer);
 void coprocess_serve(coprocess_handler *handle, void *context);

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 void csv_add(struct text *out, const char *field, bool first)
 {

@@ -1,7 +1,7 @@
 #include "base/embedded.h"
 
 #include <stddef.h>
-#include <strings.h>
+#include <string.h>
 
 const char *embedded_find(const struct embedded_file *files, const char *name)
 {

@@ -1,12 +1,12 @@
 #include "base/encoding.h"
 
-#include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "system/text.h"
 
 enum { LARGEST_TEXT_FILE = 256 << 20 };
 
@@ -32,20 +32,14 @@ static const char *wide_encoding(const struct text *text)
 /* Leaves the text as it was unless all of it converts. */
 static bool convert(struct text *text, const char *encoding)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return false;
-    const size_t capacity = 3 * text->length + 1;
-    char *converted = NEW(char, capacity), *out = converted, *in = text->data;
-    size_t left = text->length, room = capacity - 1;
-    const bool whole = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
-    iconv_close(converter);
-    if (whole) {
+    char *converted = NEW(char, 3 * text->length);
+    const int64_t length = system_to_utf8(encoding, text->data, text->length, converted);
+    if (length >= 0) {
         text->length = 0;
-        text_append(text, converted, (size_t)(out - converted));
+        text_append(text, converted, (size_t)length);
     }
     free(converted);
-    return whole;
+    return length >= 0;
 }
 
 static const struct {

@@ -10,7 +10,7 @@
  */
 bool encoding_normalise(struct text *text, struct error *error);
 
-/* Leaves UTF-8 as it is, and converts anything else from `legacy`, which is a name for iconv. */
+/* Leaves UTF-8 as it is, and converts anything else from `legacy`, as system/text.h names it. */
 void encoding_make_utf8(struct text *text, const char *legacy);
 
 /* Reads a file and normalises it. */

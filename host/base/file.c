@@ -1,11 +1,8 @@
 #include "base/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 
@@ -18,13 +15,20 @@ static bool blames_path(int cause)
 
 bool file_exists(const char *path)
 {
-    return access(path, F_OK) == 0 || !blames_path(errno);
+    return system_exists(path) || !blames_path(errno);
 }
 
 bool file_is_regular(const char *path)
 {
-    struct stat about;
-    return stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    struct file_facts facts;
+    return system_facts_at(path, &facts) && facts.kind == FILE_REGULAR;
+}
+
+bool file_is_at(int descriptor, const char *path)
+{
+    struct file_facts held, named;
+    return system_facts(descriptor, &held) && system_facts_at(path, &named) &&
+           held.number == named.number;
 }
 
 bool file_fail_to_read(const char *path, struct error *error)
@@ -41,18 +45,15 @@ bool file_fail_to_read(const char *path, struct error *error)
 /* Returns an errno: 0 for success, and EFBIG for a file that is over the limit. */
 static int read_rest(int descriptor, size_t limit, struct text *contents)
 {
-    struct stat about;
+    struct file_facts facts;
     char piece[1 << 16];
-    if (fstat(descriptor, &about) == 0 && (uint64_t)about.st_size > limit)
+    if (system_facts(descriptor, &facts) && facts.size > limit)
         return EFBIG;
     while (contents->length <= limit) {
-        const ssize_t got = read(descriptor, piece, sizeof piece);
-        if (got > 0)
-            text_append(contents, piece, (size_t)got);
-        else if (got == 0)
-            return 0;
-        else if (errno != EINTR)
-            return errno;
+        const int64_t got = system_read(descriptor, piece, sizeof piece);
+        if (got <= 0)
+            return got < 0 ? errno : 0;
+        text_append(contents, piece, (size_t)got);
     }
     return EFBIG;
 }
@@ -61,11 +62,11 @@ static int read_rest(int descriptor, size_t limit, struct text *contents)
 static int read_whole(const char *path, size_t limit, struct text *contents)
 {
     const size_t length_before = contents->length;
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    const int descriptor = system_open(path, OPEN_TO_READ);
     if (descriptor < 0)
         return errno;
     const int cause = read_rest(descriptor, limit, contents);
-    close(descriptor);
+    system_close(descriptor);
     if (cause && contents->data) {
         contents->length = length_before;
         contents->data[length_before] = '\0';
@@ -89,12 +90,11 @@ bool file_read_at(int descriptor, uint64_t offset, void *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
         errno = 0;
-        const ssize_t got =
-            pread(descriptor, (char *)bytes + done, length - done, (off_t)(offset + done));
-        if (got > 0)
-            done += (size_t)got;
-        else if (errno != EINTR)
+        const int64_t got =
+            system_read_at(descriptor, offset + done, (char *)bytes + done, length - done);
+        if (got <= 0)
             return false;
+        done += (size_t)got;
     }
     return true;
 }
@@ -102,13 +102,12 @@ bool file_read_at(int descriptor, uint64_t offset, void *bytes, size_t length)
 bool folder_make(const char *path, struct error *error)
 {
     char *parents = allocated(strdup(path));
-    for (char *slash = strchr(parents, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(parents, 0777);
-        *slash = '/';
+    for (char *end = parents; (end = strpbrk(end, PATH_SEPARATORS)); *end++ = '/') {
+        *end = '\0';
+        system_make_folder(parents);
     }
     free(parents);
-    if (mkdir(path, 0777) != 0 && errno != EEXIST)
+    if (!system_make_folder(path) && errno != EEXIST)
         return fail_errno(error, "make the folder", path);
     return true;
 }

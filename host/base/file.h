@@ -4,12 +4,17 @@
 #include <stdint.h>
 
 #include "base/text.h"
+#include "system/file.h"
+#include "system/path.h"
 
 /*
  * Also true if the disk returns an error, so that a file is never taken for absent and overwritten.
  */
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
+
+/* Whether `path` still names the open file. */
+bool file_is_at(int descriptor, const char *path);
 
 /* A shared disk answers ESTALE if another node replaces the file, and opening it again helps. */
 enum { STALE_FILE_ATTEMPTS = 3 };

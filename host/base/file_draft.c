@@ -3,22 +3,19 @@
  * it is a hidden file. That is deleted by `drafts_abandon` if the process gets the chance, and
  * otherwise by the next process that writes in the folder.
  */
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
+#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "base/file.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/owner.h"
 #include "system/disk.h"
+#include "system/thread.h"
 
 static const char PREFIX[] = ".chaoswalk-", SUFFIX[] = ".part";
 
@@ -34,38 +31,38 @@ struct hidden_file {
 };
 
 /* Nothing is allocated under this mutex, because running out of memory calls `drafts_abandon`. */
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static struct mutex mutex = MUTEX_INITIALIZER;
 static struct hidden_file *hidden_files;
 
 /* Makes the draft's hidden file, by naming the nameless one or afresh. False sets errno. */
-static bool make_hidden_file(struct draft *draft, mode_t mode)
+static bool make_hidden_file(struct draft *draft, enum opening opening)
 {
     struct hidden_file *file = NEW(struct hidden_file, 1);
     bool made = false;
-    pthread_mutex_lock(&mutex);
+    mutex_lock(&mutex);
     *file = (struct hidden_file){draft->temporary, hidden_files};
     hidden_files = file;
-    unlink(draft->temporary); /* left by an earlier process that had our number */
+    system_delete(draft->temporary); /* left by an earlier process that had our number */
     if (draft->nameless) {
-        made = system_give_name(draft->descriptor, draft->temporary) == 0;
+        made = system_give_name(draft->descriptor, draft->temporary);
     } else {
-        draft->descriptor = open(draft->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        draft->descriptor = system_open(draft->temporary, opening);
         made = draft->descriptor >= 0;
     }
-    pthread_mutex_unlock(&mutex);
+    mutex_unlock(&mutex);
     return made;
 }
 
 static void draft_forget(struct draft *draft)
 {
-    pthread_mutex_lock(&mutex);
+    mutex_lock(&mutex);
     struct hidden_file **link = &hidden_files;
     while (*link && (*link)->path != draft->temporary)
         link = &(*link)->next;
     struct hidden_file *file = *link;
     if (file)
         *link = file->next;
-    pthread_mutex_unlock(&mutex);
+    mutex_unlock(&mutex);
     free(file);
     free(draft->path);
     free(draft->temporary);
@@ -74,22 +71,22 @@ static void draft_forget(struct draft *draft)
 
 void drafts_abandon(void)
 {
-    pthread_mutex_lock(&mutex); /* never released, so that no new draft can appear */
+    mutex_lock(&mutex); /* never released, so that no new draft can appear */
     for (const struct hidden_file *file = hidden_files; file; file = file->next)
-        unlink(file->path);
+        system_delete(file->path);
 }
 
 /* With its final slash. The caller frees it. */
 static char *folder_of(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    return allocated(slash ? strndup(path, (size_t)(slash + 1 - path)) : strdup("./"));
+    const size_t length = (size_t)(path_name(path) - path);
+    return allocated(length ? strndup(path, length) : strdup("./"));
 }
 
 /* Writing through a symbolic link must replace its target, not the link. The caller frees it. */
 static char *real_path(const char *path)
 {
-    char *target = realpath(path, NULL);
+    char *target = system_real_path(path);
     return target ? target : allocated(strdup(path));
 }
 
@@ -124,57 +121,41 @@ static bool is_first_visit(const char *folder)
     return true;
 }
 
-static bool is_abandoned_draft(int folder, const char *name)
+static void delete_if_abandoned(const char *folder, const char *name)
 {
-    struct stat about;
     if (strncmp(name, PREFIX, strlen(PREFIX)) != 0 || !has_extension(name, SUFFIX))
-        return false;
-    return owner_has_ended(name + strlen(PREFIX)) ||
-           (fstatat(folder, name, &about, AT_SYMLINK_NOFOLLOW) == 0 &&
-            time(NULL) - about.st_mtime > ABANDONED_AFTER_SECONDS);
+        return;
+    struct text path = {0};
+    struct file_facts facts;
+    text_printf(&path, "%s%s", folder, name);
+    if (owner_has_ended(name + strlen(PREFIX)) ||
+        (system_facts_of_name(path.data, &facts) &&
+         time(NULL) - facts.modified > ABANDONED_AFTER_SECONDS))
+        system_delete(path.data);
+    text_free(&path);
 }
 
-static void delete_abandoned_drafts(const char *path)
+static void delete_abandoned_drafts(const char *folder)
 {
-    DIR *folder = opendir(path);
-    if (!folder)
-        return;
-    for (const struct dirent *entry; (entry = readdir(folder));)
-        if (is_abandoned_draft(dirfd(folder), entry->d_name))
-            unlinkat(dirfd(folder), entry->d_name, 0);
-    closedir(folder);
-}
-
-/* Copies the owner, group, mode and ACL of the old file, as far as we are allowed to. */
-static void inherit_permissions(const struct draft *draft)
-{
-    struct stat old;
-    if (stat(draft->path, &old) != 0)
-        return;
-    mode_t mode = old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
-    bool same_group = fchown(draft->descriptor, old.st_uid, old.st_gid) == 0;
-    if (!same_group)
-        same_group = fchown(draft->descriptor, (uid_t)-1, old.st_gid) == 0;
-    /* If the group has changed, it gets no more rights than others had. */
-    if (!same_group)
-        mode &= (mode_t)(S_IRWXU | (mode & S_IRWXO) << 3 | S_IRWXO);
-    system_copy_access_list(draft->path, draft->descriptor);
-    fchmod(draft->descriptor, mode);
+    struct listing *listing = listing_open(folder);
+    for (const char *name; listing && (name = listing_next(listing));)
+        delete_if_abandoned(folder, name);
+    listing_close(listing);
 }
 
 /* False sets errno. */
-static bool make_file(struct draft *draft, const char *folder, mode_t mode)
+static bool make_file(struct draft *draft, const char *folder, enum opening opening)
 {
-    draft->descriptor = system_open_nameless(folder, mode);
+    draft->descriptor = system_open_nameless(folder, opening);
     draft->nameless = draft->descriptor >= 0;
     if (draft->nameless)
         return true;
     if (is_first_visit(folder))
         delete_abandoned_drafts(folder);
-    return make_hidden_file(draft, mode);
+    return make_hidden_file(draft, opening);
 }
 
-/* Whether the errno of `stat` says that the disk cannot hold such a name. */
+/* Whether the errno of system_facts_at says that the disk cannot hold such a name. */
 static bool blames_name(int cause)
 {
     return cause == ENAMETOOLONG || cause == EILSEQ || cause == EINVAL;
@@ -182,21 +163,21 @@ static bool blames_name(int cause)
 
 bool draft_open(struct draft *draft, const char *path, struct error *error)
 {
-    struct stat about;
+    struct file_facts old;
     *draft = (struct draft){.descriptor = -1};
-    const bool replaces = stat(path, &about) == 0;
+    const bool replaces = system_facts_at(path, &old);
     if (!replaces && blames_name(errno))
         return fail_errno(error, "write", path);
-    if (replaces && S_ISDIR(about.st_mode))
+    if (replaces && old.kind == FILE_FOLDER)
         return fail_because(error, STATUS_FAILURE, EISDIR,
                             "cannot write %s: it is a folder, and no place for a file", path);
-    if (replaces && !S_ISREG(about.st_mode))
+    if (replaces && old.kind != FILE_REGULAR)
         return fail(error, STATUS_FAILURE, "cannot write %s: that is no place for a file", path);
     draft->path = real_path(path);
     char *folder = folder_of(draft->path);
     draft->temporary = hidden_path(folder);
     /* The old file may be private, so the draft is private until it gets the same permissions. */
-    const bool made = make_file(draft, folder, replaces ? 0600 : 0666);
+    const bool made = make_file(draft, folder, replaces ? OPEN_NEW_PRIVATE : OPEN_NEW);
     if (!made) {
         error_set_errno(error, "write", path);
         draft_forget(draft);
@@ -207,50 +188,31 @@ bool draft_open(struct draft *draft, const char *path, struct error *error)
 
 bool draft_write(struct draft *draft, const void *bytes, size_t length, struct error *error)
 {
-    for (size_t done = 0; done < length;) {
-        const ssize_t put = write(draft->descriptor, (const char *)bytes + done, length - done);
-        if (put >= 0)
-            done += (size_t)put;
-        else if (errno != EINTR)
-            return fail_errno(error, "write", draft->path);
-    }
+    if (!system_write(draft->descriptor, bytes, length))
+        return fail_errno(error, "write", draft->path);
     draft->length += length;
     return true;
-}
-
-/* Makes a rename last through a power cut, on the file systems that can. */
-static void sync_folder_of(const char *path)
-{
-    char *name = folder_of(path);
-    const int folder = open(name, O_RDONLY | O_CLOEXEC);
-    if (folder >= 0) {
-        fsync(folder);
-        close(folder);
-    }
-    free(name);
 }
 
 /* Leaves the complete file under its hidden name. It is closed either way. False sets errno. */
 static bool finish_hidden_file(struct draft *draft)
 {
-    bool done = fsync(draft->descriptor) == 0;
+    bool done = system_sync(draft->descriptor);
     if (done && draft->nameless)
-        done = make_hidden_file(draft, 0);
-    const bool closed = close(draft->descriptor) == 0;
+        done = make_hidden_file(draft, OPEN_NEW);
+    const bool closed = system_close(draft->descriptor);
     return done && closed;
 }
 
 bool draft_commit(struct draft *draft, struct error *error)
 {
-    inherit_permissions(draft);
+    system_copy_permissions(draft->path, draft->descriptor);
     bool done = finish_hidden_file(draft);
     if (done)
-        done = rename(draft->temporary, draft->path) == 0;
-    if (done) {
-        sync_folder_of(draft->path);
-    } else {
+        done = system_rename(draft->temporary, draft->path);
+    if (!done) {
         error_set_errno(error, "write", draft->path);
-        unlink(draft->temporary);
+        system_delete(draft->temporary);
     }
     draft_forget(draft);
     return done;
@@ -260,8 +222,8 @@ void draft_discard(struct draft *draft)
 {
     if (!draft->path)
         return;
-    close(draft->descriptor);
-    unlink(draft->temporary);
+    system_close(draft->descriptor);
+    system_delete(draft->temporary);
     draft_forget(draft);
 }
 
@@ -285,7 +247,7 @@ static bool check_renaming(struct draft *draft, struct error *error)
     errno = obstacle;
     if (obstacle)
         return fail_errno(error, "replace", draft->path);
-    if (draft->nameless && !make_hidden_file(draft, 0))
+    if (draft->nameless && !make_hidden_file(draft, OPEN_NEW))
         return fail_errno(error, "write", draft->path);
     return true;
 }

@@ -1,40 +1,40 @@
 #include "base/lease.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "base/caller.h"
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/owner.h"
 #include "base/text.h"
+#include "system/file.h"
+#include "system/path.h"
+#include "system/thread.h"
 
 enum { RENEWAL_SECONDS = 10 };
 
 struct lease {
     char *path;
     int descriptor;
-    pthread_t renewer;
-    pthread_mutex_t mutex;
-    pthread_cond_t on_release;
+    struct thread renewer;
+    struct mutex mutex;
+    struct condition on_release;
     bool released;
 };
 
-/* Makes the file, with our name in it, unless it exists. Returns as `open` does. */
+/* Makes the file, with our name in it, unless it exists. Returns as system_open does. */
 static int create_claim(const char *path)
 {
     const struct owner self = owner_self();
-    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor < 0 || write(descriptor, self.name, strlen(self.name)) >= 0)
+    const int descriptor = system_open(path, OPEN_NEW);
+    if (descriptor < 0 || system_write(descriptor, self.name, strlen(self.name)))
         return descriptor;
     const int cause = errno;
-    close(descriptor);
-    unlink(path);
+    system_close(descriptor);
+    system_delete(path);
     errno = cause;
     return -1;
 }
@@ -43,14 +43,14 @@ static int create_claim(const char *path)
 static bool has_expired(const char *path, time_t now)
 {
     struct owner owner = {""};
-    struct stat about;
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    struct file_facts facts;
+    const int descriptor = system_open(path, OPEN_TO_READ);
     if (descriptor < 0)
         return false;
-    const bool readable =
-        read(descriptor, owner.name, sizeof owner.name - 1) >= 0 && fstat(descriptor, &about) == 0;
-    close(descriptor);
-    return readable && (owner_has_ended(owner.name) || now - about.st_mtime > LEASE_SECONDS);
+    const bool readable = system_read(descriptor, owner.name, sizeof owner.name - 1) >= 0 &&
+                          system_facts(descriptor, &facts);
+    system_close(descriptor);
+    return readable && (owner_has_ended(owner.name) || now - facts.modified > LEASE_SECONDS);
 }
 
 /*
@@ -60,16 +60,16 @@ static bool has_expired(const char *path, time_t now)
 static void delete_if_expired(const char *path)
 {
     struct text guard_path = {0};
-    struct stat fresh;
+    struct file_facts fresh;
     text_printf(&guard_path, "%s.guard", path);
     if (has_expired(guard_path.data, time(NULL)))
-        unlink(guard_path.data);
+        system_delete(guard_path.data);
     const int guard = create_claim(guard_path.data);
     if (guard >= 0) {
-        if (fstat(guard, &fresh) == 0 && has_expired(path, fresh.st_mtime))
-            unlink(path);
-        close(guard);
-        unlink(guard_path.data);
+        if (system_facts(guard, &fresh) && has_expired(path, fresh.modified))
+            system_delete(path);
+        system_close(guard);
+        system_delete(guard_path.data);
     }
     text_free(&guard_path);
 }
@@ -77,27 +77,23 @@ static void delete_if_expired(const char *path)
 static void *renew_until_released(void *argument)
 {
     struct lease *lease = argument;
-    pthread_mutex_lock(&lease->mutex);
-    while (!lease->released) {
-        const struct timespec next = {.tv_sec = time(NULL) + RENEWAL_SECONDS};
-        if (pthread_cond_timedwait(&lease->on_release, &lease->mutex, &next) == ETIMEDOUT)
-            futimens(lease->descriptor, NULL);
-    }
-    pthread_mutex_unlock(&lease->mutex);
+    mutex_lock(&lease->mutex);
+    while (!lease->released)
+        if (!condition_wait_for(&lease->on_release, &lease->mutex, RENEWAL_SECONDS))
+            system_touch(lease->descriptor);
+    mutex_unlock(&lease->mutex);
     return NULL;
 }
 
 /* A process that was suspended for long may have lost its lease. It must not delete the new one. */
 static void lease_free(struct lease *lease)
 {
-    struct stat held, named;
-    const bool ours = fstat(lease->descriptor, &held) == 0 && stat(lease->path, &named) == 0 &&
-                      held.st_ino == named.st_ino;
-    close(lease->descriptor);
+    const bool ours = file_is_at(lease->descriptor, lease->path);
+    system_close(lease->descriptor);
     if (ours)
-        unlink(lease->path);
-    pthread_cond_destroy(&lease->on_release);
-    pthread_mutex_destroy(&lease->mutex);
+        system_delete(lease->path);
+    condition_destroy(&lease->on_release);
+    mutex_destroy(&lease->mutex);
     free(lease->path);
     free(lease);
 }
@@ -112,9 +108,10 @@ int lease_take(struct lease **taken, const char *path)
     if (descriptor < 0)
         return errno == EEXIST ? EAGAIN : errno;
     struct lease *lease = NEW(struct lease, 1);
-    *lease = (struct lease){.path = allocated(strdup(path)), .descriptor = descriptor};
-    pthread_mutex_init(&lease->mutex, NULL);
-    pthread_cond_init(&lease->on_release, NULL);
+    *lease = (struct lease){.path = allocated(strdup(path)),
+                            .descriptor = descriptor,
+                            .mutex = MUTEX_INITIALIZER,
+                            .on_release = CONDITION_INITIALIZER};
     if (!thread_start(&lease->renewer, renew_until_released, lease)) {
         lease_free(lease);
         return ENOMEM;
@@ -125,10 +122,10 @@ int lease_take(struct lease **taken, const char *path)
 
 void lease_release(struct lease *lease)
 {
-    pthread_mutex_lock(&lease->mutex);
+    mutex_lock(&lease->mutex);
     lease->released = true;
-    pthread_cond_signal(&lease->on_release);
-    pthread_mutex_unlock(&lease->mutex);
-    pthread_join(lease->renewer, NULL);
+    condition_signal(&lease->on_release);
+    mutex_unlock(&lease->mutex);
+    thread_join(&lease->renewer);
     lease_free(lease);
 }

@@ -1,14 +1,12 @@
 #include "base/machine.h"
 
-#include <pthread.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/quantity.h"
-#include "system/system.h"
+#include "system/clock.h"
+#include "system/resources.h"
+#include "system/thread.h"
 
 /* Slurm reports 1 MiB for a node whose memory is not configured. So tiny limits are ignored. */
 enum { LEAST_JOB_MEBIBYTES = 16 };
@@ -54,25 +52,22 @@ static void find_core_limit(void)
 
 unsigned machine_cores(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, find_core_limit);
+    static struct once once = ONCE_INITIALIZER;
+    once_run(&once, find_core_limit);
     const uint64_t allowed = system_allowed_cores();
     return (unsigned)MAX(MIN(allowed, core_limit), 1);
 }
 
 unsigned machine_cores_online(void)
 {
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return (unsigned)MAX(online, 1);
+    return (unsigned)system_online_cores();
 }
 
 uint64_t machine_memory(void)
 {
-    const uint64_t installed = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    const uint64_t available = system_available_memory(), job = job_memory();
-    struct rlimit address_space = {RLIM_INFINITY, RLIM_INFINITY};
-    getrlimit(RLIMIT_AS, &address_space);
-    return MIN(MIN(installed, available), MIN(job, address_space.rlim_cur));
+    const uint64_t installed = system_installed_memory(), available = system_available_memory();
+    const uint64_t job = job_memory(), address_space = system_address_space();
+    return MIN(MIN(installed, available), MIN(job, address_space));
 }
 
 uint64_t machine_memory_in_use(void)
@@ -82,7 +77,5 @@ uint64_t machine_memory_in_use(void)
 
 double machine_clock(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return system_clock();
 }

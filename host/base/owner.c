@@ -1,25 +1,21 @@
 #include "base/owner.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/hash.h"
-#include "system/system.h"
+#include "system/process.h"
 
 struct owner owner_self(void)
 {
-    char host[256] = "";
+    char host[256];
     struct owner self;
     const uint64_t container = system_process_namespace();
-    gethostname(host, sizeof host - 1);
-    snprintf(self.name, sizeof self.name, "%016" PRIx64 "-%ld",
+    system_host_name(host, sizeof host);
+    snprintf(self.name, sizeof self.name, "%016" PRIx64 "-%" PRId64,
              hash_bytes(hash_string(HASH_START, host), &container, sizeof container),
-             (long)getpid());
+             system_process_id());
     return self;
 }
 
@@ -29,6 +25,5 @@ bool owner_has_ended(const char *text)
     const size_t host_length = strcspn(self.name, "-") + 1;
     if (strncmp(text, self.name, host_length) != 0)
         return false;
-    const long process = strtol(text + host_length, NULL, 10);
-    return process > 0 && process <= INT_MAX && kill((pid_t)process, 0) != 0 && errno == ESRCH;
+    return system_process_has_ended(strtoll(text + host_length, NULL, 10));
 }

@@ -1,11 +1,11 @@
 #include "base/parallel.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
 #include "base/caller.h"
 #include "base/memory.h"
+#include "system/thread.h"
 
 struct loop {
     parallel_task *task;
@@ -23,14 +23,14 @@ static void *take_turns(void *argument)
 {
     struct loop *loop = argument;
     const unsigned thread = loop->next_thread++;
-    pthread_t helper;
+    struct thread helper;
     bool helped = false;
     if (thread + 1 < loop->threads && loop->next_index + 1 < loop->count)
         helped = thread_start(&helper, take_turns, loop);
     for (size_t index; (index = loop->next_index++) < loop->count;)
         loop->task(loop->context, index, thread);
     if (helped)
-        pthread_join(helper, NULL);
+        thread_join(&helper);
     return NULL;
 }
 

@@ -5,20 +5,21 @@
 #pragma once
 
 #include "base/caller.h"
+#include "system/thread.h"
 
 struct turn {
-    pthread_mutex_t mutex;
-    pthread_cond_t ended;
+    struct mutex mutex;
+    struct condition ended;
     bool taken;
 };
 #define TURN_INITIALIZER                                                                           \
     {                                                                                              \
-        PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, false                                 \
+        MUTEX_INITIALIZER, CONDITION_INITIALIZER, false                                            \
     }
 
 /* False if the caller cancelled while another thread had the turn. */
 bool turn_take(struct turn *turn, struct error *error);
 void turn_end(struct turn *turn);
 
-/* Like pthread_cond_wait, but it returns after 50 ms at the latest. */
-void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *mutex);
+/* Like condition_wait, but it returns after 50 ms at the latest. */
+void wait_briefly(struct condition *condition, struct mutex *mutex);

@@ -1,29 +1,12 @@
 #include "base/unicode.h"
 
 #include <ctype.h>
-#include <pthread.h>
 #include <stdint.h>
-#include <wctype.h>
 
 #include "base/text.h"
+#include "system/text.h"
 
 enum { REPLACEMENT_CHARACTER = 0xfffd };
-
-static locale_t utf8_locale;
-
-static void find_locale(void)
-{
-    static const char *const NAMES[] = {"C.UTF-8", "en_US.UTF-8", "UTF-8"};
-    for (size_t k = 0; !utf8_locale && k < COUNT_OF(NAMES); k++)
-        utf8_locale = newlocale(LC_CTYPE_MASK, NAMES[k], (locale_t)0);
-}
-
-locale_t unicode_locale(void)
-{
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, find_locale);
-    return utf8_locale;
-}
 
 /* Reads a character and moves past it. A byte that begins none is the replacement character. */
 static uint32_t take_character(const char **text)
@@ -60,14 +43,10 @@ static void add_character(struct text *text, uint32_t character)
 
 char *unicode_lower(const char *text, struct arena *arena)
 {
-    const locale_t locale = unicode_locale();
     struct text lower = {0};
     text_add(&lower, "");
-    while (*text) {
-        const wint_t character = (wint_t)take_character(&text);
-        add_character(&lower,
-                      (uint32_t)(locale ? towlower_l(character, locale) : towlower(character)));
-    }
+    while (*text)
+        add_character(&lower, system_lower_case(take_character(&text)));
     return arena_adopt(arena, lower.data);
 }
 

@@ -1,12 +1,7 @@
 /* UTF-8 text in any script. None of this depends on the user's locale. */
 #pragma once
 
-#include <locale.h>
-
 #include "base/memory.h"
-
-/* A locale whose characters are UTF-8, or 0 if the system has none. It is never freed. */
-locale_t unicode_locale(void);
 
 /* The text in lower case. Without a UTF-8 locale only ASCII changes. */
 char *unicode_lower(const char *text, struct arena *arena);

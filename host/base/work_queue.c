@@ -17,29 +17,29 @@ static void deliver_first(struct work_queue *work_queue)
     const struct work_queue_worker *worker = &work_queue->worker;
     struct parcel *parcel = work_queue->first;
     bool ok = !work_queue->failed;
-    pthread_mutex_unlock(&work_queue->lock);
+    mutex_unlock(&work_queue->lock);
     if (ok)
         ok = worker->handle(worker->context, parcel->item, &work_queue->error);
     worker->release(parcel->item);
-    pthread_mutex_lock(&work_queue->lock);
+    mutex_lock(&work_queue->lock);
     work_queue->failed = work_queue->failed || !ok;
     work_queue->first = parcel->next;
     work_queue->load -= parcel->weight;
-    pthread_cond_broadcast(&work_queue->changed);
+    condition_broadcast(&work_queue->changed);
     free(parcel);
 }
 
 static void *run(void *argument)
 {
     struct work_queue *work_queue = argument;
-    pthread_mutex_lock(&work_queue->lock);
+    mutex_lock(&work_queue->lock);
     while (work_queue->first || !work_queue->closed) {
         if (work_queue->first)
             deliver_first(work_queue);
         else
-            pthread_cond_wait(&work_queue->changed, &work_queue->lock);
+            condition_wait(&work_queue->changed, &work_queue->lock);
     }
-    pthread_mutex_unlock(&work_queue->lock);
+    mutex_unlock(&work_queue->lock);
     return NULL;
 }
 
@@ -48,8 +48,8 @@ void work_queue_start(struct work_queue *work_queue, struct work_queue_worker wo
 {
     *work_queue = (struct work_queue){.worker = worker,
                                       .capacity = capacity,
-                                      .lock = PTHREAD_MUTEX_INITIALIZER,
-                                      .changed = PTHREAD_COND_INITIALIZER};
+                                      .lock = MUTEX_INITIALIZER,
+                                      .changed = CONDITION_INITIALIZER};
     work_queue->running = thread_start(&work_queue->thread, run, work_queue);
 }
 
@@ -65,20 +65,20 @@ bool work_queue_put(struct work_queue *work_queue, void *item, uint64_t weight, 
 {
     struct parcel *parcel = NEW(struct parcel, 1);
     *parcel = (struct parcel){item, weight};
-    pthread_mutex_lock(&work_queue->lock);
+    mutex_lock(&work_queue->lock);
     while (work_queue->first && work_queue->load + weight > work_queue->capacity)
-        pthread_cond_wait(&work_queue->changed, &work_queue->lock);
+        condition_wait(&work_queue->changed, &work_queue->lock);
     if (work_queue->first)
         work_queue->last->next = parcel;
     else
         work_queue->first = parcel;
     work_queue->last = parcel;
     work_queue->load += weight;
-    pthread_cond_broadcast(&work_queue->changed);
+    condition_broadcast(&work_queue->changed);
     if (!work_queue->running)
         deliver_first(work_queue);
     const bool failed = work_queue->failed;
-    pthread_mutex_unlock(&work_queue->lock);
+    mutex_unlock(&work_queue->lock);
     return report(work_queue, failed, error);
 }
 
@@ -86,12 +86,12 @@ static void stop(struct work_queue *work_queue, bool dropping)
 {
     if (!work_queue->running)
         return;
-    pthread_mutex_lock(&work_queue->lock);
+    mutex_lock(&work_queue->lock);
     work_queue->closed = true;
     work_queue->failed = work_queue->failed || dropping;
-    pthread_cond_broadcast(&work_queue->changed);
-    pthread_mutex_unlock(&work_queue->lock);
-    pthread_join(work_queue->thread, NULL);
+    condition_broadcast(&work_queue->changed);
+    mutex_unlock(&work_queue->lock);
+    thread_join(&work_queue->thread);
     work_queue->running = false;
 }
 

@@ -4,10 +4,10 @@
  */
 #pragma once
 
-#include <pthread.h>
 #include <stdint.h>
 
 #include "base/error.h"
+#include "system/thread.h"
 
 struct work_queue_worker {
     void *context;
@@ -21,9 +21,9 @@ struct work_queue {
     uint64_t capacity; /* a limit on the total weight of the unfinished items */
 
     bool running; /* without a thread, each item is handled as it is put */
-    pthread_t thread;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
+    struct thread thread;
+    struct mutex lock;
+    struct condition changed;
     struct parcel *first, *last;
     uint64_t load;
     bool closed, failed;

@@ -1,7 +1,7 @@
 /* What a disk says about a file that is yet to be written. */
 #pragma once
 
-#include "system/system.h"
+#include "system/resources.h"
 
 struct disk {
     uint64_t identity;   /* the same for all folders of one file system */

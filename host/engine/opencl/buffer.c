@@ -1,11 +1,8 @@
 #include "engine/opencl/buffer.h"
 
-#include <sys/mman.h>
-
 #include "base/alias.h"
 
 enum {
-    HUGE_PAGE = 2 << 20,
     FIRST_SIZE = 64 << 10,
     LARGEST_FILL = 256 << 20 /* one of 2 GiB has hung NVIDIA's cards */
 };
@@ -13,15 +10,11 @@ enum {
 static cl_int make_in_huge_pages(struct buffer *buffer, const struct device *device)
 {
     cl_int status = CL_SUCCESS;
-    void *mapping = mmap(NULL, buffer->bytes + HUGE_PAGE, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapping == MAP_FAILED)
+    buffer->pages = system_map_pages(buffer->bytes);
+    if (!buffer->pages.start)
         return CL_OUT_OF_HOST_MEMORY;
-    char *aligned = (char *)mapping + -(uintptr_t)mapping % HUGE_PAGE;
-    madvise(aligned, buffer->bytes, MADV_HUGEPAGE);
-    buffer->mapping = mapping;
     buffer->memory = clCreateBuffer(device->context, CL_MEM_READ_WRITE | CL_MEM_USE_HOST_PTR,
-                                    buffer->bytes, aligned, &status);
+                                    buffer->bytes, buffer->pages.start, &status);
     return status;
 }
 
@@ -109,8 +102,7 @@ void buffer_free(struct buffer *buffer)
 {
     if (buffer->memory)
         clReleaseMemObject(buffer->memory);
-    if (buffer->mapping)
-        munmap(buffer->mapping, buffer->bytes + HUGE_PAGE);
+    system_unmap_pages(&buffer->pages);
     *buffer = (struct buffer){0};
 }
 

@@ -5,10 +5,11 @@
 #pragma once
 
 #include "engine/opencl/device.h"
+#include "system/memory.h"
 
 struct buffer {
     cl_mem memory;
-    void *mapping; /* ours, or NULL */
+    struct pages pages; /* if the memory is ours */
     size_t bytes;
 };
 

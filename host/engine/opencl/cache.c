@@ -8,10 +8,9 @@
 
 enum { LARGEST_ENTRY = 1 << 28 };
 
-const char *cache_home(struct arena *arena)
+static const char *cache_home(struct arena *arena)
 {
-    const char *given = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
-    return given && *given ? given : home && *home ? arena_format(arena, "%s/.cache", home) : NULL;
+    return arena_adopt(arena, system_cache_folder());
 }
 
 static const char *entry_path(const char *kind, uint64_t key, struct arena *arena)

@@ -11,6 +11,3 @@ bool cache_load(const char *kind, uint64_t key, struct text *contents);
 
 /* A cache that cannot be written only costs time, so this never fails. */
 void cache_store(const char *kind, uint64_t key, const void *bytes, size_t length);
-
-/* The user's folder for the caches of all programs, or NULL if there is none. */
-const char *cache_home(struct arena *arena);

@@ -5,7 +5,6 @@
 
 #include "base/file.h"
 #include "base/version.h"
-#include "system/module.h"
 
 /* The largest flames have taken a minute. After this long, the compiler is taken to hang. */
 enum { MOST_SECONDS = 900, SHOWN_BYTES = 300 };
@@ -103,7 +102,7 @@ struct built_program *compiler_build(struct device *device, const struct program
                                      enum compiler_task task, const struct text *input,
                                      struct text *binary, struct error *error)
 {
-    if (device->compiler.id || start(device)) {
+    if (coprocess_is_running(&device->compiler) || start(device)) {
         struct text request = {0};
         begin_request(device, task, source, &request);
         text_append(&request, input->data, input->length);

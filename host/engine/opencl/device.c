@@ -1,10 +1,10 @@
 #include "engine/opencl/device.h"
 
 #include <stdlib.h>
-#include <time.h>
 
 #include "base/hash.h"
 #include "engine/opencl/cache.h"
+#include "system/clock.h"
 
 uint64_t device_key(const struct device_info *info)
 {
@@ -75,14 +75,13 @@ void device_close(struct device *device)
 cl_int device_await(const struct device *device, cl_event event)
 {
     /* NVIDIA's driver would spin a core in clWaitForEvents. */
-    const struct timespec nap = {.tv_nsec = 200000};
     cl_int state = CL_QUEUED,
            status = device->info.is_gpu ? clFlush(device->queue) : clWaitForEvents(1, &event);
     while (status == CL_SUCCESS && state > CL_COMPLETE) {
         status =
             clGetEventInfo(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
         if (state > CL_COMPLETE)
-            nanosleep(&nap, NULL);
+            system_sleep(200e-6);
     }
     return status == CL_SUCCESS ? state : status;
 }

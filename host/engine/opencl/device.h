@@ -27,7 +27,7 @@ struct device {
     bool is_probed, fuses; /* see engine/device/arithmetic.h */
     LIST(struct built_program *) programs;
     LIST(uint64_t) failed_programs; /* the keys of those that the user has been warned of */
-    struct coprocess compiler;      /* see engine/opencl/compiler.h */
+    struct child compiler;          /* see engine/opencl/compiler.h */
 };
 
 /* Close the device whether or not this succeeds. */

@@ -1,11 +1,11 @@
 #include "engine/opencl/devices.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "system/thread.h"
 
 enum { MOST_PLATFORMS = 32, MOST_DEVICES = 64 };
 enum { VENDOR_AMD = 0x1002, VENDOR_INTEL = 0x8086 };
@@ -152,14 +152,14 @@ static struct device_info describe(cl_platform_id platform, cl_device_id id, uns
 static bool add_platform(struct device_list *list, cl_platform_id platform)
 {
     /* While one thread starts PoCL 6, it tells the others that it has no device. */
-    static pthread_mutex_t asking = PTHREAD_MUTEX_INITIALIZER;
+    static struct mutex asking = MUTEX_INITIALIZER;
     cl_device_id ids[MOST_DEVICES];
     cl_uint count = 0;
     char name[256] = "";
-    pthread_mutex_lock(&asking);
+    mutex_lock(&asking);
     if (clGetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, MOST_DEVICES, ids, &count) != CL_SUCCESS)
         count = 0;
-    pthread_mutex_unlock(&asking);
+    mutex_unlock(&asking);
     for (cl_uint i = 0; i < MIN(count, MOST_DEVICES); i++) {
         const struct device_info device = describe(platform, ids[i], (unsigned)list->all.count);
         APPEND(list->all, device);

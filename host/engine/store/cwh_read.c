@@ -1,9 +1,6 @@
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/machine.h"
 #include "base/parallel.h"
@@ -145,11 +142,11 @@ static bool open_once(struct cwh_reader *reader, struct input input, struct erro
     *reader = (struct cwh_reader){.bytes = input.bytes, .descriptor = -1, .size = input.length};
     reader->path = arena_format(&reader->arena, "%s", input.path);
     if (!input.bytes) {
-        struct stat about;
-        reader->descriptor = open(input.path, O_RDONLY | O_CLOEXEC);
-        if (reader->descriptor < 0 || fstat(reader->descriptor, &about) != 0)
+        struct file_facts facts;
+        reader->descriptor = system_open(input.path, OPEN_TO_READ);
+        if (reader->descriptor < 0 || !system_facts(reader->descriptor, &facts))
             return file_fail_to_read(input.path, error);
-        reader->size = (uint64_t)about.st_size;
+        reader->size = facts.size;
     }
     return read_head(reader, reader->size, error) && read_index(reader, reader->size, error);
 }
@@ -173,7 +170,7 @@ bool cwh_open_input(struct cwh_reader *reader, struct input input, struct error 
 void cwh_close(struct cwh_reader *reader)
 {
     if (reader->path && reader->descriptor >= 0)
-        close(reader->descriptor);
+        system_close(reader->descriptor);
     arena_free(&reader->arena);
     *reader = (struct cwh_reader){0};
 }

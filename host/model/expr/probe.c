@@ -2,12 +2,12 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 #include "base/embedded.h"
 #include "base/hash.h"
 #include "model/expr/single.h"
+#include "system/thread.h"
 
 const enum expr_op PROBED_OPERATIONS[PROBED_FUNCTIONS] = {
     OP_DIVIDE, OP_POWER, OP_SQRT, OP_EXP, OP_LOG, OP_SIN, OP_COS, OP_SINH, OP_ATAN2};
@@ -89,7 +89,7 @@ static void work_out_probe(void)
 
 const struct probe *probe_get(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, work_out_probe);
+    static struct once once = ONCE_INITIALIZER;
+    once_run(&once, work_out_probe);
     return &the_probe;
 }

@@ -1,9 +1,7 @@
 #include "picture/formats/read.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/file.h"
 #include "picture/formats/reading.h"
@@ -11,12 +9,12 @@
 
 static bool read_picture(struct reading reading, struct error *error)
 {
-    reading.descriptor = open(reading.path, O_RDONLY | O_CLOEXEC);
+    reading.descriptor = system_open(reading.path, OPEN_TO_READ);
     if (reading.descriptor < 0)
         return file_fail_to_read(reading.path, error);
     const bool ok =
         is_tiff_path(reading.path) ? read_tiff(&reading, error) : read_png(&reading, error);
-    close(reading.descriptor);
+    system_close(reading.descriptor);
     errno = reading.failure;
     return reading.failure ? file_fail_to_read(reading.path, error) : ok;
 }

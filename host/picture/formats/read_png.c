@@ -1,12 +1,12 @@
 #include <errno.h>
 #include <png.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/quantity.h"
 #include "picture/formats/png_writer.h"
 #include "picture/formats/reading.h"
+#include "system/file.h"
 
 enum { LARGEST_CHUNK = 256 << 20, RGBA_BYTES = 8 };
 
@@ -36,9 +36,7 @@ static void on_read(png_structp png, uint8_t *bytes, size_t length)
 {
     struct reading *reading = png_get_io_ptr(png);
     for (size_t done = 0; done < length;) {
-        const ssize_t got = read(reading->descriptor, bytes + done, length - done);
-        if (got < 0 && errno == EINTR)
-            continue;
+        const int64_t got = system_read(reading->descriptor, bytes + done, length - done);
         if (got < 0)
             reading->failure = errno;
         if (got <= 0)

@@ -1,43 +1,37 @@
 #include "picture/formats/tiff_file.h"
 
 #include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "system/file.h"
 
-static tmsize_t transfer(struct tiff_file *file, char *bytes, tmsize_t length, bool writing)
+static tmsize_t note_failure(struct tiff_file *file)
 {
-    tmsize_t done = 0;
-    while (done < length) {
-        const size_t rest = (size_t)(length - done);
-        const ssize_t moved = writing ? write(file->descriptor, bytes + done, rest)
-                                      : read(file->descriptor, bytes + done, rest);
-        if (moved < 0 && errno == EINTR)
-            continue;
-        if (moved < 0 && !file->failure)
-            file->failure = errno;
-        if (moved <= 0)
-            break;
-        done += moved;
+    file->failure = file->failure ? file->failure : errno;
+    return 0;
+}
+
+static tmsize_t on_read(thandle_t handle, void *bytes, tmsize_t length)
+{
+    struct tiff_file *file = handle;
+    for (tmsize_t done = 0, got; done < length; done += got) {
+        got = system_read(file->descriptor, (char *)bytes + done, (size_t)(length - done));
+        if (got <= 0)
+            return got < 0 ? note_failure(file) : done;
     }
-    return done;
+    return length;
 }
 
-static tmsize_t on_read(thandle_t file, void *bytes, tmsize_t length)
+static tmsize_t on_write(thandle_t handle, void *bytes, tmsize_t length)
 {
-    return transfer(file, bytes, length, false);
-}
-
-static tmsize_t on_write(thandle_t file, void *bytes, tmsize_t length)
-{
-    return transfer(file, bytes, length, true);
+    struct tiff_file *file = handle;
+    return system_write(file->descriptor, bytes, (size_t)length) ? length : note_failure(file);
 }
 
 static toff_t on_seek(thandle_t handle, toff_t offset, int whence)
 {
     const struct tiff_file *file = handle;
-    return (toff_t)lseek(file->descriptor, (off_t)offset, whence);
+    return (toff_t)system_seek(file->descriptor, (int64_t)offset, whence);
 }
 
 static int on_close(thandle_t file)
@@ -49,9 +43,9 @@ static int on_close(thandle_t file)
 static toff_t on_size(thandle_t handle)
 {
     struct tiff_file *file = handle;
-    struct stat about;
-    if (fstat(file->descriptor, &about) == 0)
-        return (toff_t)about.st_size;
+    struct file_facts facts;
+    if (system_facts(file->descriptor, &facts))
+        return facts.size;
     file->failure = errno;
     return 0;
 }

@@ -1,6 +1,5 @@
 /* Writes a picture as a TIFF in strips, which are compressed on all cores. Only to a file. */
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -133,7 +132,7 @@ static void start_writing_back(struct tiff_writer *tiff)
 {
     if (tiff->bytes_waiting < WRITE_BACK_BYTES)
         return;
-    sync_file_range(tiff->draft.descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+    system_begin_sync(tiff->draft.descriptor);
     tiff->bytes_waiting = 0;
 }
 

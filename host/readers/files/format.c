@@ -1,7 +1,6 @@
 #include "readers/files/format.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "base/memory.h"
 #include "readers/files/ifs.h"

@@ -164,7 +164,7 @@ static bool read_bytes(const char *path, struct text *bytes, struct error *error
         return true;
     }
     if (strcmp(path, "-") == 0)
-        path = "/dev/stdin";
+        path = STANDARD_INPUT_PATH;
     return file_exists(path) || strpbrk(path, "./") ? file_read(path, LARGEST_FILE, bytes, error)
                                                     : no_such_scene(path, error);
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/encoding.h"
-#include "base/unicode.h"
+#include "system/text.h"
 
 static bool begins_with(const struct text *bytes, const char *mark)
 {
@@ -81,7 +81,7 @@ bool archive_unpack(const struct text *bytes, member_list *members, struct error
                     "it is a %s archive; unpack it first, or pack it as a .zip",
                     bytes->data[0] == 'R' ? "RAR" : "7-Zip");
     /* libarchive converts names for the thread's locale, and drops those that it cannot show. */
-    const locale_t usual = uselocale(unicode_locale());
+    void *usual = system_enter_utf8_locale();
     struct archive *archive = allocated(archive_read_new());
     if (bytes->data[0] == 'P') {
         archive_read_support_format_zip(archive);
@@ -93,7 +93,7 @@ bool archive_unpack(const struct text *bytes, member_list *members, struct error
     const bool opened = archive_read_open_memory(archive, bytes->data, bytes->length) == ARCHIVE_OK;
     const bool ok = opened ? read_members(archive, members, error) : damaged(archive, error);
     archive_read_free(archive);
-    uselocale(usual);
+    system_leave_utf8_locale(usual);
     return ok;
 }
 

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "model/scene/scene.h"
 #include "readers/flame/leftovers.h"

@@ -1,9 +1,9 @@
 #include "readers/flame/leftovers.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
+
+#include "base/pattern.h"
 
 /* Attributes that are not drawn. The first row whose pattern fits a name decides. */
 struct undrawn {
@@ -80,11 +80,6 @@ static bool any_word(const char *words, bool (*fits)(const char *word, const cha
     return false;
 }
 
-static bool fits_pattern(const char *pattern, const char *name)
-{
-    return fnmatch(pattern, name, FNM_CASEFOLD) == 0;
-}
-
 static bool is_same_value(const char *neutral, const char *value)
 {
     double a = 0, b = 0;
@@ -96,7 +91,7 @@ static const struct undrawn *find_undrawn(const struct element *element, const c
 {
     const bool is_xform = is_among(element->name, WORDS("xform", "finalxform"));
     for (const struct undrawn *row = is_xform ? OF_XFORMS : OF_OTHERS; row->patterns; row++)
-        if (any_word(row->patterns, fits_pattern, name))
+        if (any_word(row->patterns, pattern_fits, name))
             return row;
     return NULL;
 }
@@ -113,7 +108,7 @@ static void pass_over_curve(const struct element *element, const char *stem)
     for (size_t k = 0; k < element->attribute_count; k++) {
         struct attribute *attribute = &element->attributes[k];
         if (strncmp(attribute->name, stem, strlen(stem)) == 0 &&
-            any_word(ENDINGS, fits_pattern, attribute->name + strlen(stem)))
+            any_word(ENDINGS, pattern_fits, attribute->name + strlen(stem)))
             attribute->is_read = true;
     }
 }
@@ -125,7 +120,7 @@ void flame_pass_over_animation(struct flame_reader *reader, const struct element
         struct attribute *attribute = &element->attributes[k];
         const bool named_curve = strstr(attribute->name, "Curve_") != NULL;
         attribute->is_read = attribute->is_read || named_curve;
-        if (!fits_pattern("*_enabled", attribute->name))
+        if (!pattern_fits("*_enabled", attribute->name))
             continue;
         const char *stem = arena_format(
             arena, "%.*s", (int)(strlen(attribute->name) - strlen("_enabled")), attribute->name);
@@ -133,7 +128,7 @@ void flame_pass_over_animation(struct flame_reader *reader, const struct element
             continue;
         pass_over_curve(element, stem);
         if (is_among(attribute->value, WORDS("true", "1")) &&
-            !any_word("mixer* grad_edit_*", fits_pattern, stem))
+            !any_word("mixer* grad_edit_*", pattern_fits, stem))
             flame_note_ignored(reader, arena_format(arena, "%s (a motion curve)", stem));
     }
 }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
+#include <string.h>
 
 /*
  * All layers become one Markov chain, which moves from one layer to another with this tiny chance.

@@ -1,7 +1,6 @@
 #include "readers/flame/variations.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "readers/flame/leftovers.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
+#include <string.h>
 
 #include "model/scene/scene.h"
 #include "readers/flame/leftovers.h"

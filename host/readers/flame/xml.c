@@ -4,7 +4,6 @@
 #include <expat.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Expat 2.9 deprecates the first for the second. */
 #if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
@@ -117,7 +116,7 @@ static const char *mend_tag(struct mender *mender, const char *at)
 #define XML_GetCurrentLineNumber XML_GetCurrentLineNumber64
 #endif
 
-enum { DEEPEST = 4096 };
+    enum { DEEPEST = 4096 };
     if (at[1] == '/')
         return mend_closing_tag(mender, at + 2);
     if (!isalpha((unsigned char)at[1]) || mender->open.count == DEEPEST)

@@ -1,7 +1,6 @@
 /* The `image` section. */
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "readers/scene/read_curves.h"
 #include "readers/scene/read_print.h"

@@ -1,7 +1,6 @@
 /* The list of maps, with their families. */
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #include "readers/scene/step.h"
 

@@ -1,10 +1,8 @@
-/* The GNU extensions that we use and macOS lacks. The Makefile includes this in every file there.
- */
+/* The functions of system/text.h that macOS lacks. The Makefile includes this in every file. */
 #pragma once
 
 #include <string.h>
 #include <strings.h>
-#include <sys/mman.h>
 #include <xlocale.h> /* glibc declares these functions in <locale.h> */
 
 static inline void *gnu_mempcpy(void *to, const void *from, size_t length)
@@ -31,9 +29,3 @@ static inline char *gnu_strchrnul(const char *string, int wanted)
 #define mempcpy gnu_mempcpy
 #define memrchr gnu_memrchr
 #define strchrnul gnu_strchrnul
-
-/* macOS takes no advice on the size of pages. */
-#define MADV_HUGEPAGE MADV_NORMAL
-
-/* Nor can it be asked to start writing a file out early, which only shortens the final fsync. */
-#define sync_file_range(descriptor, offset, length, flags) ((void)(descriptor))

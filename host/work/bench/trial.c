@@ -9,6 +9,7 @@
 #include "engine/samplers/guiding.h"
 #include "engine/samplers/planning.h"
 #include "readers/scene/override.h"
+#include "system/path.h"
 #include "work/render/outputs.h"
 
 enum { QUALITY = 100, MOST_REPEATS = 16 };
@@ -163,9 +164,8 @@ bool trial_collect(struct trial *trial, bool writing, double *seconds, struct er
     *seconds = NAN;
     if (!writing || renderer->band.end < renderer->map.strips)
         return read_band(trial, &(struct strip_sink){ignore_strip}, error);
-    const char *folder = getenv("TMPDIR");
-    const char *path = arena_format(&trial->plan.arena, "%s/chaoswalk-bench.tif",
-                                    folder && *folder ? folder : "/tmp");
+    const char *folder = arena_adopt(&trial->plan.arena, allocated(system_temporary_folder()));
+    const char *path = arena_format(&trial->plan.arena, "%s/chaoswalk-bench.tif", folder);
     const struct exposure exposure = plan_exposure(&trial->plan);
     struct record record = renderer_record(renderer, trial->recipe.yaml.data);
     record.samples = renderer_tally(renderer, TALLY_SAMPLES);

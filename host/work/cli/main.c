@@ -4,7 +4,8 @@
 #include "base/version.h"
 #include "engine/device/compiler_process.h"
 #include "engine/opencl/compiler.h"
-#include "system/system.h"
+#include "system/path.h"
+#include "system/program.h"
 #include "work/cli/arguments.h"
 #include "work/cli/signals.h"
 #include "work/cli/terminal.h"
@@ -30,6 +31,7 @@ int main(int count, char **words)
     bool ok = true;
     caller_set(&TERMINAL);
     if (count == 2 && strcmp(words[1], COMPILER_PROCESS_ARGUMENT) == 0) {
+        system_become_server();
         compiler_process_serve();
         return STATUS_DONE;
     }

@@ -1,7 +1,7 @@
 /* Runs the commands of host/work/command as the program: with Slurm and signals, and printing. */
 #include <stdio.h>
-#include <sys/resource.h>
 
+#include "system/program.h"
 #include "work/cli/pocl.h"
 #include "work/cli/show.h"
 #include "work/cli/signals.h"
@@ -34,16 +34,6 @@ static bool run_and_show(const struct arguments *arguments, show_function *show,
     return ok;
 }
 
-/* The parts of a merge are all open at once, and there may be more than the usual limit of 1024. */
-static void allow_many_files(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
-
 /* The changes to the process that a command needs. The library leaves them to its host. */
 static void prepare_process(const struct arguments *arguments)
 {
@@ -56,8 +46,8 @@ static void prepare_process(const struct arguments *arguments)
         return;
     if (bit & USES_DEVICES)
         pocl_prepare_environment();
-    if (bit == MERGE)
-        allow_many_files();
+    if (bit == MERGE) /* its parts are all open at once, and there may be thousands */
+        system_allow_many_files();
     if (bit == SWEEP || argument(arguments, "checkpoint"))
         signals_hold_stops();
 }

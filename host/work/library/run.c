@@ -167,10 +167,10 @@ static chaoswalk_status run_in_session(chaoswalk_job *job, chaoswalk_session *se
               "there is no memory or thread to start the job");
     if (!call)
         return CHAOSWALK_NO_MEMORY;
-    *call = (struct call){.job = job,
-                          .session = session,
-                          .worker = {do_job, call, .mutex = PTHREAD_MUTEX_INITIALIZER,
-                                     .changed = PTHREAD_COND_INITIALIZER}};
+    *call = (struct call){
+        .job = job,
+        .session = session,
+        .worker = {do_job, call, .mutex = MUTEX_INITIALIZER, .changed = CONDITION_INITIALIZER}};
     if (worker_run(&call->worker, &job->callbacks) == WORKER_ABANDONED) {
         abandon(call);
         return CHAOSWALK_NO_MEMORY;

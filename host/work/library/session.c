@@ -2,20 +2,21 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+
+#include "system/process.h"
 
 /* Nothing is allocated under the mutex, since a thread that runs out of memory would keep it. */
 struct chaoswalk_session {
-    pthread_mutex_t mutex;
+    struct mutex mutex;
     struct shared_team *teams;
 };
 
 /* The process that has used OpenCL, or 0. A driver's threads do not survive a fork. */
-static _Atomic pid_t opencl_process;
+static _Atomic int64_t opencl_process;
 
 static bool is_forked_child(void)
 {
-    return opencl_process && opencl_process != getpid();
+    return opencl_process && opencl_process != system_process_id();
 }
 
 bool session_check_process(struct error *error)
@@ -25,7 +26,7 @@ bool session_check_process(struct error *error)
             error, STATUS_DEVICE,
             "OpenCL does not work in a process that was forked after its parent had used it; "
             "use threads, or start processes afresh (in Python, by the method 'spawn')");
-    opencl_process = getpid();
+    opencl_process = system_process_id();
     return true;
 }
 
@@ -33,7 +34,7 @@ chaoswalk_session *chaoswalk_session_new(void)
 {
     chaoswalk_session *session = malloc(sizeof *session);
     if (session)
-        *session = (chaoswalk_session){.mutex = PTHREAD_MUTEX_INITIALIZER};
+        *session = (chaoswalk_session){.mutex = MUTEX_INITIALIZER};
     return session;
 }
 
@@ -74,7 +75,7 @@ struct shared_team *session_borrow(chaoswalk_session *session, const struct team
                                 .memory_cap = model->memory_cap,
                                 .turn = TURN_INITIALIZER};
 
-    pthread_mutex_lock(&session->mutex);
+    mutex_lock(&session->mutex);
     struct shared_team **link = &session->teams;
     while (*link && !can_serve(*link, model))
         link = &(*link)->next;
@@ -82,7 +83,7 @@ struct shared_team *session_borrow(chaoswalk_session *session, const struct team
         *link = fresh;
     struct shared_team *shared = *link;
     shared->borrowers++;
-    pthread_mutex_unlock(&session->mutex);
+    mutex_unlock(&session->mutex);
 
     if (shared != fresh)
         close_team(fresh);
@@ -91,7 +92,7 @@ struct shared_team *session_borrow(chaoswalk_session *session, const struct team
 
 void session_give_back(chaoswalk_session *session, struct shared_team *shared, bool device_failed)
 {
-    pthread_mutex_lock(&session->mutex);
+    mutex_lock(&session->mutex);
     shared->borrowers--;
     shared->is_retired = shared->is_retired || device_failed;
     const bool closes = shared->is_retired && shared->borrowers == 0;
@@ -101,7 +102,7 @@ void session_give_back(chaoswalk_session *session, struct shared_team *shared, b
             link = &(*link)->next;
         *link = shared->next;
     }
-    pthread_mutex_unlock(&session->mutex);
+    mutex_unlock(&session->mutex);
     if (closes)
         close_team(shared);
 }

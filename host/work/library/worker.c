@@ -1,26 +1,25 @@
 #include "work/library/worker.h"
 
 #include <fenv.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/turn.h"
+#include "system/clock.h"
 
 /* On the threads of the work */
 
 static void post_message(void *context, enum log_level level, const char *line)
 {
     struct worker *worker = context;
-    pthread_mutex_lock(&worker->mutex);
+    mutex_lock(&worker->mutex);
     while (worker->has_message && !worker->is_abandoned)
-        pthread_cond_wait(&worker->changed, &worker->mutex);
+        condition_wait(&worker->changed, &worker->mutex);
     snprintf(worker->message, sizeof worker->message, "%s", line);
     worker->level = level;
     worker->has_message = true;
-    pthread_cond_broadcast(&worker->changed);
-    pthread_mutex_unlock(&worker->mutex);
+    condition_broadcast(&worker->changed);
+    mutex_unlock(&worker->mutex);
 }
 
 /* Only the latest figures are kept, so that a slow callback does not hold up the walk. */
@@ -29,25 +28,25 @@ static void post_progress(void *context, uint64_t done, uint64_t total)
     struct worker *worker = context;
     if (total == 0)
         return;
-    pthread_mutex_lock(&worker->mutex);
+    mutex_lock(&worker->mutex);
     worker->done = done;
     worker->total = total;
     worker->has_progress = true;
-    pthread_mutex_unlock(&worker->mutex);
+    mutex_unlock(&worker->mutex);
 }
 
 bool worker_post_rows(void *context, const struct array *rows, uint32_t top, uint32_t height,
                       struct error *error)
 {
     struct worker *worker = context;
-    pthread_mutex_lock(&worker->mutex);
+    mutex_lock(&worker->mutex);
     worker->rows = rows;
     worker->top = top;
     worker->height = height;
-    pthread_cond_broadcast(&worker->changed);
+    condition_broadcast(&worker->changed);
     while (worker->rows)
-        pthread_cond_wait(&worker->changed, &worker->mutex);
-    pthread_mutex_unlock(&worker->mutex);
+        condition_wait(&worker->changed, &worker->mutex);
+    mutex_unlock(&worker->mutex);
     return worker->is_cancelled ? fail_cancelled(error) : true;
 }
 
@@ -60,10 +59,10 @@ static enum stop_request stop_request(void *context)
 
 static void announce(struct worker *worker, bool *flag)
 {
-    pthread_mutex_lock(&worker->mutex);
+    mutex_lock(&worker->mutex);
     *flag = true;
-    pthread_cond_broadcast(&worker->changed);
-    pthread_mutex_unlock(&worker->mutex);
+    condition_broadcast(&worker->changed);
+    mutex_unlock(&worker->mutex);
 }
 
 static void abandon(void *context)
@@ -72,7 +71,7 @@ static void abandon(void *context)
     worker->is_cancelled = true;
     announce(worker, &worker->is_abandoned);
     for (;;)
-        pause();
+        system_sleep(3600);
 }
 
 static void *work(void *argument)
@@ -87,23 +86,6 @@ static void *work(void *argument)
 
 /* On the waiting thread */
 
-/*
- * Starts the thread with signals blocked, so that the host's own threads receive them. With SIGXFSZ
- * blocked, a write past the limit on file size is an error, and does not end the process.
- */
-static bool start_without_signals(struct worker *worker, pthread_t *thread)
-{
-    static const int FAULTS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP};
-    sigset_t blocked, before;
-    sigfillset(&blocked);
-    for (size_t k = 0; k < COUNT_OF(FAULTS); k++)
-        sigdelset(&blocked, FAULTS[k]);
-    pthread_sigmask(SIG_SETMASK, &blocked, &before);
-    const bool started = thread_start(thread, work, worker);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return started;
-}
-
 /* The thread that posted the rows leaves them alone until it is told that they are passed on. */
 static void pass_on_rows(struct worker *worker, const struct callbacks *callbacks)
 {
@@ -111,10 +93,10 @@ static void pass_on_rows(struct worker *worker, const struct callbacks *callback
     if (!worker->is_cancelled &&
         callbacks->rows(callbacks->rows_context, &rows, worker->top, worker->height))
         worker->is_cancelled = true;
-    pthread_mutex_lock(&worker->mutex);
+    mutex_lock(&worker->mutex);
     worker->rows = NULL;
-    pthread_cond_broadcast(&worker->changed);
-    pthread_mutex_unlock(&worker->mutex);
+    condition_broadcast(&worker->changed);
+    mutex_unlock(&worker->mutex);
 }
 
 /*
@@ -124,7 +106,7 @@ static void pass_on_rows(struct worker *worker, const struct callbacks *callback
 static bool pass_on_news(struct worker *worker, const struct callbacks *callbacks)
 {
     char message[sizeof worker->message];
-    pthread_mutex_lock(&worker->mutex);
+    mutex_lock(&worker->mutex);
     if (!worker->has_message && !worker->rows && !worker->is_done && !worker->is_abandoned)
         wait_briefly(&worker->changed, &worker->mutex);
     const bool has_ended = worker->is_done || worker->is_abandoned;
@@ -135,8 +117,8 @@ static bool pass_on_news(struct worker *worker, const struct callbacks *callback
     const uint64_t done = worker->done, total = worker->total;
     memcpy(message, worker->message, sizeof message);
     worker->has_message = worker->has_progress = false;
-    pthread_cond_broadcast(&worker->changed);
-    pthread_mutex_unlock(&worker->mutex);
+    condition_broadcast(&worker->changed);
+    mutex_unlock(&worker->mutex);
 
     if (has_progress && callbacks->progress)
         callbacks->progress(callbacks->progress_context, done, total);
@@ -157,7 +139,7 @@ static void ask_about_cancelling(struct worker *worker, const struct callbacks *
 
 enum worker_end worker_run(struct worker *worker, const struct callbacks *callbacks)
 {
-    pthread_t thread;
+    struct thread thread;
     worker->caller = (struct caller){.context = worker,
                                      .log = post_message,
                                      .progress = post_progress,
@@ -165,16 +147,16 @@ enum worker_end worker_run(struct worker *worker, const struct callbacks *callba
                                      .out_of_memory = abandon,
                                      .always_wants_progress = true};
     ask_about_cancelling(worker, callbacks);
-    if (!start_without_signals(worker, &thread))
+    if (!system_start_without_signals(thread_start, &thread, work, worker))
         return WORKER_NOT_STARTED;
     while (pass_on_news(worker, callbacks))
         ask_about_cancelling(worker, callbacks);
     if (worker->is_abandoned) {
-        pthread_detach(thread);
+        thread_detach(&thread);
         return WORKER_ABANDONED;
     }
-    pthread_join(thread, NULL);
-    pthread_cond_destroy(&worker->changed);
-    pthread_mutex_destroy(&worker->mutex);
+    thread_join(&thread);
+    condition_destroy(&worker->changed);
+    mutex_destroy(&worker->mutex);
     return WORKER_DONE;
 }

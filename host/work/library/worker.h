@@ -24,8 +24,8 @@ struct worker {
 
     struct caller caller;
     atomic_bool is_cancelled;
-    pthread_mutex_t mutex; /* guards all that follows */
-    pthread_cond_t changed;
+    struct mutex mutex; /* guards all that follows */
+    struct condition changed;
     bool is_done, is_abandoned;
     bool has_message, has_progress; /* that the waiting thread has not passed on */
     enum log_level level;

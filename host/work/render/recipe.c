@@ -4,14 +4,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <unistd.h>
 
 #include "base/embedded.h"
 #include "engine/store/cwh.h"
 #include "picture/formats/read.h"
 #include "picture/tone/rows.h"
 #include "readers/scene/override.h"
+#include "system/path.h"
 #include "work/render/version1.h"
 
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
@@ -79,7 +78,7 @@ static bool load_from_picture(struct document *document, const char *path, struc
 static bool names_nothing(const char *path)
 {
     return strcmp(path, "-") != 0 && !embedded_find(EMBEDDED_SCENES, path) &&
-           access(path, F_OK) != 0 && errno == ENOENT;
+           !system_exists(path) && errno == ENOENT;
 }
 
 bool recipe_load(struct document *document, const struct source *source, struct error *error)

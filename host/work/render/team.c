@@ -1,11 +1,11 @@
 #include "work/render/team.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/parallel.h"
+#include "system/thread.h"
 
 #define EACH_SURVIVOR(member, team)                                                                \
     for (struct member * (member) = (team)->members; (member) < (team)->members + (team)->count;   \
@@ -178,18 +178,18 @@ struct shared_work {
     struct progress *progress;
     bool *succeeded;
     bool abandoned; /* set when a member fails, so that the others stop too */
-    pthread_mutex_t lock;
+    struct mutex lock;
 };
 
 /* Fills the launcher's next launch. Returns false if there is nothing more for it to do. */
 static bool take_shared(struct shared_work *shared, struct launcher *launcher)
 {
-    pthread_mutex_lock(&shared->lock);
+    mutex_lock(&shared->lock);
     const uint64_t samples = shared->abandoned || shared->progress->cancelled
                                  ? 0
                                  : launcher_take(launcher, shared->work);
     progress_add(shared->progress, samples);
-    pthread_mutex_unlock(&shared->lock);
+    mutex_unlock(&shared->lock);
     return samples > 0;
 }
 
@@ -213,15 +213,15 @@ static void walk_as_member(void *context, size_t index, unsigned thread)
     if (member->failed)
         return;
     shared->succeeded[index] = walk_until_done(shared, member);
-    pthread_mutex_lock(&shared->lock);
+    mutex_lock(&shared->lock);
     shared->abandoned = shared->abandoned || !shared->succeeded[index];
-    pthread_mutex_unlock(&shared->lock);
+    mutex_unlock(&shared->lock);
 }
 
 bool team_walk(struct team *team, struct work *work, struct progress *progress, struct error *error)
 {
     struct shared_work shared = {
-        team, work, progress, NEW(bool, team->count), false, PTHREAD_MUTEX_INITIALIZER};
+        team, work, progress, NEW(bool, team->count), false, MUTEX_INITIALIZER};
     parallel_for(team->count, (unsigned)team->count, walk_as_member, &shared);
     EACH_SURVIVOR (member, team)
         if (!shared.succeeded[member - team->members])

@@ -6,7 +6,6 @@
 
 #include "base/child.h"
 #include "base/file.h"
-#include "system/system.h"
 #include "work/slurm/allocation.h"
 
 enum { RECEIPT_POLL_MILLISECONDS = 250, LONGEST_RECEIPT = 64 };

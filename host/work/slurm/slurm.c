@@ -1,14 +1,12 @@
 #include "work/slurm/slurm.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "base/file.h"
 #include "base/owner.h"
-#include "system/system.h"
+#include "system/path.h"
 #include "work/slurm/allocation.h"
 
 enum { LONGEST_LOG = 1 << 24 };
@@ -65,7 +63,7 @@ static void add_directives(struct stage *stage, bool is_first)
 
 static void add_command(struct stage *stage, const char *beginning)
 {
-    char *folder = getcwd(NULL, 0), *program = system_program_path();
+    char *folder = system_working_folder(), *program = system_program_path();
     text_add(&stage->script, "cd");
     command_add(&stage->script, folder ? folder : ".");
     text_printf(&stage->script, " || exit\n%s%s%s",
@@ -182,7 +180,7 @@ static void withdraw(const struct submission *submission, size_t sent, struct er
 
 bool submission_send(struct submission *submission, struct error *error)
 {
-    const char *folder = arena_adopt(&submission->arena, realpath(submission->folder, NULL));
+    const char *folder = arena_adopt(&submission->arena, system_real_path(submission->folder));
     if (!folder)
         return fail_errno(error, "find", submission->folder);
     for (size_t k = 0; k < submission->stages.count; k++) {
@@ -201,9 +199,7 @@ bool submission_send(struct submission *submission, struct error *error)
 /* NFS remembers that a file was absent until its folder is opened again. */
 static void refresh_folder(const char *path)
 {
-    DIR *folder = opendir(path);
-    if (folder)
-        closedir(folder);
+    listing_close(listing_open(path));
 }
 
 /* The last line of a file, without the program's name; or "". */
@@ -224,7 +220,7 @@ bool submission_check_outcome(struct submission *submission, struct error *error
     const struct stage *last = &submission->stages.items[submission->stages.count - 1];
     refresh_folder(submission->folder);
     const char *status = last_line(submission->receipt, arena);
-    unlink(submission->receipt);
+    system_delete(submission->receipt);
     if (strcmp(status, "0") == 0)
         return true;
     if (!*status)

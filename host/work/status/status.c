@@ -1,11 +1,9 @@
 #include "work/status/status.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "work/render/recipe.h"
 #include "work/slurm/shards.h"
@@ -47,7 +45,7 @@ typedef LIST(struct part) part_list;
 static struct part summarize(const struct cwh_reader *reader, uint64_t asked)
 {
     struct part part = {.record = reader->record, .asked = asked, .least = UINT64_MAX};
-    struct stat about;
+    struct file_facts facts;
     const uint32_t strips = canvas_strips(&reader->record.canvas);
     part.record.recipe = NULL;
     part.record.has_shard = NULL;
@@ -58,7 +56,7 @@ static struct part summarize(const struct cwh_reader *reader, uint64_t asked)
         part.least = MIN(part.least, reader->entries[k].samples);
         part.mean += (double)reader->entries[k].samples / strips;
     }
-    part.modified = fstat(reader->descriptor, &about) == 0 ? about.st_mtime : 0;
+    part.modified = system_facts(reader->descriptor, &facts) ? facts.modified : 0;
     return part;
 }
 
@@ -81,23 +79,22 @@ static bool add_part(part_list *parts, const char *path, struct error *error)
 /* `path` is a folder of histograms, or one histogram. */
 static bool add_parts(part_list *parts, const char *path, struct error *error)
 {
-    DIR *folder = opendir(path);
+    struct listing *folder = listing_open(path);
     if (!folder)
         return errno == ENOTDIR ? add_part(parts, path, error) : file_fail_to_read(path, error);
     struct arena arena = {0};
     bool ok = true;
     while (ok) {
-        errno = 0;
-        const struct dirent *entry = readdir(folder);
-        if (!entry) {
+        const char *name = listing_next(folder);
+        if (!name) {
             if (errno)
                 ok = file_fail_to_read(path, error);
             break;
         }
-        if (has_extension(entry->d_name, ".cwh"))
-            ok = add_part(parts, arena_format(&arena, "%s/%s", path, entry->d_name), error);
+        if (has_extension(name, ".cwh"))
+            ok = add_part(parts, arena_format(&arena, "%s/%s", path, name), error);
     }
-    closedir(folder);
+    listing_close(folder);
     arena_free(&arena);
     return ok;
 }

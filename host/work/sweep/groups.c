@@ -1,13 +1,12 @@
 #include "work/sweep/groups.h"
 
 #include <ctype.h>
-#include <dirent.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/hash.h"
+#include "system/path.h"
 
 static bool is_name_character(char character)
 {
@@ -165,13 +164,13 @@ void group_tidy(const struct sweep *sweep, const struct groups *groups, size_t g
 {
     struct arena arena = {0};
     const char *path = group_folder(sweep, group, &arena);
-    DIR *folder = is_finished(sweep, groups, group) ? opendir(path) : NULL;
+    struct listing *folder = is_finished(sweep, groups, group) ? listing_open(path) : NULL;
     if (folder) {
-        for (const struct dirent *entry; (entry = readdir(folder));)
-            if (has_extension(entry->d_name, ".cwh"))
-                unlink(arena_format(&arena, "%s/%s", path, entry->d_name));
-        closedir(folder);
-        rmdir(path);
+        for (const char *name; (name = listing_next(folder));)
+            if (has_extension(name, ".cwh"))
+                system_delete(arena_format(&arena, "%s/%s", path, name));
+        listing_close(folder);
+        system_delete_folder(path);
     }
     arena_free(&arena);
 }

@@ -1,12 +1,12 @@
 #include "work/sweep/job.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "picture/formats/figures.h"
 #include "picture/formats/png_writer.h"
 #include "readers/files/palette_file.h"
 #include "readers/scene/override.h"
+#include "system/path.h"
 
 /*
  * How many other axes would undo this one if they were set after it: maps.2.affine undoes
@@ -129,7 +129,7 @@ bool job_render(const struct sweep *sweep, struct sweep_job *job, struct team *t
         json_object_update_new(job->record, figures_of(&outcome, &figures));
     }
     if (ok && has_own_checkpoint)
-        unlink(request.checkpoint);
+        system_delete(request.checkpoint);
     json_decref(files);
     outcome_free(&outcome);
     arena_free(&arena);

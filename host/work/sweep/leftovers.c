@@ -1,25 +1,21 @@
 #include "work/sweep/leftovers.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#ifdef __APPLE__
-#define st_ctim st_ctimespec
-#endif
+#include "system/file.h"
+#include "system/path.h"
 
 struct old_record old_record_read(const struct sweep *sweep, size_t job)
 {
     struct arena arena = {0};
     struct old_record record = {0};
-    struct stat about;
+    struct file_facts facts;
     struct error ignored;
     const char *path = job_record_path(&arena, sweep->folder, job);
-    if (stat(path, &about) == 0 && json_read(path, &record.contents, &ignored))
-        record.written = about.st_ctim;
+    if (system_facts_at(path, &facts) && json_read(path, &record.contents, &ignored))
+        record.written = facts.changed;
     arena_free(&arena);
     return record;
 }
@@ -30,23 +26,23 @@ static bool is_later(struct timespec a, struct timespec b)
 }
 
 /* A frame carries its recipe, and so may be the scene of the sweep that follows. */
-static bool is_the_scene(const struct sweep *sweep, const struct stat *file)
+static bool is_the_scene(const struct sweep *sweep, const struct file_facts *file)
 {
-    struct stat scene;
-    return stat(sweep->recipe->document.root->origin, &scene) == 0 &&
-           scene.st_dev == file->st_dev && scene.st_ino == file->st_ino;
+    struct file_facts scene;
+    return system_facts_at(sweep->recipe->document.root->origin, &scene) &&
+           scene.disk == file->disk && scene.number == file->number;
 }
 
 /* The time of the last change of status also shows an older file that was moved into its place. */
 static void delete_unless_changed(const struct sweep *sweep, const char *path,
                                   const struct old_record *record)
 {
-    struct stat about;
-    if (lstat(path, &about) != 0 || is_the_scene(sweep, &about))
+    struct file_facts facts;
+    if (!system_facts_of_name(path, &facts) || is_the_scene(sweep, &facts))
         return;
-    if (!S_ISREG(about.st_mode) || is_later(about.st_ctim, record->written))
+    if (facts.kind != FILE_REGULAR || is_later(facts.changed, record->written))
         warn("%s is of an earlier sweep, but may have been changed since, so it is kept", path);
-    else if (unlink(path) != 0 && errno != ENOENT)
+    else if (!system_delete(path) && errno != ENOENT)
         warn("%s is of an earlier sweep, and cannot be deleted: %s", path, strerror(errno));
 }
 
@@ -88,7 +84,7 @@ static bool delete_job(const struct sweep *sweep, size_t job)
     const struct old_record record = old_record_read(sweep, job);
     leftovers_delete(sweep, job, &record, FILES_TO_REPLACE | FILES_OF_OTHER_FORMATS);
     const bool deleted = json_object_get(record.contents, "key") &&
-                         unlink(job_record_path(&arena, sweep->folder, job)) == 0;
+                         system_delete(job_record_path(&arena, sweep->folder, job));
     json_decref(record.contents);
     arena_free(&arena);
     return deleted;
@@ -98,15 +94,14 @@ void leftovers_delete_surplus(const struct sweep *sweep)
 {
     struct arena arena = {0};
     size_t deleted = 0;
-    DIR *records = opendir(arena_format(&arena, "%s/jobs", sweep->folder));
-    for (const struct dirent *entry; records && (entry = readdir(records));) {
+    struct listing *records = listing_open(arena_format(&arena, "%s/jobs", sweep->folder));
+    for (const char *name; records && (name = listing_next(records));) {
         char *rest = NULL;
-        const size_t job = strtoul(entry->d_name, &rest, 10);
+        const size_t job = strtoul(name, &rest, 10);
         if (job >= grid_jobs(&sweep->grid) && strcmp(rest, ".json") == 0)
             deleted += delete_job(sweep, job);
     }
-    if (records)
-        closedir(records);
+    listing_close(records);
     if (deleted)
         inform("%s had the results of %zu more job%s, from an earlier sweep; they are deleted",
                sweep->folder, deleted, deleted == 1 ? "" : "s");

@@ -4,17 +4,18 @@
  * or written. A lock file for each group keeps other processes from doing the same work.
  */
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/caller.h"
 #include "base/machine.h"
 #include "base/parallel.h"
+#include "system/clock.h"
+#include "system/terminal.h"
 #include "work/render/forecast.h"
 #include "work/sweep/groups.h"
 #include "work/sweep/job.h"
 #include "work/sweep/leftovers.h"
 
-enum { MOST_THREADS = 16, RETRY_MICROSECONDS = 100000 };
+enum { MOST_THREADS = 16, RETRY_MILLISECONDS = 100 };
 
 /* The resources of the jobs that are running. */
 struct load {
@@ -29,8 +30,8 @@ struct schedule {
     /* The groups that are left to do. A thread replaces one that it has finished by NO_JOB. */
     LIST(size_t) waiting;
 
-    pthread_mutex_t mutex; /* guards all that follows */
-    pthread_cond_t load_fell;
+    struct mutex mutex; /* guards all that follows */
+    struct condition load_fell;
     struct load load;
     uint64_t spare_bytes; /* the memory that jobs which run at once may share */
     bool has_measured, has_noted_change;
@@ -45,11 +46,11 @@ struct schedule {
 
 static void end_sweep(struct schedule *schedule, const struct error *error)
 {
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     if (!schedule->has_ended)
         *schedule->error = *error;
     schedule->has_ended = true;
-    pthread_mutex_unlock(&schedule->mutex);
+    mutex_unlock(&schedule->mutex);
 }
 
 static bool must_end(struct schedule *schedule)
@@ -61,9 +62,9 @@ static bool must_end(struct schedule *schedule)
                   schedule->sweep->folder);
         end_sweep(schedule, &error);
     }
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     const bool has_ended = schedule->has_ended;
-    pthread_mutex_unlock(&schedule->mutex);
+    mutex_unlock(&schedule->mutex);
     return has_ended;
 }
 
@@ -82,13 +83,13 @@ static bool has_room(const struct schedule *schedule, struct load more)
 
 static void wait_for_room(struct schedule *schedule, struct load more)
 {
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     while (!has_room(schedule, more))
-        pthread_cond_wait(&schedule->load_fell, &schedule->mutex);
+        condition_wait(&schedule->load_fell, &schedule->mutex);
     schedule->load.jobs += more.jobs;
     schedule->load.bytes += more.bytes;
     schedule->load.samples += more.samples;
-    pthread_mutex_unlock(&schedule->mutex);
+    mutex_unlock(&schedule->mutex);
 }
 
 /* Half of what is free. The rest is for what the estimates miss, such as another compilation. */
@@ -105,7 +106,7 @@ static uint64_t spare_memory(const struct sweep *sweep)
  */
 static void give_room_back(struct schedule *schedule, struct load less, bool walked)
 {
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     schedule->load.jobs -= less.jobs;
     schedule->load.bytes -= less.bytes;
     schedule->load.samples -= less.samples;
@@ -113,8 +114,8 @@ static void give_room_back(struct schedule *schedule, struct load less, bool wal
         schedule->spare_bytes = spare_memory(schedule->sweep);
         schedule->has_measured = true;
     }
-    pthread_cond_broadcast(&schedule->load_fell);
-    pthread_mutex_unlock(&schedule->mutex);
+    condition_broadcast(&schedule->load_fell);
+    mutex_unlock(&schedule->mutex);
 }
 
 /* One job */
@@ -136,14 +137,14 @@ static bool needs_doing(struct schedule *schedule, size_t job)
         end_sweep(schedule, &error);
         return false;
     }
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     if (state == JOB_OUTDATED && !schedule->has_noted_change) {
         inform("%s has results of another scene, or of other options or values; those jobs are "
                "done again, and their old files replaced or deleted",
                sweep->folder);
         schedule->has_noted_change = true;
     }
-    pthread_mutex_unlock(&schedule->mutex);
+    mutex_unlock(&schedule->mutex);
     return state != JOB_DONE;
 }
 
@@ -164,11 +165,11 @@ static bool render_when_there_is_room(struct schedule *schedule, struct sweep_jo
 
 static void count_job(struct schedule *schedule, const struct sweep_job *job, bool done)
 {
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     schedule->tally.rendered += done;
     schedule->tally.failed += !done;
     schedule->tally.walks += job->walked;
-    pthread_mutex_unlock(&schedule->mutex);
+    mutex_unlock(&schedule->mutex);
 }
 
 /* Any guide is made for the look of the group's first job, whichever job happens to walk. */
@@ -199,7 +200,7 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     const char *record_path = job_record_path(&arena, sweep->folder, number);
     const struct old_record old = old_record_read(sweep, number);
     leftovers_delete(sweep, number, &old, FILES_OF_OTHER_FORMATS);
-    unlink(record_path);
+    system_delete(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
     warnings_say_new(&recipe.document.warnings, &sweep->recipe->document.warnings);
     if (done && recipe.scene.noise > 0)
@@ -228,13 +229,13 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
 
 static void report_progress(struct schedule *schedule, size_t jobs)
 {
-    pthread_mutex_lock(&schedule->mutex);
+    mutex_lock(&schedule->mutex);
     schedule->seen += jobs;
     if (!schedule->sweep->request.quiet && machine_clock() > schedule->next_report) {
         inform("at job %zu of %zu", schedule->seen, schedule->own_jobs);
-        schedule->next_report = machine_clock() + (isatty(STDERR_FILENO) ? 2 : 30);
+        schedule->next_report = machine_clock() + (terminal_is_attached() ? 2 : 30);
     }
-    pthread_mutex_unlock(&schedule->mutex);
+    mutex_unlock(&schedule->mutex);
 }
 
 /* One group */
@@ -344,8 +345,8 @@ bool sweep_run(const struct sweep *sweep, struct team *team, struct sweep_tally 
     struct schedule schedule = {.sweep = sweep,
                                 .team = team,
                                 .groups = groups_find(sweep),
-                                .mutex = PTHREAD_MUTEX_INITIALIZER,
-                                .load_fell = PTHREAD_COND_INITIALIZER,
+                                .mutex = MUTEX_INITIALIZER,
+                                .load_fell = CONDITION_INITIALIZER,
                                 .next_report = machine_clock() + 2,
                                 .error = error};
     const unsigned threads = count_threads(sweep);
@@ -358,14 +359,14 @@ bool sweep_run(const struct sweep *sweep, struct team *team, struct sweep_tally 
                 schedule.waiting.items[kept++] = schedule.waiting.items[k];
         schedule.waiting.count = kept;
         if (kept)
-            usleep(RETRY_MICROSECONDS);
+            system_sleep(RETRY_MILLISECONDS / 1e3);
     }
     if (!schedule.has_ended)
         leftovers_delete_surplus(sweep);
     *tally = schedule.tally;
     free(schedule.waiting.items);
     groups_free(&schedule.groups);
-    pthread_cond_destroy(&schedule.load_fell);
-    pthread_mutex_destroy(&schedule.mutex);
+    condition_destroy(&schedule.load_fell);
+    mutex_destroy(&schedule.mutex);
     return !schedule.has_ended;
 }

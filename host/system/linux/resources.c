@@ -1,20 +1,16 @@
-#include "system/system.h"
+#include "system/resources.h"
 
-#ifdef __linux__
-
-#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
-enum { LONGEST_REPORT = 8192, LONGEST_ACCESS_LIST = 8192 };
+enum { LONGEST_REPORT = 8192 };
 
 static uint64_t least(uint64_t a, uint64_t b)
 {
@@ -137,62 +133,3 @@ uint64_t system_resident_memory(void)
     getrusage(RUSAGE_SELF, &usage);
     return (uint64_t)usage.ru_maxrss * 1024;
 }
-
-char *system_program_path(void)
-{
-    return realpath("/proc/self/exe", NULL);
-}
-
-char **system_environment(void)
-{
-    return environ;
-}
-
-uint64_t system_process_namespace(void)
-{
-    struct stat about;
-    return stat("/proc/self/ns/pid", &about) == 0 ? about.st_ino : 0;
-}
-
-int system_pipe(int ends[2])
-{
-    return pipe2(ends, O_CLOEXEC);
-}
-
-int system_open_nameless(const char *folder, unsigned mode)
-{
-    /* Such a file can be linked to a name only through /proc, so that must be mounted. */
-    if (access("/proc/self/fd", F_OK) != 0)
-        return -1;
-    return open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
-}
-
-int system_give_name(int nameless, const char *path)
-{
-    char self[64];
-    snprintf(self, sizeof self, "/proc/self/fd/%d", nameless);
-    return linkat(AT_FDCWD, self, AT_FDCWD, path, AT_SYMLINK_FOLLOW);
-}
-
-/* Not flock, which some cluster file systems lack and others hold within one node only. */
-int system_lock(int descriptor, bool wait)
-{
-    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
-    const int result = fcntl(descriptor, wait ? F_OFD_SETLKW : F_OFD_SETLK, &whole);
-    if (result != 0 && errno == EACCES)
-        errno = EAGAIN;
-    return result;
-}
-
-void system_copy_access_list(const char *path, int descriptor)
-{
-    static const char NAME[] = "system.posix_acl_access";
-    char list[LONGEST_ACCESS_LIST];
-    const ssize_t length = getxattr(path, NAME, list, sizeof list);
-    if (length > 0)
-        fsetxattr(descriptor, NAME, list, (size_t)length, 0);
-    else if (length < 0 && errno == ENODATA)
-        fremovexattr(descriptor, NAME); /* the one that it inherited from its folder */
-}
-
-#endif
