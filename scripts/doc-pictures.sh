@@ -44,3 +44,10 @@ row stenflo 'render fern' 'render nordic-leaf' 'render disc-chain' 'render heavy
 row lesniak 'orbit disc-de-bruijn-a --steps 1296' 'orbit disc-de-bruijn --steps 1296' 'render disc' \
     'render snowflake' 'render disc-uncountable'
 row tsujii 'render koch' 'render graph --state A' 'render graph --state B' 'render graph'
+
+mkdir tutorial
+(
+    cd tutorial
+    sh "$pictures/../../scripts/tutorial.sh" "$program" >/dev/null
+    cp ./*.png angles/frame-*.png "$pictures/tutorial"
+)
