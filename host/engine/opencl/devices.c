@@ -37,7 +37,7 @@ bool opencl_succeeded(cl_int status, const struct device_info *device, const cha
 {
     if (status == CL_SUCCESS)
         return true;
-    /* NVIDIA's driver gives the second both for a full card and for one that was reset. */
+    /* NVIDIA's driver gives CL_OUT_OF_RESOURCES for a full card, and also after a reset. */
     const bool is_full =
         status == CL_MEM_OBJECT_ALLOCATION_FAILURE || status == CL_OUT_OF_RESOURCES;
     error_set_cause(error, STATUS_DEVICE, is_full ? ENOMEM : 0,
@@ -195,7 +195,7 @@ const char *device_type_name(const struct device_info *device)
     return device->is_gpu ? "gpu" : device->is_accelerator ? "accelerator" : "cpu";
 }
 
-/* From the last choice to the first. */
+/* Kinds of device, from the least preferred to the most. */
 enum rank { UNUSABLE, EMULATED, ACCELERATOR, CPU, INTEGRATED_GPU, DISCRETE_GPU };
 
 static enum rank rank_of(const struct device_info *device)

@@ -21,7 +21,7 @@ static uint64_t get_number(const uint8_t *bytes, size_t size)
 static bool checksum_holds(const void *bytes, size_t length, uint32_t checksum)
 {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-    /* A fuzzer would never get past it. */
+    /* A fuzzer's inputs would all fail the checksum, and so reach none of the code behind it. */
     checksum = libdeflate_crc32(0, bytes, length);
 #endif
     return libdeflate_crc32(0, bytes, length) == checksum;

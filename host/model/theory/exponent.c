@@ -12,10 +12,12 @@ enum {
     LAST_LENGTH = 1 << 18
 };
 
-#define CLEAR_ERRORS 4 /* so many standard errors settle a sign */
-#define CLEAR_GROWTH                                                                               \
-    20                 /* in nats; maps that only turn and skew may stretch by less for a while    \
-                        */
+/* The sign of an exponent is clear once it lies this many standard errors from 0. */
+#define CLEAR_ERRORS 4
+
+/* In nats. Maps that only turn and skew may stretch an error by less than this for a while. */
+#define CLEAR_GROWTH 20
+
 #define ROUNDING 1e-12 /* of an exact exponent */
 
 bool exponent_exact(const struct scene *scene, const struct recursion *recursion, double *exponent)

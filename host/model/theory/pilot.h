@@ -10,7 +10,7 @@
 /* A pilot cannot tell an exponent nearer to 0 than this from 0, where the maps do not contract. */
 #define NEUTRAL 1e-4
 
-/* From here on an escape only guards against infinity, as those of imported files do. */
+/* An escape at least this large only guards against infinity, as those of imported files do. */
 #define DISTANT_ESCAPE 1e6
 
 struct pilot_point {

@@ -1,5 +1,5 @@
 /*
- * One walker on the host, in double precision. Pilot runs, `orbit` and the Lyapunov exponent use
+ * One walker on the host, in double precision. Pilots, `orbit` and the Lyapunov exponent use
  * it. Renders do not: their walkers run in the kernels.
  */
 #pragma once
@@ -23,8 +23,9 @@ struct walker {
     const struct scene *scene;
     struct random random;
     bool tracks_growth;
-    bool cuts_corners; /* whether a point in a corner (see `cornered`) is bad; model/theory/pilot.h
-                        */
+
+    /* Whether the points that `cornered` counts are bad too. pilot_run_for_plan says why. */
+    bool cuts_corners;
 
     struct particle particles[MOST_VERTICES];
     size_t particle_count;
@@ -36,8 +37,9 @@ struct walker {
     unsigned state;
     uint32_t letter;    /* of the last map: see `first_letter` in model/scene/scene.h */
     uint32_t hold_left; /* the steps for which that map is still held */
-    uint32_t numeral[64], numeral_length,
-        numeral_place; /* the numeral that Champernowne's driver is in */
+
+    /* The numeral that Champernowne's driver is spelling, and how far it has come. */
+    uint32_t numeral[64], numeral_length, numeral_place;
 };
 
 /* Starts at the scene's `start`, in a state drawn from the stationary law. */

@@ -6,7 +6,7 @@
 #include "picture/formats/npy.h"
 #include "picture/formats/read.h"
 
-/* A field is developed as a histogram of so many samples. */
+/* To be developed, a field is turned into a histogram with this many samples. */
 #define SAMPLES_OF_A_FIELD 1e14
 
 static bool load_histogram(struct result *result, struct input input, struct error *error)

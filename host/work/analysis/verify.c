@@ -6,7 +6,7 @@
 
 #define SIGMAS 6
 
-/* Where the view runs from -1 to 1 each way, as in picture/formats/figures.h. */
+/* The map to coordinates in which the view runs from -1 to 1, as in picture/formats/figures.h. */
 static struct affine unit_frame(const struct canvas *canvas, const struct affine *camera)
 {
     const struct affine to_cells = canvas_map(canvas), seen = affine_compose(&to_cells, camera);
@@ -50,11 +50,12 @@ bool verify_is_possible(const struct request *request, struct error *error)
     return ok;
 }
 
-/* The samples that are as good as one independent one. A chain may remember all of a walk. */
+/* How many samples are as good as one independent sample. A chain may remember a whole walk. */
 static double correlation_of(const struct plan *plan)
 {
     const struct setup *setup = plan_setup(plan);
-    enum { OF_WEIGHTS = 16 }; /* a guide gives the heaviest parts about so many times fewer */
+    /* A guide gives the heaviest parts of the measure about 16 times fewer samples. */
+    enum { OF_WEIGHTS = 16 };
     const double unweighted =
         plan->survey.states.count > 1 ? setup->length : MIN(MAX(setup->burn_in, 16), setup->length);
     return plan_is_weighted(plan) ? OF_WEIGHTS * unweighted : unweighted;

@@ -7,7 +7,8 @@
 enum {
     FEWEST_LEGS = 128, /* from each state, if there are several states */
     MOST_LEGS = 1 << 16,
-    /* With more moves, each number needs a gather. Legs are then quicker, as they load whole. */
+    /* Beyond this, a kernel gathers each of a move's numbers apart, and legs are quicker to load.
+     */
     MOVES_IN_REGISTERS = 32
 };
 _Static_assert(MOST_LEGS / FEWEST_LEGS < END_TAKEN * END_TAKEN, "an end has room for any state");

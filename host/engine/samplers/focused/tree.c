@@ -19,7 +19,7 @@ enum {
 
 #define LEAST_ACCEPTANCE (1.0 / 128) /* below this a gate keeps its walkers waiting too long */
 #define STRADDLING_SHARE 1e-4        /* a heavier copy that lies partly off the canvas is split */
-#define NEGLIGIBLE 1e-17             /* a lighter share would get no sample in any render */
+#define NEGLIGIBLE 1e-17             /* a copy with a smaller share would never get a sample */
 
 struct growth {
     const struct recursion *recursion;
