@@ -3,7 +3,10 @@
 import csv
 import fcntl
 import html
+import json
 import os
+import shutil
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -121,13 +124,36 @@ def test_smaller_sweep_keeps_what_is_the_users_own():
     write("older.tif", "mine")
     write("outside.tif", "mine")
     sweep_of_eps("0,0.1,0.2,0.3,0.4", "tif")
-    write("out/jobs/00004.json", '{"key": "0", "files": ["../outside.tif", "frame-00004.tif"]}')
+    record = json.loads(Path("out/jobs/00004.json").read_text())
+    record["files"].append("../outside.tif")
+    record["checksums"]["../outside.tif"] = [4, zlib.crc32(b"mine")]
+    write("out/jobs/00004.json", json.dumps(record))
     for name in ("frame-00001.tif", "frame-00001.jpg", "frame-00009.tif"):
         write(f"out/{name}", "mine")
     os.replace("older.tif", "out/frame-00002.tif")
     said = sweep_of_eps("0", "npy", scene="out/frame-00003.tif").stderr
     assert frames() == ["0.npy", "1.jpg", "1.tif", "2.tif", "3.tif", "9.tif"] and os.path.exists("outside.tif")
     assert "frame-00001.tif" in said and "frame-00002.tif" in said
+
+
+@pytest.mark.parametrize("records_first", [True, False])
+def test_frames_of_a_copied_folder_are_judged_by_their_contents(records_first):
+    sweep_of_eps("0,0.1,0.2,0.3", "npy")
+    edited = bytearray(Path("out/frame-00002.npy").read_bytes())
+    edited[-1] ^= 1
+    write("out/frame-00002.npy", bytes(edited))
+    older = json.loads(Path("out/jobs/00003.json").read_text())
+    del older["checksums"]
+    write("out/jobs/00003.json", json.dumps(older))
+    os.rename("out", "original")
+    for path in sorted(Path("original").rglob("*.*"), key=lambda path: (path.suffix == ".json") != records_first):
+        copy = Path("out", *path.parts[1:])
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(path, copy)
+    said = sweep_of_eps("0", "npy").stderr
+    assert frames() == ["0.npy", "2.npy", "3.npy"]
+    assert sorted(os.listdir("out/jobs")) == ["00000.json", "00002.json", "00003.json"]
+    assert "1 more job," in said and "frame-00002.npy" in said and "frame-00003.npy" in said
 
 
 def test_jobs_under_noise_have_locks_of_their_own():

@@ -198,8 +198,8 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     struct sweep_job job = {number, &recipe,
                             .record = json_pack("{s:s}", "key", sweep_key(sweep, number))};
     const char *record_path = job_record_path(&arena, sweep->folder, number);
-    const struct old_record old = old_record_read(sweep, number);
-    leftovers_delete(sweep, number, &old, FILES_OF_OTHER_FORMATS);
+    json_t *old = leftovers_record(sweep, number);
+    leftovers_delete(sweep, number, old, FILES_OF_OTHER_FORMATS);
     system_delete(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
     warnings_say_new(&recipe.document.warnings, &sweep->recipe->document.warnings);
@@ -209,18 +209,20 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
         share_histogram(sweep, schedule->groups.first[number], &job, &first, &arena);
     if (done)
         done = render_when_there_is_room(schedule, &job, error);
+    if (done)
+        leftovers_note_checksums(sweep, number, job.record);
     bool ok = done || error->status == STATUS_INPUT;
     if (ok && !done) {
         inform("job %zu failed: %s", number, error->message);
         json_object_set_new(job.record, "message", json_text(error->message));
-        leftovers_delete(sweep, number, &old, FILES_TO_REPLACE);
+        leftovers_delete(sweep, number, old, FILES_TO_REPLACE);
     }
     if (ok) {
         count_job(schedule, &job, done);
         ok = json_save(record_path, json_incref(job.record), error);
     }
     json_decref(job.record);
-    json_decref(old.contents);
+    json_decref(old);
     recipe_free(&recipe);
     recipe_free(&first);
     arena_free(&arena);
