@@ -217,9 +217,11 @@ def test_bad_input_is_what_python_calls_it_and_a_value_error(cw):
             with pytest.raises(kind) as raised:
                 mistake()
             assert isinstance(raised.value, ValueError) and isinstance(pickle.loads(pickle.dumps(raised.value)), kind)
+            if kind is FileNotFoundError:
+                assert raised.value.filename.startswith("absent") and "Errno" not in str(raised.value)
     with pytest.raises(FileNotFoundError) as raised:
         result.save("nowhere/a.tif")
-    assert raised.value.errno == errno.ENOENT
+    assert (raised.value.errno, raised.value.filename) == (errno.ENOENT, "nowhere/a.tif")
     with pytest.raises(ValueError) as raised:
         cw.render("fern", size="wide")
     assert type(raised.value) is ValueError

@@ -12,6 +12,7 @@ fill_in(struct error *error, enum status status, int cause, const char *format, 
 {
     error->status = status;
     error->cause = cause;
+    error->path[0] = '\0';
     vsnprintf(error->message, sizeof error->message, format, arguments);
 }
 
@@ -31,6 +32,12 @@ void error_set_cause(struct error *error, enum status status, int cause, const c
     va_end(arguments);
 }
 
+void error_note_path(struct error *error, const char *path)
+{
+    if (strlen(path) < sizeof error->path)
+        memcpy(error->path, path, strlen(path) + 1);
+}
+
 void error_prefix(struct error *error, const char *format, ...)
 {
     const struct error inner = *error;
@@ -40,6 +47,7 @@ void error_prefix(struct error *error, const char *format, ...)
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
     error_set_cause(error, inner.status, inner.cause, "%s: %s", place, inner.message);
+    error_note_path(error, inner.path);
 }
 
 void error_set_errno(struct error *error, const char *action, const char *path)
@@ -47,6 +55,7 @@ void error_set_errno(struct error *error, const char *action, const char *path)
     const int cause = errno;
     error_set_cause(error, STATUS_FAILURE, cause, "cannot %s %s: %s", action, path,
                     strerror(cause));
+    error_note_path(error, path);
 }
 
 __attribute__((format(printf, 2, 0))) static void say(enum log_level level, const char *format,

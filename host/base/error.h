@@ -18,7 +18,8 @@ enum status {
 struct error {
     enum status status;
     char message[4096];
-    int cause; /* the errno of a file that could not be read or written, or 0 */
+    int cause;       /* the errno of a file that could not be read or written, or 0 */
+    char path[1024]; /* of that file; empty if it is not known, or too long */
 };
 
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3);
@@ -26,6 +27,9 @@ void error_set(struct error *error, enum status status, const char *format, ...)
 /* The same, for a failure that an errno describes. */
 void error_set_cause(struct error *error, enum status status, int cause, const char *format, ...)
     PRINTF_LIKE(4);
+
+/* Notes which file an error that has been set is about. */
+void error_note_path(struct error *error, const char *path);
 
 /* Puts context, such as the name of a file, in front of the message. */
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);

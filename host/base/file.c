@@ -35,11 +35,13 @@ bool file_fail_to_read(const char *path, struct error *error)
 {
     const int cause = errno;
     if (blames_path(cause))
-        return fail_because(error, STATUS_INPUT, cause, "cannot read %s: %s", path,
-                            strerror(cause));
-    return fail_because(error, STATUS_FAILURE, cause,
+        error_set_cause(error, STATUS_INPUT, cause, "cannot read %s: %s", path, strerror(cause));
+    else
+        error_set_cause(error, STATUS_FAILURE, cause,
                         "cannot read %s: %s. The file itself may be sound; keep it, and try again",
                         path, strerror(cause));
+    error_note_path(error, path);
+    return false;
 }
 
 /* Returns an errno: 0 for success, and EFBIG for a file that is over the limit. */

@@ -88,7 +88,8 @@ class Job:
         if status == Status.OK:
             return report
         message = c.chaoswalk_job_error(self._handle).decode(errors="replace")
-        error = exception_for(status, c.chaoswalk_job_errno(self._handle), message)
+        path = c.chaoswalk_job_error_path(self._handle)
+        error = exception_for(status, c.chaoswalk_job_errno(self._handle), message, path and os.fsdecode(path))
         setattr(error, "report", report or None)
         raise error
 

@@ -55,6 +55,7 @@ _PROTOTYPES = {
     "job_run": (c_int, c_void_p, c_void_p),
     "job_error": (c_char_p, c_void_p),
     "job_errno": (c_int, c_void_p),
+    "job_error_path": (c_char_p, c_void_p),
     "job_report": (c_char_p, c_void_p),
     "job_result": (POINTER(Array), c_void_p, c_int),
 }

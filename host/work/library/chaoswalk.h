@@ -143,6 +143,9 @@ const char *chaoswalk_job_error(const chaoswalk_job *job);
 /* If the run failed to read or write a file, the errno that says why, such as ENOENT; or 0. */
 int chaoswalk_job_errno(const chaoswalk_job *job);
 
+/* The path of that file, or NULL if it is not known. */
+const char *chaoswalk_job_error_path(const chaoswalk_job *job);
+
 /* The JSON object that the program prints for --json, or NULL. A run that failed may have one. */
 const char *chaoswalk_job_report(const chaoswalk_job *job);
 

@@ -164,6 +164,11 @@ int chaoswalk_job_errno(const chaoswalk_job *job)
     return is_sound(job) ? job->outcome.error.cause : 0;
 }
 
+const char *chaoswalk_job_error_path(const chaoswalk_job *job)
+{
+    return is_sound(job) && *job->outcome.error.path ? job->outcome.error.path : NULL;
+}
+
 const char *chaoswalk_job_report(const chaoswalk_job *job)
 {
     return is_sound(job) ? job->outcome.report : NULL;

@@ -90,8 +90,10 @@ bool recipe_load(struct document *document, const struct source *source, struct 
         return load_from_picture(document, source->input.path, error);
     if (load_document(document, source, error))
         return true;
-    if (!source->input.bytes && names_nothing(source->input.path))
+    if (!source->input.bytes && names_nothing(source->input.path)) {
         error->cause = ENOENT;
+        error_note_path(error, source->input.path);
+    }
     return false;
 }
 
