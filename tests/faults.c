@@ -19,6 +19,7 @@
  *   reject      the compiler finds an error
  *   abort       the compiler takes its process down
  *   wild        their first launch does
+ *   hang        the compiler makes a file `hanging`, and never returns
  *
  * Two more variables stand for other machines:
  *
@@ -133,6 +134,10 @@ cl_program clCreateProgramWithSource(cl_context context, cl_uint count, const ch
     if (!constant || befalls("abort", source)) {
         fputs("the compiler's last words\n", stderr);
         abort();
+    }
+    while (befalls("hang", source)) {
+        close(creat("hanging", 0600));
+        pause();
     }
     next_launch_is_wild = befalls("wild", source);
     if (befalls("miscompile", source))

@@ -2,13 +2,15 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import BUILD, ROOT, SMALL, counts, fault, refusal, report, run
+from support import BUILD, PROGRAM, ROOT, SMALL, counts, fault, refusal, report, run
 
 # Texts that only the sources of those kernels have, when they draw the fern.
 ANY_KERNEL, CPU_KERNELS, PATCHED_KERNELS = "walk_packets", "kernels/splats/patch.cl", "#define PATCHED 1"
@@ -54,6 +56,23 @@ def test_if_no_kernel_passes_nothing_is_written_or_remembered():
     assert "wrong counts" in refusal(*RENDER, "--kernel", "portable", status=3, env=faulty("miscompile", ANY_KERNEL))
     assert not os.path.exists("a.npy")
     assert "warning" not in run(*RENDER, "--kernel", "portable").stderr
+
+
+@pytest.mark.parametrize("stop, source", [(signal.SIGINT, ANY_KERNEL), (signal.SIGTERM, "kernels/probe.cl"),
+                                          (signal.SIGUSR1, ANY_KERNEL)])
+def test_a_signal_does_not_wait_for_the_compiler(stop, source):
+    command = [*RENDER, "--checkpoint", "c.cwh"]
+    process = subprocess.Popen([PROGRAM, *command], env={**os.environ, **faulty("hang", source)},
+                               stderr=subprocess.PIPE, text=True)
+    try:
+        while process.poll() is None and not os.path.exists("hanging"):
+            time.sleep(0.02)
+        process.send_signal(stop)
+        said = process.communicate(timeout=120)[1]
+    finally:
+        process.kill()
+    assert process.returncode == 75 and "stopped while compiling" in said and "warning" not in said
+    assert "warning" not in run(*command).stderr
 
 
 def test_an_empty_view_hides_no_fault():

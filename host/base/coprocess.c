@@ -75,10 +75,10 @@ static bool exchange(struct child *child, const struct text *out, size_t *sent, 
 
 static bool may_wait_on(struct child *child, double deadline, struct error *error)
 {
-    if (!caller_cancels() && machine_clock() < deadline)
+    if (!caller_wants_stop() && machine_clock() < deadline)
         return true;
     child_stop(child);
-    return caller_cancels() ? fail_cancelled(error) : fail(error, STATUS_FAILURE, "hung");
+    return caller_wants_stop() ? fail_cancelled(error) : fail(error, STATUS_FAILURE, "hung");
 }
 
 bool coprocess_ask(struct child *child, const struct text *request, double seconds,

@@ -14,8 +14,8 @@ bool coprocess_is_running(const struct child *child);
 bool coprocess_start(struct child *child, const char *const *words);
 
 /*
- * Sends a request, and waits so long for the answer. If the child dies, runs out of time or is
- * cancelled by the caller, it is stopped, and the error says which. `printed` has what it has
+ * Sends a request, and waits so long for the answer. If the child dies or runs out of time, or the
+ * caller wants to stop, it is stopped, and the error says which. `printed` has what it has
  * printed since the request.
  */
 bool coprocess_ask(struct child *child, const struct text *request, double seconds,

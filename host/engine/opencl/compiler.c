@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/caller.h"
 #include "base/file.h"
 #include "base/version.h"
 
@@ -108,6 +109,9 @@ struct built_program *compiler_build(struct device *device, const struct program
         text_append(&request, input->data, input->length);
         if (!ask(device, &request, binary, error))
             return NULL;
+    } else if (caller_wants_stop()) {
+        error_set(error, STATUS_STOPPED, "cancelled");
+        return NULL;
     }
     return program_build(device, source, binary, error);
 }

@@ -78,7 +78,10 @@ bool team_start_plan(struct team *team, const struct plan *plan, struct error *e
         if (vet_and_load(&member->launcher, &member->device, plan, team->kernel, &member->error))
             continue;
         if (member->error.status == STATUS_STOPPED)
-            return fail_cancelled(error);
+            return caller_cancels() ? fail_cancelled(error)
+                                    : fail(error, STATUS_STOPPED,
+                                           "stopped while compiling; no work is lost, and the same "
+                                           "command goes on");
         drop(team, member, error);
     }
     return team_survivors(team) > 0;
