@@ -106,3 +106,27 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
 def test_develop_refuses_a_bleed_that_its_recipe_would_not_repeat():
     run("render", "fern", "--size", 60, "--samples", "1e4", "-o", "f.cwh")
     assert "bleed" in refusal("develop", "f.cwh", "--bleed", "3px", "--size", 54, "-o", "a.tif")
+
+
+def test_guided_picture_of_version_2_keeps_its_blur():
+    old = tifffile.imread(FIXTURES / "smoothed-2.tif").astype(int)
+    run("render", FIXTURES / "smoothed-2.tif", "-o", "again.tif")
+    run("develop", FIXTURES / "smoothed-2.cwh", "-o", "developed.tif")
+    run("render", "developed.tif", "-o", "twice.tif")
+    for name in ("again.tif", "developed.tif", "twice.tif"):
+        assert np.abs(tifffile.imread(name) - old).max() <= 16, name
+    assert np.abs(tifffile.imread(FIXTURES / "smoothed-3.tif") - old).max() > 2000
+
+
+def test_guided_picture_of_version_3_keeps_its_blur():
+    run("render", FIXTURES / "smoothed-3.tif", "-o", "again.tif")
+    run("develop", FIXTURES / "smoothed-3.cwh", "-o", "developed.tif")
+    for name in ("again.tif", "developed.tif"):
+        assert np.abs(tifffile.imread(name).astype(int) - tifffile.imread(FIXTURES / "smoothed-3.tif")).max() <= 16, name
+
+
+@pytest.mark.parametrize("ratios", [{"columns": 2, "rows": 1, "codes": "80"}, {"columns": 99, "rows": 1, "codes": "80" * 99}, 5])
+def test_damaged_hit_ratios_are_refused(ratios):
+    shutil.copy(FIXTURES / "smoothed-3.cwh", "c.cwh")
+    cwh.rewrite_record("c.cwh", hit_ratios=ratios)
+    assert "c.cwh" in refusal("develop", "c.cwh", "-o", "a.tif")

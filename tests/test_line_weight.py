@@ -67,5 +67,5 @@ def test_stored_pictures_keep_the_look_of_their_version():
     for command in (["render", FIXTURES / "wide-2.tif"], ["render", FIXTURES / "wide-2.png"],
                     ["develop", FIXTURES / "wide-1.cwh", "--line-weight", 1]):
         assert np.abs(picture(*command) - second).max() <= 16, command
-    later = (FIXTURES / "wide-2.tif").read_bytes().replace(b"recipe version 2", b"recipe version 3")
+    later = (FIXTURES / "wide-2.tif").read_bytes().replace(b"recipe version 2", b"recipe version 9")
     assert "upgrade" in refusal("render", write("later.tif", later), "-o", "x.tif")

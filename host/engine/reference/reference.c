@@ -149,15 +149,20 @@ static void add_to_checksum(struct sample_sink *sink, const struct packet *packe
     }
 }
 
-uint64_t reference_walk(struct work *work, uint64_t tallies[TALLIES])
+void reference_walk_into(struct work *work, struct sample_sink *sink)
 {
     const struct plan *plan = work->plan;
-    struct checksum_sink own = {{add_to_checksum}, work->band.first * TILE};
     fenv_t before;
     system_flush_subnormals(&before);
     for (struct packet packet; work_take(work, work_most_crews(plan), &packet);)
-        plan->sampler->walk_packet(plan, &packet, &own.sink);
+        plan->sampler->walk_packet(plan, &packet, sink);
     fesetenv(&before);
+}
+
+uint64_t reference_walk(struct work *work, uint64_t tallies[TALLIES])
+{
+    struct checksum_sink own = {{add_to_checksum}, work->band.first * TILE};
+    reference_walk_into(work, &own.sink);
     for (enum tally k = 0; k < TALLIES; k++)
         tallies[k] += own.sink.tallies[k];
     return own.checksum;

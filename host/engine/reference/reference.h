@@ -22,6 +22,9 @@ struct sample_sink {
 void reference_walk_crews(const struct plan *plan, const struct packet *packet,
                           struct sample_sink *sink);
 
+/* Walks all of the work, by the rule of its plan's sampler. */
+void reference_walk_into(struct work *work, struct sample_sink *sink);
+
 /*
  * A histogram's checksum adds up each sum times a weight of its own, modulo 2^64. So the checksums
  * of its tiles add up to it. A tile that is NULL is empty.

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json.h"
 #include "base/quantity.h"
@@ -40,6 +41,18 @@ static json_t *guide_to_json(const struct record *record)
                                json_count(guide->byte_count)));
 }
 
+/* Two hexadecimal digits for each code. */
+static json_t *hit_ratios_to_json(const struct hit_ratios *ratios)
+{
+    struct text digits = {0};
+    for (size_t k = 0; k < (size_t)ratios->columns * ratios->rows; k++)
+        text_printf(&digits, "%02x", ratios->codes[k]);
+    json_t *json = json_pack("{s:i, s:i, s:s}", "columns", ratios->columns, "rows", ratios->rows,
+                             "codes", digits.data);
+    text_free(&digits);
+    return allocated(json);
+}
+
 json_t *record_to_json(const struct record *record)
 {
     const struct identity *identity = &record->identity;
@@ -72,6 +85,8 @@ json_t *record_to_json(const struct record *record)
         json_object_set_new(json, members[k].key, allocated(members[k].value));
     if (record_is_guided(record))
         json_object_set_new(json, "guide", guide_to_json(record));
+    if (record->hit_ratios.columns)
+        json_object_set_new(json, "hit_ratios", hit_ratios_to_json(&record->hit_ratios));
     return json;
 }
 
@@ -145,6 +160,23 @@ static bool read_guide(struct record *record, json_t *json)
     return ok && record->hit_scale > 0;
 }
 
+static bool read_hit_ratios(struct hit_ratios *ratios, const json_t *json, struct arena *arena)
+{
+    bool ok = true;
+    if (!json)
+        return true;
+    const char *digits = json_string_of(json, "codes");
+    const uint64_t columns = within(json_object_get(json, "columns"), 1, MOST_HIT_RATIO_SIDE, &ok),
+                   rows = within(json_object_get(json, "rows"), 1, MOST_HIT_RATIO_SIDE, &ok);
+    if (!ok || strspn(digits, "0123456789abcdef") != 2 * columns * rows)
+        return false;
+    uint8_t *codes = ARENA_NEW(arena, uint8_t, (columns * rows));
+    for (size_t k = 0; k < columns * rows; k++)
+        codes[k] = (uint8_t)strtoul((char[]){digits[2 * k], digits[2 * k + 1], '\0'}, NULL, 16);
+    *ratios = (struct hit_ratios){(uint32_t)columns, (uint32_t)rows, codes};
+    return true;
+}
+
 bool record_from_json(struct record *record, json_t *json, struct arena *arena)
 {
     const char *recipe = NULL;
@@ -158,6 +190,8 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
     if (!read_identity(&record->identity, json))
         return false;
     if (!read_guide(record, json_object_get(json, "guide")))
+        return false;
+    if (!read_hit_ratios(&record->hit_ratios, json_object_get(json, "hit_ratios"), arena))
         return false;
     const bool weighted = sampler_is_guided(record->identity.sampler);
     record->recipe = arena_format(arena, "%s", recipe);
@@ -201,25 +235,27 @@ bool record_missing_shards(const struct record *record, struct text *list)
     return list->length > 0;
 }
 
-/* Turns a tally into unweighted samples, at most `left`, and subtracts them from `left`. */
-static uint64_t take(const struct record *record, uint64_t sum, uint64_t *left)
+/* Turns a tally into samples, at most `left`, and subtracts them from `left`. */
+static uint64_t take(uint64_t sum, double scale, uint64_t *left)
 {
-    const uint64_t taken =
-        (uint64_t)fmin(round((double)sum * record_hit_scale(record)), (double)*left);
+    const uint64_t taken = (uint64_t)fmin(round((double)sum * scale), (double)*left);
     *left -= taken;
     return taken;
 }
 
 struct fates record_fates(const struct record *record)
 {
+    const double scale = record_plain_hit_scale(record);
     struct fates fates = {.outside = record->offered};
-    fates.bad = take(record, record->bad, &fates.outside);
-    fates.hits = take(record, record->hits, &fates.outside);
-    fates.hidden = take(record, record->hidden, &fates.outside);
+    fates.bad = take(record->bad, scale, &fates.outside);
+    fates.hits = take(record->hits, scale, &fates.outside);
+    fates.hidden = take(record->hidden, scale, &fates.outside);
     return fates;
 }
 
 double record_hit_mass(const struct record *record)
 {
-    return record->mass / (double)MAX(record->samples - record_fates(record).bad, 1);
+    uint64_t offered = record->offered;
+    const uint64_t bad = take(record->bad, record_hit_scale(record), &offered);
+    return record->mass / (double)MAX(record->samples - bad, 1);
 }

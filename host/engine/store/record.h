@@ -9,6 +9,7 @@
 #include "engine/plan/guide.h"
 #include "model/scene/canvas.h"
 #include "picture/tone/exposure.h"
+#include "picture/tone/hit_ratios.h"
 
 enum { MOST_SHARDS = 1 << 20 };
 
@@ -23,6 +24,8 @@ struct record {
     /* These two are zero unless guided sampling was asked for. */
     struct guide guide;
     double hit_scale; /* how many unweighted hits a count of 1 stands for */
+
+    struct hit_ratios hit_ratios; /* zero unless hits are weighted, and in files that lack them */
 
     uint64_t samples; /* of the whole render */
     uint32_t shard_count;
@@ -57,12 +60,21 @@ static inline double record_hit_scale(const struct record *record)
     return record_is_guided(record) ? record->hit_scale : 1;
 }
 
+/*
+ * What a count of 1 stands for in arrays and reports. Under guided sampling that is hits of plain
+ * sampling, whose samples cover the whole measure and not only `mass` of it.
+ */
+static inline double record_plain_hit_scale(const struct record *record)
+{
+    return record_is_guided(record) ? record->hit_scale * record->mass : 1;
+}
+
 /* The share of the measure that one unweighted hit stands for. */
 double record_hit_mass(const struct record *record);
 
 /*
  * What became of the samples that were made; the four add up to `offered`. Under guided sampling
- * they are estimates of what would have become of unweighted samples.
+ * they are estimates of what would have become of plain samples.
  */
 struct fates {
     uint64_t hits, bad, hidden, outside;

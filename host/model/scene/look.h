@@ -70,6 +70,7 @@ struct look {
     enum filter_shape filter;
     double filter_width; /* in pixels; 0 is the plain mean of a pixel's cells */
     double smooth, smooth_least, smooth_curve; /* radii in pixels, at one hit and at very many */
+    bool smooths_by_expected_hits; /* those of unweighted sampling, and not the real ones */
 
     unsigned depth; /* bits a sample of a TIFF; 32 means linear floats */
     bool compressed;

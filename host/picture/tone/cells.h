@@ -3,6 +3,7 @@
 
 #include "picture/histogram/strip.h"
 #include "picture/tone/exposure.h"
+#include "picture/tone/hit_ratios.h"
 #include "picture/tone/region.h"
 #include "picture/tone/tone.h"
 
@@ -13,6 +14,7 @@ struct histogram_info {
     double hit_scale; /* hits per unit of a cell's first sum; 1 unless hits are weighted */
     double hit_mass;  /* the share of the measure that one hit stands for */
     struct exposure exposure;
+    struct hit_ratios hit_ratios;
 };
 
 struct cells {

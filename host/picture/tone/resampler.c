@@ -156,6 +156,7 @@ static void light_smoothed(const struct resampler *resampler, struct region bloc
     const int neighbours = resampler->spreads->neighbours, ring = 2 * neighbours + 1;
     const int margin = resampler->filter->margin + resampler->spreads->reach + neighbours;
     const struct region source = region_widened(block, margin);
+    const struct histogram_info *info = &resampler->cells->info;
     for (int y = 0, last_with_hits = -ring; y < source.height; y++) {
         if (cells_read(resampler->cells, source.left, source.top + y, source.width,
                        &resampler->rows[y % ring]))
@@ -165,6 +166,9 @@ static void light_smoothed(const struct resampler *resampler, struct region bloc
             continue;
         const struct cell_row *row = &resampler->rows[middle % ring];
         count_hits_around(resampler, y + 1);
+        if (!resampler->cells->look->smooths_by_expected_hits)
+            hit_ratios_apply(&info->hit_ratios, &info->canvas, source.left, source.top + middle,
+                             source.width, resampler->hits_around);
         cells_light(resampler->cells, row, resampler->line);
         spread_row(resampler, row, -margin, middle - margin, *cells, *pixels);
     }

@@ -48,6 +48,6 @@ struct row_sink {
  */
 #define RECIPE_HEADING "# chaoswalk scene\n"
 #define RECIPE_VERSION_LABEL "# recipe version "
-enum { RECIPE_VERSION = 2 };
+enum { RECIPE_VERSION = 3 };
 
 char *picture_description(const struct picture *picture, struct arena *arena);

@@ -182,6 +182,8 @@ static void read_filters(struct reader *reader, const struct node *image, struct
     look->smooth = read_between(reader, node_find(image, "smooth"), 0, 0, 64);
     look->smooth_least = read_between(reader, node_find(image, "smooth_least"), 0, 0, look->smooth);
     look->smooth_curve = read_between(reader, node_find(image, "smooth_curve"), 0.4, 0.01, 10);
+    look->smooths_by_expected_hits =
+        read_choice(reader, node_find(image, "smooth_by"), 0, WORDS("taken", "expected"));
 }
 
 void read_look(struct reader *reader, const struct node *image)
@@ -191,9 +193,9 @@ void read_look(struct reader *reader, const struct node *image)
                 WORDS("size", "dpi", "color", "palette", "palette_steps", "mix", "background",
                       "transparent", "exposure", "brightness", "knee", "gamma", "gamma_threshold",
                       "vibrancy", "highlight", "supersample", "filter", "filter_width", "smooth",
-                      "smooth_least", "smooth_curve", "depth", "compression", "profile", "intent",
-                      "black_point_compensation", "alpha", "saturation", "curves",
-                      "background_corners", "line_weight", "bleed", "crop"));
+                      "smooth_least", "smooth_curve", "smooth_by", "depth", "compression",
+                      "profile", "intent", "black_point_compensation", "alpha", "saturation",
+                      "curves", "background_corners", "line_weight", "bleed", "crop"));
     read_colors(reader, image, look);
     read_tone(reader, image, look);
     read_filters(reader, image, look);

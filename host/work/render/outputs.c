@@ -44,7 +44,7 @@ static bool open_sinks(struct outputs *outputs, const struct targets *targets, b
     const struct histogram histogram = {.look = look,
                                         .canvas = record->canvas,
                                         .weighted = record_is_guided(record),
-                                        .hit_scale = record_hit_scale(record) * record->mass,
+                                        .hit_scale = record_plain_hit_scale(record),
                                         .record = record};
     for (size_t k = 0; k < targets_total(targets); k++) {
         const struct target target = targets_at(targets, k);
@@ -66,7 +66,8 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
                                         .channels = record->channels,
                                         .hit_scale = record_hit_scale(record),
                                         .hit_mass = record_hit_mass(record),
-                                        .exposure = exposure};
+                                        .exposure = exposure,
+                                        .hit_ratios = record->hit_ratios};
     *outputs = (struct outputs){
         .sink = {take}, .record = *record, .has_pictures = targets_have_picture(targets)};
     outputs->record.hits = 0;

@@ -11,7 +11,7 @@
 #include "picture/tone/rows.h"
 #include "readers/scene/override.h"
 #include "system/path.h"
-#include "work/render/version1.h"
+#include "work/render/old_recipes.h"
 
 bool recipe_parse(struct document *document, const char *origin, const char *recipe,
                   struct error *error)
@@ -34,8 +34,8 @@ static bool load_from_histogram(struct document *document, struct input input, s
     bool ok = cwh_open_input(&reader, input, error);
     if (ok)
         ok = recipe_parse(document, input.path, reader.record.recipe, error);
-    if (ok && recipe_is_version_1(&reader.record))
-        recipe_upgrade_document(document);
+    if (ok)
+        recipe_upgrade_document(document, recipe_version_in(&reader.record));
     cwh_close(&reader);
     return ok;
 }
@@ -58,8 +58,7 @@ static bool parse_description(struct document *document, const char *path, const
                     path, version, RECIPE_VERSION);
     if (!recipe_parse(document, path, description, error))
         return false;
-    if (version == 1)
-        recipe_upgrade_document(document);
+    recipe_upgrade_document(document, (unsigned)version);
     fall_back_on_embedded_profile(document, path);
     return true;
 }

@@ -5,6 +5,7 @@
 #include "base/machine.h"
 #include "engine/samplers/planning.h"
 #include "work/render/budget.h"
+#include "work/render/first_hits.h"
 #include "work/render/replay.h"
 #include "work/render/saving.h"
 
@@ -189,6 +190,13 @@ static void keep_stored_exposure(struct outcome *outcome, const struct record *s
         outcome->plan.exposure = outcome->record.exposure = stored->exposure;
 }
 
+/* A .cwh keeps them for any later look. */
+static bool needs_hit_ratios(const struct request *request, const struct plan *plan)
+{
+    return plan_is_weighted(plan) && (request->scene->look.smooth > 0 || request->checkpoint ||
+                                      targets_have_format(&request->targets, &CWH_FORMAT));
+}
+
 static bool render_plan(struct rendering *job, struct error *error)
 {
     const struct request *request = job->request;
@@ -197,6 +205,8 @@ static bool render_plan(struct rendering *job, struct error *error)
     outcome->record = renderer_record(&job->renderer, request->recipe);
     if (request->is_dry)
         return use_devices(job, error);
+    if (needs_hit_ratios(request, &outcome->plan))
+        outcome->record.hit_ratios = first_hits_ratios(&outcome->plan);
     if (request->measures_grain && request->shard.count == 1 && !outcome->plan.wanted.width)
         grain_meter_open(&job->grain_meter, map->reached, map->before, map->strips,
                          outcome->record.channels);

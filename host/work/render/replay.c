@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/caller.h"
-#include "work/render/version1.h"
+#include "work/render/old_recipes.h"
 
 static bool check_part(const struct parts *parts, const struct cwh_reader *reader,
                        struct error *error)
@@ -74,14 +74,14 @@ bool parts_open(struct parts *parts, const struct input *inputs, size_t count, s
     *sum = parts->readers[0].record;
     sum->has_shard = ARENA_NEW(&parts->arena, bool, sum->shard_count);
     sum->offered = sum->walkers = sum->hits = sum->bad = sum->hidden = 0;
-    bool any_of_version_1 = false;
+    unsigned oldest = RECIPE_VERSION;
     for (size_t k = 0; k < count; k++) {
         if (!add_part(parts, &parts->readers[k], error))
             return false;
-        any_of_version_1 = any_of_version_1 || recipe_is_version_1(&parts->readers[k].record);
+        oldest = MIN(oldest, recipe_version_in(&parts->readers[k].record));
     }
-    return any_of_version_1 ? recipe_upgrade(&sum->recipe, inputs[0].path, &parts->arena, error)
-                            : true;
+    return oldest == RECIPE_VERSION ||
+           recipe_upgrade(&sum->recipe, oldest, inputs[0].path, &parts->arena, error);
 }
 
 void parts_close(struct parts *parts)
