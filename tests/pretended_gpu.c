@@ -11,6 +11,8 @@
  *   GPU_APPLE    if set, events are timed in ticks of 125/3 ns, and a fill needs an event
  *   GPU_SLOW     the milliseconds for each work-group that sending a launch takes
  *   GPU_OTHER    devices with this in their name are accelerators, and the rest CPUs
+ *   GPU_TIRES    devices with this in their name misplace hits, from a kernel's fourth launch on.
+ *                All devices then keep their own kind and size
  */
 #include <CL/cl.h>
 #include <dlfcn.h>
@@ -50,7 +52,7 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info what, size_t room, vo
 {
     const cl_int status = REAL(clGetDeviceInfo)(device, what, room, value, size);
     const cl_ulong memory = figure("GPU_MEMORY", UINT64_C(8) << 30);
-    if (!value)
+    if (!value || getenv("GPU_TIRES"))
         return status;
     if (what == CL_DEVICE_TYPE)
         *(cl_device_type *)value = !getenv("GPU_OTHER")               ? CL_DEVICE_TYPE_GPU
@@ -75,7 +77,8 @@ cl_mem clCreateBuffer(cl_context context, cl_mem_flags flags, size_t size, void 
                       cl_int *status)
 {
     note("buffer", size);
-    note("held", bytes_held += size);
+    bytes_held += size;
+    note("held", bytes_held);
     return REAL(clCreateBuffer)(context, flags, size, host, status);
 }
 
@@ -107,6 +110,42 @@ cl_int clEnqueueFillBuffer(cl_command_queue queue, cl_mem buffer, const void *pa
                                      wait_list, event);
 }
 
+static _Atomic size_t tiring_launches;
+
+static bool tires(cl_command_queue queue)
+{
+    cl_device_id device = NULL;
+    clGetCommandQueueInfo(queue, CL_QUEUE_DEVICE, sizeof(cl_device_id), &device, NULL);
+    return is_named_by(device, "GPU_TIRES");
+}
+
+cl_kernel clCreateKernel(cl_program program, const char *name, cl_int *status)
+{
+    cl_device_id device = NULL;
+    clGetProgramInfo(program, CL_PROGRAM_DEVICES, sizeof(cl_device_id), &device, NULL);
+    if (is_named_by(device, "GPU_TIRES"))
+        tiring_launches = 0;
+    return REAL(clCreateKernel)(program, name, status);
+}
+
+/* A tired device's tiles come back moved by a whole number of cells, which keeps their totals. */
+cl_int clEnqueueReadBuffer(cl_command_queue queue, cl_mem buffer, cl_bool blocking, size_t offset,
+                           size_t size, void *to, cl_uint waits, const cl_event *wait_list,
+                           cl_event *event)
+{
+    enum { LEAST_TILE_BYTES = 16384, SHIFT = 16 };
+    const cl_int status = REAL(clEnqueueReadBuffer)(queue, buffer, blocking, offset, size, to,
+                                                    waits, wait_list, event);
+    if (size >= LEAST_TILE_BYTES && tiring_launches >= 4 && tires(queue)) {
+        char *bytes = to, first[SHIFT];
+        clFinish(queue);
+        memcpy(first, bytes, SHIFT);
+        memmove(bytes, bytes + SHIFT, size - SHIFT);
+        memcpy(bytes + size - SHIFT, first, SHIFT);
+    }
+    return status;
+}
+
 cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint rank,
                               const size_t *offset, const size_t *items, const size_t *group,
                               cl_uint waits, const cl_event *wait_list, cl_event *event)
@@ -114,6 +153,7 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint 
     static _Atomic size_t launches;
     if (++launches >= figure("GPU_TAKEN_AT", 0) && bytes_held > figure("GPU_FREE", SIZE_MAX))
         return CL_MEM_OBJECT_ALLOCATION_FAILURE;
+    tiring_launches += tires(queue);
     usleep((useconds_t)(*items / *group * figure("GPU_SLOW", 0) * 1000));
     if (*group > 1)
         note("groups", *items / *group);

@@ -1,13 +1,11 @@
 #include "work/bench/present.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/csv.h"
-#include "base/encoding.h"
+#include "work/bench/run.h"
 
-static const char *const CASE_KEYS[] = {"scene", "size", "color", "sampling", "kernel"};
+enum { MOST_LAPS_SHOWN = 20 };
 
 static void add_case(struct text *out, const json_t *result)
 {
@@ -16,238 +14,194 @@ static void add_case(struct text *out, const json_t *result)
                 json_string_of(result, "sampling"), json_string_of(result, "kernel"));
 }
 
-static void add_heading(struct text *out, const char *figures)
+static void add_case_heading(struct text *out)
 {
-    text_printf(out, "%-10s %-12s %-6s %-9s %-9s%s\n", "scene", "size", "color", "sampling",
-                "kernel", figures);
+    text_printf(out, "%-10s %-12s %-6s %-9s %-9s", "scene", "size", "color", "sampling", "kernel");
 }
 
-static double rate_of(const json_t *result)
+static void add_figure(struct text *out, int width, int decimals, double figure)
 {
-    return json_amount(result, "samples_per_second");
-}
-
-static void add_seconds(struct text *out, int width, double seconds)
-{
-    if (isnan(seconds))
+    if (isnan(figure))
         text_printf(out, "%*s", width, "-");
     else
-        text_printf(out, "%*.2f", width, seconds);
+        text_printf(out, "%*.*f", width, decimals, figure);
+}
+
+static void add_results(struct text *out, const json_t *results)
+{
+    add_case_heading(out);
+    text_add(out, "     M/s  spread  of walk  of scatter  compile s  write s  s to clean\n");
+    for (size_t k = 0; k < json_array_size(results); k++) {
+        const json_t *result = json_array_get(results, k);
+        add_case(out, result);
+        text_printf(out, "%8.1f %6.0f%%", result_rate(result) / 1e6, 100 * result_spread(result));
+        add_figure(out, 9, 2, json_amount(result, "share_of_walk"));
+        add_figure(out, 12, 2, json_amount(result, "share_of_scatter"));
+        add_figure(out, 11, 2, json_amount(result, "compile_seconds"));
+        add_figure(out, 9, 2, json_amount(result, "write_seconds"));
+        add_figure(out, 12, 2, json_amount(result, "seconds_to_clean"));
+        text_add(out, json_is_true(json_object_get(result, "scored")) ? "  *\n" : "\n");
+    }
+}
+
+/* Of a long burn, laps are shown at even distances back from the last. */
+static void add_laps(struct text *out, const json_t *rates, double device)
+{
+    size_t left = 0;
+    for (size_t k = 0; k < json_array_size(rates); k++)
+        left += json_amount(json_array_get(rates, k), "device") == device;
+    const size_t distance = MAX(DIVIDE_UP(left, MOST_LAPS_SHOWN), 1);
+    text_add(out, "\n seconds       M/s\n");
+    for (size_t k = 0; k < json_array_size(rates); k++) {
+        const json_t *lap = json_array_get(rates, k);
+        if (json_amount(lap, "device") == device && --left % distance == 0)
+            text_printf(out, "%8.1f %9.1f\n", json_amount(lap, "seconds"), result_rate(lap) / 1e6);
+    }
+}
+
+static void add_device(struct text *out, const json_t *device, const json_t *rates)
+{
+    const json_t *ceilings = json_object_get(device, "ceilings");
+    text_printf(out, "\nDevice %.0f, %s (%s %s): %.0f units, %.1f GiB\n",
+                json_amount(device, "number"), json_string_of(device, "name"),
+                json_string_of(device, "platform"), json_string_of(device, "driver"),
+                json_amount(device, "units"), json_amount(device, "memory") / (1 << 30));
+    if (!isnan(json_amount(ceilings, "walk")))
+        text_printf(out,
+                    "Ceilings, in millions of samples a second: walking alone %.0f, scattering "
+                    "alone %.0f\n",
+                    json_amount(ceilings, "walk") / 1e6, json_amount(ceilings, "scatter") / 1e6);
+    text_add(out, "\n");
+    add_results(out, json_object_get(device, "results"));
+    if (rates)
+        add_laps(out, rates, json_amount(device, "number"));
+}
+
+static void add_scores(struct text *out, const json_t *run)
+{
+    const json_t *devices = json_object_get(run, "devices");
+    text_printf(out, "\nScore (version %.0f), the geometric mean of the cases marked *:\n",
+                json_amount(run, "score_version"));
+    for (size_t k = 0; k < json_array_size(devices); k++) {
+        const json_t *device = json_array_get(devices, k);
+        add_figure(out, 10, 1, json_amount(device, "score"));
+        text_printf(out, "  device %.0f, %s\n", json_amount(device, "number"),
+                    json_string_of(device, "name"));
+    }
+    if (json_array_size(devices) > 1) {
+        add_figure(out, 10, 1, json_amount(run, "score"));
+        text_add(out, "  in all\n");
+    }
+}
+
+static bool has_scored_case(const json_t *results)
+{
+    for (size_t k = 0; k < json_array_size(results); k++)
+        if (json_is_true(json_object_get(json_array_get(results, k), "scored")))
+            return true;
+    return false;
 }
 
 void run_as_table(const json_t *run, struct text *out)
 {
-    const json_t *ceilings = json_object_get(run, "ceilings"),
-                 *results = json_object_get(run, "results");
-    text_printf(out, "chaoswalk %s, suite %.0f%s\n%s (%s %s)\n", json_string_of(run, "version"),
+    const json_t *devices = json_object_get(run, "devices"), *rates = json_object_get(run, "rates");
+    text_printf(out, "chaoswalk %s, suite %.0f%s\n", json_string_of(run, "version"),
                 json_amount(run, "suite"),
-                json_is_true(json_object_get(run, "quick")) ? ", quick" : "",
-                json_string_of(run, "device"), json_string_of(run, "platform"),
-                json_string_of(run, "driver"));
-    text_printf(
-        out,
-        "Ceilings, in millions of samples a second: walking alone %.0f, scattering alone %.0f\n\n",
-        json_amount(ceilings, "walk") / 1e6, json_amount(ceilings, "scatter") / 1e6);
-    add_heading(out, "     M/s  spread  of walk  of scatter  compile s  write s  s to clean");
-    for (size_t k = 0; k < json_array_size(results); k++) {
-        const json_t *result = json_array_get(results, k);
-        add_case(out, result);
-        text_printf(out, "%8.1f %6.0f%% %8.2f %11.2f %10.2f", rate_of(result) / 1e6,
-                    100 * (json_amount(result, "fastest") - json_amount(result, "slowest")) /
-                        rate_of(result),
-                    json_amount(result, "share_of_walk"), json_amount(result, "share_of_scatter"),
-                    json_amount(result, "compile_seconds"));
-        add_seconds(out, 9, json_amount(result, "write_seconds"));
-        add_seconds(out, 12, json_amount(result, "seconds_to_clean"));
-        text_add(out, "\n");
-    }
+                json_is_true(json_object_get(run, "quick")) ? ", quick" : "");
+    for (size_t k = 0; k < json_array_size(devices); k++)
+        add_device(out, json_array_get(devices, k), rates);
+    if (has_scored_case(json_object_get(run, "results")))
+        add_scores(out, run);
+    if (rates)
+        text_printf(out, "\nNo wrong count in %.0f seconds.\n", json_amount(run, "burn_seconds"));
+}
+
+static void add_csv_heading(struct text *out, const char *const *columns)
+{
+    for (size_t k = 0; columns[k]; k++)
+        csv_add(out, columns[k], k == 0);
+    text_add(out, "\n");
+}
+
+/* A column that the row lacks is taken from its device, or else from the run. */
+static void add_csv_row(struct text *out, const char *const *columns, const json_t *row,
+                        const json_t *device, const json_t *run)
+{
+    json_t *fields = json_object();
+    json_object_update(fields, (json_t *)run);
+    json_object_update(fields, (json_t *)device);
+    json_object_update(fields, (json_t *)row);
+    json_object_set(fields, "device", json_object_get(device, "name"));
+    json_object_set(fields, "device_number", json_object_get(device, "number"));
+    for (size_t k = 0; columns[k]; k++)
+        csv_add_json(out, json_object_get(fields, columns[k]), k == 0);
+    text_add(out, "\n");
+    json_decref(fields);
 }
 
 void run_as_csv(const json_t *run, struct text *out)
 {
-    static const char *const COLUMNS[] = {"scene",           "size",
-                                          "color",           "sampling",
-                                          "kernel",          "samples_per_second",
-                                          "slowest",         "fastest",
-                                          "share_of_walk",   "share_of_scatter",
-                                          "compile_seconds", "write_seconds",
-                                          "verified",        "device",
-                                          "platform",        "driver",
-                                          "version",         "suite",
-                                          "seconds_to_clean"};
-    const json_t *results = json_object_get(run, "results");
-    for (size_t row = 0; row <= json_array_size(results); row++) {
-        for (size_t k = 0; k < COUNT_OF(COLUMNS); k++) {
-            const json_t *own =
-                row ? json_object_get(json_array_get(results, row - 1), COLUMNS[k]) : NULL;
-            if (row)
-                csv_add_json(out, own ? own : json_object_get(run, COLUMNS[k]), k == 0);
-            else
-                csv_add(out, COLUMNS[k], k == 0);
+    const json_t *devices = json_object_get(run, "devices"), *rates = json_object_get(run, "rates");
+    const char *const *columns =
+        rates ? WORDS("device_number", "device", "seconds", "samples_per_second")
+              : WORDS("scene", "size", "color", "sampling", "kernel", "samples_per_second",
+                      "slowest", "fastest", "share_of_walk", "share_of_scatter", "compile_seconds",
+                      "write_seconds", "verified", "device", "platform", "driver", "version",
+                      "suite", "seconds_to_clean", "device_number", "score", "score_version",
+                      "samples", "checksum", "date");
+    add_csv_heading(out, columns);
+    for (size_t i = 0; i < json_array_size(devices); i++) {
+        const json_t *device = json_array_get(devices, i),
+                     *rows = rates ? rates : json_object_get(device, "results");
+        for (size_t k = 0; k < json_array_size(rows); k++) {
+            const json_t *row = json_array_get(rows, k);
+            if (!rates || json_amount(row, "device") == json_amount(device, "number"))
+                add_csv_row(out, columns, row, device, run);
         }
-        text_add(out, "\n");
     }
 }
 
-/* Whether two results are of the same case, apart from one of its keys. */
-static bool same_case(const json_t *a, const json_t *b, const char *except)
+/* One run's rate for a case of the first, and their ratio. */
+static void add_compared(struct text *out, const json_t *entry, const json_t *model)
 {
-    for (size_t k = 0; k < COUNT_OF(CASE_KEYS); k++)
-        if (strcmp(CASE_KEYS[k], except) != 0 &&
-            strcmp(json_string_of(a, CASE_KEYS[k]), json_string_of(b, CASE_KEYS[k])) != 0)
-            return false;
-    return true;
+    const json_t *rows = json_object_get(entry, "results"), *found = NULL;
+    for (size_t k = 0; !found && k < json_array_size(rows); k++)
+        if (results_match(model, json_array_get(rows, k), ""))
+            found = json_array_get(rows, k);
+    add_figure(out, 11, 1, json_amount(found, "after") / 1e6);
+    add_figure(out, 7, 2, json_amount(found, "ratio"));
+    text_add(out, json_is_false(json_object_get(found, "beyond_spread")) ? "~" : " ");
 }
 
-enum { LEFT = 60, RIGHT = 500, TOP = 50, BOTTOM = 340, FIRST_OCTAVE = 6, LAST_OCTAVE = 15 };
-
-static double chart_x(double side)
+static void add_overall(struct text *out, const json_t *entries)
 {
-    return LEFT + (RIGHT - LEFT) * (CLAMP(log2(side), FIRST_OCTAVE, LAST_OCTAVE) - FIRST_OCTAVE) /
-                      (LAST_OCTAVE - FIRST_OCTAVE);
-}
-
-static double chart_y(double rate, double top)
-{
-    return BOTTOM - (BOTTOM - TOP) * rate / top;
-}
-
-/* Returns the rate at the top of the chart. */
-static double add_axes(struct text *out, double fastest)
-{
-    const double decade = pow(10, floor(log10(fastest))),
-                 step = decade / (fastest < 2 * decade   ? 5
-                                  : fastest < 5 * decade ? 2
-                                                         : 1);
-    const int lines = (int)ceil(fastest / step);
-    for (int k = 0; k <= lines; k++) {
-        const double y = chart_y(k, lines);
-        text_printf(out,
-                    "<path d='M%d %.0fH%d' stroke='#ddd'/><text x='%d' y='%.0f' "
-                    "text-anchor='end'>%g</text>\n",
-                    LEFT, y, RIGHT, LEFT - 6, y + 4, k * step / 1e6);
+    text_add(out, "run      score   ratio  of\n");
+    for (size_t k = 0; k < json_array_size(entries); k++) {
+        const json_t *entry = json_array_get(entries, k);
+        text_printf(out, "%3zu", k + 1);
+        add_figure(out, 11, 1, json_amount(entry, "score"));
+        add_figure(out, 8, 2, json_amount(entry, "ratio"));
+        text_printf(out, "  %-6s  %s: %s\n", json_string_of(entry, "ratio_of"),
+                    json_string_of(entry, "file"), json_string_of(entry, "device"));
     }
-    for (int octave = FIRST_OCTAVE + 1; octave < LAST_OCTAVE; octave++)
-        text_printf(out, "<text x='%.0f' y='%d' text-anchor='middle'>%d</text>\n",
-                    chart_x(1 << octave), BOTTOM + 18, 1 << octave);
-    text_printf(out,
-                "<text x='%d' y='%d' text-anchor='middle'>width of the picture, in pixels</text>\n",
-                (LEFT + RIGHT) / 2, BOTTOM + 38);
-    return lines * step;
-}
-
-/* Draws the line that begins with result `first`. Returns false if none begins there. */
-static bool add_series(struct text *out, const json_t *results, size_t first, double top,
-                       size_t number)
-{
-    static const char *const INKS[] = {"#0072b2", "#d55e00", "#009e73",
-                                       "#cc79a7", "#e69f00", "#56b4e9"};
-    const char *ink = INKS[number % COUNT_OF(INKS)];
-    const json_t *model = json_array_get(results, first);
-    struct text points = {0};
-    size_t count = 0, earlier = 0;
-    for (size_t k = 0; k < json_array_size(results); k++) {
-        const json_t *result = json_array_get(results, k);
-        if (!same_case(model, result, "size"))
-            continue;
-        text_printf(&points, "%.1f,%.1f ", chart_x(strtod(json_string_of(result, "size"), NULL)),
-                    chart_y(rate_of(result), top));
-        earlier += k < first;
-        count++;
-    }
-    const bool drawn = !earlier && count > 1;
-    if (drawn) {
-        text_printf(out,
-                    "<polyline points='%s' fill='none' stroke='%s' stroke-width='2.5'/>\n<text "
-                    "x='%d' y='%zu' fill='%s'>",
-                    points.data, ink, RIGHT + 12, TOP + 50 + 18 * number, ink);
-        text_add_markup(out, json_string_of(model, "scene"));
-        text_printf(out, ", %s, %s</text>\n", json_string_of(model, "sampling"),
-                    json_string_of(model, "kernel"));
-    }
-    text_free(&points);
-    return drawn;
-}
-
-void run_as_chart(const json_t *run, struct text *out)
-{
-    const json_t *results = json_object_get(run, "results");
-    const double ceiling = json_amount(json_object_get(run, "ceilings"), "walk");
-    double fastest = ceiling;
-    for (size_t k = 0; k < json_array_size(results); k++)
-        fastest = fmax(fastest, rate_of(json_array_get(results, k)));
-    text_add(
-        out,
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 680 390' font-family='sans-serif' "
-        "font-size='13'>\n<rect width='680' height='390' fill='#fff'/>\n<text x='16' y='20' "
-        "font-weight='bold'>Millions of samples a second</text>\n<text x='16' y='37' fill='#666'>");
-    text_add_markup(out, json_string_of(run, "device"));
-    text_add(out, "</text>\n");
-    const double top = add_axes(out, fastest), y = chart_y(ceiling, top);
-    text_printf(out,
-                "<path d='M%d %.1fH%d' stroke='#555' stroke-dasharray='5 4'/><text x='%d' y='%.1f' "
-                "fill='#555'>walking alone</text>\n",
-                LEFT, y, RIGHT, RIGHT + 12, y + 4);
-    for (size_t k = 0, drawn = 0; k < json_array_size(results); k++)
-        drawn += add_series(out, results, k, top, drawn);
-    text_add(out, "</svg>\n");
-}
-
-bool run_load(const char *path, json_t **run, struct error *error)
-{
-    struct text text = {0};
-    json_error_t cause;
-    const bool read = encoding_read_file(path, &text, error);
-    *run = read ? json_loads(text_string(&text), 0, &cause) : NULL;
-    text_free(&text);
-    if (!read)
-        return false;
-    if (!*run)
-        return fail(error, STATUS_INPUT, "%s:%d: %s", path, cause.line, cause.text);
-    if (!json_is_array(json_object_get(*run, "results")))
-        return fail(error, STATUS_INPUT, "%s is no run that `chaoswalk bench -o FILE.json` saved",
-                    path);
-    return true;
-}
-
-json_t *runs_compared(const json_t *before, const json_t *after)
-{
-    const json_t *olds = json_object_get(before, "results"),
-                 *news = json_object_get(after, "results");
-    json_t *rows = json_array();
-    if (json_amount(before, "suite") != json_amount(after, "suite"))
-        warn("the runs are of different versions of the suite, so their cases may not be alike");
-    for (size_t k = 0; k < json_array_size(olds) * json_array_size(news); k++) {
-        const json_t *old = json_array_get(olds, k / json_array_size(news)),
-                     *new = json_array_get(news, k % json_array_size(news));
-        if (!same_case(old, new, ""))
-            continue;
-        const bool clear = json_amount(new, "slowest") > json_amount(old, "fastest") ||
-                           json_amount(new, "fastest") < json_amount(old, "slowest");
-        json_t *row = json_pack("{s:o, s:o, s:o, s:b}", "before", json_figure(rate_of(old)),
-                                "after", json_figure(rate_of(new)), "ratio",
-                                json_figure(rate_of(new) / rate_of(old)), "beyond_spread", clear);
-        for (size_t key = 0; key < COUNT_OF(CASE_KEYS); key++)
-            json_object_set_new(row, CASE_KEYS[key],
-                                json_text(json_string_of(old, CASE_KEYS[key])));
-        json_array_append_new(rows, row);
-    }
-    return json_pack("{s:s, s:s, s:o}", "before", json_string_of(before, "device"), "after",
-                     json_string_of(after, "device"), "results", rows);
 }
 
 void comparison_as_table(const json_t *comparison, struct text *out)
 {
-    const json_t *rows = json_object_get(comparison, "results");
-    text_printf(out, "Before: %s\nAfter:  %s\n\n", json_string_of(comparison, "before"),
-                json_string_of(comparison, "after"));
-    add_heading(out, "  before M/s  after M/s  ratio");
-    for (size_t k = 0; k < json_array_size(rows); k++) {
-        const json_t *row = json_array_get(rows, k);
-        add_case(out, row);
-        text_printf(out, "%12.1f %10.1f %6.2f%s\n", json_amount(row, "before") / 1e6,
-                    json_amount(row, "after") / 1e6, json_amount(row, "ratio"),
-                    json_is_true(json_object_get(row, "beyond_spread")) ? ""
-                                                                        : "  (within the spread)");
+    const json_t *entries = json_object_get(comparison, "runs"),
+                 *cases = json_object_get(json_array_get(entries, 0), "results");
+    add_case_heading(out);
+    for (size_t k = 0; k < json_array_size(entries); k++)
+        text_printf(out, "%6zu: M/s%s", k + 1, k ? "  ratio " : "");
+    text_add(out, "\n");
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *model = json_array_get(cases, i);
+        add_case(out, model);
+        add_figure(out, 11, 1, json_amount(model, "before") / 1e6);
+        for (size_t k = 1; k < json_array_size(entries); k++)
+            add_compared(out, json_array_get(entries, k), model);
+        text_add(out, "\n");
     }
+    text_add(out, "A ratio marked ~ is within the spread.\n\n");
+    add_overall(out, entries);
 }

@@ -1,6 +1,7 @@
 #include "work/bench/trial.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/embedded.h"
 #include "base/machine.h"
@@ -46,13 +47,19 @@ static bool make_plan(struct trial *trial, const struct trial_case *wanted, stru
 bool trial_open(struct trial *trial, struct team *team, const struct trial_case *wanted,
                 struct error *error)
 {
-    *trial = (struct trial){0};
-    team->kernel = wanted->kernel;
+    *trial = (struct trial){.kernel = wanted->kernel};
     if (!make_plan(trial, wanted, error))
         return false;
+    trial->renderer = renderer_make(team, &trial->plan, (struct shard){0, 1});
+    return trial_load(trial, error);
+}
+
+bool trial_load(struct trial *trial, struct error *error)
+{
     struct renderer *renderer = &trial->renderer;
+    struct team *team = renderer->team;
     const struct tile_map *map = &renderer->map;
-    *renderer = renderer_make(team, &trial->plan, (struct shard){0, 1});
+    team->kernel = trial->kernel;
     if (!renderer_open(renderer, error))
         return false;
     const size_t tiles = MIN(team_most_tiles(team, MIN(machine_memory() / 2, MOST_BAND_BYTES)),
@@ -62,12 +69,36 @@ bool trial_open(struct trial *trial, struct team *team, const struct trial_case 
     /* This has the band cleared, so that no timing includes the page faults of fresh memory. */
     for (size_t k = 0; k < team->count; k++)
         team->members[k].launcher.sums.are_zero = false;
-    return renderer_begin_band(renderer, renderer_band_from(renderer, 0, map->strips), 0, error);
+    if (!renderer_begin_band(renderer, renderer_band_from(renderer, 0, map->strips), 0, error))
+        return false;
+    return renderer_walk_to(renderer, 0, error); /* which waits for the clearing */
+}
+
+/* The band's memory goes too, so that no trial depends on the one before. */
+void trial_unload(struct trial *trial)
+{
+    struct team *team = trial->renderer.team;
+    if (!trial->renderer.is_open)
+        return;
+    renderer_close(&trial->renderer);
+    for (size_t k = 0; k < team->count; k++)
+        sums_release_band(&team->members[k].launcher.sums);
+}
+
+bool trial_is_whole(const struct trial *trial)
+{
+    return trial->renderer.band.end == trial->renderer.map.strips;
+}
+
+uint64_t trial_large_samples(const struct trial *trial)
+{
+    const struct canvas *canvas = &trial->plan.canvas;
+    return MAX((uint64_t)QUALITY * canvas->width * canvas->height, FEWEST_SAMPLES);
 }
 
 void trial_close(struct trial *trial)
 {
-    renderer_close(&trial->renderer);
+    trial_unload(trial);
     plan_free(&trial->plan);
     recipe_free(&trial->recipe);
 }
@@ -86,54 +117,66 @@ static bool add_to_checksum(struct strip_sink *sink, struct strip *strip, struct
     return true;
 }
 
-static bool ignore_strip(struct strip_sink *sink, struct strip *strip, struct error *error)
-{
-    (void)sink, (void)strip, (void)error;
-    return true;
-}
-
-static bool wrong_counts(const struct trial *trial, const char *what, struct error *error)
+bool trial_fail(const struct trial *trial, const char *what, struct error *error)
 {
     const struct member *member = trial->renderer.team->members;
-    return fail(
-        error, STATUS_DEVICE, "%s gives wrong counts for %s with the %s kernel and %s sampling: %s",
-        member->device.info.name, trial->recipe.scene.origin, design_name(&member->launcher.design),
-        sampler_name(trial->plan.identity.sampler), what);
+    const struct device *device = &member->device;
+    return fail(error, STATUS_DEVICE,
+                "device %u, %s, gives wrong counts for %s with the %s kernel and %s sampling: %s%s",
+                device->info.number, device->info.name, trial->recipe.scene.origin,
+                design_name(&member->launcher.design), sampler_name(trial->plan.identity.sampler),
+                what, device->fuses ? ". Its compiler fuses a*b + c, which changes counts" : "");
 }
 
 static bool read_band(struct trial *trial, struct strip_sink *sink, struct error *error)
 {
     if (renderer_read(&trial->renderer, sink, error))
         return true;
-    return trial->renderer.has_lost_hits ? wrong_counts(trial, "its histogram has lost hits", error)
+    return trial->renderer.has_lost_hits ? trial_fail(trial, "its histogram has lost hits", error)
                                          : false;
+}
+
+bool trial_checksum(struct trial *trial, uint64_t *checksum, struct error *error)
+{
+    struct checksum_sink sum = {{add_to_checksum}};
+    const bool ok = read_band(trial, &sum.sink, error);
+    *checksum = sum.checksum;
+    return ok;
 }
 
 bool trial_check(struct trial *trial, uint64_t samples, struct error *error)
 {
     struct renderer *renderer = &trial->renderer;
-    struct checksum_sink sum = {{add_to_checksum}};
-    uint64_t tallies[TALLIES] = {0};
+    uint64_t checksum = 0, tallies[TALLIES] = {0};
     struct work work = work_between(&trial->plan, renderer->shard, renderer->band, 0, samples);
     const uint64_t expected = reference_walk(&work, tallies);
     work_free(&work);
-    if (!renderer_walk_to(renderer, samples, error) || !read_band(trial, &sum.sink, error))
+    if (!renderer_walk_to(renderer, samples, error) || !trial_checksum(trial, &checksum, error))
         return false;
     for (enum tally tally = 0; tally < TALLIES; tally++)
         if (tallies[tally] != renderer_tally(renderer, tally))
-            return wrong_counts(trial, "its tallies differ from those of the reference walker",
-                                error);
-    if (sum.checksum != expected)
-        return wrong_counts(trial, "its histogram differs from that of the reference walker",
-                            error);
+            return trial_fail(trial, "its tallies differ from those of the reference walker",
+                              error);
+    if (checksum != expected)
+        return trial_fail(trial, "its histogram differs from that of the reference walker", error);
     return true;
+}
+
+struct rate rate_of_timings(const double *rates, size_t count)
+{
+    double *sorted = NEW(double, count);
+    memcpy(sorted, rates, count * sizeof *sorted);
+    sort_numbers(sorted, count);
+    const struct rate rate = {(sorted[(count - 1) / 2] + sorted[count / 2]) / 2, sorted[0],
+                              sorted[count - 1]};
+    free(sorted);
+    return rate;
 }
 
 bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct rate *rate,
                 struct error *error)
 {
-    const struct canvas *canvas = &trial->plan.canvas;
-    const uint64_t large = MAX((uint64_t)QUALITY * canvas->width * canvas->height, FEWEST_SAMPLES);
+    const uint64_t large = trial_large_samples(trial);
     double rates[MOST_REPEATS];
     uint64_t parts = 8192;
     repeats = CLAMP(repeats, 1, MOST_REPEATS);
@@ -142,7 +185,7 @@ bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct ra
         if (!renderer_time(&trial->renderer, (struct slice){large, part, parts}, &timing, error))
             return false;
         const double samples = timing.samples, taken = timing.seconds;
-        /* The first slice also waits for the band to be cleared. */
+        /* The first slice warms the device up. */
         if (part == 0)
             continue;
         /* A thin slice of a few leaves may be empty, and then it tells nothing of the rate. */
@@ -153,17 +196,13 @@ bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct ra
         else
             parts = (uint64_t)fmax((double)parts * fmax(taken / seconds, 1.0 / 16), 1);
     }
-    sort_numbers(rates, repeats);
-    *rate = (struct rate){rates[repeats / 2], rates[0], rates[repeats - 1]};
+    *rate = rate_of_timings(rates, repeats);
     return true;
 }
 
-bool trial_collect(struct trial *trial, bool writing, double *seconds, struct error *error)
+bool trial_time_writing(struct trial *trial, double *seconds, struct error *error)
 {
     const struct renderer *renderer = &trial->renderer;
-    *seconds = NAN;
-    if (!writing || renderer->band.end < renderer->map.strips)
-        return read_band(trial, &(struct strip_sink){ignore_strip}, error);
     const char *folder = arena_adopt(&trial->plan.arena, allocated(system_temporary_folder()));
     const char *path = arena_format(&trial->plan.arena, "%s/chaoswalk-bench.tif", folder);
     const struct exposure exposure = plan_exposure(&trial->plan);

@@ -18,6 +18,7 @@ struct trial_case {
 struct trial {
     struct recipe recipe;
     struct plan plan;
+    struct kernel_choice kernel;
     struct renderer renderer; /* its band is as much of the picture as fits */
 };
 
@@ -25,10 +26,29 @@ struct rate {
     double median, least, most; /* samples a second */
 };
 
-/* Plans and compiles. Do not move the trial, and close it whether or not this succeeds. */
+/* There must be at least one. */
+struct rate rate_of_timings(const double *rates, size_t count);
+
+/* Plans and loads. Do not move the trial, and close it whether or not this succeeds. */
 bool trial_open(struct trial *trial, struct team *team, const struct trial_case *wanted,
                 struct error *error);
 void trial_close(struct trial *trial);
+
+/* A team holds one trial at a time. Loading compiles if need be, and begins an empty band. */
+bool trial_load(struct trial *trial, struct error *error);
+void trial_unload(struct trial *trial);
+
+/* Whether the band is all of the picture. */
+bool trial_is_whole(const struct trial *trial);
+
+/* The samples of the large render whose parts are timed. */
+uint64_t trial_large_samples(const struct trial *trial);
+
+/* Reads the band back. Fails if it lacks hits that the kernels counted. */
+bool trial_checksum(struct trial *trial, uint64_t *checksum, struct error *error);
+
+/* Says that the team's first device gives wrong counts, and returns false. */
+bool trial_fail(const struct trial *trial, const char *what, struct error *error);
 
 /*
  * Compares a render of so many samples with that of engine/reference/reference.h.
@@ -36,9 +56,12 @@ void trial_close(struct trial *trial);
  */
 bool trial_check(struct trial *trial, uint64_t samples, struct error *error);
 
-/* Warms up, and then times `repeats` thinned-out copies of a large render, each about so long. */
+/*
+ * Warms up, and then times `repeats` thinned-out copies of a large render, each about so long.
+ * Their counts are not checked; work/bench/rounds.h does that.
+ */
 bool trial_time(struct trial *trial, unsigned repeats, double seconds, struct rate *rate,
                 struct error *error);
 
-/* Reads the band back and checks its total. With `writing`, also times a TIFF of it. */
-bool trial_collect(struct trial *trial, bool writing, double *seconds, struct error *error);
+/* Times a TIFF of the band, which must be whole. */
+bool trial_time_writing(struct trial *trial, double *seconds, struct error *error);

@@ -94,7 +94,7 @@ const struct option OPTIONS[] = {
     {"steps", "N", ORBIT, "default 1000"},
     {"dot", "PIXELS", ORBIT, "the radius of a dot; default 1/400 of the width"},
 
-    {"quick", NULL, BENCH, "only the cases of the score, and fewer timings of each"},
+    {"quick", NULL, BENCH, "a few short cases, which give the score too"},
     {"csv", NULL, BENCH, "print CSV in place of the table"},
     {"compare", NULL, BENCH, "compare the saved .json runs that are given as operands, each with the first"},
     {"burn", "SECONDS", BENCH, "load all the chosen devices for so long, and stop at the first wrong count"},
