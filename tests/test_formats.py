@@ -125,7 +125,8 @@ def test_guided_picture_of_version_3_keeps_its_blur():
         assert np.abs(tifffile.imread(name).astype(int) - tifffile.imread(FIXTURES / "smoothed-3.tif")).max() <= 16, name
 
 
-@pytest.mark.parametrize("ratios", [{"columns": 2, "rows": 1, "codes": "80"}, {"columns": 99, "rows": 1, "codes": "80" * 99}, 5])
+@pytest.mark.parametrize("ratios", [{"columns": 2, "rows": 1, "codes": "80"},
+                                    {"columns": 99, "rows": 1, "codes": "80" * 99}, 5])
 def test_damaged_hit_ratios_are_refused(ratios):
     shutil.copy(FIXTURES / "smoothed-3.cwh", "c.cwh")
     cwh.rewrite_record("c.cwh", hit_ratios=ratios)

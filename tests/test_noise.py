@@ -4,6 +4,7 @@ import csv
 import os
 from pathlib import Path
 
+import cwh
 import numpy as np
 import pytest
 import tifffile
@@ -24,7 +25,8 @@ def test_grain_is_what_was_asked_and_what_is_reported(scene, noise, options):
     common = ["render", scene, *DARK, *options, "--noise", noise]
     reports = [report(*common, "--seed", seed, "-o", f"{seed}.tif") for seed in (1, 2)]
     grain = grain_between("1.tif", "2.tif")
-    assert 0.6 * noise < grain < 1.35 * noise
+    assert 0.6 * noise < grain < 1.25 * noise
+    assert reports[0]["noise"] <= noise
     assert reports[0]["noise"] == approx(grain, rel=0.2)
     assert reports[0]["sampling"] == ("plain" if "plain" in options else "guided")
 
@@ -34,22 +36,86 @@ def test_blur_does_not_pass_for_samples():
     assert smoothed["samples"] == sharp["samples"] and smoothed["noise"] < sharp["noise"]
 
 
-def test_shards_and_the_recipe_have_the_samples_that_were_found():
-    common = ["render", "fern", *DARK, "--noise", 6]
+@pytest.mark.parametrize("sampling", ["guided", "plain"])
+def test_shards_and_the_recipe_have_the_samples_that_were_found(sampling):
+    common = ["render", "fern", *DARK, "--noise", 6, "--sampling", sampling]
     done = run(*common, "-o", "whole.tif")
-    assert "a grain of 6 takes" in done.stderr
+    assert done.stderr.count("a grain of 6") == 1
     for k in (0, 1):
-        assert report(*common, "--shard", f"{k}/2", "-o", f"{k}.cwh")["noise"] is None
+        assert report(*common, "--shard", f"{k}/2", "-o", f"{k}.cwh")["noise"] <= 6
     run("merge", "0.cwh", "1.cwh", "-o", "merged.tif")
-    assert "takes" not in run("render", "whole.tif", "-o", "again.tif").stderr
+    assert "a grain" not in run("render", "whole.tif", "-o", "again.tif").stderr
     assert Path("whole.tif").read_bytes() == Path("merged.tif").read_bytes() == Path("again.tif").read_bytes()
 
 
-def test_checkpoint_is_extended_for_less_grain_and_kept_for_more():
-    common = ["render", "fern", *DARK, "--checkpoint", "c.cwh", "-o", "a.tif"]
-    rough, fine, again = (report(*common, "--noise", noise) for noise in (8, 5, 8))
-    assert rough["samples"] < fine["samples"] == again["samples"]
-    assert rough["noise"] == approx(8, rel=0.3) and fine["noise"] is None
+@pytest.mark.parametrize("sampling", ["guided", "plain"])
+def test_checkpoint_is_extended_for_less_grain_and_kept_for_more(sampling):
+    common = ["render", "fern", *DARK, "--sampling", sampling, "--checkpoint", "c.cwh", "-o", "a.tif"]
+    rough, fine, again, same = (report(*common, "--noise", noise) for noise in (8, 5, 8, 8))
+    assert rough["samples"] < fine["samples"] == again["samples"] == same["samples"]
+    assert rough["noise"] == approx(8, rel=0.3) and fine["noise"] == approx(5, rel=0.3)
+    run("render", "a.tif", "-o", "again.tif")
+    assert Path("again.tif").read_bytes() == Path("a.tif").read_bytes()
+
+
+def test_a_resumed_search_ends_as_an_unbroken_one():
+    """Each checkpoint is put together as if it had been saved on the way to the last reading."""
+    common = ["render", "fern", *DARK, "--sampling", "plain"]
+    whole = report(*common, "--noise", 8, "--checkpoint", "whole.cwh", "-o", "whole.tif")
+    climb = cwh.record_of("whole.cwh")["climb"]
+    for share in (0.5, 0.97, 1):
+        run(*common, "--samples", int(share * whole["samples"]), "-o", "c.cwh")
+        cwh.rewrite_record("c.cwh", climb={**climb, "over": False})
+        resumed = report(*common, "--noise", 8, "--checkpoint", "c.cwh", "-o", "resumed.tif")
+        assert Path("resumed.tif").read_bytes() == Path("whole.tif").read_bytes()
+        assert resumed["noise"] == whole["noise"]
+
+
+@pytest.mark.parametrize("sampling, memory", [("guided", "96M"), ("plain", "48M")])
+def test_bands_kernels_and_crops_find_the_same_samples(sampling, memory):
+    common = ["render", "fern", "--size", "1500x1500", "--view=-2:2,2:6", "--mix", "rgb",
+              "--background", "black", "--sampling", sampling, "--noise", 25]
+    whole = report(*common, "-o", "whole.tif")
+    banded = report(*common, "--kernel", "portable", "--device-memory", memory, "-o", "banded.tif")
+    assert banded["bands"] > 1 and banded["noise"] == whole["noise"]
+    assert Path("banded.tif").read_bytes() == Path("whole.tif").read_bytes()
+    run(*common, "--crop", "200x100+600+700", "-o", "part.tif")
+    assert np.array_equal(tifffile.imread("part.tif"), tifffile.imread("whole.tif")[700:800, 600:800])
+
+
+@pytest.mark.parametrize("sampling", ["guided", "plain"])
+def test_a_slowly_mixing_chain_has_the_grain_that_it_reports(sampling):
+    maps = [{"affine": [[0.5, 0, x], [0, 0.5, y]]} for y in (0, 0.5) for x in (0, 0.5)]
+    rare = 0.0005
+    rows = [[0.7, 0.299, rare, rare], [0.3, 0.699, rare, rare], [rare, rare, 0.5, 0.499], [rare, rare, 0.499, 0.5]]
+    scene = write("slow.yaml", {"maps": maps, "driver": {"type": "markov", "transition": rows},
+                                "view": {"x": [0, 1], "y": [0, 1]}})
+    common = ["render", scene, "--size", 200, "--background", "black", "--sampling", sampling, "--noise", 10]
+    reports = [report(*common, "--seed", seed, "-o", f"{seed}.tif") for seed in (1, 2)]
+    grain = grain_between("1.tif", "2.tif")
+    assert 6 < grain < 12.5 and reports[0]["noise"] == approx(grain, rel=0.25)
+
+
+def test_an_empty_view_ends_at_once():
+    common = ["render", "julia", "--size", "64x48", "--view", "500:501,500:501", "--noise", 4, "-o", "a.png"]
+    assert "no sample fell in the view" in run(*common).stderr
+    assert report(*common)["samples"] < 1e8
+
+
+def test_smoothing_keeps_the_detail_that_guiding_brings():
+    def detail(**image):
+        scene = write("s.yaml", {"maps": maps, "view": {"x": [0, 1], "y": [0, 1]}, "image": {"size": "300x300", **image}})
+        run("render", scene, "--background", "black", "--sampling", "guided", "--samples", "1e6", "-o", "a.tif")
+        return np.abs(np.diff(tifffile.imread("a.tif") / 257, axis=1)).mean()
+    corners = ((0.85, 0, 0), (0.1, 0.5, 0), (0.04, 0, 0.5), (0.01, 0.5, 0.5))
+    maps = [{"p": p, "affine": [[0.5, 0, x], [0, 0.5, y]]} for p, x, y in corners]
+    assert detail() > detail(smooth=9) > 1.2 * detail(smooth=9, smooth_by="expected")
+
+
+def test_guided_tallies_are_those_of_the_array():
+    got = report("render", "fern", "--view=-1:1,3:5", "--size", 128, "--samples", "1e6", "--sampling", "guided",
+                 "-o", "a.npy")
+    assert got["sampled_mass"] < 0.5 and np.load("a.npy").sum() == approx(got["hits"], abs=1)
 
 
 def test_sweep_gives_each_frame_its_own_samples():

@@ -53,6 +53,13 @@ static json_t *hit_ratios_to_json(const struct hit_ratios *ratios)
     return allocated(json);
 }
 
+static json_t *climb_to_json(const struct climb *climb)
+{
+    return allocated(json_pack("{s:o, s:o, s:f, s:b}", "recipe", hash_to_json(climb->recipe),
+                               "goal", json_count(climb->goal), "least_grain", climb->least_grain,
+                               "over", climb->is_over));
+}
+
 json_t *record_to_json(const struct record *record)
 {
     const struct identity *identity = &record->identity;
@@ -87,6 +94,8 @@ json_t *record_to_json(const struct record *record)
         json_object_set_new(json, "guide", guide_to_json(record));
     if (record->hit_ratios.columns)
         json_object_set_new(json, "hit_ratios", hit_ratios_to_json(&record->hit_ratios));
+    if (record->climb.goal)
+        json_object_set_new(json, "climb", climb_to_json(&record->climb));
     return json;
 }
 
@@ -177,6 +186,17 @@ static bool read_hit_ratios(struct hit_ratios *ratios, const json_t *json, struc
     return true;
 }
 
+/* One that is absent or makes no sense is begun again. */
+static struct climb read_climb(const json_t *json)
+{
+    bool ok = json_amount(json, "least_grain") >= 0;
+    const struct climb climb = {strtoull(json_string_of(json, "recipe"), NULL, 16),
+                                within(json_object_get(json, "goal"), 1, MOST_SAMPLES, &ok),
+                                json_amount(json, "least_grain"),
+                                json_is_true(json_object_get(json, "over"))};
+    return ok ? climb : (struct climb){0};
+}
+
 bool record_from_json(struct record *record, json_t *json, struct arena *arena)
 {
     const char *recipe = NULL;
@@ -196,6 +216,7 @@ bool record_from_json(struct record *record, json_t *json, struct arena *arena)
     const bool weighted = sampler_is_guided(record->identity.sampler);
     record->recipe = arena_format(arena, "%s", recipe);
     record->exposure = read_exposure(json);
+    record->climb = read_climb(json_object_get(json, "climb"));
     record->channels =
         (unsigned)within(json_object_get(json, "channels"), CHANNELS_COUNT, CHANNELS_RGB, &ok);
     record->samples = within(json_object_get(json, "samples"), 0, MOST_SAMPLES, &ok);

@@ -13,6 +13,14 @@
 
 enum { MOST_SHARDS = 1 << 20 };
 
+/* How far the search for the samples of --noise has come (work/render/ladder.h). */
+struct climb {
+    uint64_t recipe;    /* a hash of the one that it is for */
+    uint64_t goal;      /* the samples at which the grain is read next, or was found low enough */
+    double least_grain; /* that the last reading leads to expect there */
+    bool is_over;
+};
+
 struct record {
     const char *recipe; /* the scene with its options, as YAML */
     struct canvas canvas;
@@ -36,6 +44,8 @@ struct record {
      * kernels/layout.h. Under guided sampling the three tallies are sums of weights.
      */
     uint64_t offered, walkers, hits, bad, hidden;
+
+    struct climb climb; /* zero, but in the checkpoint of a render with --noise */
 };
 
 /* The JSON has the number of the guide's bytes. The bytes themselves are stored apart from it. */

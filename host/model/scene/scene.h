@@ -73,7 +73,7 @@ struct scene {
     struct look look;
 
     uint64_t samples, seed;
-    double noise; /* if positive, the grain that is wanted; work/render/forecast.h then sets
+    double noise; /* if positive, the grain that is wanted; work/render/search.h then sets
                      `samples` */
     enum sampling sampling;
 };

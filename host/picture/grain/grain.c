@@ -36,7 +36,8 @@ static uint16_t *develop(const struct small_histogram *small_histogram, bool bar
         .channels = small_histogram->channels,
         .hit_scale = exposing->hit_scale,
         .hit_mass = exposing->hit_mass,
-        .exposure = exposing->exposure};
+        .exposure = exposing->exposure,
+        .hit_ratios = exposing->hit_ratios};
     const size_t row = (size_t)look->width * look_samples(look);
     uint16_t *samples = NEW(uint16_t, (row * look->height));
     struct developer developer;
@@ -53,30 +54,60 @@ static uint16_t *develop(const struct small_histogram *small_histogram, bool bar
     return samples;
 }
 
-double grain_of_pair(const struct small_histogram *first, const struct small_histogram *second,
-                     const struct exposing *exposing)
+static double weight_of_pixel(const struct look *look, const struct exposing *exposing,
+                              size_t pixel)
+{
+    const size_t cells = look->supersample, columns = DIVIDE_UP(look->width * cells, TILE),
+                 column = pixel % look->width * cells / TILE,
+                 row = pixel / look->width * cells / TILE;
+    return exposing->tile_weights ? exposing->tile_weights[row * columns + column] : 1;
+}
+
+/* Whether the mean of two pixels differs from the background by a 255th. */
+static bool is_lit(const uint16_t *a, const uint16_t *b, const uint16_t *ground, size_t colors)
+{
+    for (size_t k = 0; k < colors; k++)
+        if (abs(a[k] + b[k] - 2 * ground[k]) >= 2 * LEVEL)
+            return true;
+    return false;
+}
+
+static struct difference compare(const uint16_t *a, const uint16_t *b, const uint16_t *ground,
+                                 const struct look *look, const struct exposing *exposing)
+{
+    const size_t colors = look_samples(look), count = (size_t)look->width * look->height;
+    double squares = 0, lit = 0, lit_in_a = 0, lit_in_b = 0;
+    size_t pixels = 0;
+    for (size_t pixel = 0; pixel < count; pixel++, a += colors, b += colors, ground += colors) {
+        if (!is_lit(a, b, ground, colors))
+            continue;
+        const double weight = weight_of_pixel(look, exposing, pixel);
+        for (size_t k = 0; k < colors; k++)
+            squares += weight * (a[k] - b[k]) * (a[k] - b[k]);
+        lit += weight;
+        lit_in_a += weight * is_lit(a, a, ground, colors);
+        lit_in_b += weight * is_lit(b, b, ground, colors);
+        pixels++;
+    }
+    return (struct difference){lit > 0 ? squares / (lit * (double)colors * LEVEL * LEVEL) : 0,
+                               pixels, lit_in_b > 0 ? lit_in_a / lit_in_b : 1};
+}
+
+struct difference pictures_differ(const struct small_histogram *first,
+                                  const struct small_histogram *second, double second_scale,
+                                  const struct exposing *exposing)
 {
     const struct look look = look_of_small_histogram(exposing->look, first);
-    const size_t colors = look_samples(&look), count = colors * look.width * look.height;
-    if (!count)
-        return 0;
+    if (!look.width || !look.height)
+        return (struct difference){0};
+    struct exposing scaled = *exposing;
+    scaled.hit_scale *= second_scale;
     uint16_t *a = develop(first, false, &look, exposing),
-             *b = develop(second, false, &look, exposing),
+             *b = develop(second, false, &look, &scaled),
              *ground = develop(first, true, &look, exposing);
-    double squares = 0, lit = 0;
-    for (size_t pixel = 0; pixel < count; pixel += colors) {
-        double square = 0;
-        bool is_lit = false;
-        for (size_t k = pixel; k < pixel + colors; k++) {
-            square += (double)(a[k] - b[k]) * (a[k] - b[k]);
-            is_lit = is_lit || abs(a[k] + b[k] - 2 * ground[k]) >= 2 * LEVEL;
-        }
-        squares += is_lit ? square : 0;
-        lit += is_lit ? (double)colors : 0;
-    }
+    const struct difference difference = compare(a, b, ground, &look, exposing);
     free(a);
     free(b);
     free(ground);
-    /* The variance of a difference is twice that of either picture. */
-    return lit > 0 ? sqrt(squares / lit / 2) / LEVEL : 0;
+    return difference;
 }

@@ -13,11 +13,18 @@ struct exposing {
     double cell_side; /* in the scene's units */
     double hit_scale, hit_mass;
     struct exposure exposure;
+    struct hit_ratios hit_ratios;
+    const float *tile_weights; /* how much each tile counts, by rows; NULL if all count alike */
 };
 
-/*
- * Estimates the grain of one small histogram from two independent ones with as many samples. It is
- * 0 if no pixel is lit.
- */
-double grain_of_pair(const struct small_histogram *first, const struct small_histogram *second,
-                     const struct exposing *exposing);
+/* Of two pictures, over the pixels in which their mean differs from the background. */
+struct difference {
+    double mean_square; /* in 255ths squared; 0 if there are no such pixels */
+    size_t pixels;
+    double lit_ratio; /* the pixels that the first picture lights, over those of the second */
+};
+
+/* The hits of `second` count `second_scale` times, which makes up for fewer samples. */
+struct difference pictures_differ(const struct small_histogram *first,
+                                  const struct small_histogram *second, double second_scale,
+                                  const struct exposing *exposing);

@@ -2,100 +2,121 @@
 
 #include <math.h>
 
-/* Strips are picked in proportion to their tiles, so that every tile has the same chance. */
-void grain_meter_open(struct grain_meter *grain_meter, const bool *reached, const size_t *before,
-                      uint32_t strips, unsigned channels)
+enum { COPY_COLUMNS = 16 }; /* of tiles */
+
+_Static_assert(GRAIN_METER_TILES % COPY_COLUMNS == 0, "each tile of a copy has a weight");
+
+static double expected_tiles(const float *chances, size_t tiles, double scale)
 {
-    *grain_meter = (struct grain_meter){.reached = reached,
-                                        .strip_count = before[strips] ? GRAIN_METER_STRIPS : 0};
-    for (uint32_t k = 0, strip = 0; k < grain_meter->strip_count; k++) {
-        while (before[strip + 1] <= (2 * k + 1) * before[strips] / (2 * (size_t)GRAIN_METER_STRIPS))
-            strip++;
-        grain_meter->strips[k] = strip;
+    double sum = 0;
+    for (size_t k = 0; k < tiles; k++)
+        sum += fmin(chances[k] * scale, 1);
+    return sum;
+}
+
+/* The factor that turns the chances into probabilities, none above 1, that fill the meter. */
+static double scale_of_chances(const float *chances, size_t tiles)
+{
+    enum { BISECTIONS = 16 };
+    double low = 1e-9, high = 1e3;
+    for (int k = 0; k < BISECTIONS; k++) {
+        const double middle = sqrt(low * high);
+        if (expected_tiles(chances, tiles, middle) > GRAIN_METER_TILES)
+            high = middle;
+        else
+            low = middle;
     }
-    for (int time = 0; time < GRAIN_TIMES; time++)
-        grain_meter->copies[time] =
-            small_histogram_make(GRAIN_METER_COLUMNS * TILE, GRAIN_METER_STRIPS * TILE, channels);
-}
-
-void grain_meter_close(struct grain_meter *grain_meter)
-{
-    small_histogram_free(&grain_meter->copies[GRAIN_AT_HALF]);
-    small_histogram_free(&grain_meter->copies[GRAIN_AT_END]);
-    *grain_meter = (struct grain_meter){0};
-}
-
-uint64_t grain_meter_bytes(const struct grain_meter *grain_meter)
-{
-    const struct small_histogram *small_histogram = grain_meter->copies;
-    return 2 * sizeof(uint64_t) * small_histogram->width * small_histogram->height *
-           small_histogram->channels;
+    return low;
 }
 
 /*
- * The tiles are taken at even spaces along the strip. The offset of the first differs from strip to
- * strip, by the golden ratio, so that the chosen tiles do not line up in columns.
+ * The probabilities are laid end to end, and one tile is taken from each unit of that line. Its
+ * place in the unit moves on by the golden ratio, so that the tiles do not line up in columns.
  */
-static void keep_tiles(struct grain_meter *grain_meter, uint32_t k, const struct strip *strip)
+struct grain_meter grain_meter_make(const struct canvas *canvas, unsigned channels,
+                                    const float *chances)
 {
-    const bool *reached = grain_meter->reached + (size_t)strip->index * strip->columns;
-    const double start = fmod(0.5 + 0.6180339887 * k, 1);
-    double tiles = 0;
-    for (uint32_t column = 0; column < strip->columns; column++)
-        tiles += reached[column];
-    for (uint32_t column = 0, passed = 0, taken = 0; column < strip->columns; column++) {
-        passed += reached[column];
-        for (; taken < GRAIN_METER_COLUMNS &&
-               (taken + start) * tiles < passed * (double)GRAIN_METER_COLUMNS;
-             taken++)
-            small_histogram_put_tile(&grain_meter->copies[grain_meter->time], taken, k,
-                                     strip->tiles[column]);
+    const uint32_t columns = canvas_columns(canvas);
+    const size_t tiles = (size_t)columns * canvas_strips(canvas);
+    const double scale = scale_of_chances(chances, tiles);
+    struct grain_meter meter = {*canvas, channels};
+    double passed = 0;
+    for (size_t k = 0; k < tiles; k++) {
+        const double probability = fmin(chances[k] * scale, 1);
+        passed += probability;
+        while (meter.count < GRAIN_METER_TILES &&
+               meter.count + fmod(0.5 + 0.6180339887 * meter.count, 1) < passed) {
+            meter.tiles[meter.count] =
+                (struct tile_place){(uint32_t)(k % columns), (uint32_t)(k / columns)};
+            meter.weights[meter.count++] = (float)(1 / probability);
+        }
     }
-    grain_meter->has_seen[grain_meter->time][k] = true;
+    return meter;
+}
+
+static uint32_t copy_columns(const struct grain_meter *meter)
+{
+    return CLAMP(meter->count, 1, COPY_COLUMNS);
+}
+
+static uint32_t copy_rows(const struct grain_meter *meter)
+{
+    return MAX(DIVIDE_UP(meter->count, COPY_COLUMNS), 1);
+}
+
+struct small_histogram grain_meter_blank(const struct grain_meter *meter)
+{
+    return small_histogram_make(copy_columns(meter) * TILE, copy_rows(meter) * TILE,
+                                meter->channels);
+}
+
+uint64_t grain_meter_copy_bytes(const struct grain_meter *meter)
+{
+    return sizeof(uint64_t) * copy_columns(meter) * copy_rows(meter) * TILE_CELLS * meter->channels;
 }
 
 static bool take(struct strip_sink *sink, struct strip *strip, struct error *error)
 {
-    struct grain_meter *grain_meter = (struct grain_meter *)sink;
+    const struct grain_meter_sink *own = (struct grain_meter_sink *)sink;
+    const struct grain_meter *meter = own->meter;
     (void)error;
-    for (uint32_t k = 0; k < grain_meter->strip_count; k++)
-        if (grain_meter->strips[k] == strip->index)
-            keep_tiles(grain_meter, k, strip);
+    for (uint32_t k = 0; k < meter->count; k++)
+        if (meter->tiles[k].strip == strip->index)
+            small_histogram_add_tile(own->copy, k % COPY_COLUMNS, k / COPY_COLUMNS,
+                                     strip->tiles[meter->tiles[k].column], own->subtracts);
     return true;
 }
 
 static bool wants(const struct strip_sink *sink, uint32_t index)
 {
-    const struct grain_meter *grain_meter = (const struct grain_meter *)sink;
-    for (uint32_t k = 0; k < grain_meter->strip_count; k++)
-        if (grain_meter->strips[k] == index)
+    const struct grain_meter *meter = ((const struct grain_meter_sink *)sink)->meter;
+    for (uint32_t k = 0; k < meter->count; k++)
+        if (meter->tiles[k].strip == index)
             return true;
     return false;
 }
 
-struct strip_sink *grain_meter_sink(struct grain_meter *grain_meter, enum grain_time time)
+struct grain_meter_sink grain_meter_sink(const struct grain_meter *meter,
+                                         struct small_histogram *copy, bool subtracts)
 {
-    grain_meter->sink = (struct strip_sink){take, .wants = wants};
-    grain_meter->time = time;
-    return &grain_meter->sink;
+    return (struct grain_meter_sink){{take, .wants = wants}, meter, copy, subtracts};
 }
 
-/*
- * Each half is developed as if its hits counted twice, so that it is exposed and smoothed as the
- * whole is. Twice the samples then have 1 / sqrt(2) of its grain.
- */
-double grain_meter_grain(const struct grain_meter *grain_meter, struct exposing exposing)
+struct difference grain_meter_compare(const struct grain_meter *meter,
+                                      const struct small_histogram *first,
+                                      const struct small_histogram *second, double second_scale,
+                                      struct exposing exposing)
 {
-    bool complete = grain_meter->strip_count > 0;
-    for (uint32_t k = 0; k < grain_meter->strip_count; k++)
-        complete = complete && grain_meter->has_seen[GRAIN_AT_HALF][k] &&
-                   grain_meter->has_seen[GRAIN_AT_END][k];
-    if (!complete)
-        return NAN;
-    struct small_histogram second = small_histogram_difference(&grain_meter->copies[GRAIN_AT_END],
-                                                               &grain_meter->copies[GRAIN_AT_HALF]);
-    exposing.hit_scale *= 2;
-    const double of_half = grain_of_pair(&grain_meter->copies[GRAIN_AT_HALF], &second, &exposing);
-    small_histogram_free(&second);
-    return of_half / M_SQRT2;
+    uint8_t codes[GRAIN_METER_TILES];
+    if (exposing.hit_ratios.columns && meter->count) {
+        for (uint32_t k = 0; k < GRAIN_METER_TILES; k++) {
+            const struct tile_place tile = meter->tiles[MIN(k, meter->count - 1)];
+            codes[k] =
+                hit_ratios_code_at(&exposing.hit_ratios, &meter->canvas,
+                                   tile.column * TILE + TILE / 2, tile.strip * TILE + TILE / 2);
+        }
+        exposing.hit_ratios = (struct hit_ratios){copy_columns(meter), copy_rows(meter), codes};
+    }
+    exposing.tile_weights = meter->weights;
+    return pictures_differ(first, second, second_scale, &exposing);
 }

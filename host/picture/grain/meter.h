@@ -1,37 +1,45 @@
 /*
- * The *grain meter* measures the grain that a render reaches. It copies some tiles from all over
- * the picture after half of the samples, and again after all. That gives two independent pictures
- * of half the samples each, which are developed and compared.
+ * The *grain meter* watches some tiles that stand for the whole picture. Their sums are copied
+ * side by side into small histograms, which it develops and compares.
  */
 #pragma once
 
 #include "picture/grain/grain.h"
 
-enum { GRAIN_METER_STRIPS = 16, GRAIN_METER_COLUMNS = 12 };
+enum { GRAIN_METER_TILES = 192 };
 
-enum grain_time { GRAIN_AT_HALF, GRAIN_AT_END, GRAIN_TIMES };
-
-/* Empty when zeroed. */
-struct grain_meter {
-    struct strip_sink sink;
-    enum grain_time time; /* of the strips that the sink takes */
-    const bool *reached;
-    uint32_t strips[GRAIN_METER_STRIPS], strip_count;
-    struct small_histogram copies[GRAIN_TIMES];
-    bool has_seen[GRAIN_TIMES][GRAIN_METER_STRIPS];
+struct tile_place {
+    uint32_t column, strip;
 };
 
-/*
- * Chooses the strips. `reached` and `before` are those of `struct tile_map` in work/render/bands.h,
- * and `reached` must outlive the meter.
- */
-void grain_meter_open(struct grain_meter *grain_meter, const bool *reached, const size_t *before,
-                      uint32_t strips, unsigned channels);
-void grain_meter_close(struct grain_meter *grain_meter);
-uint64_t grain_meter_bytes(const struct grain_meter *grain_meter);
+struct grain_meter {
+    struct canvas canvas;
+    unsigned channels;
+    uint32_t count;
+    struct tile_place tiles[GRAIN_METER_TILES]; /* in the order of the strips */
+    float weights[GRAIN_METER_TILES];           /* how many tiles each stands for */
+};
 
-/* The sink for the strips as they are at that time. It wants only the chosen ones. */
-struct strip_sink *grain_meter_sink(struct grain_meter *grain_meter, enum grain_time time);
+/* Chooses tiles in proportion to `chances`, which has a number for each tile of the canvas. */
+struct grain_meter grain_meter_make(const struct canvas *canvas, unsigned channels,
+                                    const float *chances);
 
-/* `exposing` is that of the whole render. NaN unless every strip was seen both times. */
-double grain_meter_grain(const struct grain_meter *grain_meter, struct exposing exposing);
+/* An empty copy of the tiles, which the caller frees. */
+struct small_histogram grain_meter_blank(const struct grain_meter *meter);
+uint64_t grain_meter_copy_bytes(const struct grain_meter *meter);
+
+/* Adds the meter's tiles to a copy, or subtracts them. It wants only the strips that have any. */
+struct grain_meter_sink {
+    struct strip_sink sink;
+    const struct grain_meter *meter;
+    struct small_histogram *copy;
+    bool subtracts;
+};
+struct grain_meter_sink grain_meter_sink(const struct grain_meter *meter,
+                                         struct small_histogram *copy, bool subtracts);
+
+/* `pictures_differ` for two copies. `exposing` is that of the whole picture. */
+struct difference grain_meter_compare(const struct grain_meter *meter,
+                                      const struct small_histogram *first,
+                                      const struct small_histogram *second, double second_scale,
+                                      struct exposing exposing);

@@ -34,17 +34,24 @@ void small_histogram_free(struct small_histogram *small_histogram)
     *small_histogram = (struct small_histogram){0};
 }
 
-void small_histogram_put_tile(struct small_histogram *small_histogram, uint32_t column,
-                              uint32_t row, const uint64_t *tile)
+void small_histogram_add_tile(struct small_histogram *small_histogram, uint32_t column,
+                              uint32_t row, const uint64_t *tile, bool subtracts)
 {
-    for (uint32_t y = 0; y < TILE && row * TILE + y < small_histogram->height; y++) {
+    const size_t count = row_bytes(small_histogram, column) / sizeof *tile;
+    for (uint32_t y = 0; tile && y < TILE && row * TILE + y < small_histogram->height; y++) {
         uint64_t *to = cell_of(small_histogram, column * TILE, row * TILE + y);
-        if (tile)
-            memcpy(to, tile + (size_t)y * TILE * small_histogram->channels,
-                   row_bytes(small_histogram, column));
-        else
-            memset(to, 0, row_bytes(small_histogram, column));
+        const uint64_t *from = tile + (size_t)y * TILE * small_histogram->channels;
+        for (size_t k = 0; k < count; k++)
+            to[k] += subtracts ? -from[k] : from[k];
     }
+}
+
+struct small_histogram small_histogram_copy(const struct small_histogram *small_histogram)
+{
+    const struct small_histogram copy = small_histogram_make(
+        small_histogram->width, small_histogram->height, small_histogram->channels);
+    memcpy(copy.sums, small_histogram->sums, count_sums(&copy) * sizeof *copy.sums);
+    return copy;
 }
 
 struct small_histogram small_histogram_difference(const struct small_histogram *whole,

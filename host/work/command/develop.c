@@ -92,7 +92,9 @@ static bool read_scenes(const struct arguments *arguments, const struct parts *p
                                           : read_overridden_scene(arguments, parts, wanted, error);
     if (!ok)
         return false;
-    if (!argument(arguments, "scene") && parts->record.samples < stored->scene.samples)
+    if (!argument(arguments, "scene") && stored->scene.noise > 0)
+        warn("%s is unfinished: it has not yet reached a grain of %g", path, stored->scene.noise);
+    else if (!argument(arguments, "scene") && parts->record.samples < stored->scene.samples)
         warn("%s is unfinished: it has %" PRIu64 " of %" PRIu64 " samples", path,
              parts->record.samples, stored->scene.samples);
     if (!check_new_look(&parts->record, &stored->scene.look, &wanted->scene.look, error))

@@ -1,6 +1,7 @@
 #include "work/command/products.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "engine/store/cwh.h"
 #include "picture/formats/npy.h"
@@ -40,9 +41,13 @@ static uint64_t bytes_of(enum product product, const struct scene *scene)
     return product == PRODUCT_PREVIEW ? 0 : target_needs(TARGETS[product], &extent).bytes;
 }
 
-static bool keep_text(struct array *array, const struct text *text, struct error *error)
+bool products_keep_scene(struct products *products, const char *recipe, struct error *error)
 {
-    if (!array_append(array, text->data, text->length + 1, error))
+    if (!products || !is_wanted(products, PRODUCT_SCENE))
+        return true;
+    struct array *array = &products->arrays[PRODUCT_SCENE];
+    array->length = 0;
+    if (!array_append(array, recipe, strlen(recipe) + 1, error))
         return false;
     array->length--; /* the NUL is no part of it */
     return true;
@@ -66,6 +71,5 @@ bool products_add_targets(struct products *products, const struct recipe *recipe
         targets_add(targets, (struct target){&PIXEL_ROWS_FORMAT, .context = &products->rows});
     if (!memory_check_room(bytes, error))
         return false;
-    return !is_wanted(products, PRODUCT_SCENE) ||
-           keep_text(&products->arrays[PRODUCT_SCENE], &recipe->yaml, error);
+    return products_keep_scene(products, recipe->yaml.data, error);
 }

@@ -30,3 +30,6 @@ bool products_are_wanted(const struct products *products);
 /* Adds the products to the targets, unless memory has no room for them. `products` may be NULL. */
 bool products_add_targets(struct products *products, const struct recipe *recipe,
                           struct targets *targets, struct error *error);
+
+/* Replaces the scene that is kept, if one is wanted. `products` may be NULL. */
+bool products_keep_scene(struct products *products, const char *recipe, struct error *error);

@@ -10,6 +10,7 @@
 #include "work/command/method.h"
 #include "work/command/noise.h"
 #include "work/command/report.h"
+#include "work/render/forecast.h"
 
 static json_t *report_of_outcome(const struct outcome *outcome, const struct request *request,
                                  double seconds)
@@ -43,7 +44,7 @@ static bool play_dry(struct request request, struct team *team, json_t **report,
         *report = json_pack("{s:b, s:[ii], s:o, s:o, s:s, s:o, s:i, s:o, s:f, s:o}", "dry_run",
                             true, "size", look->width, look->height, "pixels",
                             json_count((uint64_t)part.width * part.height), "samples",
-                            json_count(request.scene->samples), "sampling",
+                            json_count(outcome.scene.samples), "sampling",
                             sampler_name(outcome.plan.identity.sampler), "memory_bytes",
                             json_count(estimate->memory), "bands", outcome.bands, "file_bytes",
                             json_count(estimate->file_bytes), "seconds",
@@ -53,7 +54,7 @@ static bool play_dry(struct request request, struct team *team, json_t **report,
         inform(
             "this would be %ux%u pixels from %.3g %s samples, in %u band%s and %.0f MiB of memory. "
             "It would take about %s, and write up to %.0f MiB%s",
-            part.width, part.height, (double)request.scene->samples,
+            part.width, part.height, (double)outcome.scene.samples,
             sampler_name(outcome.plan.identity.sampler), outcome.bands,
             outcome.bands == 1 ? "" : "s", ceil((double)estimate->memory / (1 << 20)),
             duration_in_words(outcome.planning_seconds + estimate->seconds, &arena),
@@ -64,20 +65,21 @@ static bool play_dry(struct request request, struct team *team, json_t **report,
     return ok;
 }
 
-static bool play(const struct arguments *arguments, struct request *request, double noise,
-                 struct team *team, json_t **report, struct error *error)
+static bool play(const struct arguments *arguments, struct request *request,
+                 const struct resources *resources, json_t **report, struct error *error)
 {
     const double began = machine_clock();
     const bool verifies = argument(arguments, "verify") != NULL;
     struct figures figures = {0};
     struct outcome outcome = {0};
     double worst = 0;
-    request->measures_grain = noise > 0;
     if (verifies)
         targets_add(&request->targets, (struct target){&FIGURES_FORMAT, .context = &figures});
     bool ok = verifies ? verify_is_possible(request, error) : true;
     if (ok)
-        ok = render(request, team, &outcome, error);
+        ok = render(request, resources->team, &outcome, error);
+    if (ok)
+        ok = products_keep_scene(resources->products, outcome.record.recipe, error);
     if (ok && verifies)
         ok = verify(&outcome.plan, &outcome.record, &figures, &worst, error);
     if (ok) {
@@ -93,7 +95,7 @@ static bool play(const struct arguments *arguments, struct request *request, dou
                        : "the checkpoint",
                    (double)outcome.record.offered, sampler_name(outcome.record.identity.sampler),
                    seconds, verifies ? "; its moments agree with the exact ones" : "");
-        noise_report(noise, request, &outcome, *report);
+        noise_report(request, &outcome, *report);
     }
     outcome_free(&outcome);
     return ok;
@@ -104,15 +106,16 @@ static bool render_recipe(const struct arguments *arguments, struct recipe *reci
                           json_t **report, struct error *error)
 {
     unsigned method = METHOD_CHAOS;
-    const double noise = recipe->scene.noise;
     if (!argument_choice(arguments, "method",
                          (const char *const[]){"chaos", "operator", "set", NULL}, &method, error))
         return false;
-    if (method == METHOD_CHAOS && noise > 0 &&
-        !noise_settle(recipe, &request, resources->team, error))
-        return false;
     request.scene = &recipe->scene;
     request.recipe = recipe->yaml.data;
+    if (method == METHOD_CHAOS && recipe->scene.noise > 0 && argument(arguments, "slurm")) {
+        if (!noise_settle(recipe, request, resources->team, error))
+            return false;
+        request.recipe = recipe->yaml.data;
+    }
     if (!products_add_targets(resources->products, recipe, &request.targets, error))
         return false;
     if (method != METHOD_CHAOS)
@@ -123,8 +126,9 @@ static bool render_recipe(const struct arguments *arguments, struct recipe *reci
         warn("a picture of one shard shows only that part; write a .cwh, and merge the shards");
     if (argument(arguments, "dry-run"))
         return play_dry(request, resources->team, report, error);
-    tune_before_long_render(resources->team, recipe->scene.samples / request.shard.count);
-    return play(arguments, &request, noise, resources->team, report, error);
+    tune_before_long_render(resources->team,
+                            forecast_roughly(&recipe->scene) / request.shard.count);
+    return play(arguments, &request, resources, report, error);
 }
 
 /* out.tif becomes out-007-Name_of_it.tif. */

@@ -20,7 +20,7 @@ static bool check_same_render(const struct checkpoint *checkpoint, const struct 
         return fail(error, STATUS_INPUT,
                     "%s is the checkpoint of another shard; give each shard a file of its own",
                     checkpoint->path);
-    if (stored->samples > wanted->samples)
+    if (wanted->samples && stored->samples > wanted->samples)
         return fail(error, STATUS_INPUT,
                     "%s already has %" PRIu64 " samples, more than were asked for; ask for at "
                     "least as many, or use `chaoswalk develop`",

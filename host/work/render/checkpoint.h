@@ -15,7 +15,10 @@ struct checkpoint {
     struct cwh_reader base; /* the file as it was when the band began; not open if there was none */
 };
 
-/* Locks the file, and refuses one of another render. Close it even if this fails. */
+/*
+ * Locks the file, and refuses one of another render, or with more samples than the record has
+ * unless those are 0. Close it even if this fails.
+ */
 bool checkpoint_open(struct checkpoint *checkpoint, const char *path, const struct record *record,
                      struct error *error);
 void checkpoint_close(struct checkpoint *checkpoint);

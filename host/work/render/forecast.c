@@ -14,6 +14,7 @@ enum {
     MOST_CELLS = 1 << 19,
     FIRST_SAMPLES = 1 << 17,
     MOST_DOUBLINGS = 13,
+    EMPTY_DOUBLINGS = 6, /* after which a picture with no lit pixel is taken to be empty */
     FEWEST_SAMPLES = 100000
 };
 
@@ -58,8 +59,8 @@ static bool put_strip(struct strip_sink *sink, struct strip *strip, struct error
 {
     (void)error;
     for (uint32_t column = 0; column < strip->columns; column++)
-        small_histogram_put_tile(((struct histogram_sink *)sink)->histogram, column, strip->index,
-                                 strip->tiles[column]);
+        small_histogram_add_tile(((struct histogram_sink *)sink)->histogram, column, strip->index,
+                                 strip->tiles[column], false);
     return true;
 }
 
@@ -76,6 +77,13 @@ static bool walk_on(struct small_copy *copy, uint64_t samples, struct small_hist
         return false;
     copy->rate = fmax(copy->rate, added / (renderer->walking_seconds - before));
     return renderer_read(renderer, &whole.sink, error);
+}
+
+/* The variance of the difference of two independent pictures is twice that of either. */
+static double grain_of_pair(const struct small_histogram *first,
+                            const struct small_histogram *second, const struct exposing *exposing)
+{
+    return sqrt(pictures_differ(first, second, 1, exposing).mean_square / 2);
 }
 
 /* `first` has so many samples, and `both` as many again. */
@@ -104,7 +112,9 @@ static bool is_far_enough(const struct small_copy *copy, double wanted)
     if (fine->count < 2 || fine->count == MOST_DOUBLINGS)
         return fine->count == MOST_DOUBLINGS;
     const double last = fine->grain[fine->count - 1];
-    return last > 0 && last < fine->grain[fine->count - 2] && last <= fmax(NEAR_ENOUGH * wanted, 1);
+    if (last == 0)
+        return fine->count >= EMPTY_DOUBLINGS;
+    return last < fine->grain[fine->count - 2] && last <= fmax(NEAR_ENOUGH * wanted, 1);
 }
 
 /* The samples so far are one picture, and as many again are the other. */
@@ -171,7 +181,7 @@ static double samples_when_enlarged(const struct small_copy *copy, double wanted
            pow(fmin(times, 4), CLAMP(power - DUSTY, 0, 0.25));
 }
 
-static bool check_has_grain(const struct scene *scene, struct error *error)
+bool forecast_check_scene(const struct scene *scene, struct error *error)
 {
     const char *why = scene->shown == 1 ? "its picture is a bar chart"
                       : driver_traits(&scene->driver)->is_fixed_sequence
@@ -186,7 +196,7 @@ bool forecast_grain(const struct scene *scene, double grain, struct team *team,
                     struct forecast *forecast, struct error *error)
 {
     struct small_copy copy = {.scene = *scene};
-    if (!check_has_grain(scene, error))
+    if (!forecast_check_scene(scene, error))
         return false;
     copy.scene.look = reduced(scene->look);
     /* Smoothing widens as the samples get fewer, so with it a blur would pass for a clean picture.
@@ -209,30 +219,11 @@ bool forecast_grain(const struct scene *scene, double grain, struct team *team,
     return true;
 }
 
-/* Upwards, to two digits. */
-static double rounded(double samples)
+uint64_t forecast_roughly(const struct scene *scene)
 {
-    double unit = 1;
-    while (samples >= 100 * unit)
-        unit *= 10;
-    return ceil(samples / unit) * unit;
-}
-
-bool forecast_settle(struct recipe *recipe, uint64_t fewest, struct team *team,
-                     struct forecast *forecast, struct error *error)
-{
-    const struct scene *scene = &recipe->scene;
-    const uint64_t most = scene->sampling == SAMPLING_GUIDED ? MOST_GUIDED_SAMPLES : MOST_SAMPLES;
-    if (!forecast_grain(scene, scene->noise, team, forecast, error))
-        return false;
-    if (forecast->samples > (double)most)
-        return fail(
-            error, STATUS_INPUT,
-            "%s: a grain of %g would take %.1e samples, and a render can have %.0e; ask for "
-            "more grain, or a smaller picture",
-            scene->origin, scene->noise, forecast->samples, (double)most);
-    const double samples = fmax(rounded(forecast->samples), (double)fewest);
-    forecast->seconds *= samples / forecast->samples;
-    forecast->samples = samples;
-    return recipe_set_samples(recipe, (uint64_t)samples, error);
+    const double TYPICAL_GRAIN = 30; /* at one sample a pixel */
+    const double pixels = (double)scene->look.width * scene->look.height;
+    if (scene->noise == 0)
+        return scene->samples;
+    return (uint64_t)fmin(pixels * pow(TYPICAL_GRAIN / scene->noise, 2), (double)MOST_SAMPLES);
 }

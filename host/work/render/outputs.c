@@ -71,6 +71,7 @@ bool outputs_open(struct outputs *outputs, const struct targets *targets,
     *outputs = (struct outputs){
         .sink = {take}, .record = *record, .has_pictures = targets_have_picture(targets)};
     outputs->record.hits = 0;
+    outputs->record.climb = (struct climb){0};
     /* A .cwh comes first: it is the dearest to lose, and still has its index to write at the end.
      */
     if (!open_sinks(outputs, targets, true, look, error) ||

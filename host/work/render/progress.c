@@ -20,7 +20,9 @@ struct progress progress_start(uint64_t total, bool quiet)
 void progress_add(struct progress *progress, uint64_t samples)
 {
     progress->done = MIN(progress->done + samples, progress->total);
-    progress->cancelled = !progress->must_finish && caller_cancels();
+    progress->cancelled = progress->on_stop == STOP_CANCELS
+                              ? caller_wants_stop()
+                              : progress->on_stop == STOP_NOW_CANCELS && caller_cancels();
     if (samples)
         tell_caller(progress, progress->done, progress->total);
 }

@@ -4,10 +4,17 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* What a walk does when the caller asks it to stop (base/caller.h). */
+enum on_stop {
+    STOP_NOW_CANCELS,
+    STOP_CANCELS,   /* either request does, since there is nothing that could be saved */
+    STOP_IS_IGNORED /* since the walk is short, and will be saved */
+};
+
 struct progress {
     uint64_t done, total;
     bool quiet;
-    bool must_finish; /* set this if the walk is short and will be saved, to ignore a cancel */
+    enum on_stop on_stop;
     bool cancelled;
 };
 

@@ -107,14 +107,31 @@ bool recipe_finish(struct recipe *recipe, struct error *error)
     return true;
 }
 
-bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error)
+static void write_samples(struct document *document, const struct scene *scene, uint64_t samples)
 {
-    struct document *document = &recipe->document;
     /* `noise` may have implied the sampling, which must not change now that samples are given. */
-    if (recipe->scene.noise > 0)
-        override_key(document, "render", "sampling", SAMPLING_NAMES[recipe->scene.sampling]);
+    if (scene->noise > 0)
+        override_key(document, "render", "sampling", SAMPLING_NAMES[scene->sampling]);
     override_key(document, "render", "samples",
                  arena_format(&document->arena, "%" PRIu64, samples));
+}
+
+const char *recipe_with_samples(const char *recipe, const struct scene *scene, uint64_t samples,
+                                struct arena *arena, struct error *error)
+{
+    struct document document;
+    struct text yaml = {0};
+    if (recipe_parse(&document, scene->origin, recipe, error)) {
+        write_samples(&document, scene, samples);
+        document_write(&document, &yaml);
+    }
+    document_free(&document);
+    return yaml.data ? arena_adopt(arena, yaml.data) : NULL;
+}
+
+bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error)
+{
+    write_samples(&recipe->document, &recipe->scene, samples);
     scene_free(&recipe->scene);
     recipe->scene = (struct scene){0};
     text_free(&recipe->yaml);

@@ -23,6 +23,10 @@ struct recipe {
  */
 bool recipe_finish(struct recipe *recipe, struct error *error);
 
+/* The text of the scene's recipe, but with so many samples. NULL on an error. */
+const char *recipe_with_samples(const char *recipe, const struct scene *scene, uint64_t samples,
+                                struct arena *arena, struct error *error);
+
 /* Reads a finished recipe again, with so many samples. */
 bool recipe_set_samples(struct recipe *recipe, uint64_t samples, struct error *error);
 void recipe_free(struct recipe *recipe);

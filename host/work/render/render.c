@@ -6,8 +6,9 @@
 #include "engine/samplers/planning.h"
 #include "work/render/budget.h"
 #include "work/render/first_hits.h"
+#include "work/render/recipe.h"
 #include "work/render/replay.h"
-#include "work/render/saving.h"
+#include "work/render/search.h"
 
 /* A renderer, and what it is read into. */
 struct rendering {
@@ -17,7 +18,7 @@ struct rendering {
     struct budget budget;
     struct checkpoint checkpoint; /* empty if none was asked for */
     struct outputs outputs;
-    struct grain_meter grain_meter; /* empty if the grain is not measured */
+    struct saver saver;
 };
 
 /*
@@ -58,7 +59,7 @@ static void start_progress(struct rendering *job, uint32_t first, unsigned bands
                sampler_name(plan->identity.sampler), bands, bands);
     job->outcome->bands = bands;
     job->renderer.progress = progress_start(total, request->quiet || request->is_dry);
-    job->renderer.progress.must_finish = request->checkpoint != NULL;
+    job->renderer.progress.on_stop = request->checkpoint ? STOP_IS_IGNORED : STOP_NOW_CANCELS;
 }
 
 /* Reads the finished band into the outputs. */
@@ -80,20 +81,23 @@ static bool deliver_band(struct rendering *job, struct error *error)
     return renderer_read(renderer, &job->outputs.sink, error);
 }
 
+/* Hands on the band that has been walked. */
+static bool finish_band(struct rendering *job, struct error *error)
+{
+    return job->request->checkpoint ? saver_save(&job->saver, &job->renderer, error)
+                                    : deliver_band(job, error);
+}
+
 static bool make_band(struct rendering *job, struct band band, struct error *error)
 {
-    const struct request *request = job->request;
+    const uint64_t samples = job->request->scene->samples;
     struct renderer *renderer = &job->renderer;
-    const uint64_t stored = checkpoint_level(&job->checkpoint, band.first);
-    if (!renderer_begin_band(renderer, band, stored, error))
+    if (!renderer_begin_band(renderer, band, checkpoint_level(&job->checkpoint, band.first), error))
         return false;
-    if (stored > 0)
-        grain_meter_close(&job->grain_meter); /* the devices will hold only the later samples */
-    if (request->checkpoint)
-        return walk_and_save(renderer, &job->checkpoint, &job->outcome->record,
-                             request->checkpoint_seconds, &job->grain_meter, error);
-    return renderer_walk_and_measure(renderer, request->scene->samples, &job->grain_meter, error) &&
-           deliver_band(job, error);
+    const bool walked = job->request->checkpoint
+                            ? saver_walk_to(&job->saver, renderer, samples, error)
+                            : renderer_walk_to(renderer, samples, error);
+    return walked && finish_band(job, error);
 }
 
 static bool make_bands(struct rendering *job, struct error *error)
@@ -114,29 +118,76 @@ static bool make_bands(struct rendering *job, struct error *error)
     return true;
 }
 
-/* All that needs the devices. */
-static bool use_devices(struct rendering *job, struct error *error)
+static void close_renderer(struct rendering *job)
 {
     struct renderer *renderer = &job->renderer;
     struct outcome *outcome = job->outcome;
+    renderer_close(renderer);
+    outcome->compiling_seconds += renderer->compiling_seconds;
+    outcome->walking_seconds += renderer->walking_seconds;
+}
+
+/* Makes or estimates the bands that lack samples. */
+static bool walk_bands(struct rendering *job, struct error *error)
+{
+    const struct request *request = job->request;
+    struct renderer *renderer = &job->renderer;
+    struct outcome *outcome = job->outcome;
+    if (!request->checkpoint)
+        outcome->plan.wanted =
+            targets_cells_wanted(&request->targets, &request->scene->look, &outcome->plan.canvas);
+    *renderer = renderer_make(renderer->team, &outcome->plan, request->shard);
     if (next_band(job, 0).first == renderer->map.strips)
         return true;
-    bool ok =
-        renderer_open(renderer, error) && budget_make(&job->budget, job->request, renderer,
-                                                      grain_meter_bytes(&job->grain_meter), error);
-    if (ok) {
-        start_progress(job, 0, 0);
-        ok = job->request->is_dry
-                 ? estimate_render(&outcome->estimate, renderer, renderer->progress.total,
-                                   &job->request->targets, error)
-                 : make_bands(job, error);
-    }
-    if (ok)
-        team_describe(renderer->team, &outcome->devices, &outcome->kernels);
-    renderer_close(renderer);
+    if (!renderer_open(renderer, error) || !budget_make(&job->budget, request, renderer, 0, error))
+        return false;
+    start_progress(job, 0, 0);
     outcome->estimate.memory = job->budget.peak_bytes;
-    outcome->compiling_seconds = renderer->compiling_seconds;
-    outcome->walking_seconds = renderer->walking_seconds;
+    return request->is_dry ? estimate_render(&outcome->estimate, renderer, renderer->progress.total,
+                                             &request->targets, error)
+                           : make_bands(job, error);
+}
+
+/* Gives the scene and the record the samples that leave the scene's `noise`. */
+static bool find_samples(struct rendering *job, struct finding *finding, struct error *error)
+{
+    struct outcome *outcome = job->outcome;
+    struct record *record = &outcome->record;
+    job->renderer = renderer_make(job->renderer.team, &outcome->plan, (struct shard){0, 1});
+    if (!search_samples(job->request, &job->renderer, record, &job->saver, finding, error))
+        return false;
+    outcome->grain = finding->grain;
+    outcome->scene.samples = record->samples = finding->samples;
+    record->recipe = recipe_with_samples(record->recipe, &outcome->scene, finding->samples,
+                                         &outcome->plan.arena, error);
+    return record->recipe != NULL;
+}
+
+/* The search has walked the whole render, as one band. */
+static bool finish_searched_band(struct rendering *job, struct error *error)
+{
+    job->outcome->bands = 1;
+    return finish_band(job, error) &&
+           (!job->request->checkpoint || checkpoint_rebase(&job->checkpoint, error));
+}
+
+/* All that needs the devices. */
+static bool use_devices(struct rendering *job, struct error *error)
+{
+    struct outcome *outcome = job->outcome;
+    struct finding finding = {0};
+    bool ok = job->request->scene->noise == 0 || find_samples(job, &finding, error);
+    if (ok && finding.is_walked) {
+        ok = finish_searched_band(job, error);
+    } else if (ok && !job->request->only_finds_samples) {
+        close_renderer(job);
+        outcome->planning_seconds += outcome->walking_seconds; /* it made no part of the render */
+        outcome->walking_seconds = 0;
+        ok = walk_bands(job, error);
+    }
+    if (ok && job->renderer.is_open)
+        team_describe(job->renderer.team, &outcome->devices, &outcome->kernels);
+    close_renderer(job);
     return ok;
 }
 
@@ -154,15 +205,6 @@ static bool finish(struct rendering *job, struct error *error)
     record->hits = stored->record.hits;
     return replay(stored, 1, record, &request->scene->look, job->outcome->plan.exposure,
                   &request->targets, error);
-}
-
-static double measured_grain(const struct grain_meter *grain_meter, const struct outcome *outcome)
-{
-    const struct record *record = &outcome->record;
-    return grain_meter_grain(
-        grain_meter, (struct exposing){&outcome->plan.scene->look,
-                                       canvas_cell_side(&record->canvas), record_hit_scale(record),
-                                       record_hit_mass(record), outcome->plan.exposure});
 }
 
 static void warn_of_poor_result(const struct outcome *outcome)
@@ -200,28 +242,21 @@ static bool needs_hit_ratios(const struct request *request, const struct plan *p
 static bool render_plan(struct rendering *job, struct error *error)
 {
     const struct request *request = job->request;
-    const struct tile_map *map = &job->renderer.map;
     struct outcome *outcome = job->outcome;
     outcome->record = renderer_record(&job->renderer, request->recipe);
-    if (request->is_dry)
+    job->saver = saver_make(&job->checkpoint, &outcome->record, request->checkpoint_seconds);
+    if (request->is_dry || request->only_finds_samples)
         return use_devices(job, error);
     if (needs_hit_ratios(request, &outcome->plan))
         outcome->record.hit_ratios = first_hits_ratios(&outcome->plan);
-    if (request->measures_grain && request->shard.count == 1 && !outcome->plan.wanted.width)
-        grain_meter_open(&job->grain_meter, map->reached, map->before, map->strips,
-                         outcome->record.channels);
     if (request->checkpoint &&
         !checkpoint_open(&job->checkpoint, request->checkpoint, &outcome->record, error))
         return false;
     keep_stored_exposure(outcome, &job->checkpoint.base.record);
     const uint64_t before = job->checkpoint.base.record.offered;
-    const double began = machine_clock();
     if (!use_devices(job, error) || !finish(job, error))
         return false;
-    outcome->grain = measured_grain(&job->grain_meter, outcome);
     outcome->walked = outcome->record.offered - before;
-    outcome->writing_seconds =
-        machine_clock() - began - outcome->compiling_seconds - outcome->walking_seconds;
     warn_of_poor_result(outcome);
     return true;
 }
@@ -231,30 +266,28 @@ static bool make_plan(struct plan *plan, const struct request *request, struct e
     if (!plan_make(plan, request->scene, error))
         return false;
     warnings_say(&plan->warnings);
-    if (request->checkpoint || request->measures_grain || targets_need_exposure(&request->targets))
+    if (request->checkpoint || request->scene->noise > 0 ||
+        targets_need_exposure(&request->targets))
         plan_exposure(plan);
-    if (!settle_guide(plan, request->guide, request->checkpoint, error))
-        return false;
-    if (!request->checkpoint)
-        plan->wanted =
-            targets_cells_wanted(&request->targets, &request->scene->look, &plan->canvas);
-    return true;
+    return settle_guide(plan, request->guide, request->checkpoint, error);
 }
 
 bool render(const struct request *request, struct team *team, struct outcome *outcome,
             struct error *error)
 {
     const double began = machine_clock();
-    *outcome = (struct outcome){.grain = NAN};
-    if (!targets_check(&request->targets, request->scene, error) ||
-        !make_plan(&outcome->plan, request, error))
+    struct request own = *request;
+    *outcome = (struct outcome){*request->scene, .grain = NAN};
+    own.scene = &outcome->scene;
+    if (!targets_check(&own.targets, own.scene, error) || !make_plan(&outcome->plan, &own, error))
         return false;
     outcome->planning_seconds = machine_clock() - began;
-    struct rendering job = {request, outcome, renderer_make(team, &outcome->plan, request->shard)};
+    struct rendering job = {&own, outcome, {team, &outcome->plan, own.shard}};
     const bool ok = render_plan(&job, error);
     outputs_discard(&job.outputs);
     checkpoint_close(&job.checkpoint);
-    grain_meter_close(&job.grain_meter);
+    outcome->writing_seconds = machine_clock() - began - outcome->planning_seconds -
+                               outcome->compiling_seconds - outcome->walking_seconds;
     return ok;
 }
 

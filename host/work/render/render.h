@@ -17,25 +17,27 @@ struct request {
     const char *checkpoint;    /* or NULL */
     double checkpoint_seconds; /* between two saves */
     struct guide_source guide;
-    bool measures_grain;
-    bool is_dry; /* to estimate what the render would take, and write nothing */
+    bool only_finds_samples; /* that the scene's `noise` takes, as each of its shards would */
+    bool is_dry;             /* to estimate what the render would take, and write nothing */
     bool quiet;
 };
 
 struct outcome {
+    struct scene scene; /* shares all with the request's, but has the samples that `noise` took */
     struct plan plan;
     struct record record; /* lives as long as the plan */
     uint64_t walked;      /* the samples that this job added */
     unsigned bands;
-    double grain; /* NaN unless it was measured, which takes all of the samples in one job */
+    double grain;             /* NaN unless the scene has `noise`, and this job measured it */
     struct estimate estimate; /* of a dry run */
     double planning_seconds, compiling_seconds, walking_seconds, writing_seconds;
     struct text devices, kernels;
 };
 
 /*
- * Free the outcome whether or not this succeeds. A stop that was asked for is STATUS_STOPPED.
- * Threads may share a team: each has it only while it walks and reads the histogram back.
+ * The outcome must not be moved. Free it whether or not this succeeds. A stop that was asked for is
+ * STATUS_STOPPED. Threads may share a team: each has it only while it walks and reads the histogram
+ * back.
  */
 bool render(const struct request *request, struct team *team, struct outcome *outcome,
             struct error *error);

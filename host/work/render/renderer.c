@@ -9,6 +9,12 @@ struct renderer renderer_make(struct team *team, struct plan *plan, struct shard
     return (struct renderer){team, plan, shard, tile_map_make(plan, shard, &plan->arena)};
 }
 
+void renderer_narrow(struct renderer *renderer, const bool *leaves)
+{
+    renderer->only_leaves = leaves;
+    renderer->map = tile_map_of_leaves(renderer->plan, leaves, &renderer->plan->arena);
+}
+
 bool renderer_open(struct renderer *renderer, struct error *error)
 {
     if (!turn_take(&renderer->team->turn, error))
@@ -50,32 +56,29 @@ bool renderer_begin_band(struct renderer *renderer, struct band band, uint64_t s
     return team_begin_band(renderer->team, &renderer->map, band, error);
 }
 
+/* Empties the ranges of the leaves that are left out, and moves the others to `first_crew`. */
+static void adjust_work(const struct renderer *renderer, struct work *work)
+{
+    const uint64_t shift = renderer->first_crew * plan_crew_samples(renderer->plan);
+    for (size_t k = 0; k < work->ranges.count; k++) {
+        struct sample_range *range = &work->ranges.items[k];
+        const bool is_walked = !renderer->only_leaves || renderer->only_leaves[range->leaf];
+        range->first += shift;
+        range->end = is_walked ? range->end + shift : range->first;
+    }
+}
+
 bool renderer_walk_to(struct renderer *renderer, uint64_t samples, struct error *error)
 {
     const double began = machine_clock();
     struct work work =
         work_between(renderer->plan, renderer->shard, renderer->band, renderer->samples, samples);
+    adjust_work(renderer, &work);
     const bool ok = team_walk(renderer->team, &work, &renderer->progress, error);
     work_free(&work);
     renderer->samples = samples;
     renderer->walking_seconds += machine_clock() - began;
     return ok;
-}
-
-bool renderer_walk_and_measure(struct renderer *renderer, uint64_t samples,
-                               struct grain_meter *grain_meter, struct error *error)
-{
-    const uint64_t all = renderer->plan->scene->samples, half = all / 2;
-    if (!grain_meter->strip_count)
-        return renderer_walk_to(renderer, samples, error);
-    if (renderer->samples < half && half <= samples &&
-        !(renderer_walk_to(renderer, half, error) &&
-          renderer_read(renderer, grain_meter_sink(grain_meter, GRAIN_AT_HALF), error)))
-        return false;
-    if (!renderer_walk_to(renderer, samples, error))
-        return false;
-    return samples < all ||
-           renderer_read(renderer, grain_meter_sink(grain_meter, GRAIN_AT_END), error);
 }
 
 static bool check_hits(struct renderer *renderer, uint64_t hits, struct error *error)
@@ -165,7 +168,7 @@ struct record renderer_record(const struct renderer *renderer, const char *recip
         .mass = plan->mass,
         .guide = plan->guide,
         .hit_scale = plan->hit_scale,
-        .samples = plan->scene->samples,
+        .samples = plan->scene->noise > 0 ? 0 : plan->scene->samples,
         .shard_count = renderer->shard.count,
         .has_shard = ARENA_NEW(&plan->arena, bool, renderer->shard.count),
     };

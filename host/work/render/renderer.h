@@ -11,7 +11,6 @@
 #pragma once
 
 #include "engine/store/record.h"
-#include "picture/grain/meter.h"
 #include "work/render/team.h"
 
 struct renderer {
@@ -21,6 +20,9 @@ struct renderer {
     struct tile_map map;
     struct progress progress; /* silent unless its owner starts it */
     bool is_open;
+
+    const bool *only_leaves; /* NULL, or a flag for each leaf that is walked */
+    uint64_t first_crew;     /* of each leaf; with any but 0, the samples are not the render's */
 
     size_t most_tiles;  /* of a band */
     struct band band;   /* the one on the devices */
@@ -32,6 +34,9 @@ struct renderer {
 
 /* Uses no device yet, but has its map of tiles. The team and the plan must outlive it. */
 struct renderer renderer_make(struct team *team, struct plan *plan, struct shard shard);
+
+/* Before it is opened: leaves out the leaves that have no flag. The flags must outlive it. */
+void renderer_narrow(struct renderer *renderer, const bool *leaves);
 
 /*
  * Waits for the team, which renders on other threads may be using, and compiles the kernels. Close
@@ -52,10 +57,6 @@ bool renderer_begin_band(struct renderer *renderer, struct band band, uint64_t s
 
 /* Adds what makes the band that of a render with so many samples. */
 bool renderer_walk_to(struct renderer *renderer, uint64_t samples, struct error *error);
-
-/* The same, and feeds the grain meter at half of the scene's samples and at all of them. */
-bool renderer_walk_and_measure(struct renderer *renderer, uint64_t samples,
-                               struct grain_meter *grain_meter, struct error *error);
 
 /*
  * Gives the sink the strips of the band that it wants, and does not commit it. If it wants all,
@@ -85,7 +86,10 @@ struct timing {
 bool renderer_time(struct renderer *renderer, struct slice slice, struct timing *timing,
                    struct error *error);
 
-/* The record of the whole render, but for its tallies. It lives as long as the plan. */
+/*
+ * The record of the whole render, but for its tallies, and for samples that `noise` has yet to
+ * find. It lives as long as the plan.
+ */
 struct record renderer_record(const struct renderer *renderer, const char *recipe);
 
 /*

@@ -19,29 +19,37 @@ static uint64_t next_round(const struct plan *plan, double interval, uint64_t la
     return (uint64_t)fmin(fmax(fitting, least), 1e15);
 }
 
-bool walk_and_save(struct renderer *renderer, const struct checkpoint *checkpoint,
-                   const struct record *record, double interval, struct grain_meter *grain_meter,
+struct saver saver_make(struct checkpoint *checkpoint, const struct record *record, double interval)
+{
+    return (struct saver){checkpoint, record, interval, machine_clock(), FIRST_ROUND};
+}
+
+bool saver_save(struct saver *saver, struct renderer *renderer, struct error *error)
+{
+    const bool ok = checkpoint_save(saver->checkpoint, renderer, *saver->record, error);
+    saver->saved_at = machine_clock();
+    return ok;
+}
+
+bool saver_walk_to(struct saver *saver, struct renderer *renderer, uint64_t samples,
                    struct error *error)
 {
-    const uint64_t all = renderer->plan->scene->samples;
     const bool is_empty = band_tiles(&renderer->map, renderer->band) == 0;
-    double saved = machine_clock();
-    for (uint64_t round = FIRST_ROUND; renderer->samples < all;) {
-        const uint64_t next = is_empty ? all : MIN(renderer->samples + round, all);
+    while (renderer->samples < samples) {
+        const uint64_t left = samples - renderer->samples,
+                       round = is_empty ? left : MIN(saver->round, left);
         const double began = machine_clock();
-        if (!renderer_walk_and_measure(renderer, next, grain_meter, error))
+        if (!renderer_walk_to(renderer, renderer->samples + round, error))
             return false;
-        round = next_round(renderer->plan, interval, round, machine_clock() - began);
-        const bool stopping = caller_wants_stop();
-        if (stopping || next == all || machine_clock() - saved >= interval) {
-            if (!checkpoint_save(checkpoint, renderer, *record, error))
-                return false;
-            saved = machine_clock();
-        }
+        saver->round = next_round(renderer->plan, saver->interval, round, machine_clock() - began);
+        const bool stopping = caller_wants_stop(),
+                   is_due = machine_clock() - saver->saved_at >= saver->interval;
+        if ((stopping || (is_due && round < left)) && !saver_save(saver, renderer, error))
+            return false;
         if (stopping)
             return fail(error, STATUS_STOPPED,
                         "stopped, with the work saved in %s; the same command resumes",
-                        checkpoint->path);
+                        saver->checkpoint->path);
     }
     return true;
 }

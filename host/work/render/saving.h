@@ -1,15 +1,22 @@
-/*
- * Walking with a checkpoint. The band is walked in short *rounds*. After each, all of its strips
- * are those of a finished render with fewer samples, and so can be saved.
- */
+/* Walks in rounds, and saves the checkpoint between them when it is time or a stop is asked for. */
 #pragma once
 
 #include "work/render/checkpoint.h"
 
-/*
- * Finishes the renderer's band. It saves about every `interval` seconds, at the end, and when it is
- * asked to stop. `record` is that of the render.
- */
-bool walk_and_save(struct renderer *renderer, const struct checkpoint *checkpoint,
-                   const struct record *record, double interval, struct grain_meter *grain_meter,
+struct saver {
+    struct checkpoint *checkpoint;
+    const struct record *record; /* of the render */
+    double interval;             /* seconds between two saves */
+    double saved_at;
+    uint64_t round; /* the samples of the next one */
+};
+
+struct saver saver_make(struct checkpoint *checkpoint, const struct record *record,
+                        double interval);
+
+/* Like `renderer_walk_to`. After a stop has been saved, it fails with STATUS_STOPPED. */
+bool saver_walk_to(struct saver *saver, struct renderer *renderer, uint64_t samples,
                    struct error *error);
+
+/* Saves the renderer's band now. */
+bool saver_save(struct saver *saver, struct renderer *renderer, struct error *error);

@@ -7,6 +7,7 @@
 #include "readers/files/palette_file.h"
 #include "readers/scene/override.h"
 #include "system/path.h"
+#include "work/render/forecast.h"
 
 /*
  * How many other axes would undo this one if they were set after it: maps.2.affine undoes
@@ -53,7 +54,7 @@ bool job_recipe(const struct sweep *sweep, size_t job, struct recipe *recipe, st
 
 bool job_needs_checkpoint(const struct sweep *sweep, const struct scene *scene)
 {
-    return sweep->always_checkpoints || scene->samples >= SAMPLES_WORTH_A_CHECKPOINT;
+    return sweep->always_checkpoints || forecast_roughly(scene) >= SAMPLES_WORTH_A_CHECKPOINT;
 }
 
 /* The job's output paths. Their names within the folder are added to `names`, unless it is NULL. */

@@ -10,7 +10,6 @@
 #include "base/parallel.h"
 #include "system/clock.h"
 #include "system/terminal.h"
-#include "work/render/forecast.h"
 #include "work/sweep/groups.h"
 #include "work/sweep/job.h"
 #include "work/sweep/leftovers.h"
@@ -194,7 +193,6 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     const struct sweep *sweep = schedule->sweep;
     struct arena arena = {0};
     struct recipe recipe, first = {0};
-    struct forecast unused;
     struct sweep_job job = {number, &recipe,
                             .record = json_pack("{s:s}", "key", sweep_key(sweep, number))};
     const char *record_path = job_record_path(&arena, sweep->folder, number);
@@ -203,8 +201,6 @@ static bool do_job(struct schedule *schedule, size_t number, bool shares, struct
     system_delete(record_path);
     bool done = job_recipe(sweep, number, &recipe, error);
     warnings_say_new(&recipe.document.warnings, &sweep->recipe->document.warnings);
-    if (done && recipe.scene.noise > 0)
-        done = forecast_settle(&recipe, 0, schedule->team, &unused, error);
     if (done && shares)
         share_histogram(sweep, schedule->groups.first[number], &job, &first, &arena);
     if (done)
