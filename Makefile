@@ -19,27 +19,43 @@ ifeq ($(SYSTEM),Darwin)
 SYSTEM_FLAGS := -D_DARWIN_C_SOURCE -Ihost/system/macos -include host/system/macos/gnu.h
 SYSTEM_LIBS := -framework OpenCL -liconv
 SYSTEM_FOLDERS := posix macos
+else ifeq ($(SYSTEM),Windows)
+SYSTEM_FLAGS := -D_GNU_SOURCE -D_WIN32_WINNT=0x0A00 -include host/system/windows/gnu.h -march=x86-64-v2
+# The program starts without OpenCL.dll, and loads it at the first call.
+SYSTEM_LIBS := -lmusl-math -lOpenCL-delayed -lshlwapi -static -Wl,--stack,8388608
+SYSTEM_FOLDERS := windows
+EXE := .exe
 else
 LIBRARIES += OpenCL
 SYSTEM_FLAGS := -D_GNU_SOURCE
 SYSTEM_FOLDERS := posix linux
 endif
 
+# CARRIED is a folder from scripts/build-libraries.sh, whose libraries are linked in place of the system's.
+ifdef CARRIED
+LIBRARY_FLAGS := -I$(CARRIED)/include -DLIBARCHIVE_STATIC -DXML_STATIC -DYAML_DECLARE_STATIC
+LIBRARY_LIBS := -L$(CARRIED)/lib -ltiff -lpng -larchive -lz -ldeflate -lisal -lyaml -llcms2 -lexpat -ljansson \
+	$(if $(filter OpenCL,$(LIBRARIES)),-lOpenCL) -Wl,--exclude-libs,ALL
+else
+LIBRARY_FLAGS := $(shell $(PKG_CONFIG) --cflags $(LIBRARIES))
+LIBRARY_LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES))
+endif
+
 # A contracted multiply-add rounds once where the source rounds twice, and would change the counts.
 LANGUAGE := -std=c11 -ffp-contract=off -pthread $(SYSTEM_FLAGS) -DCL_TARGET_OPENCL_VERSION=120 \
-	-Ihost -I. $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+	-Ihost -I. $(patsubst -I%,-isystem %,$(LIBRARY_FLAGS))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
 # The program and the library are linked from the same objects. Only chaoswalk.h exports names.
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 PYTEST = CHAOSWALK_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider
-LDLIBS += $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(SYSTEM_LIBS) -lm
+LDLIBS += $(LIBRARY_LIBS) $(SYSTEM_LIBS) -lm
 
 SOURCES := $(sort $(shell find host -name '*.c' ! -path 'host/system/*/*') \
 	$(wildcard $(SYSTEM_FOLDERS:%=host/system/%/*.c)))
 # What only the program may do, since the library is a guest in its process.
-PROGRAM_ONLY := $(wildcard host/work/cli/*.c $(SYSTEM_FOLDERS:%=host/system/%/program.c) \
-	$(SYSTEM_FOLDERS:%=host/system/%/signals.c))
+PROGRAM_ONLY := $(wildcard host/work/cli/*.c \
+	$(foreach name,program signals wildcards,$(SYSTEM_FOLDERS:%=host/system/%/$(name).c)))
 ENGINE := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(PROGRAM_ONLY),$(SOURCES))) \
 	$(BUILD)/embedded/kernels.o $(BUILD)/embedded/scenes.o $(BUILD)/embedded/suite.o
 KERNEL_FILES := $(sort $(wildcard kernels/*.h kernels/*.cl kernels/*/*.cl kernels/*/*/*.cl))
@@ -51,9 +67,9 @@ FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/chaoswalk
+all: $(BUILD)/chaoswalk$(EXE)
 
-$(BUILD)/chaoswalk: $(COMMANDS) $(ENGINE)
+$(BUILD)/chaoswalk$(EXE): $(COMMANDS) $(ENGINE)
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LDLIBS)
 
@@ -134,6 +150,7 @@ install: $(BUILD)/chaoswalk
 	$(call install_in,share/doc/chaoswalk/docs/pictures,644,docs/pictures/*)
 
 include host/work/library/library.mk
+include scripts/downloads.mk
 
 dist:
 	@mkdir -p $(BUILD)

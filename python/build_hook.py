@@ -1,4 +1,7 @@
-"""Has the Makefile build libchaoswalk and the program, and puts them in the wheel."""
+"""Has the Makefile build libchaoswalk and the program, and puts them in the wheel.
+
+If CHAOSWALK_BUILT names a folder, they are taken from there, with the licences of the libraries that they carry.
+"""
 
 import os
 import shutil
@@ -8,11 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
-
-# The package loads it by this name on every system.
-LIBRARY = "chaoswalk/libchaoswalk.so"
-# The library runs it to compile kernels, so that a compiler's crash does not end Python.
-PROGRAM = "chaoswalk/chaoswalk"
 
 ADVICE = """libchaoswalk could not be built; the messages above say why. It needs make, a C compiler and
 some libraries. In a checkout of chaoswalk, `sh scripts/setup.sh` installs them on Debian and Ubuntu,
@@ -28,14 +26,29 @@ def build_library(root: str) -> str:
         raise SystemExit(f"{error}\n{ADVICE}") from None
 
 
+def files_in(built: Path) -> dict[str, Path]:
+    """By their names in the package. The program is also the library's compiler process."""
+    if (built / "chaoswalk.exe").exists():
+        return {name: built / name for name in ("chaoswalk.dll", "chaoswalk.exe", "licences")}
+    return {"libchaoswalk.so": next(built.glob("libchaoswalk.so.*")), "chaoswalk": built / "chaoswalk",
+            "licences": built / "licences"}
+
+
+def build_files(root: str) -> dict[str, Path]:
+    library = Path(build_library(root))
+    return {"libchaoswalk.so": library, "chaoswalk": library.with_name("chaoswalk")}
+
+
 class LibraryHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        library = Path(build_library(self.root))
-        for built, name in ((library, LIBRARY), (library.with_name("chaoswalk"), PROGRAM)):
+        built = os.environ.get("CHAOSWALK_BUILT")
+        files = files_in(Path(built)) if built else build_files(self.root)
+        for name, file in files.items():
             if version == "editable":
-                shutil.copy(built, Path(self.root, "python", name))
+                shutil.copy(file, Path(self.root, "python/chaoswalk", name))
             else:
-                build_data["force_include"][str(built)] = name
+                build_data["force_include"][str(file)] = f"chaoswalk/{name}"
         # The library is loaded with ctypes, so one wheel serves every version of Python.
-        build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        platform = "win-amd64" if "chaoswalk.exe" in files else sysconfig.get_platform()
+        build_data["tag"] = "py3-none-" + platform.replace("-", "_").replace(".", "_")
         build_data["pure_python"] = False

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs what is missing, and builds. `setup.sh test` then runs the tests; `setup.sh ci` only
-# installs, and adds the linters and everything that an optional test needs.
+# installs, and adds the linters and everything that an optional test needs. `setup.sh windows` and
+# `setup.sh wheel` only install what those targets of the Makefile need, and the targets run them.
 set -eu
 cd "$(dirname "$0")/.."
 goal=${1:-build}
@@ -12,6 +13,9 @@ for_tests="pocl-opencl-icd libcmocka-dev librandom123-dev python3-pytest python3
     libgs-common g++ locales python3-pip python3-venv python3-hatchling python3-matplotlib"
 for_ci="clang-format clang-tidy shellcheck flake8 mypy libtiff-tools flam3-utils flam3-palette
     mesa-opencl-icd slurmctld slurmd slurm-client munge dpkg-dev lintian"
+for_wheel="cmake nasm g++ dpkg-dev python3-venv"
+for_windows="cmake nasm g++ dpkg-dev python3-venv gcc-mingw-w64-x86-64-posix"
+[ "$(uname -m)" != x86_64 ] || for_ci="$for_ci $for_windows wine wine64"
 # Debian 12 has these, and Debian 13 has not. CI leaves out what needs them.
 for_ci_if_offered="clang-15 libclc-15 oclgrind"
 [ "$(uname -m)" != x86_64 ] || for_ci_if_offered="$for_ci_if_offered libigc1 libigdfcl1 libigdgmm12"
@@ -68,7 +72,9 @@ case $goal in
 build) has_opencl_driver || packages="$packages pocl-opencl-icd" ;;
 test) packages="$packages $for_tests" ;;
 ci) packages="$packages $for_tests $for_ci" ;;
-*) echo "usage: setup.sh [build|test|ci]" >&2 && exit 2 ;;
+windows) packages="$packages $for_windows" ;;
+wheel) packages="$packages $for_wheel" ;;
+*) echo "usage: setup.sh [build|test|ci|windows|wheel]" >&2 && exit 2 ;;
 esac
 
 if command -v apt-get > /dev/null; then
@@ -81,5 +87,6 @@ else
     echo "    $packages" >&2
 fi
 
-[ "$goal" = ci ] || make -j"$(getconf _NPROCESSORS_ONLN)"
+[ "$goal" = build ] || [ "$goal" = test ] || exit 0
+make -j"$(getconf _NPROCESSORS_ONLN)"
 [ "$goal" != test ] || make -j"$(getconf _NPROCESSORS_ONLN)" test

@@ -1,8 +1,9 @@
 """Only host/system may know the operating system."""
 
 import re
+import subprocess
 
-from support import ROOT
+from support import BUILD, ROOT
 
 # Not <signal.h>, <locale.h>, <threads.h> or <wctype.h>: what they do differs between systems.
 ISO_C = "assert ctype errno fenv float inttypes limits math setjmp stdalign stdarg stdatomic stdbool stddef stdint " \
@@ -28,3 +29,14 @@ def test_no_other_file_includes_a_systems_header():
 def test_no_other_file_calls_the_system_or_asks_which_it_is():
     pattern = rf"(?<![\w>.])(?:{CALLS.replace(' ', '|')})\(|\b(?:_WIN32|__APPLE__|__linux__)\b"
     assert not [(path, found) for path, text in portable_files().items() for found in re.findall(pattern, text)]
+
+
+def test_plans_use_only_the_mathematics_that_windows_has_too():
+    """host/system/windows/math.c tells which that is. Any other function would be MinGW's there, with other last bits."""
+    others = "tan asin acos atan cosh tanh asinh acosh atanh expm1 log10 cbrt hypot erf erfc lgamma tgamma".split()
+    in_double = "exp exp2 log log2 log1p pow sin cos atan2 sinh".split()
+    forbidden = {*others, *(name + kind for name in others + in_double for kind in "fl")}
+    for source in (path for tier in ("base", "model", "readers", "engine") for path in (ROOT / "host" / tier).rglob("*.c")):
+        built = BUILD / source.relative_to(ROOT).with_suffix(".o")
+        called = subprocess.run(["nm", "--undefined-only", built], check=True, capture_output=True, text=True).stdout
+        assert not forbidden & set(called.split()), source

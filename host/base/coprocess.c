@@ -45,8 +45,7 @@ bool coprocess_is_running(const struct child *child)
 bool coprocess_start(struct child *child, const char *const *words)
 {
     *child = (struct child){0};
-    return process_start(&child->process, PROCESS_SERVER, words,
-                         (const char *const *)system_environment());
+    return process_start(&child->process, PROCESS_SERVER, words, NULL);
 }
 
 void coprocess_stop(struct child *child)

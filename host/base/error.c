@@ -7,7 +7,7 @@
 
 #include "base/caller.h"
 
-__attribute__((format(printf, 4, 0))) static void
+__attribute__((format(PRINTF_STYLE, 4, 0))) static void
 fill_in(struct error *error, enum status status, int cause, const char *format, va_list arguments)
 {
     error->status = status;
@@ -58,8 +58,8 @@ void error_set_errno(struct error *error, const char *action, const char *path)
     error_note_path(error, path);
 }
 
-__attribute__((format(printf, 2, 0))) static void say(enum log_level level, const char *format,
-                                                      va_list arguments)
+__attribute__((format(PRINTF_STYLE, 2, 0))) static void say(enum log_level level,
+                                                            const char *format, va_list arguments)
 {
     const struct caller *caller = caller_get();
     char line[4096];

@@ -3,7 +3,9 @@
 
 #include <stdbool.h>
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#include "system/text.h"
+
+#define PRINTF_LIKE(format_at) __attribute__((format(PRINTF_STYLE, format_at, (format_at) + 1)))
 
 /* These are the program's exit statuses, except that it gives 1 for a lack of memory. */
 enum status {

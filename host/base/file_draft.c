@@ -204,14 +204,35 @@ static bool finish_hidden_file(struct draft *draft)
     return done && closed;
 }
 
+/*
+ * On Windows a file cannot be replaced while a viewer has it open. The new one may have taken
+ * hours, so it is kept beside the old.
+ */
+static void keep_under_another_name(const struct draft *draft, struct error *error)
+{
+    const struct error cause = *error;
+    const char *dot = strrchr(path_name(draft->path), '.');
+    const int stem = (int)(dot ? (size_t)(dot - draft->path) : strlen(draft->path));
+    struct text other = {0};
+    for (unsigned number = 1; number == 1 || system_exists(other.data); number++) {
+        other.length = 0;
+        text_printf(&other, "%.*s-new-%u%s", stem, draft->path, number, draft->path + stem);
+    }
+    if (system_rename(draft->temporary, other.data))
+        error_set_cause(error, cause.status, cause.cause, "%s. The new file is kept as %s",
+                        cause.message, other.data);
+    text_free(&other);
+}
+
 bool draft_commit(struct draft *draft, struct error *error)
 {
     system_copy_permissions(draft->path, draft->descriptor);
-    bool done = finish_hidden_file(draft);
-    if (done)
-        done = system_rename(draft->temporary, draft->path);
+    const bool finished = finish_hidden_file(draft);
+    const bool done = finished && system_rename(draft->temporary, draft->path);
     if (!done) {
         error_set_errno(error, "write", draft->path);
+        if (finished && error->cause == EBUSY)
+            keep_under_another_name(draft, error);
         system_delete(draft->temporary);
     }
     draft_forget(draft);

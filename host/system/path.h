@@ -9,6 +9,9 @@
 /* The characters that separate the parts of a path that a user gives. */
 extern const char PATH_SEPARATORS[];
 
+/* What the name of a program ends with: .exe, or nothing. */
+extern const char PROGRAM_ENDING[];
+
 /* The last part of the path, which is empty if it ends with a separator. */
 const char *path_name(const char *path);
 

@@ -31,7 +31,10 @@ struct process {
     int messages; /* a pipe to a server and back; -1 for a command */
 };
 
-/* Runs the program words[0], with no shell between. Both lists end with NULL. False sets errno. */
+/*
+ * Runs the program words[0], with no shell between. Both lists end with NULL, and an environment
+ * that is NULL is ours. False sets errno.
+ */
 bool process_start(struct process *process, enum process_role role, const char *const *words,
                    const char *const *environment);
 

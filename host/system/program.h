@@ -4,6 +4,15 @@
 
 #include <stdbool.h>
 
+/*
+ * `main` calls this first. It returns the arguments, and changes their count, as a POSIX shell
+ * would have given them: in UTF-8, and with wildcards expanded.
+ */
+char **system_start_program(int *count, char **words);
+
+/* Whether a script for /bin/sh could use the paths that we have. Slurm's jobs are such scripts. */
+bool system_has_shell(void);
+
 /* A number that differs between the users of a machine. */
 unsigned system_user(void);
 

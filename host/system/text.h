@@ -11,6 +11,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* For the attribute `format`. To MinGW, plain `printf` means Microsoft's, which we do not use. */
+#ifdef __MINGW32__
+#define PRINTF_STYLE gnu_printf
+#else
+#define PRINTF_STYLE printf
+#endif
+
 /*
  * Converts to UTF-8 from UTF-8, UTF-16LE, UTF-16BE, UTF-32LE, UTF-32BE, WINDOWS-1252, ISO-8859-1 or
  * CP437. `utf8` needs room for 3 × `length` bytes. Returns its length, or -1 unless all converts.

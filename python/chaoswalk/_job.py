@@ -18,7 +18,11 @@ from numpy.typing import NDArray
 
 from ._errors import exception_for
 from ._library import DTYPES, LEVEL_WARNING, CancelCallback, LogCallback, Product, ProgressCallback, Status, c
-from ._signals import handlers
+
+if sys.platform == "win32":
+    from ._signals_windows import handlers
+else:
+    from ._signals import handlers
 
 Progress = Callable[[int, int], object]
 Report = dict[str, Any]

@@ -1,6 +1,7 @@
 """The declarations of chaoswalk.h, for ctypes. Every call through them releases the GIL."""
 
 import ctypes
+import sys
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_int, c_size_t, c_uint64, c_void_p
 from enum import IntEnum
 from pathlib import Path
@@ -62,8 +63,9 @@ _PROTOTYPES = {
 
 
 def _load() -> ctypes.CDLL:
+    name = "chaoswalk.dll" if sys.platform == "win32" else "libchaoswalk.so"
     try:
-        library = ctypes.CDLL(str(Path(__file__).with_name("libchaoswalk.so")))
+        library = ctypes.CDLL(str(Path(__file__).with_name(name)))
     except OSError as error:
         raise ImportError(f"chaoswalk cannot load its library: {error}. Install the package with pip, on a system "
                           "that has the libraries which scripts/setup.sh names") from None

@@ -24,9 +24,9 @@ static const char *find_program(struct arena *arena)
     char *folder = own_program ? NULL : system_module_path();
     if (!folder)
         return own_program;
-    *strrchr(arena_adopt(arena, folder), '/') = '\0';
+    folder[path_name(arena_adopt(arena, folder)) - folder] = '\0';
     for (size_t k = 0; k < COUNT_OF(PLACES); k++) {
-        const char *path = arena_format(arena, "%s/%s", folder, PLACES[k]);
+        const char *path = arena_format(arena, "%s%s%s", folder, PLACES[k], PROGRAM_ENDING);
         if (file_is_regular(path))
             return path;
     }

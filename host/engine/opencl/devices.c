@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "system/opencl.h"
 #include "system/thread.h"
 
 enum { MOST_PLATFORMS = 32, MOST_DEVICES = 64 };
@@ -174,7 +175,7 @@ bool devices_find(struct device_list *list, struct error *error)
     cl_uint count = 0;
     bool idle_pocl = false;
     *list = (struct device_list){0};
-    if (clGetPlatformIDs(MOST_PLATFORMS, platforms, &count) != CL_SUCCESS)
+    if (!system_load_opencl() || clGetPlatformIDs(MOST_PLATFORMS, platforms, &count) != CL_SUCCESS)
         count = 0;
     for (cl_uint i = 0; i < MIN(count, MOST_PLATFORMS); i++)
         if (add_platform(list, platforms[i]))
@@ -185,9 +186,7 @@ bool devices_find(struct device_list *list, struct error *error)
         return fail(error, STATUS_DEVICE,
                     "PoCL shows no device, as happens when it cannot write its cache; set "
                     "POCL_CACHE_DIR to a folder that you may write to");
-    return fail(error, STATUS_DEVICE,
-                "there is no OpenCL device. Install your GPU's OpenCL driver, or PoCL to run on "
-                "the CPU (on Debian and Ubuntu: apt install pocl-opencl-icd)");
+    return fail(error, STATUS_DEVICE, "there is no OpenCL device. %s", HOW_TO_GET_OPENCL);
 }
 
 const char *device_type_name(const struct device_info *device)

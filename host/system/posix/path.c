@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-const char PATH_SEPARATORS[] = "/";
+const char PATH_SEPARATORS[] = "/", PROGRAM_ENDING[] = "";
 
 const char *path_name(const char *path)
 {

@@ -56,7 +56,7 @@ static int spawn(pid_t *id, enum process_role role, const char *const *words,
     posix_spawn_file_actions_adddup2(&actions, theirs->output, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, theirs->output, STDERR_FILENO);
     const int cause = posix_spawnp(id, words[0], &actions, &attributes, (char *const *)words,
-                                   (char *const *)environment);
+                                   environment ? (char *const *)environment : system_environment());
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return cause;

@@ -8,6 +8,17 @@
 #include "system/process.h"
 #include "system/thread.h"
 
+char **system_start_program(int *count, char **words)
+{
+    (void)count;
+    return words;
+}
+
+bool system_has_shell(void)
+{
+    return true;
+}
+
 unsigned system_user(void)
 {
     return geteuid();

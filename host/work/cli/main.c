@@ -29,6 +29,7 @@ int main(int count, char **words)
 {
     struct error error = {STATUS_FAILURE, "failed"};
     bool ok = true;
+    words = system_start_program(&count, words);
     caller_set(&TERMINAL);
     if (count == 2 && strcmp(words[1], COMPILER_PROCESS_ARGUMENT) == 0) {
         system_become_server();

@@ -54,6 +54,9 @@ static void prepare_process(const struct arguments *arguments)
 
 bool run_command(const struct arguments *arguments, struct error *error)
 {
+    if (argument(arguments, "slurm") && !system_has_shell())
+        return fail(error, STATUS_INPUT,
+                    "--slurm does not work on Windows; run this command on the cluster itself");
     if (!check_slurm_options(arguments, error))
         return false;
     prepare_process(arguments);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "system/path.h"
+
 json_t *report_of_record(const struct record *record, const struct targets *targets)
 {
     const struct fates fates = record_fates(record);
@@ -19,8 +21,7 @@ json_t *report_of_record(const struct record *record, const struct targets *targ
 bool default_targets(const struct arguments *arguments, const char *path, const char *ending,
                      struct targets *targets, struct error *error)
 {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
-               *dot = strrchr(name, '.');
+    const char *name = path_name(path), *dot = strrchr(name, '.');
     const char **paths = ARENA_NEW(arguments->arena, const char *, 1);
     *targets = argument_targets(arguments);
     if (targets->count)

@@ -9,6 +9,15 @@ ifeq ($(SYSTEM),Darwin)
 LINKER_NAME := libchaoswalk.dylib
 SONAME := libchaoswalk.$(ABI).dylib
 SHARED = -dynamiclib -install_name "$(PREFIX)/$(LIBDIR)/$(SONAME)"
+else ifeq ($(SYSTEM),Windows)
+SONAME := chaoswalk.dll
+SHARED = -shared $(BUILD)/chaoswalk.def -Wl,--out-implib,$(BUILD)/libchaoswalk.dll.a
+
+# A DLL exports the functions in this list.
+$(BUILD)/$(SONAME): | $(BUILD)/chaoswalk.def
+$(BUILD)/chaoswalk.def: host/work/library/chaoswalk.h
+	@mkdir -p $(@D)
+	@(echo EXPORTS && sed -n '/^typedef/!s/^[a-z].*[ *]\(chaoswalk_[a-z_]*\)(.*/\1/p' $< | sort -u) > $@
 else
 LINKER_NAME := libchaoswalk.so
 SONAME := libchaoswalk.so.$(ABI)
