@@ -2,6 +2,8 @@
 
 import csv
 import os
+import signal
+import time
 from pathlib import Path
 
 import cwh
@@ -9,7 +11,7 @@ import numpy as np
 import pytest
 import tifffile
 from pytest import approx
-from support import refusal, report, run, write
+from support import refusal, report, run, start, write
 
 DARK = ["--background", "black", "--size", "700x600"]
 
@@ -56,6 +58,27 @@ def test_checkpoint_is_extended_for_less_grain_and_kept_for_more(sampling):
     assert rough["noise"] == approx(8, rel=0.3) and fine["noise"] == approx(5, rel=0.3)
     run("render", "a.tif", "-o", "again.tif")
     assert Path("again.tif").read_bytes() == Path("a.tif").read_bytes()
+
+
+def test_a_stopped_search_is_saved_and_goes_on():
+    common = ["render", "fern", *DARK, "--sampling", "plain", "--noise", 0.8]
+    job = start(*common, "--checkpoint", "c.cwh", "--checkpoint-every", 0, "-o", "resumed.tif")
+    while not os.path.exists("c.cwh") and job.poll() is None:
+        time.sleep(0.005)
+    job.send_signal(signal.SIGTERM)
+    assert job.wait(60) == 75 and 0 < report("status", "c.cwh")["runs"][0]["share"] < 1
+    assert "not yet reached" in run("develop", "c.cwh", "-o", "so-far.tif").stderr
+    resumed, whole = report(*common, "--checkpoint", "c.cwh", "-o", "resumed.tif"), report(*common, "-o", "whole.tif")
+    assert Path("resumed.tif").read_bytes() == Path("whole.tif").read_bytes() and resumed["noise"] == whole["noise"]
+
+
+def test_slurm_gets_the_samples_of_the_whole_render():
+    common = ["render", "fern", *DARK, "--noise", 6, "-o", "a.tif"]
+    samples = report(*common)["samples"]
+    assert report(*common, "--dry-run")["samples"] == samples
+    found, given = (report(*command, "--slurm", "--shards", 4, "--dry-run")
+                    for command in (common, ["render", "a.tif", "-o", "a.tif"]))
+    assert found["task_script"] == given["task_script"]  # which names the scene by its hash
 
 
 def test_a_resumed_search_ends_as_an_unbroken_one():

@@ -23,6 +23,7 @@ struct search {
     double most_walked;
     double samples, grain; /* of the last reading */
     double foretold;       /* the samples that will be needed, by the last two readings */
+    double rate;           /* samples a second, on the way to the last reading */
     bool has_told;
 };
 
@@ -53,19 +54,23 @@ static void note_reading(struct search *search, double samples, double grain)
                             (double)search->record->climb.goal);
 }
 
-/* The samples that are still to be walked, by the search and by the render after it. */
+/* How many times each sample is walked: without focusing, once for each band. */
+static double passes(const struct renderer *renderer)
+{
+    const size_t tiles = renderer->map.before[renderer->map.strips];
+    return renderer->plan->focused ? 1 : ceil((double)tiles / (double)MAX(renderer->most_tiles, 1));
+}
+
+/* The samples that are still to be walked in each pass, by the search and by the render after it.
+ */
 static double samples_left(const struct search *search)
 {
-    const struct renderer *renderer = search->gauge.renderer;
-    const size_t tiles = renderer->map.before[renderer->map.strips];
-    const double bands =
-        renderer->plan->focused ? 1 : ceil((double)tiles / (double)MAX(renderer->most_tiles, 1));
-    const double searched =
-                     (search->foretold - (double)search->gauge.own.samples) * search->gauge.cost,
-                 rendered = search->gauge.keeps_band || search->request->is_dry
-                                ? 0
-                                : search->foretold / search->request->shard.count;
-    return bands * (fmin(searched, search->most_walked) + rendered);
+    const struct request *request = search->request;
+    const struct gauge *gauge = &search->gauge;
+    const bool is_followed = !gauge->keeps_band && !request->is_dry && !request->only_finds_samples;
+    const double searched = (search->foretold - (double)gauge->own.samples) * gauge->cost;
+    return fmin(searched, search->most_walked) +
+           (is_followed ? search->foretold / request->shard.count : 0);
 }
 
 static void tell(struct search *search, const char *verb, double samples, const char *time)
@@ -77,21 +82,27 @@ static void tell(struct search *search, const char *verb, double samples, const 
     search->has_told = true;
 }
 
-/* The time is told once, when it is fairly sure. The bar then follows each new reading. */
+/* A short walk is slow for its samples, so the time is told only late, or after a long one. */
+static bool knows_time(const struct search *search)
+{
+    const double seconds = search->gauge.renderer->walking_seconds;
+    return seconds >= TELLING_SECONDS &&
+           search->foretold <= fmin(2 * seconds / TELLING_SECONDS, NEAR_ENOUGH) * search->samples;
+}
+
+/* The time is told once. The bar follows each new reading. */
 static void show_outlook(struct search *search)
 {
-    struct renderer *renderer = search->gauge.renderer;
-    struct progress *progress = &renderer->progress;
+    struct progress *progress = &search->gauge.renderer->progress;
     const double left = samples_left(search);
-    progress->total = progress->done + (uint64_t)fmin(left, 1e18);
-    if (search->request->is_dry || renderer->walking_seconds < TELLING_SECONDS ||
-        search->foretold > NEAR_ENOUGH * search->samples)
+    progress->total = progress->done + (uint64_t)fmin(left * passes(search->gauge.renderer), 1e18);
+    if (search->request->is_dry || search->request->only_finds_samples || left == 0 ||
+        !knows_time(search))
         return;
     struct arena arena = {0};
-    const double seconds = left * renderer->walking_seconds / (double)MAX(progress->done, 1);
-    tell(search, "should take", search->foretold,
+    tell(search, search->record->climb.is_over ? "takes" : "should take", search->foretold,
          arena_format(&arena, ", which leaves about %s of walking",
-                      duration_in_words(seconds, &arena)));
+                      duration_in_words(left / search->rate, &arena)));
     arena_free(&arena);
 }
 
@@ -101,10 +112,14 @@ static bool take_reading(struct search *search, struct error *error)
     const struct scene *scene = search->request->scene;
     struct climb *climb = &search->record->climb;
     const uint64_t rung = climb->goal;
+    const struct renderer *renderer = search->gauge.renderer;
+    const double walked = (double)(rung - search->gauge.own.samples) * search->gauge.cost,
+                 began = renderer->walking_seconds;
     struct look sharp = scene->look;
     sharp.smooth = sharp.smooth_least = 0;
     if (!gauge_walk_to(&search->gauge, ladder_rung_below(&search->ladder, rung), rung, error))
         return false;
+    search->rate = fmax(walked, 1) / (renderer->walking_seconds - began);
     const double grain = ladder_climb(&search->ladder, climb,
                                       gauge_read(&search->gauge, &sharp, (struct hit_ratios){0}));
     note_reading(search, (double)rung, grain);
@@ -132,13 +147,13 @@ static bool climb_ladder(struct search *search, struct saver *saver, struct erro
     climb->goal = ladder_rung_from(&search->ladder, (double)MAX(climb->goal, gauge->own.samples));
     search->samples = search->grain = 0;
     search->foretold = (double)climb->goal;
-    *progress = progress_start((uint64_t)samples_left(search) + 1, request->quiet);
+    *progress = progress_start(climb->goal, request->quiet);
     if (request->checkpoint)
         progress->on_stop = gauge->saver ? STOP_IS_IGNORED : STOP_CANCELS;
     while (!climb->is_over && (double)climb->goal * gauge->cost <= search->most_walked) {
-        show_outlook(search);
         if (!take_reading(search, error))
             return false;
+        show_outlook(search);
     }
     return true;
 }

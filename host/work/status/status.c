@@ -60,6 +60,12 @@ static struct part summarize(const struct cwh_reader *reader, uint64_t asked)
     return part;
 }
 
+/* A recipe has `noise` only while its samples are still being searched for. */
+static uint64_t samples_asked(const struct record *record, const struct scene *scene)
+{
+    return scene->noise > 0 ? MAX(record->climb.goal, record->samples + 1) : scene->samples;
+}
+
 static bool add_part(part_list *parts, const char *path, struct error *error)
 {
     struct cwh_reader reader;
@@ -70,7 +76,7 @@ static bool add_part(part_list *parts, const char *path, struct error *error)
     if (ok)
         ok = recipe_finish(&recipe, error);
     if (ok)
-        APPEND(*parts, summarize(&reader, recipe.scene.samples));
+        APPEND(*parts, summarize(&reader, samples_asked(&reader.record, &recipe.scene)));
     recipe_free(&recipe);
     cwh_close(&reader);
     return ok;
