@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import tifffile
 from pytest import approx
-from support import refusal, report, run, start, write
+from support import TWO_DEVICES, fault, refusal, report, run, start, two_device_names, write
 
 DARK = ["--background", "black", "--size", "700x600"]
 
@@ -70,6 +70,15 @@ def test_a_stopped_search_is_saved_and_goes_on():
     assert "not yet reached" in run("develop", "c.cwh", "-o", "so-far.tif").stderr
     resumed, whole = report(*common, "--checkpoint", "c.cwh", "-o", "resumed.tif"), report(*common, "-o", "whole.tif")
     assert Path("resumed.tif").read_bytes() == Path("whole.tif").read_bytes() and resumed["noise"] == whole["noise"]
+
+
+@pytest.mark.parametrize("sampling", ["guided", "plain"])
+def test_a_device_that_fails_changes_no_reading(sampling):
+    common = ["render", "fern", *DARK, "--sampling", sampling, "--noise", 3]
+    failing = fault("launch", 2, FAULT_DEVICE=two_device_names()[0], **TWO_DEVICES)
+    assert "take over" in run(*common, "--device", "0,1", "-o", "two.tif", env=failing).stderr
+    run(*common, "-o", "one.tif")
+    assert Path("two.tif").read_bytes() == Path("one.tif").read_bytes()
 
 
 def test_slurm_gets_the_samples_of_the_whole_render():
