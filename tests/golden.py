@@ -21,13 +21,16 @@ SETTINGS = ["--size", "150x110", "--samples", 200_003, "--seed", 7]
 VARIATIONS_A_KERNEL = 9
 VARIATIONS_A_GROUP = 11
 BEYOND_FLAM3 = ["hemisphere", "spherical3D", "sineblur", "blur_circle", "blur_zoom", "blur_linear", "glynnia", "bwraps"]
-LATER_PARAMETERS = {"elliptic_mode", "log_base", "waves2_scalez", "waves2_freqz"}
+LATER_PARAMETERS = {"elliptic_mode", "log_base", "waves2_scalez", "waves2_freqz", "pre_blur_disc", "splits_lshear",
+                    "splits_rshear", "splits_ushear", "splits_dshear"}
 
 # Parameters that choose a case or count something keep their defaults, but for those that are chosen here.
 SWITCHES = """circumCircle adjustToLinear equalBlur exactCalc invert invert_distance type blur_type blur_shape overwrite
     clamp axis xaxis zero compensation cropmode static dual_t outside Num extended direct_color use_cos_x use_cos_y
-    cont smooth b_type c_type d_type e_type f_type b_layer c_layer d_layer e_layer f_layer""".split()
-CHOSEN_PARAMETERS = {"mandelbrot": {"iter": 12, "skin": 0.7}, "nBlur": {"numStripes": 2}}
+    cont smooth b_type c_type d_type e_type f_type b_layer c_layer d_layer e_layer f_layer func_id color_mode
+    solid cylindrical parity mode z_logscale dc number_of_stripes reverse modus_blur symmetry_z""".split()
+CHOSEN_PARAMETERS = {"mandelbrot": {"iter": 12, "skin": 0.7}, "nBlur": {"numStripes": 2},
+                     "fract_julia_wf": {"max_iter": 16}}
 
 
 def scene_cases():

@@ -16,6 +16,7 @@ from pytest import approx
 from support import FIXTURES, PROGRAM, counts, refusal, report, run, write
 
 APOPHYSIS, FRACTORIUM, JWILDFIRE = (f'version="{name}"' for name in ("Apophysis 7x", "EMBER-WIN-25", "JWildfire V9.00"))
+JWILDFIRE += ' antialias_amount="0"'
 GRAYS = '<palette count="256" format="RGB">' + "".join(f"{k:02x}" * 3 for k in range(256)) + "</palette>"
 TO_A_POINT = 'coefs="0 0 0 0 0.5 0.25"'
 
@@ -190,7 +191,7 @@ def test_layers_have_equal_shares_and_finals_of_their_own():
     def layer(more):
         return f'<layer><xform weight="1" linear="1" {TO_A_POINT}/>{more}{GRAYS}</layer>'
     layers = layer("") + layer('<finalxform linear="-1"/>') + layer("").replace("<layer", '<layer visible="0"')
-    hits = counts(write("f.flame", f'<jwf-flame size="64 64" scale="16">{layers}</jwf-flame>'), "--samples", "4e6")
+    hits = counts(write("f.flame", f'<jwf-flame size="64 64" scale="16" antialias_amount="0">{layers}</jwf-flame>'), "--samples", "4e6")
     assert hits[hits > 0] / hits.sum() == approx([0.5, 0.5], abs=0.08)
 
 
@@ -206,11 +207,11 @@ def test_dead_end_of_xaos_follows_the_program():
 
 @pytest.mark.parametrize("xform, head, word", [
     ("", 'lens_ripple="0.4"', "lens_ripple"), ("", 'sld_render_enabled="1"', "solid rendering"),
-    ("", 'cam_zdimish="0.5"', "cam_zdimish"), ("", 'filter="30"', "filter above 16"), ("", 'curves="0 0 1"', "curves"),
-    ('color_type="DISTANCE"', "", "DISTANCE"), ('julian="1" julian_new="2"', "", "julian_new"), ('mood="calm"', "", "mood"),
+    ("", 'mixer_mode="RGB"', "mixer_mode"), ("", 'filter="30"', "filter above 15"), ("", 'curves="0 0 1"', "curves"),
+    ('color_type="PLAID"', "", "PLAID"), ('julian="1" julian_new="2"', "", "julian_new"), ('mood="calm"', "", "mood"),
     ('weightCurve_enabled="true"', "", "weightCurve"), ('crackle="1" crackle_distort="1"', "", "lie elsewhere"),
     ('enabled="0"', "", "enabled"), ('post="1 0 0 1 0 0 5"', "", "has 7"), ("", 'center="1"', "center"),
-    ("", 'red_curve="0 0 1"', "red_curve"), ('splits="1" splits_lshear="0.1"', "", "splits_lshear"),
+    ("", 'red_curve="0 0 1"', "red_curve"), ('novelty="0"', "", "novelty (of weight 0)"),
 ])
 def test_what_is_not_drawn_is_named(xform, head, word):
     assert word in warning(flame('linear="1" ' + xform, f"{JWILDFIRE} {head}"))

@@ -12,7 +12,7 @@ import variations_page
 from variation_formulas import FORMULAS, Result
 
 VARIATIONS = variations_page.variations()
-PLAIN, APOPHYSIS, FRACTORIUM, JWILDFIRE = DIALECTS = range(4)
+PLAIN, APOPHYSIS, FRACTORIUM, NEARLY_JWILDFIRE, JWILDFIRE = DIALECTS = range(5)
 
 # Of those without a depth of their own, these pass on the point's, times the weight.
 CARRY = """linear sinusoidal spherical swirl horseshoe polar disc spiral hyperbolic pdj fan2 rings2 eyefish noise julian
@@ -22,7 +22,11 @@ CARRY_IN_APOPHYSIS = "diamond curl elliptic scry".split()
 
 # With a prefix these are added to the point. The others replace it.
 ADDED = """blur gaussian_blur pre_blur pie arch square sineblur blur_circle blur3D Spirograph waffle circleblur blur_square
-    sphereblur starblur nBlur ztranslate""".split()
+    sphereblur starblur nBlur ztranslate lissajous blur_heart xheart_blur_wf CircleRand farblur disc3d
+    colorscale_wf""".split()
+
+# These have a stage of their own, and take no prefix.
+STAGED = ["pre_blur", "pre_stabilize", "flatten"]
 
 # Where any number from 0.3 to 1.7 will not do, or would leave a branch untried. NAME.KEY, or KEY for all variations.
 CHOICES = {
@@ -41,6 +45,18 @@ CHOICES = {
     "waves2b.freqx": [2, 9], "iter": [12, 30], "xmin ymin": [-1.5], "synth.power": [-2, 1, 3], "falloff.z0": [0],
     "synth.mode": [*range(20), *range(1001, 1008)], "synth.b synth.c synth.d synth.e synth.f": [0, 0.3, 0.6],
     " ".join(f"{name}_type" for name in "bcdef"): range(9), " ".join(f"{name}_layer" for name in "bcdef"): range(4),
+    "disc use_log inverse reverse modex modey solid cylindrical z_logscale reset_z colorscale_wf.sides modus_blur "
+    "symmetry_z pre_stabilize.dc cut_tileillusion.mode show_points z_fill": [0, 1],
+    "num level max_clip_iter powerx powery xpow ypow zpow pTransform.power": [1, 2, 3], "fract_julia_wf.power": [2, 3],
+    "prepost_circlize.n pre_stabilize.n sphericalN.power recurrenceplot.k": [3, 4, 7], "lazyjess.n": [2, 3, 5],
+    "loonie2.sides": [1, 2, 5], "loonie2.star loonie2.circle style": [-0.8, -0.3, 0.2, 0.6], "npolar.n": [1, 3, -2],
+    "parity color_mode corner": range(4), "recurrenceplot.dc": range(3), "func_id": range(30), "Density": [701],
+    "tolerance": [0.3, 30], "recurrenceplot.b": [1.3, 4], "max_iter": [12, 30], "clip_iter_min": [0, 3],
+    "clip_iter_max": [0, -5], "xseed yseed": [0.1, 0.35], "Seed": [0, 9], "Dens": [0.3, 0.8],
+    "CircleRand.X CircleRand.Y": [3, 7],
+    "pre_stabilize.seed": [0, 98765, -3], "pre_stabilize.p": [0.1, 600], "shiftx shifty": [-2, -0.5, 0.4, 1.5],
+    "number_of_stripes": [0, 3], "ratio_of_stripes exponent_z": [1, 1, 0.6], "angle_of_hole": [0, 120, -170],
+    "cubic3D.style": [0.4, 1.8], "minkowskope.frequencyx": [-2, 3], "cut_tileillusion.zoom": [4, 15], "eclipse.shift": [0.3],
     " ".join(f"{name}_skew" for name in "bcdef"): [0, -0.5, 0.4],
 }
 CHOICES = {key: values for keys, values in CHOICES.items() for key in keys.split()}
@@ -63,16 +79,19 @@ def make_trial(rng, name, prefix, dialect):
     x, y, depth = (rng.uniform(-1.6, 1.6) for _ in range(3))
     keys = [word.partition("=")[0] for word in VARIATIONS[name][0]]
     parameters = {key: pick_parameter(rng, name, key, dialect) for key in keys}
-    uniforms = [rng.random() for _ in range(32)]
+    uniforms = [rng.random() for _ in range(48)]
+    is_jwildfires = dialect in (NEARLY_JWILDFIRE, JWILDFIRE)
+    preserve_depth = is_jwildfires and rng.random() < 0.5
+    prefixed = bool(prefix) or name in STAGED
     return SimpleNamespace(
-        name=name, prefix=prefix, dialect=dialect, preserve_depth=dialect == JWILDFIRE and rng.random() < 0.5,
+        name=name, prefix=prefix, dialect=dialect, preserve_depth=preserve_depth, preserved=preserve_depth and not prefixed,
         x=x, y=y, depth=depth, z=complex(x, y), P=np.array([x, y, depth]), r=abs(complex(x, y)), theta=atan2(y, x),
         phi=atan2(x, y), color=rng.random(), memory=[rng.random(), rng.random(), rng.randrange(2), rng.random()],
         w=rng.uniform(0.4, 1.5), p=SimpleNamespace(**parameters), **dict(zip("abcdef", parameters.values())),
         **{letter: rng.uniform(0.3, 1) * rng.choice([-1, 1]) for letter in "ABCDEF"},
         uniforms=uniforms, u=uniforms[0], v=uniforms[1], xi=uniforms[2], g=sum(uniforms[3:7]) - 2,
-        draw=iter(uniforms[7:]).__next__, prefixed=bool(prefix) or name in ("pre_blur", "flatten"), post=prefix == "post_",
-        APO=dialect == APOPHYSIS, FR=dialect == FRACTORIUM, JW=dialect == JWILDFIRE)
+        draw=iter(uniforms[7:]).__next__, prefixed=prefixed, post=prefix == "post_",
+        APO=dialect == APOPHYSIS, FR=dialect == FRACTORIUM, JW=is_jwildfires, JW9=dialect == JWILDFIRE)
 
 
 def state_of(trial, plane, depth, color, memory, hidden):
@@ -82,7 +101,7 @@ def state_of(trial, plane, depth, color, memory, hidden):
 
 def carries_depth(trial):
     if trial.JW:
-        return trial.preserve_depth and not trial.prefixed
+        return trial.preserved
     if trial.prefixed:
         return trial.name in CARRY and trial.name not in ADDED
     return trial.name in CARRY or (trial.APO and trial.name in CARRY_IN_APOPHYSIS)
@@ -95,7 +114,7 @@ def expected_state(trial):
     factor = 1 if "w" in wanted else trial.w
     plane = factor * complex(result.plane)
     depth = factor * result.depth if result.depth is not None else trial.w * trial.depth if carries_depth(trial) else None
-    if trial.prefixed and trial.name in ADDED:
+    if trial.prefixed and (trial.name in ADDED or result.adds):
         plane, depth = trial.z + plane, trial.depth + (depth or 0)
     elif depth is None:
         depth = trial.depth if trial.prefixed else 0
@@ -115,14 +134,20 @@ def computed_states(trials):
     return np.hsplit(np.loadtxt(done.stdout.splitlines()), 2)
 
 
+def errors(got, want):
+    """Of each state. Where the formula has no value, the variation must have none either."""
+    relative = np.abs(got - want).max(axis=1) / (1 + np.abs(want).max(axis=1))
+    return np.where(np.isnan(got).any(axis=1) & np.isnan(want).any(axis=1), 0, np.nan_to_num(relative, nan=np.inf))
+
+
 @pytest.mark.parametrize("name", VARIATIONS)
 def test_variation_has_its_values(name):
     rng = random.Random(name)
-    prefixes = {"pre_blur": [""], "flatten": [""], "blur": ["", "post_"]}.get(name, ["", "", "pre_", "post_"])
-    rounds = 2 + len(VARIATIONS[name][0])
+    prefixes = [""] if name in STAGED else ["", "post_"] if name == "blur" else ["", "", "pre_", "post_"]
+    rounds = 2 + min(len(VARIATIONS[name][0]), 24)
     trials = [make_trial(rng, name, prefix, dialect) for prefix in prefixes for dialect in DIALECTS for _ in range(rounds)]
     want = np.array([expected_state(trial) for trial in trials], float)
-    doubles, floats = (np.abs(got - want).max(axis=1) / (1 + np.abs(want).max(axis=1)) for got in computed_states(trials))
+    doubles, floats = (errors(got, want) for got in computed_states(trials))
     worst = int(np.argmax(doubles))
     assert doubles[worst] < TOLERANCES.get(name, 1e-6), (want[worst], trials[worst])
     # Floats may fall on the other side of a jump, or lose digits near a pole.

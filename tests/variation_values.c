@@ -15,7 +15,7 @@
 #include "model/expr/single.h"
 #include "model/variation/blend.h"
 
-enum { MEMORY_SHOWN = 5, STATE = 4 + MEMORY_SHOWN, RANDOM_NUMBERS = 32 };
+enum { MEMORY_SHOWN = 5, STATE = 4 + MEMORY_SHOWN, RANDOM_NUMBERS = 48 };
 
 static const enum expr_input STATE_INPUTS[STATE] = {
     INPUT_X,          INPUT_Y,          INPUT_Z,          INPUT_COLOR,     INPUT_MEMORY,

@@ -27,8 +27,13 @@ enum filter_shape {
     FILTER_HANN,
     FILTER_HAMMING,
     FILTER_LANCZOS2,
-    FILTER_LANCZOS3
+    FILTER_LANCZOS3,
+    FILTER_MITCHELL_SMOOTH,
+    FILTER_SINEPOW5,
+    FILTER_SINEPOW10,
+    FILTER_SINEPOW15
 };
+extern const char *const FILTER_NAMES[];
 
 /* How colours that a profile cannot show are fitted into it. The values are ICC's. */
 enum rendering_intent {
@@ -53,22 +58,28 @@ struct look {
     enum coloring coloring;
     enum channels channels;
     struct palette palette;
-    struct color background; /* of a graded one, the mean */
-    bool graded;
+    struct color background;       /* of a graded one, the mean */
     struct color corners[CORNERS]; /* upper left, upper right, lower left, lower right */
-    bool transparent, premultiplied;
+    struct color middle;           /* of a graded background */
+    bool graded, has_middle, transparent, premultiplied;
 
     double brightness;  /* of ln(1 + density); 0 leaves it to the plan */
     double knee;        /* the density that counts as 1 there */
     double exposure;    /* in stops */
     double line_weight; /* 1 gives back the light that thin parts lose in a large picture */
+    double faint_light; /* a cell with n hits gets this more, over n + 1 and the mean hits a cell */
+    double balance[3];  /* factors on red, green and blue, before gamma */
+    double cover;       /* a factor on how much of the background the light hides */
+    double saturation_shift; /* added to the HSL saturation of the finished pixel */
     double gamma, gamma_threshold, vibrancy, highlight, saturation;
     const float *curves[3]; /* for red, green and blue: CURVE_STEPS + 1 values each, or all NULL */
     bool curves_before_background;
 
+    bool filter_round; /* it weighs a cell by its distance, and not by its row and its column */
     uint32_t supersample;
     enum filter_shape filter;
-    double filter_width; /* in pixels; 0 is the plain mean of a pixel's cells */
+    double filter_width;       /* in pixels; 0 is the plain mean of a pixel's cells */
+    double light_filter_width; /* if positive, the amount of light goes through such a Gaussian */
     double smooth, smooth_least, smooth_curve; /* radii in pixels, at one hit and at very many */
     bool smooths_by_expected_hits; /* those of unweighted sampling, and not the real ones */
 

@@ -1,5 +1,8 @@
 #include "model/variation/blend.h"
 
+#include <string.h>
+
+#include "base/text.h"
 #include "model/expr/build.h"
 #include "model/expr/complex.h"
 
@@ -24,7 +27,7 @@ static const char POINT_NAMES[] = "x = re(z); y = im(z); r2 = norm(z); r = sqrt(
 struct contribution {
     struct expr_value plane;
     expr_ref depth, clears_sum;
-    bool has_depth;
+    bool has_depth, is_added;
 };
 
 /* Our own definitions fail only if the graph is full, and then the next formula reports that. */
@@ -53,10 +56,12 @@ void blend_begin(struct blend *blend, const expr_ref coefficients[2][3])
         expr_bind_real(&blend->scope, NAMES[i / 3][i % 3], coefficients[i / 3][i % 3]);
     bind_number(blend, "APO", dialect == DIALECT_APOPHYSIS);
     bind_number(blend, "FR", dialect == DIALECT_FRACTORIUM);
-    bind_number(blend, "JW", dialect == DIALECT_JWILDFIRE);
+    bind_number(blend, "JW", rules_are_jwildfires(blend->rules));
+    bind_number(blend, "JW9", dialect == DIALECT_JWILDFIRE);
     bind_number(blend, "in_space", blend->in_space);
     expr_bind_real(&blend->scope, "none", EXPR_ZERO);
     expr_bind_real(&blend->scope, "clear", EXPR_ZERO);
+    expr_bind_real(&blend->scope, "adds", EXPR_ZERO);
     expr_scope_add(&blend->scope, (struct expr_binding){"draw", BINDING_DRAW});
     define(blend, FUNCTIONS);
     blend->entry = blend->state->plane;
@@ -120,17 +125,25 @@ static void bind_surroundings(struct blend *blend, struct variation_use use)
     struct expr_scope *scope = &blend->scope;
     const struct blend_state *state = blend->state;
     expr_bind(scope, "sum", is_term_of_sum(use) ? state->plane : complex_of(EXPR_ZERO));
+    expr_bind_real(scope, "sum_depth", is_term_of_sum(use) ? state->depth : EXPR_ZERO);
     expr_bind(scope, "entry", blend->entry);
     expr_bind_real(scope, "entry_depth", blend->entry_depth);
     expr_bind_real(scope, "color", state->color);
     bind_number(blend, "prefixed", use.named != STAGE_SUM);
     bind_number(blend, "post", use.named == STAGE_POST);
+    bind_number(blend, "preserved", use.named == STAGE_SUM && blend->rules->preserve_depth);
 }
 
 /* The first place in the walker's memory that is not given out. */
 static unsigned free_place(const struct variation_rules *rules)
 {
-    return MAX(rules->memory_used, rules->dialect == DIALECT_JWILDFIRE ? MEMORY_HIDDEN + 1 : 0);
+    return MAX(rules->memory_used, rules_are_jwildfires(rules) ? MEMORY_HIDDEN + 1 : 0);
+}
+
+unsigned rules_take_memory(struct variation_rules *rules)
+{
+    rules->memory_used = free_place(rules) + 1;
+    return rules->memory_used - 1;
 }
 
 static expr_ref memory_at(const struct blend *blend, unsigned place)
@@ -179,21 +192,53 @@ static bool carries_depth(const struct variation_rules *rules, struct variation_
     if (plain &&
         (rules->preserve_depth || (rules->dialect == DIALECT_APOPHYSIS && traits & CARRIES_IN_APO)))
         return true;
-    return traits & CARRIES && rules->dialect != DIALECT_JWILDFIRE && (plain || !(traits & ADDED));
+    return traits & CARRIES && !rules_are_jwildfires(rules) && (plain || !(traits & ADDED));
 }
 
-static bool contribute(struct blend *blend, struct variation_use use, struct contribution *part,
-                       struct error *error)
+/* The variation's formula, with each $NAME replaced by that text in brackets. */
+static struct text whole_formula(const struct blend *blend, const struct variation *variation,
+                                 void *context)
+{
+    struct variation_text texts[MOST_VARIATION_TEXTS];
+    const size_t count = variation_texts(variation, texts);
+    struct text whole = {0};
+    const char *at = variation->formula;
+    for (size_t k = 0; k < count; k++) {
+        const char *given = blend->texts ? blend->texts(context, texts[k].name) : NULL;
+        const size_t before = strcspn(at, "$");
+        text_printf(&whole, "%.*s(%s)", (int)before, at, given ? given : texts[k].usual);
+        at += before + 1 + strlen(texts[k].name);
+    }
+    text_add(&whole, at);
+    return whole;
+}
+
+static bool build_formula(struct blend *blend, const struct variation *variation, void *context,
+                          struct expr_value *value, struct error *error)
+{
+    if (!variation->texts)
+        return expr_build(blend->graph, &blend->scope, syntax_of_constant(variation->formula),
+                          value, error);
+    struct text formula = whole_formula(blend, variation, context);
+    const bool ok = expr_read(blend->graph, &blend->scope, formula.data, value, error);
+    text_free(&formula);
+    return ok;
+}
+
+static bool contribute(struct blend *blend, struct variation_use use, void *context,
+                       struct contribution *part, struct error *error)
 {
     struct expr_graph *graph = blend->graph;
     const expr_ref undefined = expr_number(graph, 0);
     expr_bind_real(&blend->scope, "new_depth", undefined);
     bind_memory(blend);
     const expr_ref weight = value_of(blend, "w"), depth = value_of(blend, "depth");
-    if (!expr_build(graph, &blend->scope, syntax_of_constant(use.variation->formula), &part->plane,
-                    error))
+    if (!build_formula(blend, use.variation, context, &part->plane, error))
         return fail_within(
-            error, "this map has too many variations, or %s has a parameter that it cannot take",
+            error,
+            use.variation->texts
+                ? "a formula of %s cannot be read"
+                : "this map has too many variations, or %s has a parameter that it cannot take",
             use.variation->name);
     const bool own_depth = value_of(blend, "new_depth") != undefined;
     const bool scaled = !(use.variation->traits & WEIGHT_INSIDE);
@@ -205,6 +250,7 @@ static bool contribute(struct blend *blend, struct variation_use use, struct con
     if (scaled || !own_depth)
         part->depth = expr_multiply(graph, weight, part->depth);
     part->clears_sum = value_of(blend, "clear");
+    part->is_added = use.variation->traits & ADDED || value_of(blend, "adds") != EXPR_ZERO;
     blend->state->color = value_of(blend, "color");
     return take_memory(blend, error);
 }
@@ -221,7 +267,7 @@ static void combine(struct blend *blend, struct variation_use use, const struct 
         state->plane = complex_choose(graph, part->clears_sum, complex_of(EXPR_ZERO), state->plane);
         state->depth = expr_choose(graph, part->clears_sum, EXPR_ZERO, state->depth);
     }
-    if (use.named == STAGE_SUM || use.variation->traits & ADDED) {
+    if (use.named == STAGE_SUM || part->is_added) {
         state->plane = complex_add(graph, state->plane, part->plane);
         state->depth = expr_add(graph, state->depth, part->depth);
     } else {
@@ -243,7 +289,7 @@ bool blend_apply(struct blend *blend, struct variation_use use, parameter_source
     bind_draws(blend);
     bind_parameters(blend, use.variation, source, context);
     bind_surroundings(blend, use);
-    const bool ok = contribute(blend, use, &part, error);
+    const bool ok = contribute(blend, use, context, &part, error);
     blend->scope.bindings.count = shared_names;
     if (ok)
         combine(blend, use, &part);

@@ -15,6 +15,14 @@ struct variation_rules {
     bool hides;           /* a variation so far uses MEMORY_HIDDEN */
 };
 
+static inline bool rules_are_jwildfires(const struct variation_rules *rules)
+{
+    return rules->dialect == DIALECT_JWILDFIRE || rules->dialect == DIALECT_NEARLY_JWILDFIRE;
+}
+
+/* Gives out a place in the walker's memory, which is beyond MOST_MEMORY if there is no room. */
+unsigned rules_take_memory(struct variation_rules *rules);
+
 /* In JWildfire's dialect, this place in a walker's memory says whether its points are hidden. */
 enum { MEMORY_HIDDEN = 0 };
 
@@ -28,11 +36,15 @@ struct blend_state {
 /* Gives the value of a parameter, or of the weight, whose name is "w". */
 typedef expr_ref parameter_source(void *context, const char *name, double usual);
 
+/* Gives the text of a parameter that is a formula, or NULL for its default. */
+typedef const char *text_source(void *context, const char *name);
+
 struct blend {
     struct expr_graph *graph;
     struct variation_rules *rules;
     struct blend_state *state;
-    bool in_space; /* if not, the depth stays 0 */
+    bool in_space;      /* if not, the depth stays 0 */
+    text_source *texts; /* may be NULL */
 
     struct expr_scope scope; /* the formulas' own names, apart from a scene's parameters */
     bool summing;            /* `state` holds the sum, and `entry` the point */
@@ -41,7 +53,7 @@ struct blend {
     expr_ref entry_depth;
 };
 
-/* Set the first four members, and then call this. The map's coefficients are in rows. */
+/* Set the first five members, and then call this. The map's coefficients are in rows. */
 void blend_begin(struct blend *blend, const expr_ref coefficients[2][3]);
 
 /* Uses must come in the order of their stages. */

@@ -40,7 +40,9 @@
     {"gaussian", "", "when(JW, none, z) + w*g*cis(2*pi*u)", WEIGHT_INSIDE},
     {"rblur", "strength=1 offset=1 center_x center_y",
      "z + a*max(abs(z - c - I*d) - b, 0)*(2*u - 1 + I*(2*v - 1))"},
-    {"blur3D", "", "new_depth = g*cos(pi*v); g*sin(pi*v)*cis(2*pi*u)", ADDED},
+    {"blur3D", "",
+     "g = when(JW9*prefixed, g + xi + draw - 1, g);"
+     "new_depth = g*cos(pi*v); g*sin(pi*v)*cis(2*pi*u)", ADDED},
     {"sphereblur", "power=1",
      "k = (acos(clamp(2*xi^a - 1, -1, 1))*(1/pi))^(2/3); t = 2*v - 1;"
      "new_depth = k*t; k*sqrt(1 - t^2)*cis(2*pi*u)",
@@ -77,6 +79,7 @@
      "radius = when(exact, edge*spread(hole^power + (1 - hole^power)*v),"
      "              if(first < inner, inner + (outer - inner)*spread(xi), first));"
      "scale = when(_adjustToLinear, sin(half*(floor(n/2) - (mod(n, 4) == 0))), 1);"
+     "new_depth = when(JW9*preserved, depth*(1/scale), new_depth);"
      "radius*(1/scale)*dir(t - half + some_turns(n))",
      ADDED},
     {"Spirograph", "a=3 b=2 d=1 c1 c2 tmin=-1 tmax=1 ymin=-1 ymax=1",
@@ -104,7 +107,7 @@
      WEIGHT_INSIDE},
     {"falloff2", "scatter=1 mindist=0.5 mul_x=1 mul_y=1 mul_z mul_c x0 y0 z0 invert type",
      "strength = _scatter; sharp = _mindist; inverted = _invert;"
-     "middle = when(APO + JW, none, 0.5);"
+     "middle = when(APO + JW, none, 0.5); adds = when(JW9*post, 1, adds);"
      "T = sqrt(norm(z - _x0 - I*_y0) + (depth - _z0)^2);" FALLOFF
      "Kx = _mul_x; Ky = _mul_y; Kz = _mul_z; Kc = _mul_c;" FALLOFF_KINDS
      "new_depth = pick(_type, box(1), when(APO + JW, sin(latitude), polar(1)), ball(1));"
@@ -152,4 +155,25 @@
      "}"
      "new_depth = height; drift = when(drifts, _cx*re(last) + I*_cy*im(last), none);"
      "w*if(found, q + drift, (1 + I)*(u - 0.5)*100000)",
+     WEIGHT_INSIDE},
+    {"exblur", "dist=0.5 r x_origin y_origin z_origin",
+     "p = z - c + I*d; pz = depth - e; n = norm(p) + pz^2; k = g*n^a;"
+     "new_depth = k*(pz/sqrt(n) + b*cos(2*pi*v)); k*(p/sqrt(n) + b*sin(2*pi*v)*cis(2*pi*u))"},
+    /* This blurs the sum so far. In JWildfire it comes after the sum, and so takes the point. */
+    {"farblur", "x=1 y=1 z=1 x_origin y_origin z_origin",
+     "p = when(JW + prefixed, z, sum); pz = when(JW + prefixed, depth, sum_depth);"
+     "k = g*(norm(p - d - I*e) + (pz - f)^2); new_depth = c*k*cos(2*pi*v);"
+     "k*sin(2*pi*v)*(a*cos(2*pi*u) + I*b*sin(2*pi*u))",
+     ADDED},
+    /* Now and then, and at first, jumps to one of n fixed places. m1 is 1 once it has. */
+    {"pre_stabilize", "n=4 seed p=0.1 dc",
+     JAVA_RANDOM "n = clamp(_n, 1, 64); chosen = floor(u*n); s = seeded(_seed); place = none;"
+     "for k < n {"
+     "  place = if(chosen == k, 2*uniform(s) - 1 + I*(2*uniform(later(s)) - 1), place);"
+     "  s = later(later(s));"
+     "}"
+     "level = 1; for k < 6 { level = if(chosen + 1 >= 2*level, 2*level, level); }"
+     "jumps = or(not(m1), v < _p/1000); m1 = 1; new_depth = if(jumps, 0, depth);"
+     "color = when(_dc, if(jumps, (chosen + 1.5 - level)/level, color), color);"
+     "if(jumps, place, z)",
      WEIGHT_INSIDE},

@@ -3,6 +3,7 @@
     {"dc_linear", "offset angle scale=1",
      "color = frac(abs(1 + (re((sum + w*z)*cis(-b)) + a)*(1/when(c, c, 1e-5)))*0.5); z", CARRIES},
     {"dc_ztransl", "x0 x1=1 factor=1 overwrite=1 clamp",
+     "held(t) = when(JW9*prefixed, clamp(t, 0, 1), t); a = held(a); b = held(b);"
      "t = _factor/max(abs(b - a), eps)*(color - min(a, b)); t = when(_clamp, clamp(t, 0, 1), t);"
      "new_depth = when(_overwrite, t, t*depth); z"},
     {"point_symmetry_wf", "centre_x=0.25 centre_y=0.5 order=3 colorshift",
@@ -30,3 +31,12 @@
      "scaled(p) = _xscale*re(p) + I*_yscale*im(p); p = when(X, scaled(-conj(z) - _xshift), z);"
      "new_depth = when(Z, -depth - _zshift, depth); when(Y, scaled(conj(p) - I*_yshift), p)",
      WEIGHT_INSIDE},
+    {"dc_bubble", "centerx centery scale=1 invert=1",
+     "k = 4/(r2 + 4); new_depth = w*(when(_invert == 1, 2/(w*k), 2*k) - 1);"
+     "color = frac(norm(sum + w*k*z + a + I*b)*(1/abs(when(c, c, 1e-5)))); w*k*z",
+     WEIGHT_INSIDE},
+    {"colorscale_wf", "scale_x scale_y scale_z=0.5 offset_z reset_z sides",
+     "t = w*c*color + d;"
+     "new_depth = when(e > 0, t - when(prefixed, depth, sum_depth), when(f > 0, u*t, t));"
+     "w*(a*x + I*b*y)",
+     WEIGHT_INSIDE | ADDED},

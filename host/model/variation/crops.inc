@@ -17,7 +17,8 @@
      CARRIES},
     {"circlecrop", "radius=1 x y scatter_area zero=1",
      "n = b + I*c; t = z - n; s = abs(t); cut = s > a; clear = when(_zero == 1, cut, 0);"
-     "hide = when(JW, clear, hide); new_depth = when(prefixed, depth, w*depth);"
+     "hide = when(JW, clear, hide);"
+     "new_depth = when(prefixed, depth, when(JW9, new_depth, w*depth));"
      "if(cut, when(_zero == 1, 0, n + w*(a + u*(clamp(d, -1, 1)/2))/s*t), n + w*t)",
      WEIGHT_INSIDE},
     {"cropn", "power=5 radius=1 scatterdist zero",

@@ -13,12 +13,14 @@ struct finding {
 struct given {
     struct expr_graph *graph;
     const double *next;
+    expr_ref weight;
 };
 
 static expr_ref next_value(void *context, const char *name, double usual)
 {
     struct given *given = context;
-    return expr_number(given->graph, strcmp(name, "w") == 0 ? usual : *given->next++);
+    (void)usual;
+    return strcmp(name, "w") == 0 ? given->weight : expr_number(given->graph, *given->next++);
 }
 
 static bool gives_zero(enum expr_op op, bool a, bool b, bool c)
@@ -64,21 +66,48 @@ static struct finding *study(const struct expr_graph *graph)
     return found;
 }
 
+static struct blend_state any_state(struct expr_graph *graph)
+{
+    const expr_ref any = expr_input(graph, INPUT_X);
+    struct blend_state state = {{any, any}, expr_input(graph, INPUT_Z), any};
+    for (unsigned k = 0; k < MOST_MEMORY; k++)
+        state.memory[k] = expr_input(graph, INPUT_MEMORY + k);
+    return state;
+}
+
+static struct blend_state state_after(struct blend_state state, struct variation_use use,
+                                      struct variation_rules rules, struct given given)
+{
+    const expr_ref any = state.color;
+    struct blend blend = {given.graph, &rules, &state, .in_space = true};
+    struct error ignored;
+    blend_begin(&blend, (const expr_ref[2][3]){{any, any, any}, {any, any, any}});
+    blend_apply(&blend, use, next_value, &given, &ignored);
+    blend_end(&blend);
+    return state;
+}
+
+/* A plain variation is tried before the sum, where it leaves the point alone if it adds nothing. */
+bool variation_acts_at_weight_0(struct variation_use use, struct variation_rules rules,
+                                const double *values)
+{
+    struct expr_graph graph;
+    expr_graph_init(&graph);
+    use.stage = use.named == STAGE_SUM ? STAGE_PRE : use.named;
+    const struct blend_state before = any_state(&graph),
+                             after = state_after(before, use, rules,
+                                                 (struct given){&graph, values, EXPR_ZERO});
+    expr_graph_free(&graph);
+    return memcmp(&before, &after, sizeof before) != 0;
+}
+
 struct depth_effect variation_depth_effect(struct variation_use use, struct variation_rules rules,
                                            const double *values)
 {
     struct expr_graph graph;
     expr_graph_init(&graph);
-    const expr_ref any = expr_input(&graph, INPUT_X);
-    struct blend_state state = {{any, any}, expr_input(&graph, INPUT_Z), any};
-    for (unsigned k = 0; k < MOST_MEMORY; k++)
-        state.memory[k] = expr_input(&graph, INPUT_MEMORY + k);
-    struct blend blend = {&graph, &rules, &state, .in_space = true};
-    struct error ignored;
-    blend_begin(&blend, (const expr_ref[2][3]){{any, any, any}, {any, any, any}});
-    blend_apply(&blend, use, next_value, &(struct given){&graph, values}, &ignored);
-    blend_end(&blend);
-
+    const struct given given = {&graph, values, expr_number(&graph, 1)};
+    const struct blend_state state = state_after(any_state(&graph), use, rules, given);
     struct finding *found = study(&graph);
     const struct depth_effect effect = {.sees = found[state.plane.re].follows_depth ||
                                                 found[state.plane.im].follows_depth ||

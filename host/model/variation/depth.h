@@ -12,3 +12,7 @@ struct depth_effect {
 /* `values` has a number for each parameter. The weight is taken not to be 0. */
 struct depth_effect variation_depth_effect(struct variation_use use, struct variation_rules rules,
                                            const double *values);
+
+/* Whether the variation changes anything at weight 0, as some do in JWildfire. */
+bool variation_acts_at_weight_0(struct variation_use use, struct variation_rules rules,
+                                const double *values);

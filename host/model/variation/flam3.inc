@@ -24,14 +24,18 @@
     {"exponential", "", "exp(x - 1)*cis(pi*y)"},
     {"power", "", "r^(x/r)*(y + I*x)/r"},
     {"cosine", "", "cos(pi*x + I*y)"},
-    {"rings", "", "s = E^2 + eps; (rem(r + s, 2*s) - s + r - r*s)*(y + I*x)/r"},
+    {"rings", "",
+     "s = E^2 + eps; p = (rem(r + s, 2*s) - s + r - r*s)*(y + I*x)/r; when(JW9, p, w*p)",
+     WEIGHT_INSIDE},
     {"fan", "", "s = pi*(E^2 + eps)/2; r*cis(phi - if(rem(phi + F, 2*s) > s, s, -s))"},
     {"blob", "low high=1 waves=1", "z*(a + (b - a)/2*(1 + sin(c*phi)))"},
     {"pdj", "a b c d", "sin(a*y) - cos(b*x) + I*(sin(c*x) - cos(d*y))", CARRIES},
     {"fan2", "x y", "s = pi*(a^2 + eps)/2; z*if(rem(phi + b, 2*s) > s, cis(s), cis(-s))", CARRIES},
-    /* flam3 keeps k in an int, and flames with val near 0 rely on how that overflows. */
+    /* flam3 keeps k in an int, and JWildfire 2k. Flames with val near 0 rely on the overflow. */
     {"rings2", "val",
-     "s = a^2 + eps; k = floor((r + s)/(2*s)); z*(2 - s - 2*s*if(k < 2^31, k, -2^31)/r)", CARRIES},
+     "s = a^2 + when(JW9, 1e-8, eps); k = floor((r + s)/(2*s));"
+     "z*(2 - s - 2*s*when(JW9, if(k < 2^30, k, min(k, 2^31) - 2^31), if(k < 2^31, k, -2^31))/r)",
+     CARRIES},
     {"eyefish", "", "2*z/(r + 1)", CARRIES},
     {"bubble", "", "new_depth = when(FR, 8/r2, 8/(r2 + 4) - 1); 4*z/(r2 + 4)"},
     {"cylinder", "", "new_depth = when(JW, new_depth, cos(x)); sin(x) + I*y"},
@@ -55,7 +59,7 @@
      CARRIES},
     /* The post_curl of Apophysis and JWildfire weighs its parameters, and not its result. */
     {"curl", "c1=1 c2",
-     "when(post*(APO + JW), z/(1 + a*w*z + b*w^2*z^2), w*(z/(1 + a*z + b*z^2)))",
+     "when(post*(APO + JW), z/(1 + a*w*z + b*when(JW9, w, w^2)*z^2), w*(z/(1 + a*z + b*z^2)))",
      WEIGHT_INSIDE | CARRIES_IN_APO},
     {"rectangles", "x=1 y=1",
      "if(a == 0, x, 2*a*floor(x/a) + a - x) + I*if(b == 0, y, 2*b*floor(y/b) + b - y)", CARRIES},
@@ -68,12 +72,12 @@
     {"twintrian", "",
      "t = w*r*u; s = if(t == 0, -30, log10(sin(t)^2) + cos(t)); w*x*(s + I*(s - pi*sin(t)))",
      WEIGHT_INSIDE},
-    {"cross", "", "z/sqrt(((x - y)*(x + y))^2 + eps)", CARRIES},
+    {"cross", "", "z/sqrt(((x - y)*(x + y))^2 + when(JW9, 1e-36, eps))", CARRIES},
     {"disc2", "rot twist",
      "t = pi*a*(x + y); k = 1 + if(b > 0, 1, -1)*max(abs(b) - 2*pi, 0);"
      "(sin(t) + k*(cos(b) - 1) + I*(cos(t) + k*sin(b)))*phi*(1/pi)"},
     {"super_shape", "rnd m n1=1 n2=1 n3=1 holes",
-     "t = (b*theta + pi)*0.25; k = clamp(a, 0, 1);"
+     "t = (b*theta + pi)*0.25; k = when(JW9, a, clamp(a, 0, 1));"
      "(k*u + r - k*r - f)*(abs(cos(t))^d + abs(sin(t))^e)^(-1/c)*z/r"},
     {"flower", "petals holes", "(u - b)*cos(a*theta)*z/r"},
     {"conic", "eccentricity=1 holes", "a*(u - b)*z/(r + a*x)"},
@@ -109,7 +113,7 @@
      "n = a - I*b; t = abs(z - n); n + w*(z - n)*if(t < w, cis(c + e*(w - t)), 1 + d/t)",
      WEIGHT_INSIDE | CARRIES},
     {"loonie", "", "w*z*if(r2 < w^2, sqrt(w^2/r2 - 1), 1)", WEIGHT_INSIDE | CARRIES},
-    {"pre_blur", "", "g*cis(2*pi*u)", ADDED},
+    {"pre_blur", "disc", "when(_disc, v, when(JW9, g + v + xi - 1, g))*cis(2*pi*u)", ADDED},
     {"modulus", "x y",
      "if(x > a, rem(x + a, 2*a) - a, if(x < -a, a - rem(a - x, 2*a), x)) +"
      "I*if(y > b, rem(y + b, 2*b) - b, if(y < -b, b - rem(b - y, 2*b), y))"},
@@ -122,7 +126,10 @@
      "if(x > 0, 1, -1)*sqrt(x^2 + a^2) - c*x + I*(if(y > 0, 1, -1)*sqrt(y^2 + b^2) - d*y)",
      CARRIES},
     {"split", "xsize ysize", "if(cos(pi*b*y) >= 0, x, -x) + I*if(cos(pi*a*x) >= 0, y, -y)"},
-    {"splits", "x y", "z + if(x >= 0, a, -a) + I*if(y >= 0, b, -b)", CARRIES},
+    {"splits", "x y lshear rshear ushear dshear",
+     "z + if(x >= 0, a, -a) + I*if(y >= 0, b, -b) + when(or(c, d), I*if(x >= 0, d, -c), none) +"
+     "  when(or(e, f), if(y >= 0, e, -f), none)",
+     CARRIES},
     {"stripes", "space warp", "t = x - floor(x + 0.5); x - a*t + I*(y + b*t^2)"},
     {"wedge", "angle hole count=1 swirl", "t = theta + d*r; n = c; (r + b)*" WEDGE, CARRIES},
     {"wedge_julia", "angle count=1 power=1 dist",

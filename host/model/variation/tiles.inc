@@ -4,8 +4,23 @@
 #define HYPERBOLIC_STEP                                                                            \
     "t = (1 + cos(2*pi/_q))/(cos(2*pi/_p) + cos(2*pi/_q)); s = if(t > 0, 1/sqrt(t), 1);"
 
+/* The same step in space, towards the point -conj(n). */
+#define HYPERBOLIC_STEP_IN_SPACE                                                                   \
+    "along = 2*re(z*n); k = 1/(s^2*rho2 + along + 1); new_depth = k*(1 - s^2)*depth;"              \
+    "k*((1 - s^2)*z + conj(n)*(rho2 + along + 1))"
+
+/* The nearest site n of a honeycomb, the turned offset t from it, and how far out those lie. */
+#define HEXES                                                                                      \
+    "nearest(p) = 3*a*round(re(p)*(1/(3*a))) + I*sqrt(3)*a*round(im(p)*(1/(sqrt(3)*a)));"          \
+    "shift = a*(3 + I*sqrt(3))/2; n = nearest(z); m = nearest(z - shift) + shift;"                 \
+    "n = if(norm(z - n) <= norm(z - m), n, m); t = (z - n)*cis(-2*pi*c);"                          \
+    "reach(p) = (up = abs(im(p))*sqrt(1/3); (max(abs(re(p)), up) + up)*(1/abs(a)) + 1e-20);"       \
+    "L = reach(z - n); turned = reach(t); k = clamp((max(L, turned) - 0.5)*(1/0.3), 0, 1);"
+#define HEXES_IMAGE "when(a == 0, none, n + d*L^b*((1 - k)/L + k/turned)*t)"
+
     {"bwraps", "cellsize=1 space gain=1 inner_twist outer_twist",
-     "n = a*(floor(x/a) + 0.5 + I*(floor(y/a) + 0.5)); R = a/(2 + 2*b^2); k = c^2 + 1e-6;"
+     "n = a*(floor(x/a) + 0.5 + I*(floor(y/a) + 0.5)); R = a/(2 + 2*b^2);"
+     "k = when(JW9*prefixed, c^2/a, c^2) + 1e-6;"
      "m = if(k*R > 2, 1, 4*k*R/((k*R)^2 + 4)); t = k*(z - n); s = 4/m*t/(norm(t) + 4);"
      "if(a == 0, z, if(norm(z - n) > R^2, z, n + R*s*cis(-d - (e - d)*norm(s))))",
      CARRIES},
@@ -26,6 +41,10 @@
     {"hypertile", "p=3 q=7 n", HYPERBOLIC_STEP "n = s*cis(2*pi*_n/_p); (z + conj(n))/(n*z + 1)"},
     {"hypertile1", "p=3 q=7", HYPERBOLIC_STEP "n = s*cis(any_turns(_p)); (z + conj(n))/(n*z + 1)"},
     {"hypertile2", "p=3 q=7", HYPERBOLIC_STEP "cis(-any_turns(_p))*(z + s)/(s*z + 1)"},
+    {"hypertile3D", "p=3 q=7 n",
+     HYPERBOLIC_STEP "s = when(t > 1, s, 1); n = s*cis(2*pi*_n/_p);" HYPERBOLIC_STEP_IN_SPACE},
+    {"hypertile3D1", "p=3 q=7",
+     HYPERBOLIC_STEP "s = when(t > 1, s, 1); n = s*cis(any_turns(_p));" HYPERBOLIC_STEP_IN_SPACE},
     {"hypertile3D2", "p=3 q=7",
      HYPERBOLIC_STEP "s = when(t > 1, s, 1); k = 1/(s^2*rho2 + 2*s*x + 1);"
      "new_depth = k*(1 - s^2)*depth;"
@@ -48,12 +67,10 @@
      * border. The sites of hexes are two rectangular lattices.
      */
     {"hexes", "cellsize=1 power=1 rotate=0.166 scale=1",
-     "nearest(p) = 3*a*round(re(p)*(1/(3*a))) + I*sqrt(3)*a*round(im(p)*(1/(sqrt(3)*a)));"
-     "shift = a*(3 + I*sqrt(3))/2; n = nearest(z); m = nearest(z - shift) + shift;"
-     "n = if(norm(z - n) <= norm(z - m), n, m); t = (z - n)*cis(-2*pi*c);"
-     "reach(p) = (up = abs(im(p))*sqrt(1/3); (max(abs(re(p)), up) + up)*(1/abs(a)) + 1e-20);"
-     "L = reach(z - n); turned = reach(t); k = clamp((max(L, turned) - 0.5)*(1/0.3), 0, 1);"
-     "when(a == 0, none, n + d*L^b*((1 - k)/L + k/turned)*t)"},
+     HEXES "new_depth = when(JW9*preserved, none, new_depth);" HEXES_IMAGE},
+    {"dc_hexes_wf", "cellsize=1 power=1 rotate=0.166 scale=1 color_scale=0.5 color_offset",
+     HEXES "new_depth = when(preserved, none, new_depth);"
+     "color = clamp(_color_scale*max(L, turned) + _color_offset, 0, 1);" HEXES_IMAGE},
     /* Other programs move the sites by simplex noise from a table. This has about its spread. */
     {"crackle", "cellsize=1 power=0.2 distort scale=1 z",
      "s = abs(a)/2; spread = 1.1*_distort; seed = floor(7919*_z); other = 500009; across = 57;"
@@ -72,6 +89,7 @@
      "for k < 8 {"
      "  to = site(cell + neighbour(k + (k >= 4))) - n; L = max(L, re((q - n)*conj(to))/norm(to));"
      "}"
+     "new_depth = when(JW9*preserved, none, new_depth);"
      "when(a == 0, none, s*(n + _scale*abs(2*L)^_power/(2*L)*(q - n)))"},
     /*
      * Like boarders, but on a grid of triangles, and followed by julian. A point is given by its
@@ -123,5 +141,11 @@
      "on2 = abs(d2 - 0.5) < width;"
      "color = when(_direct_color == 1, if(on2, clamp(1 - d2, 0, 1), if(on1, clamp(d1,"
      "  0, 1), color)), color);"
+     "new_depth = when(JW9*preserved, on2*w*depth, new_depth);"
      "(on1 + on2)*_size*(X + floor(x) + I*(Y + floor(y)))",
      WEIGHT_INSIDE},
+    {"hypershift", "shift=2 stretch=1",
+     "p = w*(1 - a^2)/(1/z + a); re(p) + a + I*b*im(p)", WEIGHT_INSIDE},
+    {"checks", "x=5 y=5 size=5 rnd",
+     "odd = frac((round(x*(1/(c + 1e-8))) + round(y*(1/(c + 1e-8))))*0.5);"
+     "z + if(odd, a + I*(b + d*v), d*u - a - I*b)"},

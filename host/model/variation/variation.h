@@ -10,11 +10,14 @@
  *   _NAME, or a to f       a parameter by its name, or the first six by their order
  *   A to F                 the map's coefficients, where z = (Ax + Cy + E, Bx + Dy + F)
  *   u, v, xi, g, draw      three uniform numbers; a roughly Gaussian one; a new uniform at each use
- *   sum                    the sum of the plain variations so far
+ *   sum, sum_depth         the sum of the plain variations so far
  *   entry, entry_depth     the point that the plain variations were given
  *   prefixed, post         1 if it is used with pre_ or post_, and if with post_
  *   in_space               1 if the map has depth
- *   APO, FR, JW            1 in the dialect of Apophysis, Fractorium and JWildfire
+ *   preserved              1 if it is plain, and the scene has preserve_depth
+ *   APO, FR, JW, JW9       1 in the dialect of Apophysis, of Fractorium, in either of JWildfire's,
+ *                          and in that of JWildfire 9
+ *   $NAME                  a formula that the scene gives: see `struct variation`
  *   none, eps              a zero that costs nothing; 1e-10
  *
  * and the functions that blend.c defines. To do more than move in the plane, it defines one of
@@ -23,6 +26,7 @@
  *   new_depth              what it contributes to the depth; otherwise CARRIES decides
  *   color                  the colour coordinate
  *   clear                  1 if the sum so far is dropped
+ *   adds                   1 if with a prefix it is added to the point, as if it were ADDED
  *   hide                   1 if the walker's points are not plotted, until it is 0 again
  *   m1 to m4               numbers that each walker keeps for this use of it, 0 at first
  */
@@ -31,7 +35,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { MOST_VARIATION_PARAMETERS = 36, FLAM3_VARIATIONS = 99 };
+enum { MOST_VARIATION_PARAMETERS = 36, MOST_VARIATION_TEXTS = 3, FLAM3_VARIATIONS = 99 };
 
 enum variation_trait {
     WEIGHT_INSIDE = 1,  /* the formula is the whole contribution; otherwise w multiplies it */
@@ -46,13 +50,21 @@ struct variation {
     const char *parameters; /* with their defaults, where those are not 0: "power=1 dist=1" */
     const char *formula;
     unsigned traits;
+    /* Parameters that are formulas, as in "xformula=cos(u)". `formula` has each once, in order. */
+    const char *texts;
 };
 
 /* The first FLAM3_VARIATIONS are in flam3's order. A NULL name ends the list. */
 extern const struct variation VARIATIONS[];
 
 /* The programs that write flames differ in some variations, and in what becomes of depth. */
-enum dialect { DIALECT_PLAIN, DIALECT_APOPHYSIS, DIALECT_FRACTORIUM, DIALECT_JWILDFIRE };
+enum dialect {
+    DIALECT_PLAIN,
+    DIALECT_APOPHYSIS,
+    DIALECT_FRACTORIUM,
+    DIALECT_NEARLY_JWILDFIRE, /* which stored scenes name: JWildfire's, but for a dozen formulas */
+    DIALECT_JWILDFIRE
+};
 extern const char *const DIALECT_NAMES[];
 
 enum variation_stage { STAGE_PRE, STAGE_SUM, STAGE_POST };
@@ -83,3 +95,10 @@ struct variation_parameter {
 /* Returns how many there are. */
 size_t variation_parameters(const struct variation *variation,
                             struct variation_parameter parameters[MOST_VARIATION_PARAMETERS]);
+
+struct variation_text {
+    char name[16], usual[16];
+};
+
+size_t variation_texts(const struct variation *variation,
+                       struct variation_text texts[MOST_VARIATION_TEXTS]);

@@ -125,3 +125,16 @@
      "  S(phi)/rp + I*C(phi)*rp, (t = phi*0.5 + pi*(u < 0.5); sqrt(rp)*(C(t) + I*S(t))),"
      "  (S(pi*rp) + I*C(pi*rp))*phi*(1/pi), ring*(S(phi) + I*C(phi)), rp*(S(x) + I*y),"
      "  phi*(S(ring) + I*C(ring))))"},
+    {"waves22", "scalex=0.05 scaley=0.05 freqx=7 freqy=13 modex modey powerx=2 powery=2",
+     "h(t, mode, power) = when(mode, 0.5 + 0.5*sin(t), sin(t))^trunc(power);"
+     "z + a*h(c*y, e, _powerx) + I*b*h(d*x, f, _powery)"},
+    /* oscilloscope2, with Minkowski's question mark in place of each quarter of a sine wave. */
+    {"minkowskope",
+     "separation=0.5 frequencyx=-2 frequencyy=2 amplitude=0.5 perturbation=1 damping",
+     "question(t) = (low = I; high = 1 + I; value = 2^-20; for k < 20 {"
+     "  middle = low + high; above = t*im(middle) >= re(middle); value = value + above*2^(-k - 1);"
+     "  low = if(above, middle, low); high = if(above, high, middle);"
+     "} value);"
+     "wave(t) = (s = 1 - abs(mod(abs(t), 2) - 1);"
+     "  sgn((mod(abs(t), 4) < 2) != (t > 0))*(question(s) - when(b <= 0, s, none)));"
+     "z*sgn(abs(y) > a + d*exp(-f*abs(x))*wave(b/2*x + e*wave(c/2*y) - 1))"},

@@ -23,6 +23,8 @@ void cells_open(struct cells *cells, const struct look *look, const struct histo
         .brightness = (float)(info->exposure.brightness * exp2(look->exposure)),
         .density = (float)fmin(density, LARGEST_DENSITY),
         .excess = (float)log(fmax(density / LARGEST_DENSITY, 1)),
+        .faint = (float)(look->faint_light * exp2(look->exposure) * info->hit_mass *
+                         info->canvas.width * info->canvas.height),
         .palette = arena_allocate(arena, PALETTE_SIZE, sizeof *cells->palette),
     };
     for (size_t i = 0; i < PALETTE_SIZE; i++) {
@@ -135,6 +137,9 @@ VECTORISED static void find_amounts(const struct cells *cells, const float *hits
     const float brightness = cells->brightness, density = cells->density, excess = cells->excess;
     for (int x = 0; x < count; x++)
         amounts[x] = brightness * (quick_log1p(hits[x] * density) + (hits[x] > 0 ? excess : 0));
+    const float faint = cells->faint;
+    for (int x = 0; faint != 0 && x < count; x++)
+        amounts[x] += hits[x] > 0 ? faint / (hits[x] + 1) : 0;
 }
 
 void cells_amounts(const struct cells *cells, const float *hits, int count, float *amounts)

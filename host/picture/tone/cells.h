@@ -28,6 +28,7 @@ struct cells {
      * `excess` is 0 except in deep zooms, where the true density would overflow a float.
      */
     float brightness, density, excess;
+    float faint;         /* and this, over one more than its hits */
     light (*palette)[2]; /* each entry, and the step from it to the next */
 };
 

@@ -1,4 +1,5 @@
-/* The filter that takes cells to pixels. It is the same along rows and columns. */
+/* The filter that takes cells to pixels. Most are the same along rows and columns, one after the
+ * other. */
 #pragma once
 
 #include "base/memory.h"
@@ -14,8 +15,9 @@ struct light_grid {
 struct filter {
     const float *weights; /* they sum to 1 */
     int taps;
-    int step;   /* cells per pixel along a side */
-    int margin; /* the cells that it reaches beyond a pixel's own, on each side */
+    int step;            /* cells per pixel along a side */
+    int margin;          /* the cells that it reaches beyond a pixel's own, on each side */
+    const light *square; /* NULL, or taps rows of taps weights, which stand in place of `weights` */
 };
 
 struct filter filter_make(const struct look *look, struct arena *arena);

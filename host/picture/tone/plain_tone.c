@@ -28,15 +28,23 @@ static float share_along(uint32_t place, uint32_t size, uint32_t bleed)
     return CLAMP(share, 0, 1);
 }
 
+/* A colour in the middle bends each quarter of the gradient, and leaves the edges as they are. */
+static struct color graded_ground(const struct look *look, float across, float down)
+{
+    struct color ground = blend(blend(look->corners[0], look->corners[1], across),
+                                blend(look->corners[2], look->corners[3], across), down);
+    const float nearness = (1 - fabsf(2 * across - 1)) * (1 - fabsf(2 * down - 1));
+    for (int c = 0; look->has_middle && c < 3; c++)
+        ground.rgb[c] += nearness * (look->middle.rgb[c] - look->background.rgb[c]);
+    return ground;
+}
+
 struct color plain_ground(const struct look *look, uint32_t x, uint32_t y)
 {
-    struct color ground = look->background;
-    if (look->graded) {
-        const float across = share_along(x, look->width, look->bleed);
-        ground = blend(blend(look->corners[0], look->corners[1], across),
-                       blend(look->corners[2], look->corners[3], across),
-                       share_along(y, look->height, look->bleed));
-    }
+    const struct color ground = look->graded
+                                    ? graded_ground(look, share_along(x, look->width, look->bleed),
+                                                    share_along(y, look->height, look->bleed))
+                                    : look->background;
     return look->coloring == COLOR_GRAY ? gray(color_lightness(ground)) : ground;
 }
 
@@ -100,6 +108,25 @@ static light saturate(light color, float saturation)
     return lightness + (color - lightness) * saturation;
 }
 
+light plain_balance(const struct look *look)
+{
+    return (light){(float)look->balance[0], (float)look->balance[1], (float)look->balance[2], 1};
+}
+
+/* The colour keeps its hue and its lightness. A gray has the hue of red. */
+light plain_shift_saturation(light color, float shift)
+{
+    for (int c = 0; c < 3; c++)
+        color[c] = CLAMP(color[c], 0, 1);
+    const float high = fmaxf(fmaxf(color[0], color[1]), color[2]),
+                low = fminf(fminf(color[0], color[1]), color[2]), lightness = (high + low) / 2;
+    const float widest = 1 - fabsf(high + low - 1),
+                range = CLAMP(high - low + shift * widest, 0, widest);
+    const light hue =
+        high - low > 1e-6F ? (color - lightness) / (high - low) : (light){0.5F, -0.5F, -0.5F};
+    return lightness + hue * range;
+}
+
 static light follow_curves(const struct look *look, light color)
 {
     for (int c = 0; look->curves[0] && c < 3; c++) {
@@ -118,6 +145,7 @@ static light foreground(const struct look *look, light value)
     const float vibrancy = (float)look->vibrancy;
     const float alpha = value[AMOUNT] > 0 ? plain_alpha(look, value[AMOUNT]) : 0;
     light color = {0};
+    value *= plain_balance(look);
     if (alpha > 0)
         color = tame_highlight(value * (vibrancy * alpha / value[AMOUNT]), (float)look->highlight);
     for (int c = 0; vibrancy != 1 && c < 3; c++)
@@ -125,7 +153,7 @@ static light foreground(const struct look *look, light value)
     color = saturate(color, (float)look->saturation);
     if (look->curves_before_background)
         color = follow_curves(look, color);
-    color[AMOUNT] = fminf(alpha, 1);
+    color[AMOUNT] = fminf(alpha * (float)look->cover, 1);
     return color;
 }
 
@@ -133,6 +161,8 @@ static light finish(const struct look *look, light color, float alpha)
 {
     if (!look->curves_before_background)
         color = follow_curves(look, color);
+    if (look->saturation_shift != 0 && look->coloring != COLOR_GRAY)
+        color = plain_shift_saturation(color, (float)look->saturation_shift);
     for (int c = 0; c < 3; c++)
         color[c] = CLAMP(color[c], 0, 1);
     color[AMOUNT] = alpha;

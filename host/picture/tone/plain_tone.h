@@ -31,3 +31,9 @@ light plain_pixel(const struct look *look, light value, struct color ground);
 /* All steps at once: the sRGB colour that a pixel of this density and mean colour shows. */
 struct color plain_shown(const struct look *look, struct exposure exposure, double density,
                          struct color color);
+
+/* The factors on a pixel's light, before gamma. */
+light plain_balance(const struct look *look);
+
+/* Adds to a colour's HSL saturation. The fourth element is left undefined. */
+light plain_shift_saturation(light color, float shift);

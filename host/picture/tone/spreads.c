@@ -145,7 +145,8 @@ static struct spread make_spread(const struct look *look, const struct filter *f
     float *weights = bell_weights(width, radius_of(widest_width(look)));
     const struct stamp on_cells = {-radius, -radius, side, side, weights};
     struct spread spread = {.least_hits = least_hits_for(look, step),
-                            .on_pixels = side + filter->taps - 1 < side * filter->step};
+                            .on_pixels =
+                                !filter->square && side + filter->taps - 1 < side * filter->step};
     if (spread.on_pixels) {
         spread.stamps = stamps_on_pixels(on_cells, filter, arena);
         free(weights);

@@ -9,12 +9,13 @@ struct planes {
     float of[MOST_SAMPLES_A_PIXEL][TONE_RUN];
 };
 
-static void separate(const light *lights, struct planes *restrict planes)
+static void separate(const struct look *look, const light *lights, struct planes *restrict planes)
 {
     const float *numbers = (const float *)lights;
+    const light balance = plain_balance(look);
     for (int x = 0; x < TONE_RUN; x++)
         for (int c = 0; c < 4; c++)
-            planes->of[c][x] = numbers[4 * x + c];
+            planes->of[c][x] = numbers[4 * x + c] * balance[c];
 }
 
 /* Leaves alpha, up to 1, in the fourth plane. */
@@ -24,6 +25,7 @@ static void apply_gamma(const struct look *look, const struct planes *lights,
     const float power = (float)(1 / look->gamma), vibrancy = (float)look->vibrancy;
     const float threshold = fmaxf((float)look->gamma_threshold, 1e-37F);
     const float at_threshold = quick_pow(threshold, power), per_threshold = 1 / threshold;
+    const float cover = (float)look->cover;
     for (int x = 0; x < TONE_RUN; x++) {
         const float amount = MAX(lights->of[AMOUNT][x], 0.0F);
         const float share = MIN(amount, threshold) * per_threshold;
@@ -33,7 +35,7 @@ static void apply_gamma(const struct look *look, const struct planes *lights,
         const float gain = vibrancy * alpha / MAX(amount, 1e-37F);
         for (int c = 0; c < 3; c++)
             colors->of[c][x] = lights->of[c][x] * gain;
-        colors->of[AMOUNT][x] = MIN(alpha, 1.0F);
+        colors->of[AMOUNT][x] = MIN(alpha * cover, 1.0F);
     }
 }
 
@@ -128,12 +130,22 @@ static void add_ground(const struct look *look, struct pixel_run run,
     }
 }
 
+static void shift_saturation(float shift, struct planes *colors)
+{
+    for (int x = 0; x < TONE_RUN; x++) {
+        const light color = plain_shift_saturation(
+            (light){colors->of[0][x], colors->of[1][x], colors->of[2][x]}, shift);
+        for (int c = 0; c < 3; c++)
+            colors->of[c][x] = color[c];
+    }
+}
+
 /* Leaves the planes in the order of a pixel's samples. */
 VECTORISED static void shade(const struct look *look, struct pixel_run run, bool taming,
                              struct planes *restrict colors)
 {
     struct planes lights;
-    separate(run.lights, &lights);
+    separate(look, run.lights, &lights);
     apply_gamma(look, &lights, colors);
     if (taming)
         tame_highlights((float)look->highlight, colors);
@@ -146,6 +158,8 @@ VECTORISED static void shade(const struct look *look, struct pixel_run run, bool
     add_ground(look, run, colors);
     if (look->curves[0] && !look->curves_before_background)
         follow_curves(look, colors);
+    if (look->saturation_shift != 0 && look->coloring != COLOR_GRAY)
+        shift_saturation((float)look->saturation_shift, colors);
     if (look_colors(look) == 1)
         memcpy(colors->of[1], colors->of[AMOUNT], sizeof colors->of[1]);
 }

@@ -56,6 +56,12 @@ static bool name_other_format(const char *text, const char *name, struct error *
                     "%s is a Chaotica world, which chaoswalk cannot read. It reads the flames of "
                     "flam3, Apophysis, Fractorium and JWildfire",
                     name);
+    if (has_extension(name, ".ifsjson") || (*start == '{' && strstr(text, "\"Iterators\"")))
+        return fail(
+            error, STATUS_INPUT,
+            "%s is a file of IFSRenderer, which chaoswalk cannot read. It reads the flames of "
+            "flam3, Apophysis, Fractorium and JWildfire",
+            name);
     if (palette_file_is(text))
         return fail(error, STATUS_INPUT, "%s is a palette, and not a scene; give it to --palette",
                     name);

@@ -2,11 +2,17 @@
 
 #include <math.h>
 
+#include "readers/flame/blur_shape.h"
+#include "readers/flame/colors.h"
+#include "readers/flame/jwildfire_look.h"
+
 #define DIGITS(number) decimal_of(number).digits
 
 struct flame_frame flame_read_frame(struct flame_reader *reader)
 {
     struct flame_frame frame = {{100, 100}, flame_setting(reader, "zoom", 0)};
+    if (flame_is_from(reader, DIALECT_JWILDFIRE))
+        frame.zoom = 0;
     flame_tuple(reader, reader->flame, "size", frame.size, 2);
     frame.scale = flame_setting(reader, "scale", 50) * exp2(frame.zoom) *
                   flame_setting(reader, "cam_zoom", 1);
@@ -26,8 +32,8 @@ static bool any_set(struct flame_reader *reader, const char *const *names)
 
 bool flame_camera_sees_depth(struct flame_reader *reader)
 {
-    return any_set(reader,
-                   WORDS("cam_pitch", "cam_roll", "cam_persp", "cam_perspective", "cam_dof"));
+    return any_set(reader, WORDS("cam_pitch", "cam_roll", "cam_persp", "cam_perspective", "cam_dof",
+                                 "cam_zdimish"));
 }
 
 static void add_unless_zero(struct document *document, struct node *camera, const char *key,
@@ -89,6 +95,30 @@ static const char *jwildfire_blur(struct flame_reader *reader, double size)
                         DIGITS(flame_setting(reader, "cam_dof_area", 0.5)), DIGITS(size));
 }
 
+static void write_fog(struct flame_reader *reader, struct node *camera)
+{
+    struct document *document = reader->document;
+    const double density = flame_setting(reader, "cam_zdimish", 0);
+    struct flame_color color = {0};
+    if (density <= 0)
+        return;
+    flame_tuple(reader, reader->flame, "cam_zdimcolor", color.rgb, 3);
+    struct node *fog = node_add(document, camera, "fog", NODE_MAPPING);
+    node_add_number(document, fog, "density", density);
+    node_add_number(document, fog, "from", flame_setting(reader, "cam_zdimdist", 0));
+    node_add_text(document, fog, "color",
+                  arena_format(&document->arena, "#%06lx", flame_color_packed(color, 255)));
+}
+
+static void write_antialias(struct flame_reader *reader)
+{
+    const double numbers[] = {CLAMP(flame_setting(reader, "antialias_amount", 0.25), 0, 1),
+                              flame_setting(reader, "antialias_radius", 0.5)};
+    if (numbers[0] > 0 && numbers[1] > 0)
+        node_add_numbers(reader->document, document_section(reader->document, "camera"),
+                         "antialias", numbers, 2);
+}
+
 static void write_jwildfire_camera(struct flame_reader *reader, double degrees)
 {
     struct document *document = reader->document;
@@ -98,19 +128,34 @@ static void write_jwildfire_camera(struct flame_reader *reader, double degrees)
                              flame_setting(reader, "cam_pos_z", 0)};
     const double blur =
         flame_setting(reader, "cam_dof", 0) * flame_setting(reader, "cam_dof_scale", 1) / 10;
-    const char *shape = flame_text(reader->flame, "cam_dof_shape");
     add_unless_zero(document, camera, "spin", degrees * M_PI / 180);
     node_add_numbers(document, camera, "shift", shift, 3);
     if (shift[2] != 0)
         node_add_number(document, camera, "distance", 1 + shift[2]);
     node_add_text(document, camera, "clip", "true");
+    write_fog(reader, camera);
     if (blur == 0)
         return;
     node_add_text(document, camera, "blur", jwildfire_blur(reader, blur));
     add_unless_zero(document, camera, "blur_rim",
                     1 - CLAMP(flame_setting(reader, "cam_dof_fade", 1), 0, 1));
-    if (shape && !flame_text_is(reader->flame, "cam_dof_shape", "BUBBLE"))
-        flame_note_ignored(reader, "cam_dof_shape");
+    flame_write_blur_shape(reader, camera);
+}
+
+/* A pixel's side over what `scale` says, and how far the picture lies right of and below its place.
+ */
+struct pixel {
+    double side, shift;
+};
+
+static struct pixel pixel_of(struct flame_reader *reader, const struct flame_frame *frame)
+{
+    if (!flame_is_from(reader, DIALECT_JWILDFIRE))
+        return (struct pixel){1, 0};
+    const struct jwildfire_grid grid = jwildfire_read_grid(reader);
+    return (struct pixel){grid.supersample * jwildfire_covered(&grid, frame->size[0]) /
+                              jwildfire_cells(&grid, frame->size[0]),
+                          jwildfire_shift(&grid) / grid.supersample};
 }
 
 /* A flame's y points down, and its view is turned about the centre. */
@@ -121,8 +166,10 @@ static void write_view(struct flame_reader *reader, const struct flame_frame *fr
     double centre[2] = {0, 0};
     flame_tuple(reader, reader->flame, "center", centre, 2);
     const double cosine = cos(degrees * M_PI / 180), sine = sin(degrees * M_PI / 180);
-    const double middle[2] = {cosine * centre[0] - sine * centre[1],
-                              -sine * centre[0] - cosine * centre[1]};
+    const struct pixel pixel = pixel_of(reader, frame);
+    const double shift = pixel.shift * pixel.side / frame->scale;
+    const double middle[2] = {cosine * centre[0] - sine * centre[1] - shift,
+                              -sine * centre[0] - cosine * centre[1] + shift};
     const char *angle = arena_format(arena, "%s*pi/180", DIGITS(degrees));
     struct node *plot = node_add(document, document->root, "plot", NODE_LIST),
                 *view = document_section(document, "view");
@@ -132,7 +179,7 @@ static void write_view(struct flame_reader *reader, const struct flame_frame *fr
                   degrees == 0 ? "-y"
                                : arena_format(arena, "-x*sin(%s) - y*cos(%s)", angle, angle));
     for (int axis = 0; axis < 2; axis++) {
-        const double half = frame->size[axis] / frame->scale / 2;
+        const double half = pixel.side * frame->size[axis] / frame->scale / 2;
         node_add_numbers(document, view, axis ? "y" : "x",
                          (double[]){middle[axis] - half, middle[axis] + half}, 2);
     }
@@ -144,15 +191,13 @@ void flame_write_camera(struct flame_reader *reader, const struct flame_frame *f
     const bool in_space =
         flame_camera_sees_depth(reader) || flame_setting(reader, "cam_yaw", 0) != 0;
     const bool moved = any_set(reader, WORDS("cam_pos_x", "cam_pos_y", "cam_pos_z"));
-    const char *dimming = xml_attribute(reader->flame, "cam_zdimish");
-    double dims = 0;
-    if (dimming)
-        parse_number(dimming, &dims);
-    const bool as_jwildfire =
-        moved || (flame_is_from(reader, DIALECT_JWILDFIRE) && (in_space || dims != 0));
+    const bool as_jwildfire = moved || flame_setting(reader, "cam_zdimish", 0) != 0 ||
+                              (flame_is_from(reader, DIALECT_JWILDFIRE) && in_space);
     if (as_jwildfire)
         write_jwildfire_camera(reader, degrees);
     else if (in_space)
         write_usual_camera(reader, frame);
+    if (flame_is_from(reader, DIALECT_JWILDFIRE))
+        write_antialias(reader);
     write_view(reader, frame, as_jwildfire ? 0 : degrees);
 }

@@ -223,3 +223,25 @@ flame_colors flame_read_colors(struct flame_reader *reader, const struct element
     fill_gaps(&colors);
     return colors;
 }
+
+struct flame_color flame_color_at(const struct flame_reader *reader, const flame_colors *colors,
+                                  double coordinate, bool stepped)
+{
+    const double count = (double)colors->count,
+                 nearest = stepped && reader->program->rounds_entry ? 0.5 : 0;
+    const double place =
+        CLAMP(coordinate * (count - reader->program->unused_entries) + nearest, 0, count - 1);
+    const double part = stepped ? 0 : place - floor(place);
+    struct flame_color color = colors->items[(size_t)place];
+    for (int c = 0; c < 3; c++)
+        color.rgb[c] += part * (colors->items[(size_t)ceil(place)].rgb[c] - color.rgb[c]);
+    return color;
+}
+
+long flame_color_packed(struct flame_color color, double brightness)
+{
+    long packed = 0;
+    for (int c = 0; c < 3; c++)
+        packed = packed << 8 | lround(fmin(fmax(brightness * color.rgb[c], 0), 255));
+    return packed;
+}

@@ -59,7 +59,10 @@ static struct trace through_xform(const struct flame_reader *reader, const struc
     const bool entry_is_deep = trace.deep;
     trace = through_stage(reader, xform, STAGE_SUM, trace, entry_is_deep);
     trace = through_stage(reader, xform, STAGE_POST, trace, entry_is_deep);
-    return through_affine(trace, &xform->post);
+    trace = through_affine(trace, &xform->post);
+    trace.matters =
+        trace.matters || (xform->color_type == COLORS_DISTANCE && (entry_is_deep || trace.deep));
+    return trace;
 }
 
 /* The most that a single step can do, whichever xform is chosen. */

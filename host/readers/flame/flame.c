@@ -67,15 +67,9 @@ const char *flame_name(struct flame_place place, struct arena *arena)
 
 static void find_dialect(struct flame_reader *reader)
 {
-    const char *version = flame_text(reader->flame, "version");
-    version = version ? version : "";
-    if (strncasecmp(version, "Apophysis", strlen("Apophysis")) == 0)
-        reader->rules.dialect = DIALECT_APOPHYSIS;
-    if (strncasecmp(version, "EMBER", strlen("EMBER")) == 0)
-        reader->rules.dialect = DIALECT_FRACTORIUM;
-    if (strncasecmp(version, "JWildfire", strlen("JWildfire")) == 0 ||
-        strcasecmp(reader->flame->name, "jwf-flame") == 0)
-        reader->rules.dialect = DIALECT_JWILDFIRE;
+    flame_text(reader->flame, "version");
+    reader->program = flame_program_of(reader->flame);
+    reader->rules.dialect = reader->program->dialect;
     const double preserves = flame_setting(reader, "preserve_z", 0),
                  is_new = flame_setting(reader, "new_linear", 0);
     reader->rules.preserve_depth =
@@ -105,10 +99,11 @@ static void write_scene(struct flame_reader *reader, const layer_list *layers)
     flame_write_maps(reader, layers, depth.xforms);
     const double copies = flame_write_finals(reader, layers, depth.finals);
     flame_write_camera(reader, &frame);
-    flame_write_sampling(reader, &frame, depth.xforms);
+    flame_write_sampling(reader, &frame, copies, depth.xforms);
     struct node *image = document_section(reader->document, "image");
     flame_write_look(reader, &frame, copies, image);
     flame_write_palette(reader, layers, image);
+    flame_make_room(reader);
 }
 
 static void report(struct flame_reader *reader, bool skip_unknown)
@@ -134,7 +129,7 @@ static void report(struct flame_reader *reader, bool skip_unknown)
 bool flame_read(struct document *document, struct flame_place place, bool skip_unknown,
                 struct error *error)
 {
-    struct flame_reader reader = {.document = document, .error = error};
+    struct flame_reader reader = {.document = document, .layer_gain = 1, .error = error};
     reader.failed =
         !xml_parse(&reader.xml, place.start, place.length, document->origin, document->line, error);
     if (!reader.failed) {

@@ -14,12 +14,17 @@ struct undrawn {
 /* An xform has its own table, so that no setting of a flame is taken for a variation's name. */
 static const struct undrawn OF_XFORMS[] = {
     /* Features that we lack. Each gets a warning unless it has its neutral value. */
-    {"mod_gamma mod_contrast mod_saturation mod_hue *splits*_[lrud]shear", "0"},
+    {"*fract_*_buddhabrot_mode *fract_*_color_only", "0"},
+    {"*plot?d_wf*_filename", ""},
     {"enabled", "1"},
     {"wfield_type", "NONE"},
     {"*mandelbrot_max_points", "-1"},
     /* The details of those features, and of solid rendering. Its warning covers them. */
-    {"mod_*_speed wfield_* material material_speed targetcolor", NULL},
+    {"wfield_* material material_speed targetcolor *fract_*_buddhabrot_min_iter "
+     "*plot?d_wf*_preset_id *plot?d_wf*_blend_* *plot?d_wf*_displ_amount",
+     NULL},
+    /* The reader takes these wherever they have an effect. */
+    {"mod_*", NULL},
     /* Names, animation, editors' state, second forms of other attributes, and smoothing. */
     {"name animate animate_origin motion_frequency motion_function motion_offset var_order "
      "var_type "
@@ -31,7 +36,7 @@ static const struct undrawn OF_XFORMS[] = {
 
 static const struct undrawn OF_OTHERS[] = {
     /* Features that we lack. Each gets a warning unless it has its neutral value. */
-    {"sld_render_enabled post_blur_radius motion_blur_length cam_zdimish", "0"},
+    {"sld_render_enabled post_blur_radius motion_blur_length", "0"},
     {"contrast balancing_* foreground_opacity fg_opacity passes batches", "1"},
     {"stereo3d_mode", "NONE"},
     {"mixer_mode", "OFF"},
@@ -45,7 +50,7 @@ static const struct undrawn OF_OTHERS[] = {
      NULL},
     /* The reader takes these wherever they have an effect. */
     {"cam_zpos cam_yaw cam_dof_* cam_?focus new_dof blur_curve post_symmetry_* "
-     "background_[ulc][lrc] hue curves",
+     "background_[ulc][lrc] hue curves palette_mode",
      NULL},
     /* Names and notes. */
     {"name layer_name nick url id uuid varset gen genebank brood notes parents plugins meta_info_* "
@@ -99,38 +104,6 @@ static const struct undrawn *find_undrawn(const struct element *element, const c
 bool flame_is_undrawn(const struct element *element, const char *name)
 {
     return find_undrawn(element, name) != NULL;
-}
-
-static void pass_over_curve(const struct element *element, const char *stem)
-{
-    static const char ENDINGS[] = "_enabled _view_[xy]m?? _interpolation _selected_idx _locked "
-                                  "_point_count _[xy][0-9]* _parent*";
-    for (size_t k = 0; k < element->attribute_count; k++) {
-        struct attribute *attribute = &element->attributes[k];
-        if (strncmp(attribute->name, stem, strlen(stem)) == 0 &&
-            any_word(ENDINGS, pattern_fits, attribute->name + strlen(stem)))
-            attribute->is_read = true;
-    }
-}
-
-void flame_pass_over_animation(struct flame_reader *reader, const struct element *element)
-{
-    struct arena *arena = &reader->xml.arena;
-    for (size_t k = 0; k < element->attribute_count; k++) {
-        struct attribute *attribute = &element->attributes[k];
-        const bool named_curve = strstr(attribute->name, "Curve_") != NULL;
-        attribute->is_read = attribute->is_read || named_curve;
-        if (!pattern_fits("*_enabled", attribute->name))
-            continue;
-        const char *stem = arena_format(
-            arena, "%.*s", (int)(strlen(attribute->name) - strlen("_enabled")), attribute->name);
-        if (!named_curve && !xml_attribute(element, arena_format(arena, "%s_point_count", stem)))
-            continue;
-        pass_over_curve(element, stem);
-        if (is_among(attribute->value, WORDS("true", "1")) &&
-            !any_word("mixer* grad_edit_*", pattern_fits, stem))
-            flame_note_ignored(reader, arena_format(arena, "%s (a motion curve)", stem));
-    }
 }
 
 static void note_attributes(struct flame_reader *reader, const struct element *element)

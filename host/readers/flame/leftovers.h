@@ -3,9 +3,6 @@
 
 #include "readers/flame/reader.h"
 
-/* Marks JWildfire's animation data as read, and names the curves that are switched on. */
-void flame_pass_over_animation(struct flame_reader *reader, const struct element *element);
-
 /* Whether this is an attribute that we know and do not draw, and so no variation. */
 bool flame_is_undrawn(const struct element *element, const char *name);
 

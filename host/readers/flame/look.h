@@ -9,3 +9,6 @@
  */
 void flame_write_look(struct flame_reader *reader, const struct flame_frame *frame, double copies,
                       struct node *image);
+
+/* The `filter_shape` for which the program draws a filter of ours, or NULL. */
+const char *flame_filter_shape(const struct flame_program *program, const char *filter);

@@ -4,12 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "readers/flame/coloring.h"
+
 /*
  * All layers become one Markov chain, which moves from one layer to another with this tiny chance.
  * That gives the layers equal shares of the stationary law, from which walkers start, while hardly
  * any walker ever leaves its layer.
  */
 #define CHANGE_OF_LAYER 1e-9
+
+enum { MOST_SYMMETRIC_COPIES = 64 }; /* as in JWildfire */
 
 static void write_matrix(struct document *document, struct node *map, const char *key,
                          const struct affine *affine, bool in_space)
@@ -31,8 +35,9 @@ static bool is_identity(const struct affine *affine)
     return true;
 }
 
-static void write_xform(struct flame_reader *reader, const struct layer *layer,
-                        const struct xform *xform, bool in_space, struct node *map)
+static void write_xform(struct flame_reader *reader, const layer_list *layers,
+                        const struct layer *layer, const struct xform *xform, bool in_space,
+                        struct node *map)
 {
     struct document *document = reader->document;
     write_matrix(document, map, "affine", &xform->coefs, in_space);
@@ -40,17 +45,7 @@ static void write_xform(struct flame_reader *reader, const struct layer *layer,
         flame_write_variations(reader, &xform->variations, in_space, map);
     if (!is_identity(&xform->post))
         write_matrix(document, map, "post", &xform->post, in_space);
-    if (xform->color_cycles)
-        node_add_text(
-            document, map, "color",
-            arena_format(&document->arena, "frac(color + %s)", decimal_of(xform->color).digits));
-    else
-        node_add_number(document, map, "color", xform->color);
-    node_add_number(document, map, "color_speed", xform->color_speed);
-    if (xform->direct_color != 1)
-        node_add_number(document, map, "direct_color", xform->direct_color);
-    if (layer->color_range[1] - layer->color_range[0] < 1)
-        node_add_numbers(document, map, "color_range", layer->color_range, 2);
+    flame_write_coloring(reader, layers, layer, xform, map);
 }
 
 /*
@@ -63,7 +58,7 @@ static double visibility_of(struct flame_reader *reader, const struct layer *lay
     const double opacity = CLAMP(xform->opacity, 0, 1), density = CLAMP(layer->density, 0, 1);
     if (xform->opacity > 1)
         flame_note_ignored(reader, "opacity above 1");
-    if (flame_is_from(reader, DIALECT_JWILDFIRE) || flame_is_from(reader, DIALECT_FRACTORIUM))
+    if (!reader->program->dims_by_opacity)
         return opacity * density * density;
     return floor(255 * pow(opacity, log2(10))) / 255;
 }
@@ -149,7 +144,8 @@ void flame_write_maps(struct flame_reader *reader, const layer_list *layers, boo
                 write_row(reader, layers, layer, xform, transition);
             else
                 node_add_number(document, map, "p", xform->weight);
-            write_xform(reader, layer, xform, in_space, map);
+            write_xform(reader, layers, layer, xform, in_space, map);
+            flame_write_adjustments(reader, layers, xform, map);
             if (visibility < 1)
                 node_add_number(document, map, "opacity", visibility);
             any_visible = any_visible || visibility > 0;
@@ -181,7 +177,8 @@ static double write_symmetry(struct flame_reader *reader, const char *type, bool
     struct document *document = reader->document;
     const struct affine identity = affine_identity(AXES);
     const bool about_point = strcasecmp(type, "POINT") == 0;
-    const double order = CLAMP(round(flame_setting(reader, "post_symmetry_order", 3)), 1, 1e6);
+    const double order =
+        CLAMP(round(flame_setting(reader, "post_symmetry_order", 3)), 1, MOST_SYMMETRIC_COPIES);
     write_matrix(document, map, "affine", &identity, in_space);
     struct node *node =
         node_add(document, node_add(document, map, "variations", NODE_MAPPING),
@@ -203,8 +200,10 @@ double flame_write_finals(struct flame_reader *reader, const layer_list *layers,
 {
     struct document *document = reader->document;
     const char *symmetry = flame_text(reader->flame, "post_symmetry_type");
-    const bool symmetric = symmetry && is_among(symmetry, WORDS("POINT", "X_AXIS", "Y_AXIS"));
-    if (symmetry && !symmetric && strcasecmp(symmetry, "NONE") != 0)
+    const bool symmetric = symmetry && (is_among(symmetry, WORDS("X_AXIS", "Y_AXIS")) ||
+                                        (strcasecmp(symmetry, "POINT") == 0 &&
+                                         flame_setting(reader, "post_symmetry_order", 3) >= 1.5));
+    if (symmetry && !symmetric && !is_among(symmetry, WORDS("NONE", "POINT")))
         flame_note_ignored(reader, "post_symmetry_type");
     size_t count = symmetric;
     for (size_t k = 0; k < layers->count; k++)
@@ -215,11 +214,16 @@ double flame_write_finals(struct flame_reader *reader, const layer_list *layers,
             const struct xform *final = &layer->finals.items[k];
             document->line = final->element->line;
             struct node *map = add_final(document, count);
-            write_xform(reader, layer, final, in_space, map);
+            write_xform(reader, layers, layer, final, in_space, map);
             if (final->opacity < 1)
                 node_add_number(document, map, "opacity", fmax(final->opacity, 0));
         }
     }
     document->line = reader->flame->line;
-    return symmetric ? write_symmetry(reader, symmetry, in_space, add_final(document, count)) : 1;
+    if (!symmetric)
+        return 1;
+    struct node *map = add_final(document, count);
+    if (flame_paints(layers))
+        node_add_text(document, map, "paint", "keep");
+    return write_symmetry(reader, symmetry, in_space, map);
 }

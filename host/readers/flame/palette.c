@@ -1,6 +1,5 @@
 #include "readers/flame/palette.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "model/scene/palette.h"
@@ -25,26 +24,10 @@ static void end_line(struct writer *writer)
 
 static void add_color(struct writer *writer, struct flame_color color, double brightness)
 {
-    long packed = 0;
-    for (int c = 0; c < 3; c++)
-        packed = packed << 8 | lround(fmin(fmax(brightness * color.rgb[c], 0), 255));
-    text_printf(&writer->line, "%s#%06lx", writer->line.length ? ", " : "", packed);
+    text_printf(&writer->line, "%s#%06lx", writer->line.length ? ", " : "",
+                flame_color_packed(color, brightness));
     if (++writer->count % COLORS_A_LINE == 0)
         end_line(writer);
-}
-
-/* Among n colours, the coordinate c has the place n*c; in Fractorium it has (n - 1)*c. */
-static struct flame_color color_at(const struct flame_reader *reader, const flame_colors *colors,
-                                   double coordinate, bool stepped)
-{
-    const double last = (double)colors->count - 1;
-    const double place =
-        fmin(coordinate * (flame_is_from(reader, DIALECT_FRACTORIUM) ? last : last + 1), last);
-    const double part = stepped ? 0 : place - floor(place);
-    struct flame_color color = colors->items[(size_t)place];
-    for (int c = 0; c < 3; c++)
-        color.rgb[c] += part * (colors->items[(size_t)ceil(place)].rgb[c] - color.rgb[c]);
-    return color;
 }
 
 /*
@@ -67,11 +50,12 @@ static void add_table(struct flame_reader *reader, const struct layer *layer,
                       const flame_colors *colors, bool stepped, struct writer *writer)
 {
     const size_t entries = (size_t)(PALETTE_SIZE * (layer->color_range[1] - layer->color_range[0]));
-    if (layer->brightness > 1)
+    if (layer->brightness > reader->layer_gain)
         flame_note_ignored(reader, "a layer's weight where it takes a colour beyond white");
     for (size_t k = 0; k < entries; k++)
-        add_color(writer, color_at(reader, colors, coordinate_of_entry(layer, k, entries), stepped),
-                  layer->brightness);
+        add_color(writer,
+                  flame_color_at(reader, colors, coordinate_of_entry(layer, k, entries), stepped),
+                  layer->brightness / reader->layer_gain);
 }
 
 /* When colours are blended, colour k stands at k/count, so the last must stand at 1 as well. */
@@ -85,9 +69,11 @@ void flame_write_palette(struct flame_reader *reader, const layer_list *layers, 
 {
     struct document *document = reader->document;
     struct writer writer = {document, node_add(document, image, "palette", NODE_LIST)};
-    const bool stepped = !flame_text_is(reader->flame, "palette_mode", "linear");
-    const bool as_table = layers->count > 1 || layers->items->brightness != 1 ||
-                          flame_is_from(reader, DIALECT_FRACTORIUM);
+    const bool stepped = flame_is_from(reader, DIALECT_JWILDFIRE)
+                             ? flame_setting(reader, "smooth_gradient", 0) == 0
+                             : !flame_text_is(reader->flame, "palette_mode", "linear");
+    const bool as_table =
+        layers->count > 1 || layers->items->brightness != 1 || reader->program->unused_entries != 0;
     for (const struct layer *layer = layers->items; layer < layers->items + layers->count;
          layer++) {
         const flame_colors colors = flame_read_colors(reader, layer->element);

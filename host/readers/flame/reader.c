@@ -22,7 +22,7 @@ void flame_reject(struct flame_reader *reader, const struct element *element, co
     reader->failed = true;
 }
 
-static void note(struct text *list, const char *name)
+void flame_note(struct text *list, const char *name)
 {
     const size_t length = strlen(name);
     for (const char *at = text_string(list); length && (at = strstr(at, name)); at++)
@@ -37,14 +37,14 @@ static void note(struct text *list, const char *name)
 
 void flame_note_ignored(struct flame_reader *reader, const char *name)
 {
-    note(&reader->ignored, name);
+    flame_note(&reader->ignored, name);
 }
 
 void flame_note_unknown(struct flame_reader *reader, const struct element *xform, const char *name)
 {
     if (!reader->unknown.length)
         reader->unknown_line = xform->line;
-    note(&reader->unknown, name);
+    flame_note(&reader->unknown, name);
 }
 
 const char *flame_text(const struct element *element, const char *name)

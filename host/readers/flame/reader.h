@@ -6,15 +6,17 @@
 #pragma once
 
 #include "model/variation/blend.h"
-#include "readers/flame/xml.h"
+#include "readers/flame/programs.h"
 #include "readers/scene/document.h"
 
 struct flame_reader {
     struct document *document;
     struct xml xml;
     const struct element *flame;
-    struct variation_rules rules; /* with the dialect of the program that wrote the file */
-    struct text unknown;          /* the variations that we lack */
+    const struct flame_program *program; /* that wrote the file */
+    struct variation_rules rules;        /* with its dialect */
+    double layer_gain;   /* the palette is divided by this, so that no layer's colours pass white */
+    struct text unknown; /* the variations that we lack */
     unsigned unknown_line;
     struct text ignored; /* what would have changed the picture, or might have */
     bool failed;
@@ -25,6 +27,7 @@ void flame_reject(struct flame_reader *reader, const struct element *element, co
                   ...) PRINTF_LIKE(3);
 
 /* These add a name to a list, unless it is there. */
+void flame_note(struct text *list, const char *name);
 void flame_note_ignored(struct flame_reader *reader, const char *name);
 void flame_note_unknown(struct flame_reader *reader, const struct element *xform, const char *name);
 

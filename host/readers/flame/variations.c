@@ -1,8 +1,12 @@
 #include "readers/flame/variations.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "model/variation/depth.h"
 #include "readers/flame/leftovers.h"
+#include "readers/flame/plot_formula.h"
 
 static bool begins_with(const char *name, const char *start)
 {
@@ -29,6 +33,8 @@ static char *respelt(struct flame_reader *reader, const char *name)
         {"radial_gaussian", "radial_blur"},
         {"ztranslate_wf", "ztranslate"},
         {"nb", "nBlur"},
+        {"cross2", "cross"},
+        {"mskope", "minkowskope"},
         {"dcztransl", "dc_ztransl"},
         {"pow_numerator", "pow_block_numerator"},
         {"pow_denominator", "pow_block_denominator"},
@@ -47,6 +53,33 @@ static char *respelt(struct flame_reader *reader, const char *name)
                                 ALIASES[k][1], rest);
     }
     return arena_format(&reader->xml.arena, "%s", name);
+}
+
+const char *flame_variation_spelling(const struct flame_program *program, const char *name)
+{
+    static const char *const OF_JWILDFIRE[][2] = {{"bwraps", "bwraps7"},
+                                                  {"pre_bwraps", "pre_bwraps2"},
+                                                  {"post_bwraps", "post_bwraps2"},
+                                                  {"pre_dc_ztransl", "pre_dcztransl"},
+                                                  {"post_dc_ztransl", "post_dcztransl"},
+                                                  {"pre_rotate_z", "pre_spin_z"},
+                                                  {"post_rotate_z", "post_spin_z"},
+                                                  {"post_ztranslate", "post_ztranslate_wf"}};
+    for (size_t k = 0; program->dialect == DIALECT_JWILDFIRE && k < COUNT_OF(OF_JWILDFIRE); k++)
+        if (strcmp(name, OF_JWILDFIRE[k][0]) == 0)
+            return OF_JWILDFIRE[k][1];
+    return name;
+}
+
+/* A scene's keys have no spaces, and YAML reads the key `null` as no name at all. */
+const char *flame_parameter_spelling(const char *name)
+{
+    static const char *const SPELLINGS[][2] = {
+        {"calm", "null"}, {"final_radius", "final radius"}, {"inner_radius", "inner radius"}};
+    for (size_t k = 0; k < COUNT_OF(SPELLINGS); k++)
+        if (strcmp(name, SPELLINGS[k][0]) == 0)
+            return SPELLINGS[k][1];
+    return name;
 }
 
 /* Like `variation_use_of`, but "log#1#_base" is a parameter, and so is not found. */
@@ -82,7 +115,7 @@ static void add_weight(flame_variations *list, const char *name, double weight)
         entry.values[k] = parameters[k].usual;
     if (known)
         known->weight += weight;
-    else if (weight != 0)
+    else
         APPEND(*list, entry);
 }
 
@@ -98,6 +131,18 @@ static void add_numbered(struct flame_reader *reader, const struct element *xfor
             add_weight(list, VARIATIONS[k].name, only == k ? 1 : weights[k]);
 }
 
+/* JWildfire's pre_flatten does nothing, and its post_flatten flattens as far as its weight says. */
+static void add_spelt(struct flame_reader *reader, flame_variations *list, const char *name,
+                      double weight)
+{
+    if (!flame_is_from(reader, DIALECT_JWILDFIRE) || name == without_prefix(name) ||
+        !begins_with(without_prefix(name), "flatten"))
+        add_weight(list, name, weight);
+    else if (begins_with(name, "post_"))
+        add_weight(list, arena_format(&reader->xml.arena, "post_zscale#flatten%s", copy_of(name)),
+                   1 - fmin(fabs(weight), 1));
+}
+
 static void add_named(struct flame_reader *reader, const struct element *xform,
                       flame_variations *list)
 {
@@ -108,7 +153,7 @@ static void add_named(struct flame_reader *reader, const struct element *xform,
         const char *name = respelt(reader, attribute->name);
         if (find_variation(name).variation &&
             xml_attribute(xform, attribute->name) == attribute->value)
-            add_weight(list, name, flame_number(reader, xform, attribute->name, 0));
+            add_spelt(reader, list, name, flame_number(reader, xform, attribute->name, 0));
     }
 }
 
@@ -135,11 +180,9 @@ static bool set_parameter(struct flame_variation *entry, const struct variation 
             entry->use.stage = value < 0 ? STAGE_PRE : value > 0 ? STAGE_POST : STAGE_SUM;
         return true;
     }
-    /* YAML reads the key `null` as no name at all, so waves2_radial's has another. */
-    if (strcasecmp(name, "null") == 0)
-        name = "calm";
     for (size_t k = variation_parameters(variation, known); k--;) {
-        if (strcasecmp(known[k].name, name) != 0)
+        if (strcasecmp(flame_parameter_spelling(known[k].name), name) != 0 &&
+            strcasecmp(known[k].name, name) != 0)
             continue;
         if (entry) {
             entry->values[k] = value;
@@ -185,6 +228,20 @@ static bool read_plugin_parameter(struct flame_reader *reader, const struct elem
     return taken;
 }
 
+/* Returns false if the variation has no such formula. `entry` is NULL if it is not in use. */
+static bool read_formula(struct flame_reader *reader, struct flame_variation *entry,
+                         const struct element *xform, const char *attribute, const char *name)
+{
+    struct variation_text known[MOST_VARIATION_TEXTS];
+    for (size_t k = entry ? variation_texts(entry->use.variation, known) : 0; k--;) {
+        if (strcasecmp(known[k].name, name) == 0) {
+            entry->texts[k] = flame_plot_formula(flame_text(xform, attribute), &reader->xml.arena);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Returns whether the attribute is a known parameter of a known variation, and then takes it. */
 static bool read_parameter(struct flame_reader *reader, const struct element *xform,
                            const char *attribute, flame_variations *list)
@@ -201,6 +258,9 @@ static bool read_parameter(struct flame_reader *reader, const struct element *xf
         if (variation && set_parameter(NULL, variation, parameter, 0))
             return set_parameter(find_owner(reader, list, name), variation, parameter,
                                  flame_number(reader, xform, attribute, 0));
+        if (variation &&
+            read_formula(reader, find_owner(reader, list, name), xform, attribute, parameter))
+            return true;
         name[cut] = '_';
     }
     return false;
@@ -255,6 +315,9 @@ static void sort_out_unknown(struct flame_reader *reader, const struct element *
     attribute->is_read = true;
     if (weight != 0)
         flame_note_unknown(reader, xform, attribute->name);
+    else if (!of_unknown && flame_is_from(reader, DIALECT_JWILDFIRE))
+        flame_note_ignored(reader,
+                           arena_format(&reader->xml.arena, "%s (of weight 0)", attribute->name));
 }
 
 /* Apophysis flattens the xforms of an old file, unless they have one of these. */
@@ -277,30 +340,74 @@ static bool is_flattened_as_old(struct flame_reader *reader, const struct elemen
     return true;
 }
 
-/* In JWildfire a pre_ variation works only before the sum, and a post_ one only from there on. */
-static bool has_effect(const struct flame_variation *entry)
+/*
+ * In JWildfire a pre_ variation works only before the sum, and a post_ one only from there on. It
+ * alone runs those of weight 0.
+ */
+static bool has_effect(const struct flame_reader *reader, const struct flame_variation *entry)
 {
+    if (entry->weight == 0 &&
+        !(flame_is_from(reader, DIALECT_JWILDFIRE) &&
+          variation_acts_at_weight_0(entry->use, reader->rules, entry->values)))
+        return false;
     return entry->use.named == STAGE_SUM ||
            (entry->use.named == STAGE_PRE) == (entry->use.stage == STAGE_PRE);
 }
 
-/* Gives a dialect its own defaults, and drops the variations that have no effect. */
-static void settle(struct flame_reader *reader, flame_variations *list)
+static void give_programs_defaults(const struct flame_reader *reader, struct flame_variation *entry)
 {
-    size_t kept = 0;
-    for (size_t k = 0; k < list->count; k++) {
-        struct flame_variation *entry = &list->items[k];
-        const char *name = entry->use.variation->name;
-        if (strcmp(name, "elliptic") == 0 && flame_is_from(reader, DIALECT_JWILDFIRE) &&
-            !entry->given[0])
-            set_parameter(entry, entry->use.variation, "mode", 1);
-        if (strcmp(name, "crackle") == 0 && entry->values[0] != 0 && entry->values[2] != 0)
-            flame_note_ignored(
-                reader, "crackle's own noise (the cells are of the same kind but lie elsewhere)");
-        if (has_effect(entry))
-            list->items[kept++] = *entry;
+    const char *name = entry->use.variation->name;
+    if (strcmp(name, "elliptic") == 0 && flame_is_from(reader, DIALECT_JWILDFIRE) &&
+        !entry->given[0])
+        set_parameter(entry, entry->use.variation, "mode", 1);
+    if (strcmp(name, "pre_blur") == 0 && reader->program->pre_blur_is_disc)
+        set_parameter(entry, entry->use.variation, "disc", 1);
+}
+
+static void note_what_is_lacking(struct flame_reader *reader, const struct element *xform,
+                                 const struct flame_variation *entry)
+{
+    const char *name = entry->use.variation->name;
+    struct variation_text texts[MOST_VARIATION_TEXTS];
+    for (size_t k = variation_texts(entry->use.variation, texts); k--;)
+        if (!entry->texts[k])
+            flame_note_unknown(reader, xform,
+                               arena_format(&reader->xml.arena, "%s without its formulas", name));
+    if (strcmp(name, "crackle") == 0 && entry->values[0] != 0 && entry->values[2] != 0)
+        flame_note_ignored(
+            reader, "crackle's own noise (the cells are of the same kind but lie elsewhere)");
+}
+
+/* A prepost_ variation is undone before the sum and done after it; with a negative priority, the
+ * reverse. */
+static void add_both_halves(flame_variations *list, struct flame_variation entry)
+{
+    const bool reversed = entry.use.stage == STAGE_PRE;
+    for (int half = 0; half < 2; half++) {
+        entry.use.stage = half ? STAGE_POST : STAGE_PRE;
+        entry.use.named = half != reversed ? STAGE_POST : STAGE_PRE;
+        APPEND(*list, entry);
     }
-    list->count = kept;
+}
+
+/* Frees the list, and returns the variations that have an effect, as a scene has them. */
+static flame_variations settle(struct flame_reader *reader, const struct element *xform,
+                               flame_variations list)
+{
+    flame_variations kept = {0};
+    for (size_t k = 0; k < list.count; k++) {
+        struct flame_variation entry = list.items[k];
+        give_programs_defaults(reader, &entry);
+        if (!has_effect(reader, &entry))
+            continue;
+        note_what_is_lacking(reader, xform, &entry);
+        if (entry.use.named == STAGE_SUM && begins_with(entry.use.variation->name, "prepost_"))
+            add_both_halves(&kept, entry);
+        else
+            APPEND(kept, entry);
+    }
+    free(list.items);
+    return kept;
 }
 
 flame_variations flame_read_variations(struct flame_reader *reader, const struct element *xform)
@@ -322,8 +429,7 @@ flame_variations flame_read_variations(struct flame_reader *reader, const struct
         if (!of_plugin && !of_named && !flame_is_undrawn(xform, attribute->name))
             sort_out_unknown(reader, xform, attribute);
     }
-    settle(reader, &list);
-    return list;
+    return settle(reader, xform, list);
 }
 
 static void write_variation(struct document *document, const struct flame_variation *entry,
@@ -334,7 +440,10 @@ static void write_variation(struct document *document, const struct flame_variat
     const char *key = arena_format(&document->arena, "%s%s%s", variation_prefix(entry->use),
                                    entry->use.variation->name, entry->copy);
     const bool moved = entry->use.stage != entry->use.named;
-    if (!count && !moved) {
+    /* No flame has an attribute for the one parameter of pre_blur. */
+    const bool is_bare =
+        !count || (strcmp(entry->use.variation->name, "pre_blur") == 0 && !entry->given[0]);
+    if (is_bare && !moved) {
         node_add_number(document, list, key, entry->weight);
         return;
     }
@@ -343,6 +452,9 @@ static void write_variation(struct document *document, const struct flame_variat
     for (size_t k = 0; k < count; k++)
         if (entry->given[k])
             node_add_number(document, node, parameters[k].name, entry->values[k]);
+    struct variation_text texts[MOST_VARIATION_TEXTS];
+    for (size_t k = 0; k < variation_texts(entry->use.variation, texts); k++)
+        node_add_text(document, node, texts[k].name, entry->texts[k] ? entry->texts[k] : "0");
     if (moved)
         node_add_text(document, node, "stage", STAGE_NAMES[entry->use.stage]);
 }

@@ -8,6 +8,7 @@ struct flame_variation {
     const char *copy; /* JWildfire's mark on a second use, like "#1#"; or "" */
     double weight, values[MOST_VARIATION_PARAMETERS];
     bool given[MOST_VARIATION_PARAMETERS];
+    const char *texts[MOST_VARIATION_TEXTS]; /* the parameters that are formulas */
 };
 
 /* In the order of the file. The owner frees `items`. */
@@ -19,3 +20,7 @@ flame_variations flame_read_variations(struct flame_reader *reader, const struct
 /* Adds the map's `variations`. A flat map does without those that only touch depth. */
 void flame_write_variations(struct flame_reader *reader, const flame_variations *list,
                             bool in_space, struct node *map);
+
+/* How flames spell a variation or a parameter of ours. */
+const char *flame_variation_spelling(const struct flame_program *program, const char *name);
+const char *flame_parameter_spelling(const char *name);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "model/scene/scene.h"
-#include "readers/flame/leftovers.h"
+#include "readers/flame/motion.h"
 
 enum { USUAL_RANDOM_SYMMETRY = 2, MOST_LAYERS = 64 };
 
@@ -61,25 +61,31 @@ static double read_color_speed(struct flame_reader *reader, const struct element
     return speed;
 }
 
+static enum color_type read_color_type(struct flame_reader *reader, const struct element *element,
+                                       bool is_final)
+{
+    static const char *const NAMES[] = {"DIFFUSION", "NONE",    "CYCLIC",
+                                        "TARGET",    "TARGETG", "DISTANCE"};
+    const char *name = flame_text(element, "color_type");
+    for (unsigned k = 0; name && k < COUNT_OF(NAMES); k++)
+        if (strcasecmp(name, NAMES[k]) == 0)
+            return (enum color_type)k;
+    if (name && strcasecmp(name, "UNSET") != 0)
+        flame_note_ignored(reader, arena_format(&reader->xml.arena, "color_type=\"%.40s\"", name));
+    return is_final && flame_is_from(reader, DIALECT_JWILDFIRE) ? COLORS_NONE : COLORS_DIFFUSION;
+}
+
 static void read_color(struct flame_reader *reader, struct xform *xform, size_t position,
                        bool is_final)
 {
     const struct element *element = xform->element;
-    const char *type = flame_text(element, "color_type");
-    xform->color = flame_number(reader, element, "color", (double)(position % 2));
+    const bool alternates = !flame_is_from(reader, DIALECT_JWILDFIRE);
+    xform->color = flame_number(reader, element, "color", alternates ? (double)(position % 2) : 0);
     xform->color_speed = read_color_speed(reader, element);
     xform->direct_color = flame_number(reader, element, "var_color", 1);
-    if (!type || strcasecmp(type, "UNSET") == 0)
-        type = is_final && flame_is_from(reader, DIALECT_JWILDFIRE) ? "NONE" : "DIFFUSION";
-    if (is_among(type, WORDS("NONE", "DISTANCE")))
-        xform->color_speed = 0;
-    if (strcasecmp(type, "CYCLIC") == 0) {
-        xform->color_cycles = true;
-        xform->color = flame_number(reader, element, "symmetry", 0);
-        xform->color_speed = 1;
-    } else if (!is_among(type, WORDS("NONE", "DIFFUSION"))) {
-        flame_note_ignored(reader, arena_format(&reader->xml.arena, "color_type=\"%.40s\"", type));
-    }
+    xform->color_type = read_color_type(reader, element, is_final);
+    if (is_final && xform->color_type == COLORS_NONE)
+        xform->direct_color = 0;
 }
 
 static struct xform read_xform(struct flame_reader *reader, struct element *element,
@@ -87,15 +93,14 @@ static struct xform read_xform(struct flame_reader *reader, struct element *elem
 {
     struct xform xform = {.element = element};
     element->is_read = true;
-    flame_pass_over_animation(reader, element);
+    flame_apply_motion(reader, element);
     xform.weight = flame_number(reader, element, "weight", 0);
     if (xform.weight < 0)
         flame_reject(reader, element, "the weight %g is negative", xform.weight);
     xform.coefs = read_matrices(reader, element, WORDS("coefs", "yzCoefs", "zxCoefs"));
     xform.post = read_matrices(reader, element, WORDS("post", "yzPost", "zxPost"));
     xform.opacity = flame_number(reader, element, "opacity", 1);
-    /* JWildfire applies a final to every point, whatever its opacity. */
-    if (is_final && flame_is_from(reader, DIALECT_JWILDFIRE))
+    if (is_final && !reader->program->fades_final)
         xform.opacity = 1;
     if (flame_text_is(element, "plotmode", "off") && !is_final)
         xform.opacity = 0;
@@ -220,12 +225,15 @@ layer_list flame_read_layers(struct flame_reader *reader)
                   flame_number(reader, element, "visible", 1) == 0))
             continue;
         element->is_read = true;
-        flame_pass_over_animation(reader, element);
+        flame_apply_motion(reader, element);
         struct layer layer = read_layer(reader, i, xforms);
         if (i) {
             layer.brightness = flame_number(reader, element, "weight", 1);
             layer.density = flame_number(reader, element, "density", 1);
         }
+        reader->layer_gain =
+            fmax(reader->layer_gain,
+                 flame_is_from(reader, DIALECT_JWILDFIRE) ? fmin(layer.brightness, 100) : 1);
         xforms += layer.xforms.count;
         if (has_weight(&layer))
             APPEND(layers, layer);

@@ -4,6 +4,16 @@
 #include "base/affine.h"
 #include "readers/flame/variations.h"
 
+/* JWildfire's ways for an xform to change a point's colour. Other programs have only the first. */
+enum color_type {
+    COLORS_DIFFUSION,
+    COLORS_NONE,
+    COLORS_CYCLIC,
+    COLORS_TARGET,
+    COLORS_TARGET_IN_PALETTE,
+    COLORS_DISTANCE
+};
+
 /* An xform of the file, or one that a <symmetry> stands for. */
 struct xform {
     const struct element *element;
@@ -13,7 +23,7 @@ struct xform {
     flame_variations variations;
 
     double color, color_speed, direct_color;
-    bool color_cycles; /* `color` is then added to the walker's, modulo 1 */
+    enum color_type color_type;
     double opacity;
     const double *xaos; /* a factor on the weight of each xform that may follow */
 };

@@ -57,11 +57,11 @@ static const char *mend_value(struct text *out, const char *at)
     return end + (quoted && *end);
 }
 
-/* A name runs up to the = on its line, so it may have spaces. */
+/* A name runs up to the = on its line, so it may have spaces and slashes. */
 static size_t attribute_name_length(const char *at)
 {
-    size_t length = strcspn(at, "\n=/<>\"'");
-    if (at[length] != '=')
+    size_t length = strcspn(at, "\n=<>\"'");
+    if (at[length] != '=' || *at == '/')
         return strcspn(at, NAME_ENDS);
     while (length && strchr(SPACES, at[length - 1]))
         length--;
@@ -227,4 +227,19 @@ const char *xml_attribute(const struct element *element, const char *name)
         if (strcasecmp(element->attributes[k].name, name) == 0)
             return element->attributes[k].value;
     return NULL;
+}
+
+void xml_set_attribute(struct xml *xml, struct element *element, const char *name,
+                       const char *value)
+{
+    for (size_t k = element->attribute_count; k--;) {
+        if (strcasecmp(element->attributes[k].name, name) == 0) {
+            element->attributes[k].value = value;
+            return;
+        }
+    }
+    struct attribute *more = ARENA_NEW(&xml->arena, struct attribute, element->attribute_count + 1);
+    memcpy(more, element->attributes, element->attribute_count * sizeof *more);
+    more[element->attribute_count++] = (struct attribute){name, value};
+    element->attributes = more;
 }

@@ -31,3 +31,7 @@ void xml_free(struct xml *xml);
 
 /* NULL if there is none. The last of that name, in any letter case, wins. */
 const char *xml_attribute(const struct element *element, const char *name);
+
+/* Changes an attribute, or adds it. The texts must last as long as the XML. */
+void xml_set_attribute(struct xml *xml, struct element *element, const char *name,
+                       const char *value);

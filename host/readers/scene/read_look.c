@@ -127,6 +127,10 @@ static void read_background(struct reader *reader, const struct node *image, str
         look->background.rgb[c] = (look->corners[0].rgb[c] + look->corners[1].rgb[c] +
                                    look->corners[2].rgb[c] + look->corners[3].rgb[c]) /
                                   CORNERS;
+    const struct node *middle = node_find(image, "background_middle");
+    look->has_middle = strcasecmp(read_text(reader, middle, "none"), "none") != 0;
+    if (look->has_middle)
+        look->middle = read_color(reader, middle, middle->text);
     look->transparent = read_flag(reader, node_find(image, "transparent"), alpha != NULL);
     const bool premultiplied = read_choice(reader, alpha, 0, WORDS("straight", "premultiplied"));
     look->premultiplied = look->transparent && premultiplied;
@@ -153,6 +157,16 @@ static void read_colors(struct reader *reader, const struct node *image, struct 
                                                         : CHANNELS_TINT;
 }
 
+/* One number for all three colours, or a list of three. */
+static void read_balance(struct reader *reader, const struct node *node, struct look *look)
+{
+    const bool is_list = node && node->kind != NODE_SCALAR;
+    const struct node *item =
+        is_list && expect_list(reader, node, "balance", 3) ? node->first : node;
+    for (int c = 0; c < 3; c++, item = is_list && item ? item->next : item)
+        look->balance[c] = read_between(reader, item, 1, 0, 1e9);
+}
+
 static void read_tone(struct reader *reader, const struct node *image, struct look *look)
 {
     look->brightness = read_between(reader, node_find(image, "brightness"), 0, 0, 1e6);
@@ -165,6 +179,10 @@ static void read_tone(struct reader *reader, const struct node *image, struct lo
     look->vibrancy = read_between(reader, node_find(image, "vibrancy"), 1, 0, 100);
     look->highlight = read_between(reader, node_find(image, "highlight"), 1, -100, 100);
     look->saturation = read_between(reader, node_find(image, "saturation"), 1, 0, 100);
+    look->saturation_shift = read_between(reader, node_find(image, "saturation_shift"), 0, -1, 1);
+    look->faint_light = read_between(reader, node_find(image, "faint_light"), 0, -1e12, 1e12);
+    look->cover = read_between(reader, node_find(image, "cover"), 1, 0, 100);
+    read_balance(reader, node_find(image, "balance"), look);
     read_curves(reader, node_find(image, "curves"), look);
 }
 
@@ -173,12 +191,12 @@ static void read_filters(struct reader *reader, const struct node *image, struct
     const struct node *filter = node_find(image, "filter");
     const uint32_t supersample = read_whole(reader, node_find(image, "supersample"), 1, 1, 16);
     look->supersample = reader->scene->shown == 1 ? 1 : supersample;
-    look->filter = read_choice(reader, filter, FILTER_MITCHELL,
-                               WORDS("box", "triangle", "hermite", "gaussian", "quadratic",
-                                     "bspline", "mitchell", "catmull-rom", "blackman", "hann",
-                                     "hamming", "lanczos2", "lanczos3"));
+    look->filter = read_choice(reader, filter, FILTER_MITCHELL, FILTER_NAMES);
     look->filter_width =
         read_between(reader, node_find(image, "filter_width"), filter || supersample > 1, 0, 16);
+    look->filter_round = read_flag(reader, node_find(image, "filter_round"), false);
+    look->light_filter_width =
+        read_between(reader, node_find(image, "light_filter_width"), 0, 0, 16);
     look->smooth = read_between(reader, node_find(image, "smooth"), 0, 0, 64);
     look->smooth_least = read_between(reader, node_find(image, "smooth_least"), 0, 0, look->smooth);
     look->smooth_curve = read_between(reader, node_find(image, "smooth_curve"), 0.4, 0.01, 10);
@@ -195,7 +213,9 @@ void read_look(struct reader *reader, const struct node *image)
                       "vibrancy", "highlight", "supersample", "filter", "filter_width", "smooth",
                       "smooth_least", "smooth_curve", "smooth_by", "depth", "compression",
                       "profile", "intent", "black_point_compensation", "alpha", "saturation",
-                      "curves", "background_corners", "line_weight", "bleed", "crop"));
+                      "curves", "background_corners", "line_weight", "bleed", "crop",
+                      "background_middle", "balance", "faint_light", "cover", "saturation_shift",
+                      "filter_round", "light_filter_width"));
     read_colors(reader, image, look);
     read_tone(reader, image, look);
     read_filters(reader, image, look);

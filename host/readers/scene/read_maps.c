@@ -2,7 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "readers/scene/step.h"
+#include "readers/scene/paint.h"
+#include "readers/scene/revival.h"
 
 /*
  * Under independent choice, a family up to this size is written out as separate maps, so that
@@ -73,16 +74,10 @@ static expr_ref bind_family(struct reader *reader, struct formula *formula,
  * By default the colour contracts at the same rate as the map, so that the picture is shaded alike
  * at every scale.
  */
-static double natural_color_speed(const struct formula *formula,
-                                  const expr_ref results[MOST_RESULTS])
+static double natural_color_speed(const struct formula *formula, const struct step *step)
 {
-    struct arena scratch = {0};
     struct affine affine;
-    struct tinting unused;
-    const struct program motion =
-        program_extract(&formula->graph, results, USUAL_RESULTS, &scratch);
-    const double ratio = program_is_affine(&motion, &affine, &unused) ? affine_norm(&affine) : 0.5;
-    arena_free(&scratch);
+    const double ratio = step_moves_affinely(formula, step, &affine) ? affine_norm(&affine) : 0.5;
     return ratio < 1 ? CLAMP(1 - ratio, 0.1, 0.9) : 0.5;
 }
 
@@ -107,7 +102,9 @@ static void read_map(struct reader *reader, const struct entry *entry, struct ma
         color && color_parse(color->text, &own) ? expr_number(graph, 0.5) : within;
     const expr_ref along = expr_add(graph, expr_number(graph, (double)entry->number), offset);
     const expr_ref place = expr_multiply(graph, along, expr_number(graph, 1.0 / (double)entry->of));
-    step_read_color(reader, &formula, &step, place, natural_color_speed(&formula, step.results));
+    step_read_color(reader, &formula, &step, place, natural_color_speed(&formula, &step));
+    paint_follow_map(reader, &formula, &step, NULL);
+    revival_follow_map(reader, &formula, &step);
     step_finish(reader, &formula, &step, map);
 
     map->name =
@@ -128,7 +125,7 @@ static size_t count_maps(struct reader *reader, const struct node *list)
     size_t count = 0;
     for (const struct node *node = list->first; node && !reader->failed; node = node->next) {
         expect_keys(reader, node, "a map",
-                    WORDS(STEP_KEYS, "p", "from", "to", "count", "weight", "random"));
+                    WORDS(STEP_KEYS, "adjust", "p", "from", "to", "count", "weight", "random"));
         const uint32_t members = read_members(reader, node);
         count += is_written_out(reader, node, members) ? members : 1;
     }
@@ -145,6 +142,8 @@ void read_maps(struct reader *reader, const struct node *root)
     reader->variation_rules = (struct variation_rules){
         .dialect = read_choice(reader, node_find(root, "dialect"), DIALECT_PLAIN, DIALECT_NAMES),
         .preserve_depth = read_flag(reader, node_find(root, "preserve_depth"), false)};
+    paint_read(reader, root);
+    revival_read(reader, node_find(root, "walk"));
     if (reader->failed)
         return;
     scene->maps = ARENA_NEW(reader->arena, struct map, count);

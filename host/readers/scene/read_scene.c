@@ -71,7 +71,7 @@ static void read_walk(struct reader *reader, const struct node *node)
     struct walk_rules *walk = &reader->scene->walk;
     const struct node *burn_in = node_find(node, "burn_in");
     expect_keys(reader, node, "walk",
-                WORDS("burn_in", "length", "scatter", "scatter_axes", "escape"));
+                WORDS("burn_in", "length", "scatter", "scatter_axes", "escape", "revive"));
     walk->burn_in = burn_in ? (int64_t)read_whole(reader, burn_in, 0, 0, 16384) : -1;
     walk->length = read_whole(reader, node_find(node, "length"), 0, 1024, 16384);
     walk->scatter = read_between(reader, node_find(node, "scatter"), 0, 0, 1e30);
@@ -203,13 +203,14 @@ static void read_sections(struct reader *reader, const struct node *root)
     if (reader->failed)
         return;
     read_symmetry(reader, node_find(root, "symmetry"));
-    read_camera(reader, root);
+    read_shown(reader, node_find(root, "plot"));
     read_walk(reader, node_find(root, "walk"));
     read_start(reader, node_find(root, "start"));
     read_view(reader, node_find(root, "view"));
     read_look(reader, node_find(root, "image"));
     if (!reader->failed)
         read_render(reader, node_find(root, "render"));
+    read_camera(reader, root);
     if (reader->scene->look.coloring == COLOR_BY_STATE)
         color_by_state(reader->scene);
 }
@@ -263,4 +264,26 @@ bool scene_parameter(const struct document *document, const char *name, double *
     free(reader.parameters.items);
     scene_free(&scene);
     return !reader.failed;
+}
+
+bool scene_value(const struct document *document, const struct node *node, const struct point *at,
+                 double *value)
+{
+    struct scene scene = {.origin = document->root->origin};
+    struct error ignored;
+    struct reader reader = {.scene = &scene, .arena = &scene.arena, .error = &ignored};
+    struct formula formula;
+    read_parameters(&reader, node_find(document->root, "params"));
+    formula_begin(&formula, &reader);
+    expr_ref point[AXES];
+    for (int axis = 0; at && axis < AXES; axis++)
+        point[axis] = expr_number(&formula.graph, at->at[axis]);
+    if (at)
+        formula_bind_point(&formula, point, AXES);
+    const expr_ref result = formula_read_real(&formula, &reader, node);
+    const bool ok = !reader.failed && expr_is_number(&formula.graph, result, value);
+    formula_end(&formula);
+    free(reader.parameters.items);
+    scene_free(&scene);
+    return ok;
 }

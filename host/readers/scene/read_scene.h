@@ -15,6 +15,11 @@ bool scene_read(struct scene *scene, const struct document *document, struct war
 bool scene_parameter(const struct document *document, const char *name, double *value,
                      struct error *error);
 
+/* The number that a node stands for, if it does. `at`, unless NULL, gives x, y and z their values.
+ */
+bool scene_value(const struct document *document, const struct node *node, const struct point *at,
+                 double *value);
+
 struct allowed_key {
     const struct node *mapping;
     const char *key;

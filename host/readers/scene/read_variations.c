@@ -17,15 +17,36 @@ static expr_ref read_parameter(void *context, const char *name, double usual)
                  : expr_number(&entry->formula->graph, usual);
 }
 
+static bool brackets_pair_up(const char *text)
+{
+    int open = 0;
+    for (; *text && open >= 0; text++)
+        open += (*text == '(') - (*text == ')');
+    return open == 0;
+}
+
+static const char *read_formula_text(void *context, const char *name)
+{
+    const struct entry *entry = context;
+    const struct node *node = node_find(entry->node, name);
+    const char *text = read_text(entry->reader, node, NULL);
+    if (text && !brackets_pair_up(text))
+        reject(entry->reader, node, "the brackets of %s do not pair up", name);
+    return text;
+}
+
 static void check_keys(struct reader *reader, const struct node *node,
                        const struct variation *variation)
 {
     struct variation_parameter parameters[MOST_VARIATION_PARAMETERS];
-    const char *keys[MOST_VARIATION_PARAMETERS + 3] = {"w"};
+    const char *keys[MOST_VARIATION_PARAMETERS + MOST_VARIATION_TEXTS + 3] = {"w"};
     const size_t count = variation_parameters(variation, parameters);
     for (size_t i = 0; i < count; i++)
         keys[i + 1] = parameters[i].name;
     keys[count + 1] = "stage";
+    struct variation_text texts[MOST_VARIATION_TEXTS];
+    for (size_t i = variation_texts(variation, texts); i--;)
+        keys[count + 2 + i] = texts[i].name;
     expect_keys(reader, node, node->key, keys);
 }
 
@@ -51,7 +72,8 @@ void read_variations(struct reader *reader, struct formula *formula, const struc
                      const expr_ref coefficients[2][3], struct motion *motion)
 {
     struct blend_state *state = &motion->state;
-    struct blend blend = {&formula->graph, &reader->variation_rules, state, motion->dimension == 3};
+    struct blend blend = {&formula->graph, &reader->variation_rules, state, motion->dimension == 3,
+                          read_formula_text};
     state->plane = (struct expr_value){motion->image[0], motion->image[1]};
     state->depth = motion->image[2];
     check_entries(reader, variations);

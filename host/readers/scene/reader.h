@@ -13,6 +13,23 @@ struct parameter {
     double value;
 };
 
+/*
+ * Places in the walker's memory are named here by their index among a map's results, so 0 is none.
+ * revival.h and paint.h explain these two.
+ */
+struct revival {
+    uint32_t period;
+    unsigned state, clock, excess;
+};
+
+enum { PAINT_ADJUSTMENTS = 4 };
+struct painting {
+    unsigned place;  /* in the palette, of the colour that is plotted */
+    unsigned mix[4]; /* the red, green and blue of other colours in it, and their share */
+    unsigned amounts[PAINT_ADJUSTMENTS];
+    double largest[PAINT_ADJUSTMENTS]; /* that any map adjusts towards */
+};
+
 struct reader {
     struct scene *scene;
     struct arena *arena;
@@ -20,6 +37,8 @@ struct reader {
     const struct node **map_nodes; /* the entry that each map came from */
     struct allowed_keys *allowed;  /* if not NULL, expect_keys adds to it */
     struct variation_rules variation_rules;
+    struct revival revival;
+    struct painting painting;
     bool failed;
     struct warnings *warnings; /* may be NULL */
     struct error *error;
@@ -81,8 +100,9 @@ void formula_end(struct formula *formula);
 
 /* The parts, in the order in which they are read. */
 void read_maps(struct reader *reader, const struct node *root);
-void read_camera(struct reader *reader, const struct node *root);
 void read_driver(struct reader *reader, const struct node *driver);
 void read_graph(struct reader *reader, const struct node *driver);
 void read_word(struct reader *reader, const struct node *driver);
+void read_shown(struct reader *reader, const struct node *plot);
 void read_look(struct reader *reader, const struct node *image);
+void read_camera(struct reader *reader, const struct node *root);

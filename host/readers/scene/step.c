@@ -122,6 +122,30 @@ void step_read_color(struct reader *reader, struct formula *formula, struct step
     give_color_to_variations(reader, formula, step);
 }
 
+bool step_moves_affinely(const struct formula *formula, const struct step *step,
+                         struct affine *affine)
+{
+    struct arena scratch = {0};
+    struct affine unused;
+    expr_ref results[USUAL_RESULTS] = {0};
+    memcpy(results, step->results, AXES * sizeof *results);
+    const struct program motion =
+        program_extract(&formula->graph, results, USUAL_RESULTS, &scratch);
+    const bool is_affine =
+        program_is_affine(&motion, affine ? affine : &unused, &(struct tinting){0});
+    arena_free(&scratch);
+    return is_affine;
+}
+
+unsigned reader_take_memory(struct reader *reader, const struct node *cause)
+{
+    const unsigned place = rules_take_memory(&reader->variation_rules);
+    if (place >= MOST_MEMORY)
+        reject(reader, cause, "too many numbers are kept between steps; a walker has room for %d",
+               MOST_MEMORY);
+    return INPUT_MEMORY + MIN(place, MOST_MEMORY - 1);
+}
+
 /* A program needs results only up to the last place in the walker's memory that it changes. */
 static unsigned count_results(const struct expr_graph *graph, const struct step *step)
 {
@@ -145,5 +169,6 @@ void step_finish(struct reader *reader, struct formula *formula, const struct st
     reader->scene->memory = reader->variation_rules.memory_used;
     if (reader->scene->memory && driver_has_vertices(&reader->scene->driver))
         reject(reader, step->map,
-               "a variation that keeps numbers between steps cannot have the graph driver");
+               "a variation that keeps numbers between steps cannot have the graph driver, and nor "
+               "can paint, adjust or revive");
 }

@@ -5,7 +5,7 @@
 
 #define STEP_KEYS                                                                                  \
     "affine", "projective", "formula", "complex", "variations", "post", "name", "color",           \
-        "color_speed", "direct_color", "color_range", "opacity"
+        "color_speed", "direct_color", "color_range", "opacity", "paint"
 
 struct step {
     const struct node *map;
@@ -31,6 +31,13 @@ struct step step_read_motion(struct reader *reader, struct formula *formula, con
 /* Then what it does to the colour. The place in the palette and the speed are the defaults. */
 void step_read_color(struct reader *reader, struct formula *formula, struct step *step,
                      expr_ref place, double speed);
+
+/* Whether the place that the step leads to is an affine function. `affine` may be NULL. */
+bool step_moves_affinely(const struct formula *formula, const struct step *step,
+                         struct affine *affine);
+
+/* Gives out a place in the walker's memory, and returns its index among a step's results. */
+unsigned reader_take_memory(struct reader *reader, const struct node *cause);
 
 /* Turns the expressions into the map's program, and frees the formula. */
 void step_finish(struct reader *reader, struct formula *formula, const struct step *step,

@@ -14,7 +14,7 @@ const struct command COMMANDS[] = {
     {"orbit", ORBIT, "SCENE", "print one walker's path as CSV, or draw it as dots", 1, 1, command_orbit},
     {"distance", DISTANCE, "A B", "measure the Hutchinson and Hausdorff distances of two results", 2, 2, command_distance},
     {"collage", COLLAGE, "SCENE TARGET...", "bound the distance of a scene's measure from a target", 2, SIZE_MAX, command_collage},
-    {"convert", CONVERT, "FILE", "write an .ifs entry, a flame or a poster's recipe as a scene", 1, 1, command_convert},
+    {"convert", CONVERT, "FILE", "write an .ifs entry, a flame or a poster's recipe as a scene, or a scene as a flame", 1, 1, command_convert},
     {"bench", BENCH, "[SCENE...]", "measure a device", 0, SIZE_MAX, NULL},
     {"devices", DEVICES, "", "list the OpenCL devices; test or tune them", 0, 0, command_devices},
     {"scenes", SCENES, "[FILE]", "list the built-in scenes, or the entries of a file", 0, 1, command_scenes},

@@ -1,0 +1,64 @@
+#include "readers/flame/plot_formula.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+static const char DIGITS[] = "0123456789";
+
+/* Without its spaces, and with a question mark for each byte that no formula has. */
+static struct text decoded(const char *hexadecimal)
+{
+    struct text text = {0};
+    for (const char *pair = hexadecimal; *pair; pair += 2) {
+        const int byte = (int)strtol((char[]){pair[0], pair[1], '\0'}, NULL, 16);
+        if (!isspace(byte))
+            text_printf(&text, "%c", byte > ' ' && byte <= '~' ? byte : '?');
+    }
+    return text;
+}
+
+/* The length of the whole number that the text begins with; 0 if there is none. */
+static size_t whole_number(const char *at)
+{
+    const size_t length = strspn(at, DIGITS);
+    return at[length] == '.' || isalpha((unsigned char)at[length]) ? 0 : length;
+}
+
+/* The length of a run like 2*5/4, which Java works out in whole numbers; 0 if none begins here. */
+static size_t whole_quotient(const char *at)
+{
+    size_t length = whole_number(at);
+    while (length && (at[length] == '*' || at[length] == '/') && whole_number(at + length + 1)) {
+        const bool divides = at[length] == '/';
+        length += 1 + whole_number(at + length + 1);
+        if (divides)
+            return length;
+    }
+    return 0;
+}
+
+const char *flame_plot_formula(const char *hexadecimal, struct arena *arena)
+{
+    const size_t digits = strspn(hexadecimal, "0123456789abcdefABCDEF");
+    if (hexadecimal[digits] || digits % 2)
+        return NULL;
+    struct text java = decoded(hexadecimal), ours = {0};
+    for (const char *start = text_string(&java), *at = start; *at;) {
+        const size_t quotient = at == start || strchr("(,+-", at[-1]) ? whole_quotient(at) : 0;
+        if (quotient) {
+            text_printf(&ours, "trunc(%.*s)", (int)quotient, at);
+            at += quotient;
+        } else if (strncmp(at, "Math.", strlen("Math.")) == 0) {
+            at += strlen("Math.");
+        } else {
+            text_append(&ours, at++, 1);
+        }
+    }
+    const char *formula = arena_format(arena, "%s", ours.length ? ours.data : "0");
+    text_free(&java);
+    text_free(&ours);
+    return formula;
+}
