@@ -59,6 +59,12 @@ def test_jwildfires_oldest_files_are_known():
     assert converted(flame(head='version="0.16 (06.11.2011)" cam_zoom="1"'))["dialect"] == "jwildfire-9"
 
 
+def test_palette_that_flam3_padded_may_have_spaces_after_its_lines():
+    lines = "".join("\n      " + " 4 5 6" * 8 + " \t" for _ in range(32))
+    scene = converted(flame(palette=f'<palette count="256" format="RGB">{lines}</palette>'))
+    assert set(", ".join(scene["image"]["palette"]).split(", ")) == {"#040506"}
+
+
 # JWildfire's look
 
 def mitchell(t, b=0.42, c=0.29):

@@ -57,6 +57,7 @@ CHOICES = {
     "pre_stabilize.seed": [0, 98765, -3], "pre_stabilize.p": [0.1, 600], "shiftx shifty": [-2, -0.5, 0.4, 1.5],
     "number_of_stripes": [0, 3], "ratio_of_stripes exponent_z": [1, 1, 0.6], "angle_of_hole": [0, 120, -170],
     "cubic3D.style": [0.4, 1.8], "minkowskope.frequencyx": [-2, 3], "cut_tileillusion.zoom": [4, 15], "eclipse.shift": [0.3],
+    "dc_dmodulus.angle": [30, 60], "square": [0, 1],
     " ".join(f"{name}_skew" for name in "bcdef"): [0, -0.5, 0.4],
 }
 CHOICES = {key: values for keys, values in CHOICES.items() for key in keys.split()}

@@ -1,8 +1,10 @@
 """The variations of host/model/variation/colors.inc."""
 
-from math import floor, fmod, pi
+from math import cos, floor, fmod, pi, sin
 
-from .common import EPS, Result, cis, clamp, dot, formula, sign, xy
+import numpy as np
+
+from .common import EPS, Result, cis, clamp, dot, each_axis, formula, sign, xy
 
 
 @formula
@@ -57,3 +59,16 @@ def dc_bubble(z, r, p, w):
 def colorscale_wf(x, y, depth, color, p, u, w, prefixed):
     height = w * p.scale_z * color + p.offset_z - (depth if prefixed and p.reset_z else 0)
     return Result(w * xy(p.scale_x * x, p.scale_y * y), height * (u if p.sides and not p.reset_z else 1))
+
+
+@formula
+def dc_dmodulus(z, memory, p, u):
+    def wrapped(point):
+        return each_axis(lambda t, k: np.sign(t) * ((abs(t) + k) % (2 * k) - k), point.real, point.imag, [p.x], [p.y])
+    c, s, inside = cos(p.angle * pi / 180), sin(p.angle * pi / 180), wrapped(z)
+    if u < c * c:
+        image, color, speed = inside * xy(c * c, -s * c) + xy(p.x, -p.y), p.color1, p.speed1
+    else:
+        image, color, speed = inside * xy(s * c, -s * s), p.color2, p.speed2
+    image, own = image + xy(p.shiftx, p.shifty), ((1 + speed) * (memory[0] + 0.5) + (1 - speed) * color) / 2
+    return Result(wrapped(image) if p.square else image, color=fmod(own, 1), memory=[own - 0.5, *memory[1:]])

@@ -6,7 +6,7 @@ from math import ceil, cos, floor, pi, sin, sqrt
 import numpy as np
 from scipy import optimize
 
-from .common import Result, cis, formula, formulas, lattice_noise, sign, xy
+from .common import Result, cis, formula, formulas, in_space, lattice_noise, sign, xy
 
 formulas(
     line=lambda a, b, u: Result(u * cos(pi * b) * cis(pi * a), u * sin(pi * b)),
@@ -99,3 +99,9 @@ def cut_tileillusion(z, p, u, v, JW):
     in_tile = within > 0.05 and (floor(p.zoom * point.real / (top - bottom) + p.time * sign(n % 2)) + n) % 2 == 1
     hidden = in_tile == bool(p.invert)
     return Result(0 if hidden else point, hidden=hidden and JW)
+
+
+@formula
+def plane_wf(p, u, v):
+    color = [None, u, v, u * v][p.color_mode] if p.direct_color else None
+    return in_space(np.roll([p.size * (u - 0.5), p.size * (v - 0.5), p.position], p.axis), color=color)

@@ -40,3 +40,14 @@
      "new_depth = when(e > 0, t - when(prefixed, depth, sum_depth), when(f > 0, u*t, t));"
      "w*(a*x + I*b*y)",
      WEIGHT_INSIDE | ADDED},
+    /*
+     * The two maps of a dragon curve, between two wrappings into a box. It has a colour of its own,
+     * which starts at 1/2. m1 keeps how far that is from there.
+     */
+    {"dc_dmodulus", "x=2 y=2 angle=45 shiftx shifty color1 speed1 color2=1 speed2 square=1",
+     "h(t, p) = if(t > p, rem(t + p, 2*p) - p, if(t < -p, p - rem(p - t, 2*p), t));"
+     "wrapped(p) = h(re(p), a) + I*h(im(p), b); t = pi/180*c; first = u < cos(t)^2;"
+     "p = wrapped(z)*cis(-t); p = if(first, cos(t)*p + a - I*b, sin(t)*p) + d + I*e;"
+     "kept = (1 + if(first, _speed1, _speed2))*0.5;"
+     "own = kept*(m1 + 0.5) + (1 - kept)*if(first, _color1, _color2); m1 = own - 0.5;"
+     "color = rem(own, 1); when(_square, wrapped(p), p)"},

@@ -70,3 +70,9 @@
      "Y = row(_zoom*im(p)); n = floor(Y);"
      "X = _zoom*re(p)/(edge(n + 1) - edge(n)) + _time*sgn(mod(n, 2));"
      "shown = (Y - n > 0.05)*mod(floor(X) + n, 2);" CUT},
+    /* A square in the plane xy, yz or zx, for `axis` 0 to 2. */
+    {"plane_wf", "position=3 size=10 axis=2 direct_color=1 color_mode=3",
+     "U = b*(u - 0.5); V = b*(v - 0.5); new_depth = pick(_axis, a, V, U);"
+     "color = when(and(_direct_color > 0, _color_mode != 0),"
+     "  pick(_color_mode - 1, u, v, u*v), color);"
+     "pick(_axis, U + I*V, a + I*U, V + I*a)"},

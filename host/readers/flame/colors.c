@@ -39,8 +39,11 @@ static struct text hex_digits(const char *text)
     struct text digits = {0};
     for (size_t length; *text; text += length + (text[length] != '\0')) {
         length = strcspn(text, "\n");
-        const bool padded = is_space_padded(text, length);
-        for (size_t k = padded ? PADDED_INDENT : 0; k < length; k++)
+        size_t used = length;
+        while (used && isspace((unsigned char)text[used - 1]))
+            used--;
+        const bool padded = is_space_padded(text, used);
+        for (size_t k = padded ? PADDED_INDENT : 0; k < used; k++)
             if (padded || !isspace((unsigned char)text[k]))
                 text_append(&digits, text[k] == ' ' ? "0" : text + k, 1);
     }

@@ -14,14 +14,15 @@ struct undrawn {
 /* An xform has its own table, so that no setting of a flame is taken for a variation's name. */
 static const struct undrawn OF_XFORMS[] = {
     /* Features that we lack. Each gets a warning unless it has its neutral value. */
-    {"*fract_*_buddhabrot_mode *fract_*_color_only", "0"},
-    {"*plot?d_wf*_filename", ""},
+    {"*fract_*_buddhabrot_mode *fract_*_color_only *plane_wf*_receive_only_shadows", "0"},
+    {"*plot?d_wf*_filename *plane_wf*_filename", ""},
     {"enabled", "1"},
     {"wfield_type", "NONE"},
     {"*mandelbrot_max_points", "-1"},
     /* The details of those features, and of solid rendering. Its warning covers them. */
     {"wfield_* material material_speed targetcolor *fract_*_buddhabrot_min_iter "
-     "*plot?d_wf*_preset_id *plot?d_wf*_blend_* *plot?d_wf*_displ_amount",
+     "*plot?d_wf*_preset_id *plot?d_wf*_blend_* *plot?d_wf*_displ_amount *plane_wf*_blend_* "
+     "*plane_wf*_displ_amount *plane_wf*_calc_color_idx",
      NULL},
     /* The reader takes these wherever they have an effect. */
     {"mod_*", NULL},

@@ -5,7 +5,7 @@
 
 #include "base/pattern.h"
 
-enum { MOST_POINTS = 2048, DEEPEST_PARENT = 8, BISECTIONS = 40 };
+enum { DEEPEST_PARENT = 8, BISECTIONS = 40 };
 
 #define DEGREE (M_PI / 180)
 
@@ -101,12 +101,23 @@ static double on_spline(const double x[4], const double y[4], double frame)
     return catmull_rom(y, low);
 }
 
+/* Those that the curve promises, as far as it has them; at least 1. */
+static int count_points(const struct motion *motion, const char *stem)
+{
+    struct flame_reader *reader = motion->reader;
+    const double promised =
+        flame_number(reader, motion->element, joined(motion, stem, "_point_count"), 0);
+    int count = 1;
+    while (count < promised &&
+           xml_attribute(motion->element, arena_format(&reader->xml.arena, "%s_x%d", stem, count)))
+        count++;
+    return count;
+}
+
 static double own_value(const struct motion *motion, const char *stem)
 {
     struct flame_reader *reader = motion->reader;
-    const double given =
-        flame_number(reader, motion->element, joined(motion, stem, "_point_count"), 0);
-    const int count = (int)CLAMP(given, 1, MOST_POINTS);
+    const int count = count_points(motion, stem);
     int after = 0;
     while (after < count && point_of(motion, stem, 'x', after, count) <= motion->frame)
         after++;
