@@ -19,6 +19,7 @@ if [ "$system" = windows ]; then
     cmake_options+=(-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64)
 else
     cmake_options+=(-DCMath_LIBRARY="$(cc -print-file-name=libm.so)") # libtiff would look only among ours
+    cmake_options+=(-DHAVE_ARC4RANDOM{,_BUF}"=0") # they would need glibc 2.36
 fi
 
 # Fetching
@@ -118,6 +119,7 @@ build_tiff() {
 # And it asks whether zlib uses WINAPI by running a program, which a cross build cannot do.
 build_libarchive() {
     sed -i 's/locale = setlocale(LC_CTYPE, NULL);/return CP_UTF8;/' libarchive/archive_string.c
+    [ "$system" = windows ] || sed -i 's/arc4random_buf(/own_&/' libarchive/archive_random.c # glibc has the name
     cmake -B built "${cmake_options[@]}" -DPOSIX_REGEX_LIB=NONE -DENABLE_{TAR,CPIO,CAT,UNZIP,TEST,WERROR}=OFF \
         -DENABLE_{OPENSSL,LIBB2,LZ4,LZMA,ZSTD,BZip2,LIBXML2,EXPAT,PCREPOSIX,CNG,ACL,XATTR}=OFF \
         -DZLIB_WINAPI_EXITCODE{,__TRYRUN_OUTPUT}=1 -DCMAKE_BUILD_TYPE=Release

@@ -12,6 +12,10 @@ build_carrying = carried=$$(bash scripts/build-libraries.sh $1) && \
 	$(MAKE) --no-print-directory all BUILD=$(BUILD)/$2 CARRIED="$$carried" CFLAGS='$(DOWNLOAD_CFLAGS)' LDFLAGS=-s $3 && \
 	cp -R "$$carried/licences" $(BUILD)/$2
 
+ifdef CARRIED
+$(ENGINE) $(COMMANDS): $(wildcard $(CARRIED)/recipes/*)
+endif
+
 windows-programs:
 	@sh scripts/setup.sh windows
 	+@$(call build_carrying,windows,windows,SYSTEM=Windows CC='$(WINDOWS_CC)')
@@ -27,7 +31,7 @@ windows: windows-programs
 
 wheel:
 	@sh scripts/setup.sh wheel
-	+@$(call build_carrying,linux,manylinux)
+	+@$(call build_carrying,linux,manylinux,CPPFLAGS='-include host/system/linux/older_glibc.h')
 	PYTHON=$(PYTHON) bash scripts/make-wheel.sh linux $(BUILD)/manylinux $(BUILD)
 
 windows-wheel: windows-programs

@@ -96,6 +96,10 @@ def test_a_name_that_windows_forbids_is_refused_at_once(name):
     assert "does not allow such a name" in refusal(*ENDLESS, "-o", name, status=1)
 
 
+def test_a_name_that_is_too_long_is_refused_at_once():
+    assert "too long" in refusal(*ENDLESS, "-o", "x" * 252 + ".tif", status=1)
+
+
 def test_text_passes_through_unchanged():
     scene = FERN + "\n# 葉\x1a"
     done = subprocess.run([PROGRAM, "convert", "-"], input=scene.encode("utf-16"), capture_output=True, check=True)

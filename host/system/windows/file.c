@@ -201,13 +201,22 @@ bool system_facts(int descriptor, struct file_facts *facts)
     return true;
 }
 
-/* A colon would name a hidden stream inside another file. */
+/*
+ * Windows would only say that there is no such file, and a draft would fail at its very end. A
+ * colon would name a hidden stream inside another file. False sets errno.
+ */
+static bool is_allowed(const char *name)
+{
+    enum { LONGEST_NAME = 255 };
+    const int units = MultiByteToWideChar(CP_UTF8, 0, name, -1, NULL, 0) - 1;
+    errno = units > LONGEST_NAME ? ENAMETOOLONG : EILSEQ;
+    return units <= LONGEST_NAME && !strpbrk(name, "<>:\"|?*");
+}
+
 static bool find_facts(const char *path, DWORD flags, struct file_facts *facts)
 {
-    if (strpbrk(path_name(path), "<>:\"|?*")) {
-        errno = EILSEQ;
+    if (!is_allowed(path_name(path)))
         return false;
-    }
     const int file = open_existing(path, FILE_READ_ATTRIBUTES, flags);
     if (file < 0)
         return false;
