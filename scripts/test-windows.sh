@@ -19,7 +19,8 @@ exec wine "$(dirname "$0")/Program Files"/*/chaoswalk.exe "$@"
 END
 chmod +x "$stage/chaoswalk"
 
-export WINEPREFIX=$build/windows/wine WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml= LC_ALL=C.UTF-8
+# Wine is silent, unless it cannot load the program.
+export WINEPREFIX=$build/windows/wine WINEDEBUG=-all,err+virtual,err+module WINEDLLOVERRIDES=mscoree,mshtml= LC_ALL=C.UTF-8
 mkdir -p "$WINEPREFIX"
 wineserver --persistent
 trap 'wineserver --kill' EXIT
