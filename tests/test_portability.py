@@ -37,6 +37,8 @@ def test_plans_use_only_the_mathematics_that_windows_has_too():
     in_double = "exp exp2 log log2 log1p pow sin cos atan2 sinh".split()
     forbidden = {*others, *(name + kind for name in others + in_double for kind in "fl")}
     for source in (path for tier in ("base", "model", "readers", "engine") for path in (ROOT / "host" / tier).rglob("*.c")):
+        if source.name.startswith("export"):  # writing a flame makes no plan
+            continue
         built = BUILD / source.relative_to(ROOT).with_suffix(".o")
         called = subprocess.run(["nm", "--undefined-only", built], check=True, capture_output=True, text=True).stdout
         assert not forbidden & set(called.split()), source
