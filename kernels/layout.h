@@ -27,24 +27,40 @@ enum {
     NO_PATCH = GROUP_PATCH_WORDS
 };
 
-/* Guided sampling; host/engine/samplers/population/population.h explains it. All of these bear on
- * its counts. */
-enum {
-    POPULATION = 256,       /* weighted walkers that go in lockstep, as one crew */
-    MOST_BRANCHES = 16,     /* the choices that the guide tells apart */
-    GRID_SIDE = 256,        /* of the guide's grid */
-    GRID_OCTAVE_BITS = 5,   /* it has 2^5 cells for each doubling of the distance from its middle */
-    CLAIM_UNIT = 4096,      /* the size of claim that gets one child, on average */
-    WEIGHT_SUM_UNIT = 4096, /* weights are summed as integers, in units of 1/4096 */
-    MOST_HIT_WEIGHT = (1 << 21) - 1
-};
-#define LEAST_WEIGHT 0x1p-60f
-#define MOST_WEIGHT 0x1p11f
-
 /*
- * Resampling makes a population's total weight drift. Each step takes back this share of the drift.
+ * Guided sampling. In host/engine/samplers/population, population.h and resampling.h explain it.
+ * All of these bear on its counts.
  */
-#define RELAXATION 0x1p-5f
+enum {
+    POPULATION = 256,     /* weighted walkers that go in lockstep, as one crew */
+    MOST_BRANCHES = 16,   /* the choices that the guide tells apart */
+    GRID_SIDE = 256,      /* of the guide's grid */
+    GRID_OCTAVE_BITS = 5, /* it has 2^5 cells for each doubling of the distance from its middle */
+    MOST_HIT_WEIGHT = (1 << 21) - 1,
+
+    LEVELS = 32,
+    CLASSES = 16,
+    HEAVIEST_CHILD = 32,        /* the weight of one child at level 0 */
+    CLAIM_A_CHILD = 1 << 15,    /* the claim for one child */
+    LEVEL_0_EXPONENT = 127 + 10 /* of CLAIM_A_CHILD / HEAVIEST_CHILD, as a float stores it */
+};
+
+/* The claim that a mass of 1 makes at a level, and the inverse of that, as the bits of floats. */
+#define CLAIM_A_MASS_BITS(level) ((LEVEL_0_EXPONENT + (level)) << 23)
+#define MASS_A_CLAIM_BITS(level) ((2 * 127 - LEVEL_0_EXPONENT - (level)) << 23)
+
+/* These keep the sum of all claims below 2^31. A population's whole weight is less than the second.
+ */
+#define MOST_CLAIM (15.0f * CLAIM_A_CHILD)
+#define MOST_WEIGHT (15.0f * HEAVIEST_CHILD)
+
+/* A claim is between half its cap and the whole, so this makes it about one child an outcome. */
+#define CLAIM_OF_CAP 10.5f
+
+/* Bounds on a population's `claim_scale`. */
+#define LEAST_CLAIM_SCALE 0x1p-10f
+#define MOST_CLAIM_SCALE 0x1p60f
+#define MOST_SCALE_GROWTH 4.0f
 
 /* A cell of the grid has a byte for each branch, in 1, 2 or 4 words. */
 #define GRID_CELL_WORDS(branches) ((branches) <= 4 ? 1 : (branches) <= 8 ? 2 : 4)
@@ -170,7 +186,7 @@ struct guiding {
     uint32_t strata;          /* for each stratified draw, a row with the stratum of each branch */
     uint32_t branch_maps;     /* the maps, branch by branch */
     uint32_t branch_choices;  /* for each state and branch, an alias table of the branch's maps */
-    uint32_t claim_caps;      /* the largest claim that each branch may make */
+    uint32_t claim_caps;      /* the largest claim of each branch, over CLAIM_OF_CAP */
     uint32_t hit_factors;     /* of each map: the share of its points that is shown */
     uint32_t hidden_factors;  /* and the share that is hidden */
     uint32_t worths;          /* for each cell of the grid, a byte for each branch */
@@ -225,9 +241,10 @@ struct lens {
 struct packet {
     struct lens lens;
     uint32_t leaf, gate;
-    uint32_t weight;              /* of each hit; 1 unless the leaves are guided */
+    uint32_t weight;              /* of each hit; 1 unless sampling is guided */
     uint32_t crew_low, crew_high; /* the number of the first crew within the leaf */
     uint32_t crews, stride;       /* how many crews, and how far apart their numbers are */
+    uint32_t burn_in, length;     /* the points that a walker discards, and then makes */
     uint32_t skip, last;  /* the first crew starts at sample `skip`; the last ends at `last` */
     uint32_t left, width; /* of the window */
     uint32_t first_row, end_row; /* the window's rows in the band, counted upwards */

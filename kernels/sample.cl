@@ -134,14 +134,14 @@ struct quota {
 };
 
 /* A walker beyond the packet's last crew has an empty quota. */
-INLINE struct quota quota_of(const struct setup *setup, const struct packet *packet, uint first)
+INLINE struct quota quota_of(const struct packet *packet, uint first)
 {
     const uint crew = first / CREW;
     const vuint lane = first % CREW + lane_numbers();
     const uint from = crew == 0 ? packet->skip : 0,
-               to = crew + 1 == packet->crews ? packet->last : CREW * setup->length;
-    const struct quota quota = {0U, setup->burn_in + share_of_lane(from, lane),
-                                setup->burn_in + share_of_lane(to, lane)},
+               to = crew + 1 == packet->crews ? packet->last : CREW * packet->length;
+    const struct quota quota = {0U, packet->burn_in + share_of_lane(from, lane),
+                                packet->burn_in + share_of_lane(to, lane)},
                        none = {0U};
     return crew < packet->crews ? quota : none;
 }

@@ -15,16 +15,6 @@ INLINE vuint gather(global const uint *table, vuint index)
 #endif
 }
 
-/* The words `first`, `first + stride` and so on, from a work-item's own memory. */
-INLINE vuint gather_strided(const vuint *table, size_t first, uint stride)
-{
-    uint each[LANES];
-#pragma unroll
-    for (int lane = 0; lane < LANES; lane++)
-        each[lane] = ((const uint *)table)[first + lane * stride];
-    return load_lanes(each);
-}
-
 #if LANES == 4
 #define EACH_QUAD(DO, k) DO(0, k)
 #elif LANES == 8
@@ -65,15 +55,7 @@ INLINE void gather_four(global const uint *table, vuint index, vuint words[4])
 #define LAST_OF_ALL(first, k) FOUR_TIMES(LANES - 1)
 #define SHIFTED(values, HOW, k) INTERLEAVE(values, (vuint)0, HOW, k)
 
-/* Each lane with all those before it: within fours first, and then across blocks of 4 and of 8. */
-INLINE vuint running_sums(vuint values)
-{
-    values += SHIFTED(values, UP_ONE, 0);
-    values += SHIFTED(values, UP_TWO, 0);
-    values += SHIFTED(values, LAST_OF_BLOCK_BEFORE, 4);
-    return values + SHIFTED(values, LAST_OF_BLOCK_BEFORE, 8);
-}
-
+/* The largest of each lane and all before it: within fours, then across blocks of 4 and of 8. */
 INLINE vuint running_maxima(vuint values)
 {
     values = max(values, SHIFTED(values, UP_ONE, 0));
@@ -135,6 +117,34 @@ INLINE vuint look_up(global const uint *table, vuint index, uint size)
                       : (at == 2 ? (vuint)table[2] : (vuint)table[3]);
 #endif
     return gather(table, index);
+}
+
+#if defined(AVX2) || defined(AVX2_TWICE)
+INLINE int8 pick_eight_of_16(const int8 *table, int8 at)
+{
+    return at < 8 ? __builtin_ia32_permvarsi256(table[0], at)
+                  : __builtin_ia32_permvarsi256(table[1], at);
+}
+#endif
+
+/* The same for a table of 16 words in a work-item's own memory. */
+INLINE vuint pick_of_16(const vuint *table, vuint index)
+{
+#if defined(AVX512)
+    return bits_of(__builtin_ia32_permvarsi512(signed_of(table[0]), signed_of(index)));
+#elif defined(AVX2)
+    return bits_of(pick_eight_of_16((const int8 *)table, signed_of(index)));
+#elif defined(AVX2_TWICE)
+    return bits_of((int16)(pick_eight_of_16((const int8 *)table, signed_of(index).lo),
+                           pick_eight_of_16((const int8 *)table, signed_of(index).hi)));
+#else
+    uint each[LANES];
+    store_lanes(index, each);
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++)
+        each[lane] = ((const uint *)table)[each[lane]];
+    return load_lanes(each);
+#endif
 }
 
 #if defined(AVX2) || defined(AVX2_TWICE)

@@ -38,10 +38,11 @@ def scene_cases():
     cases = {path.stem: [path.stem] for path in sorted((ROOT / "configs").glob("*.yaml"))}
     for name in ("fern", "nordic-leaf", "recurrent", "graph", "graph-one", "graph-joint", "snowflake", "heavy-hold"):
         cases[f"{name}, plain"] = [name, "--sampling", "plain"]
-    for name in ("julia", "nordic-leaf", "medusa"):
+    for name in ("julia", "nordic-leaf"):
         cases[f"{name}, guided"] = [name, "--sampling", "guided"]
     # The only one whose walkers are sorted by shape.
-    cases["flame, plain"] = [ROOT / "bench/suite/flame.yaml", "--sampling", "plain"]
+    for sampling in ("plain", "guided"):
+        cases[f"flame, {sampling}"] = [ROOT / "bench/suite/flame.yaml", "--sampling", sampling]
     return cases
 
 

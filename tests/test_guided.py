@@ -73,20 +73,74 @@ def test_graph_with_a_vertex_that_only_feeds_another():
     maps = [{"from": "A", "to": to, "p": p, **quarter(k, True)} for to in "AB" for k, p in enumerate(ODDS)]
     scene = write("s.yaml", {"maps": maps, "driver": {"type": "graph"}, **LOOK})
     expect_masses(scene, INDEPENDENT)
-    # With only the dead end shown, the population's weight swings, which would bias it by half.
-    got = expect_masses(scene, INDEPENDENT / 2, "--state", "B", sampling="plain")
+    got = expect_masses(scene, INDEPENDENT / 2, "--state", "B")
     assert got["hidden"] == approx(1e7, rel=0.01)
 
 
-def test_chain_that_seldom_changes_its_state_is_not_biased():
-    """A guide sends few walkers to state A, whose weight then wanders. B would get up to a tenth too much."""
+def test_graph_whose_vertices_pass_on_unequal_weights():
+    """Both vertices have the same measure. A is taken nine times as often as B, by either."""
+    maps = [{"from": start, "to": to, "p": p * share, **quarter(k, True)}
+            for start, share in (("A", 0.9), ("B", 0.1)) for to in "AB" for k, p in enumerate(ODDS)]
+    scene = write("s.yaml", {"maps": maps, "driver": {"type": "graph"}, **LOOK})
+    expect_masses(scene, INDEPENDENT / 2, "--state", "B")
+
+
+def test_population_keeps_its_weight():
+    """In one life of one population, in which nothing averages out."""
+    got = report("render", square(True), *GUIDED, "--size", 128, "--samples", 256 * 4096, "-o", "a.npy")
+    assert got["sampling"] == "guided" and np.load("a.npy").sum() == approx(256 * 4096, rel=0.01)
+
+
+def test_chain_that_seldom_changes_its_state_keeps_its_shares():
+    """A guide sends few walkers to state A. Taking back the drift of their weight would give B a tenth too much."""
     odds = {"A": (0.97, 0.01, 0.01, 0.01), "B": (0.1, 0.2, 0.3, 0.4)}
     maps = [{"from": start, "to": end, "p": p * (0.999 if start == end else 0.001), **quarter(k, True)}
             for start in odds for end in odds for k, p in enumerate(odds[end])]
     scene = write("s.yaml", {"maps": maps, "driver": {"type": "recurrent"}, **LOOK})
-    done = run("render", scene, *GUIDED, "--size", 128, "--samples", "2e7", "-o", "a.npy")
-    assert "keep to one part" in done.stderr
+    run("render", scene, *GUIDED, "--size", 128, "--samples", "2e7", "-o", "a.npy")
     assert np.load("a.npy")[:64, 64:].sum() / 2e7 == approx((0.01 + 0.4) / 2, rel=0.02)
+
+
+def test_two_basins_whose_shares_would_wander_are_not_guided():
+    """A few walkers start to the right of 1.1, and stay there for good."""
+    maps = [{"p": p, "formula": [f"if(x > 1.1, 1.2 + 0.2*(x/2 + {x}), x/2 + {x})", f"y/2 + {y}"]}
+            for p, (x, y) in zip(ODDS, CORNERS)]
+    scene = write("s.yaml", {"maps": maps, **LOOK, "view": {"x": [0, 1.6], "y": [0, 1]}, "start": [0.1, 0.1],
+                             "walk": {"scatter": 1.03}})
+    done = run("render", scene, *GUIDED, "--size", 256, "--samples", "3e7", "-o", "a.npy")
+    assert "keep to one part" in done.stderr
+    assert np.load("a.npy")[:, 184:].sum() / 3e7 == approx(0.03 / 2.06, rel=0.25)
+
+
+def test_rare_long_trail_has_its_mass():
+    """One point in 2000 sets out along a line, and comes back after 100 steps."""
+    chance = 0.0005
+    maps = [{"p": p * (1 - chance), "formula": [f"if(x > 1.05, if(x < 2.095, x + 0.01, 0.5), x/2 + {x})", f"y/2 + {y}"]}
+            for p, (x, y) in zip(ODDS, CORNERS)]
+    maps.append({"p": chance, "formula": ["if(x > 1.05, if(x < 2.095, x + 0.01, 0.5), 1.1)", "y"]})
+    scene = write("s.yaml", {"maps": maps, **LOOK, "view": {"x": [0, 2.1], "y": [0, 1]}, "start": [0.1, 0.1],
+                             "walk": {"burn_in": 400}})
+    got = report("render", scene, *GUIDED, "--size", "210x100", "--samples", "4e7", "-o", "a.npy")
+    assert got["sampling"] == "guided"
+    assert np.load("a.npy")[:, 108:208].sum() / 4e7 == approx(98 * chance / (1 + 101 * chance), rel=0.03)
+
+
+def settling():
+    """Walkers start all over the view, and shrink to a small square within a few dozen steps."""
+    maps = [{"p": 0.25, "formula": [f"0.8*abs(x) + {x / 100}", f"0.8*abs(y) + {y / 100}"]} for x, y in CORNERS]
+    return write("s.yaml", {"maps": maps, **LOOK, "start": [0, 0], "walk": {"scatter": 1, "burn_in": 0, "length": 4000}})
+
+
+def test_young_walkers_get_leaves_of_their_own():
+    def outskirts(*options):
+        got = report("render", settling(), "--size", 64, *options, "-o", "a.npy")
+        return got, np.load("a.npy")[:48, 16:] / got["samples"]
+
+    want = outskirts("--sampling", "plain", "--samples", "4e8")[1]
+    plain = outskirts("--sampling", "plain", "--samples", "4e6", "--seed", 1)[1]
+    got, guided = outskirts(*GUIDED, "--samples", "4e6")
+    assert got["leaves"] > 1 and guided.sum() == approx(want.sum(), rel=0.02)
+    assert np.var(guided - want) < np.var(plain - want) / 10
 
 
 def test_parts_that_take_many_steps_to_reach_are_not_favoured():
@@ -104,21 +158,22 @@ def test_parts_that_take_many_steps_to_reach_are_not_favoured():
 
 @pytest.mark.parametrize("curved", [False, True])
 def test_picture_has_less_grain_and_the_same_light(curved):
-    def picture(sampling, seed):
-        run("render", square(curved), "--sampling", sampling, "--size", 128, "--samples", "4e6", "--seed", seed,
+    def picture(sampling, seed, samples="4e6"):
+        run("render", square(curved), "--sampling", sampling, "--size", 128, "--samples", samples, "--seed", seed,
             "-o", "p.tif")
         return tifffile.imread("p.tif") / 257
 
     plain, guided = ([picture(sampling, seed) for seed in (1, 2)] for sampling in ("plain", "guided"))
     assert np.var(guided[0] - guided[1]) < np.var(plain[0] - plain[1]) / 4
-    # A picture is too dark until its faint parts have hits, so the reference needs many samples.
+    # A picture is too dark until its faint parts have hits, since the tone curve is concave. So light needs more samples.
+    light = picture("guided", 1, "2e7").mean()
     run("render", square(False), "--sampling", "focused", "--size", 128, "--samples", "1e9", "-o", "p.tif")
-    assert guided[0].mean() == approx(tifffile.imread("p.tif").mean() / 257, rel=0.03)
+    assert light == approx(tifffile.imread("p.tif").mean() / 257, rel=0.02)
 
 
-@pytest.mark.parametrize("curved", [False, True])
-def test_no_split_changes_a_sum(curved):
-    common = ["render", square(curved), *GUIDED, *SMALL, "--samples", 3_000_017]
+@pytest.mark.parametrize("scene", [lambda: square(False), lambda: square(True), settling], ids=["leaves", "population", "ages"])
+def test_no_split_changes_a_sum(scene):
+    common = ["render", scene(), *GUIDED, *SMALL, "--samples", 3_000_017]
     got = report(*common, "-o", "one.cwh")
     assert got["samples"] == 3_000_017 == got["hits"] + got["outside"] + got["bad"] + got["hidden"]
     run(*common, "--shard", "0/2", "--kernel", "portable", "-o", "0.cwh")
@@ -159,7 +214,7 @@ def test_sweep_over_the_look_walks_once_with_the_guide_of_its_first_job():
     assert report(*common, "-o", "whole")["walks"] == 1
     run(*common, "--shard", "1/2", "-o", "second")
     assert np.array_equal(np.load("whole/frame-00001.npy"), np.load("second/frame-00001.npy"))
-    assert [int(row["hits"]) for row in csv.DictReader(open("whole/manifest.csv"))] == approx([1000003] * 2, rel=0.1)
+    assert [int(row["hits"]) for row in csv.DictReader(open("whole/manifest.csv"))] == approx([1000003] * 2, rel=0.01)
 
 
 def test_slurm_tasks_take_the_guide_of_a_shard_that_has_begun():

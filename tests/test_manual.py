@@ -35,3 +35,15 @@ def test_tutorial_gives_what_it_shows():
 def test_source_files_that_a_page_names_exist(page):
     paths = re.findall(r"`((?:host|kernels|tests|scripts|configs|bench|python|docs)/[\w./*-]*)`", page.read_text())
     assert [path for path in paths if not list(ROOT.glob(path.rstrip("/")))] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{path}#{anchor}"

@@ -8,7 +8,7 @@ enum { WALKERS_AT_ONCE = LANES, EXCHANGE_WORDS = 1 };
 INLINE void walk(struct walker walker, const struct packet *packet, uint first,
                  struct splatter *splatter, tally *tallies)
 {
-    const struct quota quota = quota_of(&walker.setup, packet, first);
+    const struct quota quota = quota_of(packet, first);
     const vuint count = quota.to - quota.from;
     vuint x = (packet->crew_low * CREW + first + lane_numbers()) * 0x9E3779B9U, y = x * 0x2C9277B5U;
     for (uint t = 0; any_lane(t < count);) {

@@ -65,7 +65,7 @@ INLINE void start_sorter(struct sorter *sorter, const struct walker *blank,
         struct driver driver;
         start_walker(&walker, &driver, packet, first);
         sorter->walkers[v] = walker;
-        sorter->quotas[v] = quota_of(&blank->setup, packet, first);
+        sorter->quotas[v] = quota_of(packet, first);
         put_particle(&sorter->in_place, v, &walker.particle);
     }
 }

@@ -78,7 +78,7 @@ INLINE void walk(struct walker walker, const struct packet *packet, uint first,
 {
     local struct exchange *exchange = (local struct exchange *)walker.exchange;
     struct driver driver;
-    struct quota quota = quota_of(&walker.setup, packet, first);
+    struct quota quota = quota_of(packet, first);
     start_walker(&walker, &driver, packet, first);
     exchange->id_low[get_local_id(0)] = walker.id_low;
     exchange->id_high[get_local_id(0)] = walker.id_high;
@@ -87,7 +87,7 @@ INLINE void walk(struct walker walker, const struct packet *packet, uint first,
     barrier(CLK_LOCAL_MEM_FENCE);
 
     /* All work-items must reach every barrier, so all take as many steps as the longest walk. */
-    const uint steps = quota_of(&walker.setup, packet, 0).to;
+    const uint steps = quota_of(packet, 0).to;
     for (uint step = 0; step < steps; step++) {
         if (step % 4 == 0) {
             walker.choice = draw(&walker, step / 4, FOR_CHOICE);

@@ -36,7 +36,7 @@ INLINE void walk(struct walker walker, const struct packet *packet, uint first,
                  struct splatter *splatter, tally *tallies)
 {
     struct driver driver;
-    struct quota quota = quota_of(&walker.setup, packet, first);
+    struct quota quota = quota_of(packet, first);
     start_walker(&walker, &driver, packet, first);
     while (any_lane(quota.made < quota.to)) {
         walker.choice = draw_choices(&walker, splatter);

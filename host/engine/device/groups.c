@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* Cuts a packet in two. It keeps its first `crews`, and the rest are returned as a new packet. */
-static struct packet split(struct packet *packet, uint32_t crews, uint32_t crew_samples)
+static struct packet split(struct packet *packet, uint32_t crews, uint32_t crew)
 {
     const uint64_t next = packet_crew(packet, crews);
     struct packet rest = *packet;
@@ -12,7 +12,7 @@ static struct packet split(struct packet *packet, uint32_t crews, uint32_t crew_
     rest.crews -= crews;
     rest.skip = 0;
     packet->crews = crews;
-    packet->last = crew_samples;
+    packet->last = crew * packet->length;
     return rest;
 }
 
@@ -31,12 +31,12 @@ static int longest_first(const void *first, const void *second)
 }
 
 /* A last crew that is cut short becomes a packet of its own, so that each packet has one length. */
-static void sort_by_length(packet_list *packets, uint32_t crew_samples)
+static void sort_by_length(packet_list *packets, uint32_t crew)
 {
     for (size_t k = packets->count; k--;) {
         struct packet *packet = &packets->items[k];
-        if (packet->crews > 1 && packet->last < crew_samples) {
-            const struct packet rest = split(packet, packet->crews - 1, crew_samples);
+        if (packet->crews > 1 && packet->last < crew * packet->length) {
+            const struct packet rest = split(packet, packet->crews - 1, crew);
             APPEND(*packets, rest);
         }
     }
@@ -61,11 +61,10 @@ static void offer_patch(struct packet *packet, const struct kernel_data *data,
 void groups_pack(packet_list *packets, group_starts *starts, const struct kernel_data *data,
                  struct group_shape shape)
 {
-    const uint32_t crew_samples = (uint32_t)kernel_crew_samples(data);
     packet_list packed = {0};
     uint32_t crews = shape.crews, patch_words = 0; /* in use in the present group */
     if (data->focused)
-        sort_by_length(packets, crew_samples);
+        sort_by_length(packets, data->crew);
     starts->count = 0;
     for (size_t k = 0; k < packets->count;) {
         if (crews == shape.crews || !data->focused) {
@@ -74,7 +73,7 @@ void groups_pack(packet_list *packets, group_starts *starts, const struct kernel
         }
         struct packet packet = packets->items[k];
         if (packet.crews > shape.crews - crews)
-            packets->items[k] = split(&packet, shape.crews - crews, crew_samples);
+            packets->items[k] = split(&packet, shape.crews - crews, data->crew);
         else
             k++;
         packet.crews_before = crews;

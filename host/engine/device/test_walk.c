@@ -90,6 +90,7 @@ static struct plan small_plan_like(const struct plan *plan, struct arena *arena)
         plan->focused ? MOST_HEIGHT + TILE : MIN(plan->canvas.height, MOST_HEIGHT);
     setup->burn_in = MIN(setup->burn_in, BURN_IN);
     setup->length = LENGTH;
+    small.lifetimes = NULL;
     if (!plan->sampler->weighs_each_hit)
         make_rare_maps_common(&small.tables, arena);
     make_leaves(&small, plan, arena);

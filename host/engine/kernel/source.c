@@ -56,7 +56,8 @@ void source_of_walk(const struct device_info *device, const struct plan *plan,
     add_file(source, driver_file(&plan->tables));
     add_file(source, "kernels/histogram.cl");
     add_file(source, "kernels/sample.cl");
-    add_file(source, plan->sampler->late_file);
+    for (size_t k = 0; k < COUNT_OF(plan->sampler->late_files); k++)
+        add_file(source, plan->sampler->late_files[k]);
     add_file(source, design->walk.file);
     add_file(source, "kernels/packets.cl");
     add_file(source, SPLAT_FILES[design->splat]);

@@ -19,7 +19,8 @@ struct guide {
     /* For a population, as in `struct guiding`. */
     float scale[2], shift[2], unit;
 
-    /* For a population, its worths. For leaves, a code for the weight of each. */
+    /* For a population, its worths and then its halvings. For leaves, a code for the weight of
+     * each. */
     const uint8_t *bytes;
     size_t byte_count;
 };

@@ -14,14 +14,15 @@
 enum sampler_id {
     SAMPLER_PLAIN = 1,
     SAMPLER_FOCUSED = 2,
-    SAMPLER_POPULATION = 3,    /* guided sampling of any system */
-    SAMPLER_GUIDED_LEAVES = 4, /* guided sampling of an affine one */
-    LAST_SAMPLER = SAMPLER_GUIDED_LEAVES
+    SAMPLER_FIRST_POPULATION = 3, /* only for finishing what release 1.1 began */
+    SAMPLER_GUIDED_LEAVES = 4,    /* guided sampling of an affine system */
+    SAMPLER_POPULATION = 5,       /* guided sampling of any system */
+    LAST_SAMPLER = SAMPLER_POPULATION
 };
 
 static inline bool sampler_is_guided(enum sampler_id sampler)
 {
-    return sampler == SAMPLER_POPULATION || sampler == SAMPLER_GUIDED_LEAVES;
+    return sampler > SAMPLER_FOCUSED;
 }
 
 struct identity {

@@ -34,6 +34,7 @@ static void free_leaves(struct plan *plan)
     free(plan->mass_before);
     free(plan->weights);
     plan->weights = NULL;
+    plan->lifetimes = NULL;
 }
 
 void plan_set_leaves(struct plan *plan, const struct copy *copies, size_t count)

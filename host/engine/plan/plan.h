@@ -4,8 +4,8 @@
  *
  * The samples are shared among *leaves*. A leaf is a part of the measure: the points that one gate
  * takes, mapped by a lens into a window of the canvas. Focused sampling has a leaf for each copy of
- * its tree. Plain sampling and a guided population have one leaf, whose
- * window is the canvas.
+ * its tree. Plain sampling has one leaf, whose window is the canvas. A guided population may have
+ * several such, for walkers of different ages.
  *
  * Within a leaf the samples are numbered. Sample n is the same point whichever device computes it,
  * and however many more are asked for.
@@ -53,6 +53,8 @@ struct plan {
     uint32_t *weights;    /* of each leaf's hits, if the leaves are guided; otherwise NULL */
     double sample_cost;   /* if focused: the time for a given grain, where 1 is plain in a cache */
 
+    const struct lifetime *lifetimes; /* of each leaf's walkers; NULL if all have the setup's */
+
     /* Entry i sums mass / weight over the leaves before i. Samples are shared out by this. */
     double *mass_before;
 
@@ -97,6 +99,14 @@ static inline const struct setup *plan_setup(const struct plan *plan)
     return &plan->tables.setup;
 }
 
+static inline struct lifetime plan_lifetime(const struct plan *plan, size_t leaf)
+{
+    const struct setup *setup = plan_setup(plan);
+    return plan->lifetimes ? plan->lifetimes[leaf]
+                           : (struct lifetime){setup->burn_in, setup->length};
+}
+
+/* The most that a crew of any leaf makes. */
 static inline uint64_t plan_crew_samples(const struct plan *plan)
 {
     return (uint64_t)plan->sampler->crew * plan_setup(plan)->length;

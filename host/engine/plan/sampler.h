@@ -46,9 +46,9 @@ struct sampler {
 
     /*
      * Its kernel, if the usual walks do not serve: its own macros, a file that goes before
-     * kernels/walker.cl, one that goes before the walk, and the walks for a CPU and for a GPU.
+     * kernels/walker.cl, two that go before the walk, and the walks for a CPU and for a GPU.
      */
     void (*define_macros)(const struct plan *plan, struct text *source);
-    const char *early_file, *late_file;
+    const char *early_file, *late_files[2];
     const struct walk *cpu_walk, *group_walk;
 };

@@ -43,6 +43,11 @@ static bool is_wanted(const struct plan *plan, const struct window *window, stru
                               window->left + window->width > wanted->left);
 }
 
+static uint64_t crew_samples(const struct plan *plan, size_t leaf)
+{
+    return (uint64_t)plan->sampler->crew * plan_lifetime(plan, leaf).length;
+}
+
 /* How many of a leaf's first `count` samples are the range's. */
 static uint64_t samples_below(const struct sample_range *range, uint64_t count, uint64_t crew)
 {
@@ -53,14 +58,15 @@ static uint64_t samples_below(const struct sample_range *range, uint64_t count, 
 static uint64_t walkers_below(const struct plan *plan, const struct sample_range *range,
                               uint64_t count)
 {
-    const uint64_t crew = plan_crew_samples(plan), samples = samples_below(range, count, crew);
+    const uint64_t crew = crew_samples(plan, range->leaf),
+                   samples = samples_below(range, count, crew);
     return samples / crew * plan->sampler->crew + MIN(samples % crew, plan->sampler->crew);
 }
 
 static void add_range(struct work *work, struct shard shard, size_t leaf, const uint64_t counts[2])
 {
     const struct window *window = &work->plan->leaves[leaf].window;
-    const uint64_t crew = plan_crew_samples(work->plan);
+    const uint64_t crew = crew_samples(work->plan, leaf);
     struct sample_range range;
     if (window->top >= work->band.end * TILE ||
         window->top + window->height <= work->band.first * TILE ||
@@ -132,7 +138,7 @@ void work_thin_out(struct work *work, uint64_t part, uint64_t parts)
         const uint64_t pieces = DIVIDE_UP(range->end, 1 << (PACKET_BITS - 1)),
                        kept = (pieces + rounding) / parts;
         range->end = pieces ? range->end / pieces * kept : 0;
-        work->samples += samples_below(range, range->end, plan_crew_samples(work->plan));
+        work->samples += samples_below(range, range->end, crew_samples(work->plan, range->leaf));
     }
 }
 
@@ -148,6 +154,8 @@ static struct packet packet_for_leaf(const struct work *work, const struct sampl
         .gate = leaf->gate,
         .weight = work->plan->weights ? work->plan->weights[range->leaf] : 1,
         .stride = range->stride,
+        .burn_in = plan_lifetime(work->plan, range->leaf).burn_in,
+        .length = plan_lifetime(work->plan, range->leaf).length,
         .left = window->left,
         .width = window->width,
         .top = top - band_top,
@@ -158,9 +166,9 @@ static struct packet packet_for_leaf(const struct work *work, const struct sampl
 
 uint64_t work_take(struct work *work, uint32_t most_crews, struct packet *packet)
 {
-    const uint64_t size = plan_crew_samples(work->plan);
     for (; work->next < work->ranges.count; work->next++) {
         struct sample_range *range = &work->ranges.items[work->next];
+        const uint64_t size = crew_samples(work->plan, range->leaf);
         const uint64_t stride = range->stride, reached = range->first / size;
         const uint64_t crew = reached + (range->phase + stride - reached % stride) % stride;
         range->first = MAX(range->first, crew * size);

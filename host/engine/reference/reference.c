@@ -30,17 +30,16 @@ static bool passes_gate(const struct walkers *walkers, uint32_t k, uint32_t word
 static void start_crews(struct walkers *walkers, const struct packet *packet, uint32_t first,
                         struct quota *quotas)
 {
-    const struct setup *setup = &walkers->tables->setup;
     const uint32_t count = MIN(packet->crews - first, CREWS_AT_ONCE) * USUAL_CREW;
     for (uint32_t k = 0; k < count; k++) {
         const uint32_t crew = first + k / USUAL_CREW, later = USUAL_CREW - 1 - k % USUAL_CREW;
         const uint64_t id = packet_crew(packet, crew) * USUAL_CREW + k % USUAL_CREW;
         const uint32_t from = crew ? 0 : packet->skip,
-                       to = crew + 1 < packet->crews ? USUAL_CREW * setup->length : packet->last;
+                       to = crew + 1 < packet->crews ? USUAL_CREW * packet->length : packet->last;
         walkers->id_low[k] = (uint32_t)id;
         walkers->id_high[k] = (uint32_t)(id >> 32) | packet->leaf << 8;
-        quotas[k] = (struct quota){0, setup->burn_in + (from + later) / USUAL_CREW,
-                                   setup->burn_in + (to + later) / USUAL_CREW};
+        quotas[k] = (struct quota){0, packet->burn_in + (from + later) / USUAL_CREW,
+                                   packet->burn_in + (to + later) / USUAL_CREW};
     }
     walkers_start(walkers, count, packet->gate);
 }

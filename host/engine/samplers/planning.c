@@ -9,7 +9,8 @@
 #define VAST_VIEW 1e8
 
 static const struct sampler *const SAMPLERS[] = {&PLAIN_SAMPLER, &FOCUSED_SAMPLER,
-                                                 &GUIDED_LEAVES_SAMPLER, &POPULATION_SAMPLER};
+                                                 &GUIDED_LEAVES_SAMPLER, &POPULATION_SAMPLER,
+                                                 &FIRST_POPULATION_SAMPLER};
 
 const struct sampler *sampler_find(enum sampler_id id)
 {

@@ -148,20 +148,8 @@ struct variances sketch_variances(const struct sketch *sketch, const float *wort
         const double difference = sketch->cells[k].difference,
                      square = (double)worths[k] * worths[k] / sketch->samples;
         sums.plain += square * sketch->cells[k].mass;
+        sums.if_independent += square * sketch->cells[k].mass_square;
         sums.own += square * difference * difference;
     }
     return sums;
-}
-
-double sketch_distance(const struct sketch *a, const struct sketch *b)
-{
-    enum { PARTS = 4 }; /* each way */
-    double differences[PARTS * PARTS] = {0}, distance = 0;
-    const size_t width = a->canvas.width, height = a->canvas.height;
-    for (size_t k = 0; k < sketch_size(a); k++)
-        differences[k / width * PARTS / height * PARTS + k % width * PARTS / width] +=
-            a->cells[k].mass / a->samples - b->cells[k].mass / b->samples;
-    for (size_t part = 0; part < COUNT_OF(differences); part++)
-        distance += fabs(differences[part]) / 2;
-    return distance;
 }

@@ -54,15 +54,10 @@ float *sketch_worths(const struct sketch *sketch);
 
 /*
  * The squared error, summed over the pixels, of a render of one sample: by plain sampling, and by
- * the sampling that made the sketch. With n samples it is 1 / n of that.
+ * the sampling that made the sketch, as it is and if its hits were independent. With n samples it
+ * is 1 / n of that.
  */
 struct variances {
-    double plain, own;
+    double plain, own, if_independent;
 };
 struct variances sketch_variances(const struct sketch *sketch, const float *worths);
-
-/*
- * The total variation distance of two sketches of one plan, on a grid of 4 x 4 so that their own
- * noise counts for little.
- */
-double sketch_distance(const struct sketch *a, const struct sketch *b);

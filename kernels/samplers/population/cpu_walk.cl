@@ -6,6 +6,7 @@
 enum {
     WALKERS_AT_ONCE = POPULATION,
     VECTORS = POPULATION / LANES,
+    CLASS_VECTORS = CLASSES / LANES,
     PAIR_VECTORS = BRANCHES * VECTORS /* pairs of a branch and a walker, branch by branch */
 };
 
@@ -19,9 +20,16 @@ struct ensemble {
     vmask bad[VECTORS];
     vuint from[VECTORS], to[VECTORS]; /* the steps that give samples */
 
-    vuint claims[PAIR_VECTORS];
-    vuint run_sums[BRANCHES]; /* of each lane */
-    vuint pairs[VECTORS];     /* that each child comes from */
+    vuint claims[PAIR_VECTORS]; /* as `claim_of` packs them */
+    vuint pairs[VECTORS];       /* that each child comes from, times LEVELS, plus its level */
+};
+
+/* The sums of the claims of one step, and the comb of each class. */
+struct classes {
+    vuint reached[PAIR_VECTORS];             /* with each pair, within its branch and its class */
+    vuint sums[BRANCHES + 1][CLASS_VECTORS]; /* of each class, before each branch and at the end */
+    vuint totals[CLASS_VECTORS], children[CLASS_VECTORS], offsets[CLASS_VECTORS];
+    vuint per_totals[CLASS_VECTORS], spacings[CLASS_VECTORS]; /* the bits of floats */
 };
 
 INLINE void store_walker(struct generation *generation, uint v, const struct walker *walker)
@@ -46,7 +54,7 @@ INLINE void start_walkers(struct ensemble *ensemble, struct walker walker,
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
-        const struct quota quota = quota_of(&walker.setup, packet, first + v * LANES);
+        const struct quota quota = quota_of(packet, first + v * LANES);
         struct driver driver;
         walker.id_low = v * LANES + lane_numbers();
         place_walker(&walker, &driver, 0);
@@ -55,15 +63,6 @@ INLINE void start_walkers(struct ensemble *ensemble, struct walker walker,
         ensemble->from[v] = quota.from;
         ensemble->to[v] = quota.to;
     }
-}
-
-/*
- * For the claims, each lane takes a run of VECTORS neighbouring walkers, one a turn. A running sum
- * along the row of claims is then one addition a vector, with no shuffling between lanes.
- */
-INLINE vuint slots_of_turn(uint turn)
-{
-    return lane_numbers() * VECTORS + turn;
 }
 
 /* A byte for each branch, from a cell of the grid. */
@@ -84,95 +83,103 @@ INLINE struct worths worths_at(const struct walker *walker, vuint cell)
     return worths;
 }
 
-/* What the claims are made from, in that order. */
-struct claimants {
-    vuint worths[MOST_BRANCHES / 4][VECTORS], states[VECTORS], holds_left[VECTORS];
-    vfloat scaled_weights[VECTORS];
-};
-
-/* In two short loops, so that many loads from the grid are under way at once. */
-INLINE void fetch_claimants(const struct generation *parents, const struct population *population,
-                            struct walker walker, struct claimants *claimants)
+/* In short loops, so that many loads from the grid are under way at once. */
+INLINE void make_claims(struct ensemble *ensemble, const struct generation *parents,
+                        const struct population *population, struct walker walker)
 {
     vuint cells[VECTORS];
+    struct worths worths[VECTORS];
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
         load_walker(parents, v, &walker);
         cells[v] = cell_of_grid(&walker);
     }
 #pragma unroll 1
-    for (uint turn = 0; turn < VECTORS; turn++) {
-        const struct worths worths = worths_at(&walker, gather_strided(cells, turn, VECTORS));
-        for (int k = 0; k < (BRANCHES + 3) / 4; k++)
-            claimants->worths[k][turn] = worths.word[k];
-        claimants->scaled_weights[turn] =
-            float_from_bits(gather_strided(parents->weights, turn, VECTORS)) *
-            population->claim_scale;
-        if (STATE_COUNT > 1)
-            claimants->states[turn] = gather_strided(parents->words[WORD_STATE], turn, VECTORS);
-        if (HOLDS)
-            claimants->holds_left[turn] =
-                gather_strided(parents->words[WORD_HOLD_LEFT], turn, VECTORS);
-    }
-}
-
-INLINE void make_claims(struct ensemble *ensemble, const struct generation *parents,
-                        const struct population *population, struct walker walker)
-{
-    struct claimants claimants;
-    fetch_claimants(parents, population, walker, &claimants);
+    for (uint v = 0; v < VECTORS; v++)
+        worths[v] = worths_at(&walker, cells[v]);
 #pragma unroll 1
     for (uint branch = 0; branch < BRANCHES; branch++) {
-        vuint sums = 0;
 #pragma unroll 2
-        for (uint turn = 0; turn < VECTORS; turn++) {
-            walker.state = STATE_COUNT > 1 ? claimants.states[turn] : (vuint)0;
-            walker.hold_left = HOLDS ? claimants.holds_left[turn] : (vuint)0;
-            sums += ensemble->claims[branch * VECTORS + turn] =
-                claim_of(&walker, claimants.scaled_weights[turn],
-                         claimants.worths[branch / 4][turn], branch);
+        for (uint v = 0; v < VECTORS; v++) {
+            load_walker(parents, v, &walker);
+            ensemble->claims[branch * VECTORS + v] =
+                claim_of(&walker, population, float_from_bits(parents->weights[v]),
+                         worths[v].word[branch / 4], branch);
         }
-        ensemble->run_sums[branch] = sums;
     }
 }
 
-INLINE uint sum_of_weights(const struct generation *generation)
+/*
+ * A pair at a time, since neighbours add to the same sums. Each branch has sums of its own, so
+ * that one addition seldom waits for the one before.
+ */
+INLINE void sum_claims(const struct ensemble *ensemble, struct classes *classes)
 {
-    vuint sums = 0;
-    for (uint v = 0; v < VECTORS; v++)
-        sums += weight_for_sum(float_from_bits(generation->weights[v]));
-    return sum_of_lanes(sums);
-}
-
-INLINE uint sum_of_claims(const struct ensemble *ensemble)
-{
-    vuint sums = 0;
+    for (uint k = 0; k < (BRANCHES + 1) * CLASS_VECTORS; k++)
+        classes->sums[k / CLASS_VECTORS][k % CLASS_VECTORS] = 0;
+#pragma unroll 1
+    for (size_t slot = 0; slot < POPULATION; slot += 2) {
+#pragma unroll
+        for (size_t k = 0; k < 2 * BRANCHES; k++) {
+            const size_t branch = k / 2, pair = branch * POPULATION + slot + k % 2;
+            const uint word = ((const uint *)ensemble->claims)[pair];
+            ((uint *)classes->reached)[pair] =
+                ((uint *)classes->sums[branch + 1])[CLASS_IN(word)] += CLAIM_IN(word);
+        }
+    }
     for (uint branch = 0; branch < BRANCHES; branch++)
-        sums += ensemble->run_sums[branch];
-    return sum_of_lanes(sums);
+        for (uint v = 0; v < CLASS_VECTORS; v++)
+            classes->sums[branch + 1][v] += classes->sums[branch][v];
 }
 
-/* Lists the pairs that have children: each with the slot of its first child in the low bits. */
-INLINE uint list_fertile_pairs(const struct ensemble *ensemble, const struct comb *comb, uint *list)
+/* Returns the total of all claims. */
+INLINE uint lay_combs(struct classes *classes, const struct population *population)
+{
+    uint all = 0;
+#pragma unroll 1
+    for (uint v = 0; v < CLASS_VECTORS; v++) {
+        struct census census = {v * LANES + lane_numbers()};
+        for (uint k = 0; k < CLASSES; k++)
+            count_class(&census, k, ((const uint *)classes->sums[BRANCHES])[k]);
+        const struct comb comb = comb_of_class(&census, population);
+        classes->totals[v] = comb.total;
+        classes->children[v] = comb.children;
+        classes->offsets[v] = comb.offset;
+        classes->per_totals[v] = bits_of(comb.per_total);
+        classes->spacings[v] = bits_of(spacing_of(comb));
+        all = census.all;
+    }
+    return all;
+}
+
+INLINE vuint children_of_pairs(const struct classes *classes, uint v, vuint words)
+{
+    const vuint class_of = CLASS_IN(words);
+    const struct comb comb = {pick_of_16(classes->totals, class_of),
+                              pick_of_16(classes->children, class_of),
+                              pick_of_16(classes->offsets, class_of),
+                              float_from_bits(pick_of_16(classes->per_totals, class_of))};
+    const vuint end = pick_of_16(classes->sums[v / VECTORS], class_of) + classes->reached[v];
+    return children_before(comb, end) - children_before(comb, end - CLAIM_IN(words));
+}
+
+enum { BROOD_BITS = 9 }; /* for the number of one pair's children */
+
+/* Lists the pairs that have children: each with its level, and below that with their number. */
+INLINE uint list_fertile_pairs(const struct ensemble *ensemble, struct classes *classes, uint *list)
 {
     size_t count = 0;
-    vuint before_branch = 0;
-#pragma unroll 1
-    for (uint branch = 0; branch < BRANCHES; branch++) {
-        const vuint sums = running_sums(ensemble->run_sums[branch]);
-        vuint reached = before_branch + sums - ensemble->run_sums[branch],
-              first = children_before(comb, reached),
-              pairs = (branch * POPULATION + slots_of_turn(0)) * POPULATION;
 #pragma unroll 2
-        for (uint turn = 0; turn < VECTORS; turn++, pairs += POPULATION) {
-            reached += ensemble->claims[branch * VECTORS + turn];
-            const vuint end = children_before(comb, reached);
-            /* The sign bit, which is all that `store_chosen` reads, says that first < end. */
-            count += store_chosen(pairs + first, signed_of(first - end), list + count);
-            first = end;
-        }
-        before_branch += last_lane(sums);
+    for (uint v = 0; v < PAIR_VECTORS; v++) {
+        const vuint words = ensemble->claims[v],
+                    pairs = (v * LANES + lane_numbers()) * LEVELS + LEVEL_IN(words);
+        classes->reached[v] = pairs << BROOD_BITS | children_of_pairs(classes, v, words);
     }
+    /* In a loop of its own, since each store waits for the count of the one before. */
+#pragma unroll 4
+    for (uint v = 0; v < PAIR_VECTORS; v++)
+        count += store_chosen(classes->reached[v], classes->reached[v] % (1 << BROOD_BITS) > 0U,
+                              list + count);
     return count;
 }
 
@@ -180,54 +187,54 @@ INLINE uint list_fertile_pairs(const struct ensemble *ensemble, const struct com
  * Each pair that has children writes its number in the slot of its first child. Pairs and slots
  * rise together, so a running maximum then fills in the other children.
  */
-INLINE void find_parents(struct ensemble *ensemble, const struct comb *comb)
+INLINE void find_parents(struct ensemble *ensemble, struct classes *classes)
 {
     uint fertile[POPULATION + LANES];
-    const uint count = list_fertile_pairs(ensemble, comb, fertile);
+    const uint count = list_fertile_pairs(ensemble, classes, fertile);
     for (uint v = 0; v < VECTORS; v++)
         ensemble->pairs[v] = 0;
 #pragma unroll 4
-    for (uint k = 0; k < count; k++)
-        ((uint *)ensemble->pairs)[fertile[k] % POPULATION] = fertile[k];
+    for (size_t k = 0, slot = 0; k < count; k++) {
+        ((uint *)ensemble->pairs)[slot] = fertile[k];
+        slot += fertile[k] % (1 << BROOD_BITS);
+    }
     vuint highest = 0;
     for (uint v = 0; v < VECTORS; v++) {
-        const vuint maxima = running_maxima(ensemble->pairs[v] / POPULATION);
+        const vuint maxima = running_maxima(ensemble->pairs[v] >> BROOD_BITS);
         ensemble->pairs[v] = max(highest, maxima);
         highest = max(highest, last_lane(maxima));
     }
 }
 
-/* Where a pair's claim is among those that `make_claims` has stored. */
-INLINE vuint place_of_claim(vuint pair)
-{
-    return pair / POPULATION * POPULATION + pair % VECTORS * LANES + pair % POPULATION / VECTORS;
-}
-
 /* Plain copies take a CPU fewer instructions than gathering each row into vectors would. */
-INLINE void bear_children(const struct ensemble *ensemble, const struct generation *parents,
-                          struct generation *children, const struct comb *comb,
-                          struct walker walker)
+INLINE void bear_children(const struct ensemble *ensemble, const struct classes *classes,
+                          const struct generation *parents, struct generation *children)
 {
-    vuint places[VECTORS], claims[VECTORS];
-    for (uint v = 0; v < VECTORS; v++)
-        places[v] = place_of_claim(ensemble->pairs[v]);
+    vuint parent_slots[VECTORS];
+    for (uint v = 0; v < VECTORS; v++) {
+        const vuint level = ensemble->pairs[v] % LEVELS,
+                    spacing = pick_of_16(classes->spacings, min(level, (vuint)(CLASSES - 1)));
+        children->weights[v] = bits_of(weight_of_child(float_from_bits(spacing), level));
+        parent_slots[v] = ensemble->pairs[v] / LEVELS % POPULATION;
+    }
 #pragma unroll 4
     for (size_t slot = 0; slot < POPULATION; slot++) {
-        const size_t parent = ((const uint *)ensemble->pairs)[slot] % POPULATION;
+        const size_t parent = ((const uint *)parent_slots)[slot];
 #pragma unroll
         for (int k = 0; k < WALKER_WORDS; k++)
             if (is_inherited(k))
                 ((uint *)children->words[k])[slot] = ((const uint *)parents->words[k])[parent];
-        ((uint *)children->weights)[slot] = ((const uint *)parents->weights)[parent];
-        ((uint *)claims)[slot] = ((const uint *)ensemble->claims)[((uint *)places)[slot]];
     }
-#pragma unroll 1
-    for (uint v = 0; v < VECTORS; v++) {
-        load_walker(children, v, &walker);
-        walker.branch = ensemble->pairs[v] / POPULATION;
-        children->weights[v] = bits_of(
-            weight_of_child(&walker, comb, float_from_bits(children->weights[v]), claims[v]));
-    }
+}
+
+INLINE void resample(struct ensemble *ensemble, struct population *population,
+                     const struct generation *parents, struct generation *children)
+{
+    struct classes classes;
+    sum_claims(ensemble, &classes);
+    rescale_claims(population, lay_combs(&classes, population));
+    find_parents(ensemble, &classes);
+    bear_children(ensemble, &classes, parents, children);
 }
 
 INLINE void move_children(struct ensemble *ensemble, struct generation *children,
@@ -236,7 +243,7 @@ INLINE void move_children(struct ensemble *ensemble, struct generation *children
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
         load_walker(children, v, &walker);
-        walker.branch = ensemble->pairs[v] / POPULATION;
+        walker.branch = ensemble->pairs[v] / (LEVELS * POPULATION);
         ensemble->bad[v] = take_guided_step(&walker);
         store_walker(children, v, &walker);
     }
@@ -275,10 +282,7 @@ INLINE void walk(struct walker blank, const struct packet *packet, uint first,
         struct generation *children = &ensemble.generations[1 - step % 2];
         set_step(&blank, &population, step);
         make_claims(&ensemble, parents, &population, blank);
-        const struct comb comb =
-            lay_comb(&population, step, sum_of_claims(&ensemble), sum_of_weights(parents));
-        find_parents(&ensemble, &comb);
-        bear_children(&ensemble, parents, children, &comb, blank);
+        resample(&ensemble, &population, parents, children);
         move_children(&ensemble, children, blank);
         take_all_samples(&ensemble, children, blank, packet, splatter, tallies);
     }

@@ -1,9 +1,9 @@
 #include "engine/samplers/population/population.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/alias.h"
+#include "engine/samplers/population/resampling.h"
 #include "engine/samplers/population/tables.h"
 
 /* As in kernels/samplers/population/scramble.cl. */
@@ -66,7 +66,7 @@ void population_free(struct population *population)
     free(population);
 }
 
-/* Word 0 and 1 are the keys of the walkers' random numbers, and word 2 is the resampling's. */
+/* Words 0 and 1 are the keys of the walkers' random numbers, and 2 and 3 the resampling's. */
 static uint32_t word_of_population(const struct population *population, uint32_t which)
 {
     const uint32_t *keys = population->keys.word;
@@ -81,11 +81,12 @@ static void set_step(struct population *population, uint32_t step)
         population->step_keys[k] = word_of_population(population, k);
 }
 
-void population_start(struct population *population, uint64_t id)
+void population_start(struct population *population, uint32_t leaf, uint64_t id)
 {
-    const struct philox_block counter = {{(uint32_t)id, (uint32_t)(id >> 32), 0, FOR_POPULATION}};
+    const struct philox_block counter = {
+        {(uint32_t)id, (uint32_t)(id >> 32), leaf, FOR_POPULATION}};
     population->keys = philox(counter, population->walkers.tables->walked->seed);
-    population->claim_scale = CLAIM_UNIT;
+    population->claim_scale = CLAIM_A_CHILD;
     set_step(population, 0);
     walkers_start(&population->walkers, POPULATION, 0);
     for (uint32_t slot = 0; slot < POPULATION; slot++)
@@ -93,119 +94,34 @@ void population_start(struct population *population, uint64_t id)
     population->walkers.step = UINT32_MAX; /* so that the first step is step 0 */
 }
 
-/* The claim of each pair is at branch * POPULATION + slot. */
-struct claims {
-    uint32_t amounts[MOST_BRANCHES * POPULATION];
-    uint32_t total, weight_sum;
-};
-
-static float chance_of_branch(const struct walkers *walkers, uint32_t slot, uint32_t branch)
+IN_VECTORS void population_find_cells(const struct population *population, const float scale[2],
+                                      const float shift[2], uint16_t *cells)
 {
-    const struct guiding *guiding = &walkers->tables->setup.guiding;
-    const uint32_t *chances =
-        walkers_table(walkers, walkers->hold_left[slot] ? guiding->held_chances : guiding->chances);
-    return float_from_bits(
-        chances[guide_chance_place(walkers->tables, branch, walkers->state[slot])]);
+    const struct particles *particles = &population->walkers.particles;
+    for (size_t slot = 0; slot < POPULATION; slot++)
+        cells[slot] =
+            (uint16_t)guide_cell(scale, shift, particles->at[0][slot], particles->at[1][slot]);
 }
 
-IN_VECTORS static void make_claims(const struct population *population, struct claims *claims)
+static void make_claims(const struct population *population, struct claims *claims)
 {
-    const struct tables *tables = population->walkers.tables;
-    const struct guiding *guiding = &tables->setup.guiding;
-    const uint8_t *all_worths =
-        (const uint8_t *)walkers_table(&population->walkers, guiding->worths);
-    const uint32_t *caps = walkers_table(&population->walkers, guiding->claim_caps),
-                   branches = tables->branch_count;
-    uint32_t total = 0, weight_sum = 0;
-    for (uint32_t slot = 0; slot < POPULATION; slot++) {
-        const struct particles *particles = &population->walkers.particles;
-        const uint8_t *worths =
-            all_worths + guide_cell(guiding->scale, guiding->shift, particles->at[0][slot],
-                                    particles->at[1][slot]) *
-                             guide_cell_bytes(tables);
-        const float scaled_weight = population->weights[slot] * population->claim_scale;
-        weight_sum += (uint32_t)(population->weights[slot] * WEIGHT_SUM_UNIT + 0.5F);
-        for (uint32_t branch = 0; branch < branches; branch++) {
-            const float claim =
-                fmaf(scaled_weight * chance_of_branch(&population->walkers, slot, branch),
-                     float_from_bits(WORTH_BITS((uint32_t)worths[branch])), 1);
-            total += claims->amounts[branch * POPULATION + slot] =
-                (uint32_t)MIN(claim, float_from_bits(caps[branch]));
-        }
+    if (!population->walks_plainly) {
+        claims_by_guide(population, word_of_population(population, 2), claims);
+        return;
     }
-    claims->total = total;
-    claims->weight_sum = weight_sum;
-}
-
-static float divide(float a, float b)
-{
-    return single_operate(OP_DIVIDE, a, b, 0);
-}
-
-/*
- * Systematic resampling. The claims are laid end to end along a line, and POPULATION points are put
- * on it at equal spaces from a random offset. A pair gets a child for each point within its claim.
- */
-IN_VECTORS static void resample(struct population *population, const struct claims *claims)
-{
-    const float total = (float)claims->total, per_claim = divide(POPULATION, total);
-    const float offset = ((float)(word_of_population(population, 2) >> 21) + 0.5F) * 0x1p-11F;
-    const float shortfall =
-        divide((float)POPULATION * WEIGHT_SUM_UNIT, (float)(claims->weight_sum + 1)) - 1;
-    const float spacing = total * (1.0F / POPULATION) * fmaf(RELAXATION, shortfall, 1);
-    float parent_weights[POPULATION];
-    memcpy(parent_weights, population->weights, sizeof parent_weights);
-    for (uint32_t slot = 0, pair = 0, reached = 0; slot < POPULATION; pair++) {
-        reached += claims->amounts[pair];
-        const uint32_t end = (uint32_t)fmaf((float)reached, per_claim, offset);
-        for (; slot < end; slot++) {
-            const float chance =
-                chance_of_branch(&population->walkers, pair % POPULATION, pair / POPULATION);
-            const float weight = population->walks_plainly
-                                     ? 1
-                                     : parent_weights[pair % POPULATION] * chance *
-                                           divide(spacing, (float)claims->amounts[pair]);
-            population->weights[slot] = CLAMP(weight, LEAST_WEIGHT, MOST_WEIGHT);
-            population->parents[slot] = pair % POPULATION;
-            population->branches[slot] = pair / POPULATION;
-        }
-    }
-    const float scale = population->claim_scale * (per_claim * CLAIM_UNIT);
-    population->claim_scale = CLAMP(scale, 0x1p-20F, 0x1p40F);
-}
-
-/* Each walker claims one child, by a branch that it draws as a plain walker would. */
-static void make_plain_claims(const struct population *population, struct claims *claims)
-{
-    const uint32_t branches = population->walkers.tables->branch_count;
-    memset(claims->amounts, 0, branches * POPULATION * sizeof *claims->amounts);
     struct blocks blocks;
     float uniforms[POPULATION];
     draw(&population->walkers, population->walkers.all, 0, FOR_POPULATION, &blocks);
     single_uniforms(blocks.word[0], POPULATION, uniforms);
-    for (uint32_t slot = 0; slot < POPULATION; slot++) {
-        float left = uniforms[slot];
-        uint32_t chosen = 0;
-        for (uint32_t branch = 0; branch < branches && left > 0; branch++) {
-            const float chance = chance_of_branch(&population->walkers, slot, branch);
-            chosen = chance > 0 ? branch : chosen;
-            left -= chance;
-        }
-        claims->amounts[chosen * POPULATION + slot] = CLAIM_UNIT;
-    }
-    claims->total = POPULATION * CLAIM_UNIT;
-    claims->weight_sum = POPULATION * WEIGHT_SUM_UNIT;
+    claims_by_chance(population, uniforms, claims);
 }
 
 void population_step(struct population *population)
 {
     struct claims claims;
     set_step(population, population->walkers.step + 1);
-    if (population->walks_plainly)
-        make_plain_claims(population, &claims);
-    else
-        make_claims(population, &claims);
-    resample(population, &claims);
+    make_claims(population, &claims);
+    resample(population, &claims, word_of_population(population, 3));
     walkers_inherit(&population->walkers, population->parents);
     walkers_move(&population->walkers);
     walkers_look(&population->walkers);
@@ -220,10 +136,9 @@ float population_weight_times(const struct population *population, uint32_t slot
 
 /* The same as it is added to a count: in whole units, rounded up or down at random. */
 static uint32_t in_units(const struct population *population, uint32_t slot, uint32_t factors,
-                         float uniform)
+                         float unit, float uniform)
 {
-    const float units = fmaf(population_weight_times(population, slot, factors),
-                             population->walkers.tables->setup.guiding.unit, uniform);
+    const float units = fmaf(population_weight_times(population, slot, factors), unit, uniform);
     return (uint32_t)MIN(units, MOST_HIT_WEIGHT);
 }
 
@@ -233,6 +148,7 @@ static void offer_samples(const struct population *population, const struct pack
 {
     const struct walkers *walkers = &population->walkers;
     const struct guiding *guiding = &walkers->tables->setup.guiding;
+    const float unit = guiding->unit * (float)packet->weight;
     uint32_t weights[POPULATION] = {0};
     float uniforms[POPULATION];
     struct blocks blocks;
@@ -240,8 +156,10 @@ static void offer_samples(const struct population *population, const struct pack
     single_uniforms(blocks.word[1], POPULATION, uniforms);
     for (uint32_t slot = (uint32_t)CLAMP(first, 0, POPULATION); slot < MIN(end, POPULATION);
          slot++) {
-        const uint32_t shown = in_units(population, slot, guiding->hit_factors, uniforms[slot]),
-                       hidden = in_units(population, slot, guiding->hidden_factors, uniforms[slot]);
+        const uint32_t shown =
+                           in_units(population, slot, guiding->hit_factors, unit, uniforms[slot]),
+                       hidden = in_units(population, slot, guiding->hidden_factors, unit,
+                                         uniforms[slot]);
         sink->tallies[TALLY_SAMPLES]++;
         sink->tallies[walkers->bad[slot] ? TALLY_BAD : TALLY_HIDDEN] +=
             walkers->bad[slot] ? shown + hidden : hidden;
@@ -253,13 +171,13 @@ static void offer_samples(const struct population *population, const struct pack
 void population_walk_packet(const struct plan *plan, const struct packet *packet,
                             struct sample_sink *sink)
 {
-    const struct setup *setup = plan_setup(plan);
     struct population *population = population_make(&plan->tables);
     for (uint32_t crew = 0; crew < packet->crews; crew++) {
         const int64_t first = crew ? 0 : packet->skip,
-                      end = crew + 1 < packet->crews ? POPULATION * setup->length : packet->last;
-        population_start(population, packet_crew(packet, crew));
-        for (int64_t made = -(int64_t)POPULATION * setup->burn_in; made < end; made += POPULATION) {
+                      end = crew + 1 < packet->crews ? POPULATION * packet->length : packet->last;
+        population_start(population, packet->leaf, packet_crew(packet, crew));
+        for (int64_t made = -(int64_t)POPULATION * packet->burn_in; made < end;
+             made += POPULATION) {
             population_step(population);
             offer_samples(population, packet, first - made, end - made, sink);
         }

@@ -4,29 +4,24 @@
  *
  * The maps are dealt into *branches*, usually one each. The guide says what a step by each branch
  * is *worth* from each cell of a grid: how much grain it takes out of the picture, now and over the
- * next steps. At each step, every pair of a walker and a branch makes a *claim*:
- *
- *     the walker's weight x the chance of the branch x its worth.
- *
- * The next walkers are drawn from the pairs in proportion to their claims, by systematic
- * resampling. Each has the weight that keeps the pair's expected weight, so the measure is kept.
- * Children of a branch that draws nothing at random would all be the same point, so a claim is
- * capped at about one child for each outcome that the branch has. No claim is less than a 4096th of
- * a child, so a pair with no chance has a rare child with no weight, which soon dies out.
- *
- * The total weight would drift without bound, and is pulled back a little at each step.
+ * next steps. At each step the next walkers are drawn from all pairs of a walker and a branch: many
+ * light ones where the worth is high, and few heavy ones where it is low. resampling.h says how.
  */
 #pragma once
 
 #include "engine/reference/reference.h"
 
-extern const struct sampler POPULATION_SAMPLER;
+/*
+ * The second has the tables and the guides that release 1.1 stored, so that its files open and its
+ * renders can be finished. It resamples as the first does, since its own rule was biased.
+ */
+extern const struct sampler POPULATION_SAMPLER, FIRST_POPULATION_SAMPLER;
 
 struct population {
     struct walkers walkers;   /* it comes first, so that their rules can find the population */
     struct philox_block keys; /* from which each step's are made */
     uint32_t step_keys[2];
-    float claim_scale;  /* keeps the claims at about CLAIM_UNIT a child */
+    float claim_scale;  /* keeps the claims at about one child for each slot */
     bool walks_plainly; /* as a pilot does before there is a guide; no kernel does */
     float weights[POPULATION];
 
@@ -38,8 +33,12 @@ struct population {
 struct population *population_make(const struct tables *tables);
 void population_free(struct population *population);
 
-void population_start(struct population *population, uint64_t id);
+void population_start(struct population *population, uint32_t leaf, uint64_t id);
 void population_step(struct population *population);
+
+/* Each walker's cell in a grid of that scale and shift. */
+void population_find_cells(const struct population *population, const float scale[2],
+                           const float shift[2], uint16_t *cells);
 
 /* A walker's weight times its last map's entry in one of the guide's tables of factors. */
 float population_weight_times(const struct population *population, uint32_t slot, uint32_t factors);

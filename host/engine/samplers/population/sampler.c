@@ -1,9 +1,11 @@
-#include "engine/samplers/plain/plain.h"
-#include "engine/samplers/population/population.h"
-#include "engine/samplers/population/tables.h"
+#include <string.h>
 
 #include "base/alias.h"
 #include "engine/kernel/macros.h"
+#include "engine/samplers/plain/plain.h"
+#include "engine/samplers/population/ages.h"
+#include "engine/samplers/population/population.h"
+#include "engine/samplers/population/tables.h"
 
 #define KERNELS "kernels/samplers/population/"
 
@@ -15,13 +17,24 @@ static const char *lay_leaves(struct plan *plan)
 
 static void build_tables(struct plan *plan)
 {
-    guide_build_tables(&plan->tables, &plan->survey, plain_lifetime(plan, 1), &plan->arena);
+    guide_build_tables(&plan->tables, &plan->survey, plain_lifetime(plan, 1),
+                       plan->sampler == &FIRST_POPULATION_SAMPLER, &plan->arena);
 }
 
+/* The first release's guides have no halvings. */
 static bool load_guide(struct plan *plan, const struct guide *guide)
 {
-    plan->hit_scale = 1 / (double)guide->unit;
-    return guide_load(&plan->tables, guide);
+    const size_t worth_bytes = guide_worth_bytes(&plan->tables);
+    struct halvings halvings;
+    const size_t more_bytes = plan->sampler == &POPULATION_SAMPLER ? sizeof halvings : 0;
+    if (guide->byte_count != worth_bytes + more_bytes)
+        return false;
+    memcpy(&halvings, guide->bytes + worth_bytes, more_bytes);
+    if (!(more_bytes ? ages_lay_leaves(plan, halvings) : !PLAIN_SAMPLER.lay_leaves(plan)))
+        return false;
+    guide_load(&plan->tables, guide);
+    plan->hit_scale /= guide->unit;
+    return true;
 }
 
 static void define_macros(const struct plan *plan, struct text *source)
@@ -36,18 +49,18 @@ static void define_macros(const struct plan *plan, struct text *source)
     macros_define(macros, COUNT_OF(macros), source);
 }
 
-const struct sampler POPULATION_SAMPLER = {
-    .id = SAMPLER_POPULATION,
-    .weighs_each_hit = true,
-    .crew = POPULATION,
-    .lay_leaves = lay_leaves,
-    .build_tables = build_tables,
-    .make_guide = population_make_guide,
-    .load_guide = load_guide,
-    .walk_packet = population_walk_packet,
-    .define_macros = define_macros,
-    .early_file = KERNELS "scramble.cl",
-    .late_file = KERNELS "population.cl",
-    .cpu_walk = &(const struct walk){KERNELS "cpu_walk.cl", true, 1},
-    .group_walk = &(const struct walk){KERNELS "group_walk.cl", true, 1, POPULATION},
-};
+static const struct walk CPU_WALK = {KERNELS "cpu_walk.cl", true, 1},
+                         GROUP_WALK = {KERNELS "group_walk.cl", true, 1, POPULATION};
+
+#define POPULATION_WITH_ID(number)                                                                 \
+    {                                                                                              \
+        .id = (number), .weighs_each_hit = true, .crew = POPULATION, .lay_leaves = lay_leaves,     \
+        .build_tables = build_tables, .make_guide = population_make_guide,                         \
+        .load_guide = load_guide, .walk_packet = population_walk_packet,                           \
+        .define_macros = define_macros, .early_file = KERNELS "scramble.cl",                       \
+        .late_files = {KERNELS "population.cl", KERNELS "classes.cl"}, .cpu_walk = &CPU_WALK,      \
+        .group_walk = &GROUP_WALK,                                                                 \
+    }
+
+const struct sampler POPULATION_SAMPLER = POPULATION_WITH_ID(SAMPLER_POPULATION),
+                     FIRST_POPULATION_SAMPLER = POPULATION_WITH_ID(SAMPLER_FIRST_POPULATION);

@@ -32,15 +32,9 @@ static bool walks_plainly(const struct plan *plan)
 
 static void begin_life(struct scouts *scouts, size_t k)
 {
-    population_start(scouts->populations[k], FIRST_ID + scouts->lives[k]++ * SCOUTS + k);
+    population_start(scouts->populations[k], 0, FIRST_ID + scouts->lives[k]++ * SCOUTS + k);
     for (uint32_t step = 0; step < plan_setup(scouts->plan)->burn_in; step++)
         population_step(scouts->populations[k]);
-}
-
-void scouts_restart(struct scouts *scouts)
-{
-    for (size_t k = 0; k < SCOUTS; k++)
-        begin_life(scouts, k);
 }
 
 struct fitting {
@@ -60,7 +54,6 @@ static void sample_points(void *context, size_t k, unsigned thread)
             for (int axis = 0; axis < 2; axis++)
                 fitting->coordinates[axis][point] = population->walkers.particles.at[axis][slot];
     }
-    begin_life(fitting->scouts, k);
 }
 
 /* The middle four fifths of the walkers get the finest cells. */
@@ -92,21 +85,53 @@ void scouts_open(struct scouts *scouts, const struct plan *plan)
     fit_grid(scouts);
 }
 
+void steps_free(struct steps *steps)
+{
+    free(steps->items);
+    free(steps->ages);
+    *steps = (struct steps){0};
+}
+
+static void add_life(struct steps *steps, size_t length)
+{
+    for (uint32_t age = 0; age < length; age++)
+        steps->ages[steps->length++] = age;
+}
+
+/* Three quarters of the steps go to long lives, and the rest to lives of the first three stages. */
+static void plan_lives(struct steps *steps, const struct setup *setup, size_t length)
+{
+    enum { SHORT_STAGES = 3 };
+    const size_t long_steps = length * 3 / 4;
+    steps->ages = NEW(uint32_t, length);
+    steps->longest_life = MIN(long_steps, setup->length);
+    for (size_t k = 0; k < long_steps / steps->longest_life; k++)
+        add_life(steps, steps->longest_life);
+    for (unsigned stage = 0; stage < SHORT_STAGES; stage++) {
+        const size_t life = stage_of_life(setup, stage).end;
+        for (size_t k = 0; k < length / 4 / SHORT_STAGES / (setup->burn_in + life); k++)
+            add_life(steps, life);
+    }
+}
+
+/* The older half of the longest life stands for all the ages that it does not reach. */
+static void find_emphasis(struct steps *steps, const struct setup *setup)
+{
+    const unsigned oldest = stage_at_age((uint32_t)steps->longest_life / 2);
+    double rows[STAGES] = {0}, shares[STAGES] = {0};
+    for (size_t row = 0; row < steps->length; row++)
+        rows[MIN(stage_at_age(steps->ages[row]), oldest)]++;
+    for (unsigned k = 0; k < STAGES; k++)
+        shares[MIN(k, oldest)] += stage_share(setup, k);
+    for (unsigned k = 0; k < STAGES; k++)
+        steps->emphasis[k] = shares[MIN(k, oldest)] * (double)steps->length / rows[MIN(k, oldest)];
+}
+
 struct walking {
     struct scouts *scouts;
     const struct sketch *sketch;
-    struct steps steps;
-    struct drift_batch *batches;
+    const struct steps *steps;
 };
-
-IN_VECTORS static void find_cells(const struct scouts *scouts, const struct population *population,
-                                  uint16_t *cells)
-{
-    for (size_t slot = 0; slot < POPULATION; slot++)
-        cells[slot] = (uint16_t)guide_cell(scouts->scale, scouts->shift,
-                                           population->walkers.particles.at[0][slot],
-                                           population->walkers.particles.at[1][slot]);
-}
 
 static struct step step_of(const struct walking *walking, const struct population *population,
                            uint32_t slot, struct place view)
@@ -128,25 +153,20 @@ static void walk_one(void *context, size_t k, unsigned thread)
     const struct walking *walking = context;
     struct scouts *scouts = walking->scouts;
     struct population *population = scouts->populations[k];
-    const struct setup *setup = plan_setup(scouts->plan);
-    struct step *step = walking->steps.items + k * walking->steps.length * POPULATION;
-    uint16_t before[POPULATION], after[POPULATION];
+    uint16_t before[POPULATION], after[POPULATION] = {0};
     (void)thread;
     population->walks_plainly = walks_plainly(scouts->plan);
-    find_cells(scouts, population, after);
-    for (size_t taken = 0; taken < walking->steps.length; taken++) {
-        if (population->walkers.step + 1 >= setup->burn_in + setup->length) {
+    for (size_t row = 0; row < walking->steps->length; row++) {
+        if (walking->steps->ages[row] == 0) {
             begin_life(scouts, k);
-            find_cells(scouts, population, after);
+            population_find_cells(population, scouts->scale, scouts->shift, after);
         }
         memcpy(before, after, sizeof after);
-        const double weight_before = drift_total_weight(population);
         population_step(population);
-        find_cells(scouts, population, after);
-        drift_note(&walking->batches[(k * walking->steps.length + taken) / DRIFT_BATCH], population,
-                   after, weight_before);
+        population_find_cells(population, scouts->scale, scouts->shift, after);
         struct place places[POPULATION];
         walkers_places(&population->walkers, &scouts->plan->leaves[0].lens, places);
+        struct step *step = steps_row(walking->steps, k, row);
         for (uint32_t slot = 0; slot < POPULATION; slot++, step++) {
             *step = step_of(walking, population, slot, places[slot]);
             step->from_cell = before[population->parents[slot]];
@@ -155,21 +175,29 @@ static void walk_one(void *context, size_t k, unsigned thread)
     }
 }
 
-/* The hits are added by one thread, since a sum of floats depends on their order. */
+/* By one thread, since a sum of floats depends on their order. */
+static void add_hits(struct sketch *sketch, const struct steps *steps)
+{
+    for (size_t first = 0; first < steps->count; first += POPULATION) {
+        const float emphasis = (float)steps->emphasis[steps_stage(steps, first)];
+        const unsigned half = first < steps->count / 2;
+        for (size_t k = first; k < first + POPULATION; k++) {
+            const struct step *step = &steps->items[k];
+            if (step->place != NOT_IN_VIEW)
+                sketch_add(sketch, step->place, step->tint, step->weight * emphasis, half);
+        }
+    }
+    sketch->samples += (double)steps->count;
+}
+
 struct steps scouts_walk(struct scouts *scouts, size_t length, struct sketch *sketch)
 {
-    const size_t each = length * POPULATION;
-    struct steps steps = {NEW(struct step, (SCOUTS * each)), SCOUTS * each, length};
-    struct walking walking = {scouts, sketch, steps,
-                              NEW(struct drift_batch, (SCOUTS * length / DRIFT_BATCH))};
-    parallel_for(SCOUTS, machine_cores(), walk_one, &walking);
-    steps.drift = drift_of(walking.batches, length / DRIFT_BATCH);
-    free(walking.batches);
-    for (unsigned k = 0; k < SCOUTS; k++)
-        for (const struct step *step = steps.items + k * each; step < steps.items + (k + 1) * each;
-             step++)
-            if (step->place != NOT_IN_VIEW)
-                sketch_add(sketch, step->place, step->tint, step->weight, k % 2);
-    sketch->samples += (double)steps.count;
+    struct steps steps = {0};
+    plan_lives(&steps, plan_setup(scouts->plan), length);
+    find_emphasis(&steps, plan_setup(scouts->plan));
+    steps.count = SCOUTS * steps.length * POPULATION;
+    steps.items = NEW(struct step, steps.count);
+    parallel_for(SCOUTS, machine_cores(), walk_one, &(struct walking){scouts, sketch, &steps});
+    add_hits(sketch, &steps);
     return steps;
 }

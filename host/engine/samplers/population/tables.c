@@ -8,19 +8,24 @@
 
 enum {
     PADDING = 64,
-    MOST_OUTCOMES = 64, /* and so the most children that one walker has by one branch */
+    MOST_OUTCOMES = 64,
+    MOST_WITH_STRATA = 6, /* branches; each takes time at every step, and more than pay for it */
     LOCAL_ROWS = 24 /* for a population's branches and memory, in a GPU's 32 KB of local memory */
 };
 
 #define LEAST_CHANCE 0x1p-40
-#define CHILDREN_AN_OUTCOME 1.0625 /* at most; above 1, so that such a child is nearly certain */
+#define LEAST_SHARE 1e-6
+
+/* Stored files' identities depend on these. CLAIM_OF_CAP turns a cap into a claim. */
+#define CAP_AN_OUTCOME 4352.0
+#define MOST_CAP 0x1p18
 
 const char *guide_obstacle(const struct survey *survey)
 {
     const struct driver *driver = &survey->scene->driver;
     if (driver_traits(driver)->is_fixed_sequence)
         return "its maps follow a fixed sequence";
-    /* Nothing would keep the weights of their walkers in balance. */
+    /* The weight would wander between the classes of states for good; see wander.h. */
     if (survey->states.closed_classes > 1)
         return driver_has_vertices(driver) ? "its graph has several parts that no other part feeds"
                                            : "its chain is reducible";
@@ -28,17 +33,37 @@ const char *guide_obstacle(const struct survey *survey)
 }
 
 /*
- * A population needs no point for each vertex of a graph. A walker at a vertex passes its weight
- * along every edge out of it, times the chance that the edge's end takes that edge. Those chances
- * do not add up to 1, but each vertex gets as much weight as it had, and the same measure.
+ * The share of a population's weight that each vertex of a graph gets. With the stationary law of
+ * the reversed chain, the chances below add up to 1 at every vertex, and so the weight is kept.
+ * A vertex that this law leaves out passes nothing back to the others, and gets a little.
  */
-static const struct scene *with_edges_forward(const struct scene *graph, struct arena *arena)
+static const double *balanced_shares(const struct states *states, struct arena *arena)
+{
+    double *shares = ARENA_NEW(arena, double, states->count), least = 1;
+    for (size_t v = 0; v < states->count; v++)
+        least = states->visits[v] > LEAST_SHARE ? fmin(least, states->visits[v]) : least;
+    for (size_t v = 0; v < states->count; v++)
+        shares[v] = states->visits[v] > LEAST_SHARE ? states->visits[v] : least / 256;
+    return shares;
+}
+
+/*
+ * A population needs no point for each vertex of a graph. A walker at a vertex passes its weight
+ * along every edge out of it, times the chance that the edge's end takes that edge, times the
+ * ratio of the two vertices' shares. Each vertex then gets as much weight as it had, and its own
+ * measure.
+ */
+static const struct scene *with_edges_forward(const struct scene *graph, const double *shares,
+                                              struct arena *arena)
 {
     const size_t vertices = graph->driver.state_count, edges = graph->map_count;
     struct scene *forward = ARENA_NEW(arena, struct scene, 1);
     double *odds = ARENA_NEW(arena, double, (vertices * edges));
-    for (size_t m = 0; m < edges; m++)
-        odds[graph->maps[m].from * edges + m] = scene_odds(graph, graph->maps[m].to)[m];
+    for (size_t m = 0; m < edges; m++) {
+        const struct map *edge = &graph->maps[m];
+        odds[edge->from * edges + m] =
+            scene_odds(graph, edge->to)[m] * (shares[edge->to] / shares[edge->from]);
+    }
     *forward = *graph;
     forward->driver =
         (struct driver){.kind = DRIVER_RECURRENT, .state_count = vertices, .odds = odds};
@@ -142,14 +167,13 @@ static void add_claim_caps(struct tables *tables, const unsigned *outcomes)
     const double after_map = (double)MAX(scene->symmetry_count, 1) * count_outcomes(&scene->camera);
     const uint32_t caps = tables->setup.guiding.claim_caps = tables_add(tables, MOST_BRANCHES);
     for (size_t branch = 0; branch < tables->branch_count; branch++) {
-        const double children =
-            fmin(CHILDREN_AN_OUTCOME * outcomes[branch] * after_map, MOST_OUTCOMES);
-        tables->words.items[caps + branch] = bits_of_float((float)(children * CLAIM_UNIT));
+        const double cap = fmin(CAP_AN_OUTCOME * outcomes[branch] * after_map, MOST_CAP);
+        tables->words.items[caps + branch] = bits_of_float((float)cap);
     }
 }
 
 /* With few maps each has one or more branches. With many, or no table of odds, they share. */
-static void add_branches(struct tables *tables)
+static void add_branches(struct tables *tables, size_t most_with_strata)
 {
     const struct scene *scene = tables->walked;
     struct guiding *guiding = &tables->setup.guiding;
@@ -159,7 +183,7 @@ static void add_branches(struct tables *tables)
              branch_outcomes[MOST_BRANCHES] = {0};
     for (size_t m = 0; m < scene->map_count; m++)
         outcomes[m] = count_outcomes(&scene->maps[m]);
-    count_strata(scene, outcomes, most, bits);
+    count_strata(scene, outcomes, MIN(most, most_with_strata), bits);
     tables->maps_a_branch = (unsigned)DIVIDE_UP(scene->map_count, most);
     guiding->branch_maps = tables_add(tables, tables->column_words + MOST_BRANCHES);
     guiding->strata = tables_add(tables, (size_t)STRATIFIED_DRAWS * MOST_BRANCHES);
@@ -237,54 +261,63 @@ static void add_chances(struct tables *tables)
             put_chances(tables, state, branch);
 }
 
-static size_t worth_bytes(const struct tables *tables)
-{
-    return (size_t)GRID_SIDE * GRID_SIDE * guide_cell_bytes(tables);
-}
-
 static uint32_t factor_bits(double factor)
 {
     return bits_of_float(factor < LEAST_CHANCE ? 0 : (float)factor);
 }
 
-static void add_factors(struct tables *tables)
+/* A state that has more of the weight than of the picture gets lighter hits, to match. */
+static void add_factors(struct tables *tables, const double *of_picture, const double *of_weight)
 {
     const struct scene *scene = tables->walked;
     struct guiding *guiding = &tables->setup.guiding;
     guiding->hit_factors = tables_add(tables, tables->column_words);
     guiding->hidden_factors = tables_add(tables, tables->column_words);
+    double total = 0;
+    for (size_t s = 0; s < scene->driver.state_count; s++)
+        total += of_weight[s];
     for (size_t m = 0; m < scene->map_count; m++) {
-        tables->words.items[guiding->hit_factors + m] = factor_bits(scene->maps[m].opacity);
-        tables->words.items[guiding->hidden_factors + m] = factor_bits(1 - scene->maps[m].opacity);
+        const struct map *map = &scene->maps[m];
+        const double ratio =
+            of_weight == of_picture ? 1 : of_picture[map->to] * total / of_weight[map->to];
+        tables->words.items[guiding->hit_factors + m] = factor_bits(map->opacity * ratio);
+        tables->words.items[guiding->hidden_factors + m] = factor_bits((1 - map->opacity) * ratio);
     }
 }
 
 void guide_build_tables(struct tables *tables, const struct survey *survey,
-                        struct lifetime lifetime, struct arena *arena)
+                        struct lifetime lifetime, bool is_first, struct arena *arena)
 {
     struct survey walked = *survey;
-    if (driver_has_vertices(&survey->scene->driver))
-        walked.scene = with_edges_forward(survey->scene, arena);
-    else if (survey->scene->driver.holds)
+    if (driver_has_vertices(&survey->scene->driver)) {
+        if (!is_first)
+            walked.states.share = balanced_shares(&survey->states, arena);
+        walked.scene = with_edges_forward(survey->scene, walked.states.share, arena);
+    } else if (survey->scene->driver.holds) {
         walked.scene = without_holds(survey->scene, arena);
+    }
     tables_begin(tables, walked.scene, false, lifetime);
     tables_add_choices(tables);
     tables_finish(tables, &walked);
-    add_branches(tables);
+    add_branches(tables, is_first ? MOST_BRANCHES : MOST_WITH_STRATA);
     add_chances(tables);
-    add_factors(tables);
+    add_factors(tables, survey->states.share, walked.states.share);
     tables->setup.guiding.worths =
-        tables_add(tables, worth_bytes(tables) / sizeof(uint32_t) + PADDING);
+        tables_add(tables, guide_worth_bytes(tables) / sizeof(uint32_t) + PADDING);
 }
 
-bool guide_load(struct tables *tables, const struct guide *guide)
+double guide_factor(const struct tables *tables, size_t map)
+{
+    const struct guiding *guiding = &tables->setup.guiding;
+    return (double)float_from_bits(tables->words.items[guiding->hit_factors + map]) +
+           float_from_bits(tables->words.items[guiding->hidden_factors + map]);
+}
+
+void guide_load(struct tables *tables, const struct guide *guide)
 {
     struct guiding *guiding = &tables->setup.guiding;
-    if (guide->byte_count != worth_bytes(tables))
-        return false;
-    memcpy(tables->words.items + guiding->worths, guide->bytes, guide->byte_count);
+    memcpy(tables->words.items + guiding->worths, guide->bytes, guide_worth_bytes(tables));
     memcpy(guiding->scale, guide->scale, sizeof guide->scale);
     memcpy(guiding->shift, guide->shift, sizeof guide->shift);
     guiding->unit = guide->unit;
-    return true;
 }

@@ -9,6 +9,11 @@ static inline size_t guide_cell_bytes(const struct tables *tables)
     return sizeof(uint32_t) * GRID_CELL_WORDS(tables->branch_count);
 }
 
+static inline size_t guide_worth_bytes(const struct tables *tables)
+{
+    return (size_t)GRID_SIDE * GRID_SIDE * guide_cell_bytes(tables);
+}
+
 /* Where a branch's chance in a state is, in either table of chances. */
 static inline size_t guide_chance_place(const struct tables *tables, size_t branch, size_t state)
 {
@@ -36,9 +41,15 @@ static inline uint32_t guide_cell(const float scale[2], const float shift[2], fl
 /* NULL, or why no population can walk the scene. */
 const char *guide_obstacle(const struct survey *survey);
 
-/* The tables of a guided population, with all worths 0. The arena must outlive them. */
+/*
+ * The tables of a guided population, with all worths 0. The arena must outlive them. Those of
+ * FIRST_POPULATION_SAMPLER have more strata, and give all vertices of a graph the same weight.
+ */
 void guide_build_tables(struct tables *tables, const struct survey *survey,
-                        struct lifetime lifetime, struct arena *arena);
+                        struct lifetime lifetime, bool is_first, struct arena *arena);
 
-/* Puts a guide into those tables. Returns false if it has another size than they need. */
-bool guide_load(struct tables *tables, const struct guide *guide);
+/* What a walker's weight is multiplied by in a hit of that map, shown or hidden. */
+double guide_factor(const struct tables *tables, size_t map);
+
+/* Puts a guide, which has at least guide_worth_bytes, into those tables. */
+void guide_load(struct tables *tables, const struct guide *guide);

@@ -5,11 +5,11 @@
 
 #include "engine/samplers/population/tables.h"
 
-enum { CELLS = GRID_SIDE * GRID_SIDE, SWEEPS = 4 };
+enum { CELLS = GRID_SIDE * GRID_SIDE, SWEEPS = 3 };
 
-#define DISCOUNT 0.85    /* of each later step, whose worth is less certain */
-#define PRIOR_STEPS 2.0F /* a cell leans on the coarser grid as if that were so many steps */
-#define FIRST_FLOOR 0.08
+#define DISCOUNT 0.7     /* of each later step, whose worth is less certain */
+#define PRIOR_STEPS 4.0F /* a cell leans on the coarser grid as if that were so many steps */
+#define FLOOR 0.04F      /* times the mean worth; it is added to all, so that no part is starved */
 
 static double chance_in(const struct tables *tables, uint32_t table, size_t branch, size_t state)
 {
@@ -22,7 +22,7 @@ struct worths worths_make(const struct tables *tables)
     const struct guiding *guiding = &tables->setup.guiding;
     const size_t branches = tables->branch_count;
     const struct worths worths = {tables, NEW(float, (scene->map_count * branches)),
-                                  NEW(float, (CELLS * branches)), FIRST_FLOOR};
+                                  NEW(float, (CELLS * branches))};
     for (size_t m = 0; m < scene->map_count; m++) {
         const double stay = scene->driver.holds ? 1 - 1 / scene->driver.holds[m].law.mean : 0;
         for (size_t b = 0; b < branches; b++) {
@@ -116,8 +116,12 @@ static struct grid sum_hits(const struct worths *worths, const struct steps *ste
     const struct grid grid = grid_make(GRID_SIDE, worths->tables->branch_count);
     const struct step *end = steps->items + steps->count;
     double sum = 0;
-    for (const struct step *step = steps->items; step < end; step++)
-        sum += step->place == NOT_IN_VIEW ? 0 : (double)step->weight * hit_worths[step->place];
+    for (size_t first = 0; first < steps->count; first += POPULATION) {
+        const double emphasis = steps->emphasis[steps_stage(steps, first)];
+        for (size_t k = first; k < first + POPULATION; k++)
+            if (steps->items[k].place != NOT_IN_VIEW)
+                sum += emphasis * steps->items[k].weight * hit_worths[steps->items[k].place];
+    }
     const float scale = sum > 0 ? (float)((double)steps->count / sum) : 0;
     for (const struct step *step = steps->items; step < end; step++) {
         const size_t pair = step->from_cell * grid.branches + step->branch;
@@ -151,6 +155,14 @@ static uint8_t byte_of_worth(double worth)
     return (uint8_t)((bits + (1 << 19) - WORTH_BITS(0U)) >> 20);
 }
 
+/* The hits of a graph's vertex may weigh more than its walkers, which must then be lighter. */
+static float floor_of_branch(const struct tables *tables, size_t branch)
+{
+    const uint32_t map =
+        tables->words.items[tables->setup.guiding.branch_maps + branch * tables->maps_a_branch];
+    return FLOOR * (float)fmax(guide_factor(tables, map), 1);
+}
+
 void worths_learn(struct worths *worths, const struct steps *steps, const float *hit_worths,
                   uint8_t *bytes)
 {
@@ -160,8 +172,10 @@ void worths_learn(struct worths *worths, const struct steps *steps, const float 
     for (int k = 0; k < SWEEPS; k++)
         sweep(worths, steps, &hits);
     grid_free(&hits);
-    for (size_t cell = 0; cell < CELLS; cell++)
-        for (size_t b = 0; b < branches; b++)
+    for (size_t b = 0; b < branches; b++) {
+        const float floor = floor_of_branch(worths->tables, b);
+        for (size_t cell = 0; cell < CELLS; cell++)
             bytes[cell * cell_bytes + b] =
-                byte_of_worth(sqrtf(worths->squares[cell * branches + b]) + worths->floor);
+                byte_of_worth(sqrtf(worths->squares[cell * branches + b]) + floor);
+    }
 }

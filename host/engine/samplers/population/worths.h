@@ -19,7 +19,6 @@ struct worths {
     const struct tables *tables;
     float *chances; /* squared, of each branch after each map */
     float *squares; /* of the worths, by cell and then by branch */
-    double floor;   /* times the mean worth; it is added to all, so that no part is starved */
 };
 
 /* The tables must outlive the worths. */
