@@ -147,7 +147,8 @@ install: $(BUILD)/chaoswalk
 	$(call install_in,share/chaoswalk/scenes,644,configs/*.yaml)
 	$(call install_in,share/doc/chaoswalk,644,README.md LICENSE)
 	$(call install_in,share/doc/chaoswalk/docs,644,docs/*.md)
-	$(call install_in,share/doc/chaoswalk/docs/pictures,644,docs/pictures/*)
+	$(call install_in,share/doc/chaoswalk/docs/pictures,644,docs/pictures/*.*)
+	$(call install_in,share/doc/chaoswalk/docs/pictures/tutorial,644,docs/pictures/tutorial/*)
 
 include host/work/library/library.mk
 include scripts/downloads.mk
