@@ -33,8 +33,8 @@ def test_no_other_file_calls_the_system_or_asks_which_it_is():
 
 def test_plans_use_only_the_mathematics_that_windows_has_too():
     """host/system/windows/math.c tells which that is. Any other function would be MinGW's there, with other last bits."""
-    others = "tan asin acos atan cosh tanh asinh acosh atanh expm1 log10 cbrt hypot erf erfc lgamma tgamma".split()
-    in_double = "exp exp2 log log2 log1p pow sin cos atan2 sinh".split()
+    others = "tan asin acos cosh tanh asinh acosh atanh expm1 log10 cbrt hypot erf erfc lgamma tgamma".split()
+    in_double = "exp exp2 log log2 log1p pow sin cos atan atan2 sinh".split()
     forbidden = {*others, *(name + kind for name in others + in_double for kind in "fl")}
     for source in (path for tier in ("base", "model", "readers", "engine") for path in (ROOT / "host" / tier).rglob("*.c")):
         if source.name.startswith("export"):  # writing a flame makes no plan

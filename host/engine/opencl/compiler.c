@@ -53,7 +53,8 @@ static bool fail_by_crash(struct device *device, struct error *error)
     struct text *printed = &device->compiler.printed;
     const struct error cause = *error;
     for (size_t k = 0; k < printed->length; k++)
-        printed->data[k] = (unsigned char)printed->data[k] < ' ' ? ' ' : printed->data[k];
+        if ((unsigned char)printed->data[k] < ' ')
+            printed->data[k] = ' ';
     const char *last_words =
         printed->length ? trim(printed->data + printed->length - MIN(printed->length, SHOWN_BYTES))
                         : "";

@@ -4,8 +4,8 @@
  *
  * - musl and glibc both have Arm's exp, log, log2 and pow. glibc has a second copy of each for
  * processors with FMA, and so have we. The bits are the same.
- * - glibc's sin, cos and atan2 are almost always correctly rounded. So are musl's long double
- *   ones, once they are rounded to double.
+ * - glibc's sin, cos, atan and atan2 are almost always correctly rounded. So are musl's long
+ *   double ones, once they are rounded to double.
  */
 #include <math.h>
 #include <stdbool.h>
@@ -69,6 +69,12 @@ double cos(double x)
 {
     const uint16_t usual = extend_precision();
     return round_and_restore(cosl(x), usual);
+}
+
+double atan(double x)
+{
+    const uint16_t usual = extend_precision();
+    return round_and_restore(atanl(x), usual);
 }
 
 double atan2(double y, double x)
