@@ -22,7 +22,7 @@ else
 LINKER_NAME := libchaoswalk.so
 SONAME := libchaoswalk.so.$(ABI)
 # It is never unloaded, since the threads of an abandoned job sleep in its code.
-SHARED = -shared -Wl,-soname,$(SONAME) -Wl,-z,nodelete
+SHARED = -shared -Wl,-soname,$(SONAME) -Wl,-z,nodelete -Wl,--version-script,host/work/library/exports.map
 endif
 
 .PHONY: library library-path install-library
