@@ -191,7 +191,8 @@ def test_layers_have_equal_shares_and_finals_of_their_own():
     def layer(more):
         return f'<layer><xform weight="1" linear="1" {TO_A_POINT}/>{more}{GRAYS}</layer>'
     layers = layer("") + layer('<finalxform linear="-1"/>') + layer("").replace("<layer", '<layer visible="0"')
-    hits = counts(write("f.flame", f'<jwf-flame size="64 64" scale="16" antialias_amount="0">{layers}</jwf-flame>'), "--samples", "4e6")
+    hits = counts(write("f.flame", f'<jwf-flame size="64 64" scale="16" antialias_amount="0">{layers}</jwf-flame>'),
+                  "--samples", "4e6")
     assert hits[hits > 0] / hits.sum() == approx([0.5, 0.5], abs=0.08)
 
 

@@ -38,11 +38,11 @@ def masses_of(first, transition, depth=4):
     return cells
 
 
-def expect_masses(scene, want, *options, sampling="guided"):
+def expect_masses(scene, want, *options, samples=20_000_000):
     """Over the cells of each decade of mass. A .npy has the hits that plain sampling would expect."""
-    got = report("render", scene, *GUIDED, "--size", "128x128", "--samples", "2e7", "-o", "a.npy", *options)
-    assert got["sampling"] == sampling
-    hits = np.load("a.npy").reshape(16, 8, 16, 8).sum(axis=(1, 3)) / 2e7
+    got = report("render", scene, *GUIDED, "--size", "128x128", "--samples", samples, "-o", "a.npy", *options)
+    assert got["sampling"] == "guided"
+    hits = np.load("a.npy").reshape(16, 8, 16, 8).sum(axis=(1, 3)) / samples
     decades = [np.floor(np.log10(want)) == -k for k in range(1, 6)]
     assert [hits[cells].sum() / want[cells].sum() for cells in decades if cells.any()] == approx(
         [1] * sum(cells.any() for cells in decades), abs=0.02)
@@ -73,8 +73,9 @@ def test_graph_with_a_vertex_that_only_feeds_another():
     maps = [{"from": "A", "to": to, "p": p, **quarter(k, True)} for to in "AB" for k, p in enumerate(ODDS)]
     scene = write("s.yaml", {"maps": maps, "driver": {"type": "graph"}, **LOOK})
     expect_masses(scene, INDEPENDENT)
-    got = expect_masses(scene, INDEPENDENT / 2, "--state", "B")
-    assert got["hidden"] == approx(1e7, rel=0.01)
+    # Weight that goes to the dead end is kept only on average, so this takes more populations.
+    got = expect_masses(scene, INDEPENDENT / 2, "--state", "B", samples=150_000_000)
+    assert got["hidden"] == approx(7.5e7, rel=0.01)
 
 
 def test_graph_whose_vertices_pass_on_unequal_weights():
@@ -171,7 +172,8 @@ def test_picture_has_less_grain_and_the_same_light(curved):
     assert light == approx(tifffile.imread("p.tif").mean() / 257, rel=0.02)
 
 
-@pytest.mark.parametrize("scene", [lambda: square(False), lambda: square(True), settling], ids=["leaves", "population", "ages"])
+@pytest.mark.parametrize("scene", [lambda: square(False), lambda: square(True), settling],
+                         ids=["leaves", "population", "ages"])
 def test_no_split_changes_a_sum(scene):
     common = ["render", scene(), *GUIDED, *SMALL, "--samples", 3_000_017]
     got = report(*common, "-o", "one.cwh")
