@@ -104,14 +104,16 @@ def one_step(source: str, target: Target, folder: Path) -> list[tuple[str, float
     """
     usual = source.replace("__builtin_expect(condition, 0)", "((condition) && (__builtin_trap(), 0))")
     loops = instructions_by_loop(assembly(usual, target, folder))
+    # Unless the walk is sorted, a loop around it gives a work-item its walkers.
+    depth = 1 if re.search(r"#define SORTED 1\b", source) else 2
     sizes: Counter[tuple[str, ...]] = Counter()
     for path, lines in loops.items():
-        if len(path) > 1:
-            sizes[path[:2]] += len(lines)
-    walk = sizes.most_common(1)[0][0]  # the loop around it gives a work-item its walkers
+        if len(path) >= depth:
+            sizes[path[:depth]] += len(lines)
+    walk = sizes.most_common(1)[0][0]
     goes_in_fours = "while (any_lane(quota.made < quota.to))" in source
     return [(line, 0.25 if goes_in_fours and path == walk else 1.0)
-            for path, lines in loops.items() if path[:2] == walk for line in lines]
+            for path, lines in loops.items() if path[:depth] == walk for line in lines]
 
 
 def count(step: list[tuple[str, float]], pattern: str = "") -> str:
