@@ -1,3 +1,3 @@
 #pragma once
 
-#define CHAOSWALK_VERSION "1.1.0"
+#define CHAOSWALK_VERSION "1.2.0"
