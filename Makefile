@@ -22,7 +22,7 @@ SYSTEM_FOLDERS := posix macos
 else ifeq ($(SYSTEM),Windows)
 SYSTEM_FLAGS := -D_GNU_SOURCE -D_WIN32_WINNT=0x0A00 -include host/system/windows/gnu.h -march=x86-64-v2
 # The program starts without OpenCL.dll, and loads it at the first call.
-SYSTEM_LIBS := -lmusl-math -lOpenCL-delayed -lshlwapi -static -Wl,--stack,8388608
+SYSTEM_LIBS := -lmusl-math -lOpenCL-delayed -static -Wl,--stack,8388608
 SYSTEM_FOLDERS := windows
 EXE := .exe
 else

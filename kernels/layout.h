@@ -62,6 +62,13 @@ enum {
 #define MOST_CLAIM_SCALE 0x1p60f
 #define MOST_SCALE_GROWTH 4.0f
 
+/*
+ * A population that is cut short must still sample every age and every slot alike. So its sample n
+ * is made at age n % length, by the slot of rank n / length; and at each step the ranks are turned
+ * round by a random amount, which is the hash of this counter.
+ */
+#define TURN_COUNTER ((4 * FOR_POPULATION + 1) * POPULATION)
+
 /* A cell of the grid has a byte for each branch, in 1, 2 or 4 words. */
 #define GRID_CELL_WORDS(branches) ((branches) <= 4 ? 1 : (branches) <= 8 ? 2 : 4)
 
@@ -236,7 +243,7 @@ struct lens {
 /*
  * The unit of work: some crews of one leaf. A *crew* is CREW walkers that make a run of consecutive
  * samples between them: sample n of the crew is point n / CREW of walker n % CREW. That numbering
- * does not depend on the width of a device's vectors.
+ * does not depend on the width of a device's vectors. A population has its own; see TURN_COUNTER.
  */
 struct packet {
     struct lens lens;

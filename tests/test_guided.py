@@ -144,6 +144,14 @@ def test_young_walkers_get_leaves_of_their_own():
     assert np.var(guided - want) < np.var(plain - want) / 10
 
 
+def test_render_shorter_than_a_life_does_not_favour_the_young():
+    """Walkers creep to the left for all their lives, so each column is drawn at an age of its own."""
+    maps = [{"p": p, "formula": ["abs(x) - 1/8192", f"y/2 + {y}"]} for p, y in ((0.9, 0), (0.1, 0.5))]
+    scene = write("s.yaml", {"maps": maps, **LOOK, "start": [1, 0], "walk": {"scatter": 1e-3, "burn_in": 0, "length": 8000}})
+    assert report("render", scene, *GUIDED, "--size", 64, "--samples", "4e5", "-o", "a.npy")["sampling"] == "guided"
+    assert np.load("a.npy")[:, 32:].sum() / 4e5 == approx(4096 / 8000, rel=0.05)
+
+
 def test_parts_that_take_many_steps_to_reach_are_not_favoured():
     """A point starts on the unit circle, and is turned, or turned and shrunk, until it starts again."""
     again, shrink = 0.15, 0.9

@@ -178,6 +178,11 @@ def test_point_comes_back_from_beyond_the_range_of_floats():
     assert plotted_share("".join(xform(k, step) for k, step in enumerate(steps))) == approx(3 / 14, abs=0.01)
 
 
+def test_flame_that_flies_apart_is_still_drawn():
+    xforms = "".join(f'<xform weight="1" linear="1" coefs="{coefs}"/>' for coefs in ("1.3 .4 -.4 1.3 0 0", ".8 0 0 .8 1 0"))
+    assert counts(write("f.flame", f'<flame version="Apophysis 7x" size="64 64" scale="8">{xforms}{RAMP}</flame>')).any()
+
+
 def test_walker_whose_memory_is_full_does_without_revival():
     crop = '<xform weight="1" linear="1" post_smartcrop="1" smartcrop_cropmode="2"/>'
     assert "revive" in converted(flame(head=APOPHYSIS, more=4 * crop))["walk"]
@@ -206,7 +211,7 @@ def plot(formula):
 
 
 def test_plot_has_its_formula_with_javas_division():
-    rows, columns = np.nonzero(hits_of(flame(plot("(5/4 + sqr(2*param_a)) * Math.cos(0)"), JWILDFIRE + ' filter="0"')))
+    rows, columns = np.nonzero(hits_of(flame(plot("(7/2/2 + sqr(2*param_a)) * -Math.cos(Math.PI) + 1e-9/2"), JWILDFIRE + ' filter="0"')))
     assert np.abs(np.hypot(rows - 32, columns - 32) - 1.25 * 16).max() < 0.75
     assert "formula of polarplot2d_wf" in refusal("convert", write("f.flame", flame(plot("t > 0 ? 1 : 2"), JWILDFIRE)))
     assert "brackets" in refusal("convert", write("f.flame", flame(plot("1) + (2"), JWILDFIRE)))
@@ -298,7 +303,7 @@ def test_flam3_draws_a_scene_that_was_never_a_flame():
 
 @pytest.mark.parametrize("arguments, word", [
     (["nordic-leaf"], "the driver semi-markov"), (["julia"], "a map given by a formula"),
-    ([FIXTURES / "pack.ifs", "--entry", "pyramid"], "depth"),
+    ([FIXTURES / "pack.ifs", "--entry", "pyramid"], "depth"), (["fern", "--set", "plot=[abs(x), y]"], "not affine"),
 ])
 def test_what_a_flame_cannot_hold_is_named(arguments, word, tmp_path):
     assert word in refusal("convert", *arguments, "-o", "no.flame") and not (tmp_path / "no.flame").exists()

@@ -85,6 +85,8 @@ bool plan_load_guide(struct plan *plan, const struct guide *guide)
     plan->guide = *guide;
     plan->guide.bytes = bytes;
     plan->identity = plan_identify(plan);
+    if (plan->sampler->mend_tables)
+        plan->sampler->mend_tables(plan);
     return true;
 }
 

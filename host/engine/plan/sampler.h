@@ -40,6 +40,10 @@ struct sampler {
     struct guide_outlook (*make_guide)(struct plan *plan);
     bool (*load_guide)(struct plan *plan, const struct guide *guide);
 
+    /* May be NULL. Corrects tables on which stored identities depend, once the identity is taken.
+     */
+    void (*mend_tables)(struct plan *plan);
+
     /* The definition of its counts, in plain C. */
     void (*walk_packet)(const struct plan *plan, const struct packet *packet,
                         struct sample_sink *sink);

@@ -18,15 +18,17 @@ uint32_t work_most_crews(const struct plan *plan)
 /*
  * Whether a shard has samples of a leaf; sets the range's leaf, stride and phase. The leaves lie
  * along a line, each as long as its mass, and each shard has an equal part of that line. So a shard
- * mostly has strips of its own. A leaf that lies in several parts, as the only leaf of plain
- * sampling does, gives its crews to those shards in rotation.
+ * mostly has strips of its own. A leaf that lies in several parts gives its crews to those shards
+ * in rotation. Without focusing no leaf has strips of its own, so each goes to all shards.
  */
 static bool owns(const struct plan *plan, struct shard shard, size_t leaf,
                  struct sample_range *range)
 {
     const double scale = shard.count / plan->mass_before[plan->leaf_count];
-    const uint32_t first = MIN((uint32_t)(plan->mass_before[leaf] * scale), shard.count - 1);
-    const uint32_t last = MIN((uint32_t)(plan->mass_before[leaf + 1] * scale), shard.count - 1);
+    const double from = plan->focused ? plan->mass_before[leaf] * scale : 0,
+                 to = plan->focused ? plan->mass_before[leaf + 1] * scale : shard.count;
+    const uint32_t first = MIN((uint32_t)from, shard.count - 1);
+    const uint32_t last = MIN((uint32_t)to, shard.count - 1);
     *range = (struct sample_range){
         .leaf = (uint32_t)leaf, .stride = last - first + 1, .phase = shard.index - first};
     return shard.index >= first && shard.index <= last;

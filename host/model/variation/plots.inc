@@ -4,7 +4,8 @@
 #define PLOT_PARAMETERS " param_a param_b param_c param_d param_e param_f"
 #define PLOT_NAMES                                                                                 \
     "param_a = _param_a; param_b = _param_b; param_c = _param_c; param_d = _param_d;"              \
-    "param_e = _param_e; param_f = _param_f; M_PI = pi; sqr(t) = t^2; fabs(t) = abs(t);"           \
+    "param_e = _param_e; param_f = _param_f; M_PI = pi; PI = pi; M_E = exp(1);" \
+    "sqr(t) = t^2; fabs(t) = abs(t);"           \
     "fmod(t, p) = rem(t, p); between(p, q, share) = min(p, q) + share*abs(q - p);"                 \
     "share_of(p, q, t) = (t - min(p, q))*(1/abs(q - p));"                                          \
     "painted(t) = when(and(_direct_color > 0, _color_mode != 0), clamp(t, 0, 1), color);"

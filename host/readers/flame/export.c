@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/scene/canvas.h"
+#include "model/theory/pilot.h"
 #include "readers/scene/read_scene.h"
 
 double export_value(struct exporter *exporter, const struct node *node, double fallback)
@@ -42,16 +43,25 @@ void export_number(struct exporter *exporter, const char *name, double number)
 /* From the camera's plane to a flame's, whose y points down. */
 static struct affine read_plot(struct exporter *exporter)
 {
-    static const struct point PROBES[] = {{{0, 0}}, {{1, 0}}, {{0, 1}}, {{0.37, -1.9, 0.6}}};
+    static const struct point PROBES[] = {{{0, 0}},
+                                          {{1, 0}},
+                                          {{0, 1}},
+                                          {{0.37, -1.9, 0.6}},
+                                          {{-713.1, 529.7, -311.3}},
+                                          {{617.3, -811.9, 419.1}}};
     const struct node *plot = node_find(exporter->document->root, "plot");
     struct affine affine = affine_identity(AXES);
     const struct node *row = plot ? plot->first : NULL;
     for (int axis = 0; axis < 2 && row; axis++, row = row->next) {
         double at[COUNT_OF(PROBES)] = {0}, *m = affine.m[axis];
+        bool fits = true;
         for (size_t k = 0; k < COUNT_OF(PROBES); k++)
-            scene_value(exporter->document, row, &PROBES[k], &at[k]);
+            fits &= scene_value(exporter->document, row, &PROBES[k], &at[k]);
         m[0] = at[1] - at[0], m[1] = at[2] - at[0], m[SHIFT] = at[0];
-        if (!(fabs(0.37 * m[0] - 1.9 * m[1] + m[SHIFT] - at[3]) <= 1e-9 * (1 + fabs(at[3]))))
+        for (size_t k = 0; k < COUNT_OF(PROBES); k++)
+            fits &= fabs(PROBES[k].at[0] * m[0] + PROBES[k].at[1] * m[1] + m[SHIFT] - at[k]) <=
+                    1e-9 * (1 + fabs(at[k]));
+        if (!fits)
             flame_note(&exporter->unfit, "a plot that is not affine in x and y");
     }
     for (int column = 0; column <= SHIFT; column++)
@@ -144,16 +154,28 @@ static void export_heading(struct exporter *exporter)
 {
     const struct scene *scene = exporter->scene;
     const struct node *preserve = node_find(exporter->document->root, "preserve_depth");
+    const bool preserves = preserve && is_among(preserve->text, WORDS("true", "yes", "on"));
     text_add(exporter->xml, "<flame");
     export_text(exporter, "name", *scene->name ? scene->name : "scene");
     if (!exports_for(exporter, DIALECT_PLAIN))
         text_printf(exporter->xml, " version=\"%s (written by chaoswalk)\"",
                     exporter->program->version);
     if (exports_for(exporter, DIALECT_JWILDFIRE))
-        export_number(exporter, "preserve_z",
-                      preserve && is_among(preserve->text, WORDS("true", "yes", "on")));
+        export_number(exporter, "preserve_z", preserves);
     else if (scene->dimension == AXES)
         export_number(exporter, "new_linear", 1);
+    if (preserves && !exports_for(exporter, DIALECT_JWILDFIRE))
+        flame_note(&exporter->unfit, "preserve_depth");
+}
+
+static void note_what_is_lost(struct exporter *exporter)
+{
+    const struct scene *scene = exporter->scene;
+    const struct node *dialect = node_find(exporter->document->root, "dialect");
+    if (scene->walk.escape < DISTANT_ESCAPE)
+        flame_note(&exporter->dropped, "walk.escape");
+    if (dialect && is_among(dialect->text, WORDS("jwildfire")))
+        flame_note(&exporter->dropped, "the older formulas of the dialect jwildfire");
     if (scene->shown == 1)
         flame_note(&exporter->unfit, "a picture of the line");
     if (scene->symmetry_count > 1)
@@ -176,6 +198,7 @@ bool flame_export(const struct document *document, const struct scene *scene,
     struct exporter exporter = {document, scene, program_of(document), xml};
     struct affine last;
     export_heading(&exporter);
+    note_what_is_lost(&exporter);
     const double knee = export_look(&exporter, framing);
     const bool has_last = export_view(&exporter, &framing.view, sqrt(framing.knee / knee), &last);
     text_add(xml, ">\n");

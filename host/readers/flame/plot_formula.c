@@ -6,6 +6,8 @@
 
 #include "base/text.h"
 
+enum { MOST_QUOTIENTS = 32 };
+
 static const char DIGITS[] = "0123456789";
 
 /* Without its spaces, and with a question mark for each byte that no formula has. */
@@ -27,17 +29,34 @@ static size_t whole_number(const char *at)
     return at[length] == '.' || isalpha((unsigned char)at[length]) ? 0 : length;
 }
 
-/* The length of a run like 2*5/4, which Java works out in whole numbers; 0 if none begins here. */
-static size_t whole_quotient(const char *at)
+/*
+ * Java works out a run like 2*5/4/2 in whole numbers. Adds it with each quotient truncated, and
+ * returns its length; 0 if none begins here.
+ */
+static size_t add_whole_run(struct text *ours, const char *at)
 {
-    size_t length = whole_number(at);
-    while (length && (at[length] == '*' || at[length] == '/') && whole_number(at + length + 1)) {
+    size_t ends[MOST_QUOTIENTS], count = 0, length = whole_number(at);
+    while (length && count < MOST_QUOTIENTS && (at[length] == '*' || at[length] == '/') &&
+           whole_number(at + length + 1)) {
         const bool divides = at[length] == '/';
         length += 1 + whole_number(at + length + 1);
         if (divides)
-            return length;
+            ends[count++] = length;
     }
-    return 0;
+    for (size_t k = 0; k < count; k++)
+        text_add(ours, "trunc(");
+    size_t added = 0;
+    for (size_t k = 0; k < count; added = ends[k++])
+        text_printf(ours, "%.*s)", (int)(ends[k] - added), at + added);
+    return added;
+}
+
+/* The sign in 1e-2 begins no term. */
+static bool begins_term(const char *start, const char *at)
+{
+    const bool in_exponent = at - start > 2 && tolower((unsigned char)at[-2]) == 'e' &&
+                             strchr("+-", at[-1]) && isdigit((unsigned char)at[-3]);
+    return at == start || (strchr("(,+-", at[-1]) && !in_exponent);
 }
 
 const char *flame_plot_formula(const char *hexadecimal, struct arena *arena)
@@ -47,10 +66,9 @@ const char *flame_plot_formula(const char *hexadecimal, struct arena *arena)
         return NULL;
     struct text java = decoded(hexadecimal), ours = {0};
     for (const char *start = text_string(&java), *at = start; *at;) {
-        const size_t quotient = at == start || strchr("(,+-", at[-1]) ? whole_quotient(at) : 0;
-        if (quotient) {
-            text_printf(&ours, "trunc(%.*s)", (int)quotient, at);
-            at += quotient;
+        const size_t run = begins_term(start, at) ? add_whole_run(&ours, at) : 0;
+        if (run) {
+            at += run;
         } else if (strncmp(at, "Math.", strlen("Math.")) == 0) {
             at += strlen("Math.");
         } else {

@@ -32,8 +32,8 @@ static void write_walk(struct flame_reader *reader, bool in_space)
         node_add_number(document, walk, "scatter_axes", 2);
     if (reader->program->revive)
         node_add_number(document, walk, "revive", reader->program->revive);
-    else
-        node_add_text(document, walk, "escape", "1e10");
+    /* With any escape below the default, a flame that flies apart is still drawn. */
+    node_add_text(document, walk, "escape", reader->program->revive ? "9e29" : "1e10");
 }
 
 static bool can_be_read(const struct document *document)

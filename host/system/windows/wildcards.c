@@ -2,11 +2,21 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <wchar.h>
 
 #include "system/path.h"
 #include "system/windows/win32.h"
 
-#include <shlwapi.h>
+/* Not PathMatchSpec, which takes a semicolon for a list of patterns and drops leading spaces. */
+static bool matches(const wchar_t *name, const wchar_t *pattern)
+{
+    if (*pattern == L'*')
+        return matches(name, pattern + 1) || (*name && matches(name + 1, pattern));
+    if (!*name)
+        return !*pattern || wcscmp(pattern, L".*") == 0; /* *.* fits a name without a dot too */
+    return (*pattern == L'?' || CompareStringOrdinal(name, 1, pattern, 1, TRUE) == CSTR_EQUAL) &&
+           matches(name + 1, pattern + 1);
+}
 
 /* The program has barely begun, so there is nothing to save if memory runs out. */
 static void *needed(void *block)
@@ -30,7 +40,7 @@ static bool fits(const char *name, const char *pattern)
 {
     wchar_t *wide_name = wide_of(name), *wide_pattern = wide_of(pattern);
     const bool does_fit = wide_name && wide_pattern && (*name != '.' || *pattern == '.') &&
-                          PathMatchSpecW(wide_name, wide_pattern);
+                          matches(wide_name, wide_pattern);
     free(wide_name);
     free(wide_pattern);
     return does_fit;
@@ -39,7 +49,8 @@ static bool fits(const char *name, const char *pattern)
 /* Expands the first part of the path that has a wildcard, and then the rest in the same way. */
 static void add_matches(struct words *words, const char *path)
 {
-    const char *wildcard = strpbrk(path, "*?");
+    /* The question mark in the prefix of a long path is no wildcard. */
+    const char *wildcard = strpbrk(path + (strncmp(path, "\\\\?\\", 4) == 0 ? 4 : 0), "*?");
     if (!wildcard) {
         if (system_exists(path))
             add_word(words, path);

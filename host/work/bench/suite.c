@@ -113,6 +113,9 @@ case_list suite_cases(const struct team *team, const struct bench_options *optio
     for (size_t k = 0; !options->scene_count && k < COUNT_OF(SUITE); k++)
         if (is_wanted(&SUITE[k], options))
             add_suite_case(&cases, &SUITE[k], team->kernel.kind, runs_both_kernels(team, options));
+    /* A burn has other timings than the score, and its devices share the host. */
+    for (size_t k = 0; options->burn_seconds > 0 && k < cases.count; k++)
+        cases.items[k].is_scored = false;
     return cases;
 }
 

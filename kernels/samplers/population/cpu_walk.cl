@@ -18,7 +18,7 @@ struct generation {
 struct ensemble {
     struct generation generations[2];
     vmask bad[VECTORS];
-    vuint from[VECTORS], to[VECTORS]; /* the steps that give samples */
+    vuint samples; /* made so far */
 
     vuint claims[PAIR_VECTORS]; /* as `claim_of` packs them */
     vuint pairs[VECTORS];       /* that each child comes from, times LEVELS, plus its level */
@@ -49,19 +49,16 @@ INLINE void load_walker(const struct generation *generation, uint v, struct walk
             set_word_of_walker(walker, k, generation->words[k][v]);
 }
 
-INLINE void start_walkers(struct ensemble *ensemble, struct walker walker,
-                          const struct packet *packet, uint first)
+INLINE void start_walkers(struct ensemble *ensemble, struct walker walker)
 {
+    ensemble->samples = 0;
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
-        const struct quota quota = quota_of(packet, first + v * LANES);
         struct driver driver;
         walker.id_low = v * LANES + lane_numbers();
         place_walker(&walker, &driver, 0);
         store_walker(&ensemble->generations[0], v, &walker);
         ensemble->generations[0].weights[v] = as_uint(1.0f);
-        ensemble->from[v] = quota.from;
-        ensemble->to[v] = quota.to;
     }
 }
 
@@ -251,13 +248,14 @@ INLINE void move_children(struct ensemble *ensemble, struct generation *children
 
 /* To a splatter, four vectors are as good as four steps. */
 INLINE void take_all_samples(struct ensemble *ensemble, struct generation *children,
-                             struct walker walker, const struct packet *packet,
+                             struct walker walker, const struct packet *packet, uint first,
                              struct splatter *splatter, tally *tallies)
 {
 #pragma unroll 1
     for (uint v = 0; v < VECTORS; v++) {
-        const vmask offered = walker.step - ensemble->from[v] < ensemble->to[v] - ensemble->from[v];
         load_walker(children, v, &walker);
+        const vmask offered = is_sample(&walker, packet, first);
+        ensemble->samples += offered ? (vuint)1 : (vuint)0;
         if (v % 4 == 0)
             catch_up_fully(splatter);
         splat(splatter, v % 4,
@@ -274,18 +272,15 @@ INLINE void walk(struct walker blank, const struct packet *packet, uint first,
     struct ensemble ensemble;
     struct population population = start_population(&blank.setup, packet, first);
     set_step(&blank, &population, 0);
-    start_walkers(&ensemble, blank, packet, first);
-    const uint steps = ((uint *)ensemble.to)[0]; /* no walker has more than the first */
-    uint step = 0;
-    for (; step < steps; step++) {
+    start_walkers(&ensemble, blank);
+    for (uint step = 0; step < packet->burn_in + packet->length; step++) {
         const struct generation *parents = &ensemble.generations[step % 2];
         struct generation *children = &ensemble.generations[1 - step % 2];
         set_step(&blank, &population, step);
         make_claims(&ensemble, parents, &population, blank);
         resample(&ensemble, &population, parents, children);
         move_children(&ensemble, children, blank);
-        take_all_samples(&ensemble, children, blank, packet, splatter, tallies);
+        take_all_samples(&ensemble, children, blank, packet, first, splatter, tallies);
     }
-    for (uint v = 0; v < VECTORS; v++)
-        tallies[TALLY_SAMPLES] += sum_of_lanes(min((vuint)step, ensemble.to[v]) - ensemble.from[v]);
+    tallies[TALLY_SAMPLES] += sum_of_lanes(ensemble.samples);
 }

@@ -187,22 +187,16 @@ INLINE void walk(struct walker walker, const struct packet *packet, uint first,
 {
     local struct exchange *exchange = (local struct exchange *)walker.exchange;
     struct population population = start_population(&walker.setup, packet, first);
-    const struct quota quota = quota_of(packet, first);
     struct driver driver;
     float weight = 1.0f;
     walker.id_low = get_local_id(0);
     set_step(&walker, &population, 0);
     place_walker(&walker, &driver, 0);
-
-    /* All must reach every barrier, so all go on for as long as the population's first walker. */
-    const uint steps = quota_of(packet, first - first % POPULATION).to;
-    uint step = 0;
-    for (; step < steps; step++) {
+    for (uint step = 0; step < packet->burn_in + packet->length; step++) {
         set_step(&walker, &population, step);
         weight = resample(exchange, &population, &walker, weight);
-        const vmask bad = take_guided_step(&walker),
-                    offered = step >= quota.from && step < quota.to;
+        const vmask bad = take_guided_step(&walker), offered = is_sample(&walker, packet, first);
+        tallies[TALLY_SAMPLES] += offered;
         splat(splatter, 0, take_weighted_samples(&walker, packet, offered, weight, bad, tallies));
     }
-    tallies[TALLY_SAMPLES] += min(step, quota.to) - quota.from;
 }

@@ -112,6 +112,17 @@ INLINE vuint in_units(const struct walker *walker, const struct packet *packet, 
     return bits_of(convert(cw_min(units, (float)MOST_HIT_WEIGHT), int));
 }
 
+/* Whether a walker's new point is one of the packet's samples. layout.h explains their numbers. */
+INLINE vmask is_sample(const struct walker *walker, const struct packet *packet, uint first)
+{
+    const uint crew = first / CREW, age = walker->step - packet->burn_in,
+               from = crew == 0 ? packet->skip : 0,
+               to = crew + 1 == packet->crews ? packet->last : CREW * packet->length;
+    const vuint turn = scramble(TURN_COUNTER, walker->keys[0], walker->keys[1]),
+                number = (walker->id_low + turn) % POPULATION * packet->length + age;
+    return number - from < (walker->step >= packet->burn_in ? to - from : 0U);
+}
+
 /* Ends a step, as take_samples does. Bad and hidden points are tallied by their weights. */
 INLINE struct hits take_weighted_samples(struct walker *walker, const struct packet *packet,
                                          vmask offered, vfloat weight, vmask bad, tally *tallies)

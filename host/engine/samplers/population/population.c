@@ -142,20 +142,25 @@ static uint32_t in_units(const struct population *population, uint32_t slot, uin
     return (uint32_t)MIN(units, MOST_HIT_WEIGHT);
 }
 
-/* The walkers from `first` to `end` - 1 give samples at this step. */
+/* Offers those of this step's samples whose numbers are from `first` to `end` - 1. */
 static void offer_samples(const struct population *population, const struct packet *packet,
-                          int64_t first, int64_t end, struct sample_sink *sink)
+                          uint32_t first, uint32_t end, struct sample_sink *sink)
 {
     const struct walkers *walkers = &population->walkers;
     const struct guiding *guiding = &walkers->tables->setup.guiding;
     const float unit = guiding->unit * (float)packet->weight;
+    const uint32_t age = walkers->step - packet->burn_in,
+                   turn =
+                       scramble(TURN_COUNTER, population->step_keys[0], population->step_keys[1]);
     uint32_t weights[POPULATION] = {0};
     float uniforms[POPULATION];
     struct blocks blocks;
     draw(walkers, walkers->all, 0, FOR_CHOICE, &blocks);
     single_uniforms(blocks.word[1], POPULATION, uniforms);
-    for (uint32_t slot = (uint32_t)CLAMP(first, 0, POPULATION); slot < MIN(end, POPULATION);
-         slot++) {
+    for (uint32_t slot = 0; slot < POPULATION; slot++) {
+        const uint32_t number = (slot + turn) % POPULATION * packet->length + age;
+        if (number < first || number >= end)
+            continue;
         const uint32_t shown =
                            in_units(population, slot, guiding->hit_factors, unit, uniforms[slot]),
                        hidden = in_units(population, slot, guiding->hidden_factors, unit,
@@ -173,13 +178,13 @@ void population_walk_packet(const struct plan *plan, const struct packet *packet
 {
     struct population *population = population_make(&plan->tables);
     for (uint32_t crew = 0; crew < packet->crews; crew++) {
-        const int64_t first = crew ? 0 : packet->skip,
-                      end = crew + 1 < packet->crews ? POPULATION * packet->length : packet->last;
+        const uint32_t first = crew ? 0 : packet->skip,
+                       end = crew + 1 < packet->crews ? POPULATION * packet->length : packet->last;
         population_start(population, packet->leaf, packet_crew(packet, crew));
-        for (int64_t made = -(int64_t)POPULATION * packet->burn_in; made < end;
-             made += POPULATION) {
+        for (uint32_t step = 0; step < packet->burn_in + packet->length; step++) {
             population_step(population);
-            offer_samples(population, packet, first - made, end - made, sink);
+            if (step >= packet->burn_in)
+                offer_samples(population, packet, first, end, sink);
         }
     }
     population_free(population);

@@ -15,10 +15,25 @@ static const char *lay_leaves(struct plan *plan)
     return obstacle ? obstacle : PLAIN_SAMPLER.lay_leaves(plan);
 }
 
+static void build_edition(struct plan *plan, enum edition edition)
+{
+    guide_build_tables(&plan->tables, &plan->survey, plain_lifetime(plan, 1), edition,
+                       &plan->arena);
+}
+
 static void build_tables(struct plan *plan)
 {
-    guide_build_tables(&plan->tables, &plan->survey, plain_lifetime(plan, 1),
-                       plan->sampler == &FIRST_POPULATION_SAMPLER, &plan->arena);
+    build_edition(plan, plan->sampler == &POPULATION_SAMPLER ? EDITION_PRESENT : EDITION_FIRST);
+}
+
+/* With the first edition's tables, a graph's weight would wander off. */
+static void mend_tables(struct plan *plan)
+{
+    if (plan->sampler == &POPULATION_SAMPLER || !driver_has_vertices(&plan->scene->driver))
+        return;
+    tables_free(&plan->tables);
+    build_edition(plan, EDITION_FIRST_MENDED);
+    guide_load(&plan->tables, &plan->guide);
 }
 
 /* The first release's guides have no halvings. */
@@ -56,8 +71,9 @@ static const struct walk CPU_WALK = {KERNELS "cpu_walk.cl", true, 1},
     {                                                                                              \
         .id = (number), .weighs_each_hit = true, .crew = POPULATION, .lay_leaves = lay_leaves,     \
         .build_tables = build_tables, .make_guide = population_make_guide,                         \
-        .load_guide = load_guide, .walk_packet = population_walk_packet,                           \
-        .define_macros = define_macros, .early_file = KERNELS "scramble.cl",                       \
+        .load_guide = load_guide, .mend_tables = mend_tables,                                      \
+        .walk_packet = population_walk_packet, .define_macros = define_macros,                     \
+        .early_file = KERNELS "scramble.cl",                                                       \
         .late_files = {KERNELS "population.cl", KERNELS "classes.cl"}, .cpu_walk = &CPU_WALK,      \
         .group_walk = &GROUP_WALK,                                                                 \
     }

@@ -286,11 +286,11 @@ static void add_factors(struct tables *tables, const double *of_picture, const d
 }
 
 void guide_build_tables(struct tables *tables, const struct survey *survey,
-                        struct lifetime lifetime, bool is_first, struct arena *arena)
+                        struct lifetime lifetime, enum edition edition, struct arena *arena)
 {
     struct survey walked = *survey;
     if (driver_has_vertices(&survey->scene->driver)) {
-        if (!is_first)
+        if (edition != EDITION_FIRST)
             walked.states.share = balanced_shares(&survey->states, arena);
         walked.scene = with_edges_forward(survey->scene, walked.states.share, arena);
     } else if (survey->scene->driver.holds) {
@@ -299,7 +299,7 @@ void guide_build_tables(struct tables *tables, const struct survey *survey,
     tables_begin(tables, walked.scene, false, lifetime);
     tables_add_choices(tables);
     tables_finish(tables, &walked);
-    add_branches(tables, is_first ? MOST_BRANCHES : MOST_WITH_STRATA);
+    add_branches(tables, edition == EDITION_PRESENT ? MOST_WITH_STRATA : MOST_BRANCHES);
     add_chances(tables);
     add_factors(tables, survey->states.share, walked.states.share);
     tables->setup.guiding.worths =

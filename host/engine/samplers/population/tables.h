@@ -41,12 +41,15 @@ static inline uint32_t guide_cell(const float scale[2], const float shift[2], fl
 /* NULL, or why no population can walk the scene. */
 const char *guide_obstacle(const struct survey *survey);
 
-/*
- * The tables of a guided population, with all worths 0. The arena must outlive them. Those of
- * FIRST_POPULATION_SAMPLER have more strata, and give all vertices of a graph the same weight.
- */
+enum edition {
+    EDITION_FIRST, /* release 1.1: more strata, and the same weight for all of a graph's vertices */
+    EDITION_FIRST_MENDED, /* those strata, with vertices that keep the weight */
+    EDITION_PRESENT
+};
+
+/* The tables of a guided population, with all worths 0. The arena must outlive them. */
 void guide_build_tables(struct tables *tables, const struct survey *survey,
-                        struct lifetime lifetime, bool is_first, struct arena *arena);
+                        struct lifetime lifetime, enum edition edition, struct arena *arena);
 
 /* What a walker's weight is multiplied by in a hit of that map, shown or hidden. */
 double guide_factor(const struct tables *tables, size_t map);
