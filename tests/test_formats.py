@@ -93,7 +93,11 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
     cells = cwh.sums_of(stored)[0].reshape(hits.shape[0], -1, hits.shape[1], record["width"] // hits.shape[1])
     assert record["sampler"] == sampler and np.allclose(hits, cells.sum(axis=(1, 3)) * scale, rtol=1e-12)
     run("render", stored, "--gamma", 1.1, "-o", "again.cwh")
-    assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))
+    if sampler == 3:  # its rule was biased, so its guide now gives other counts of the same measure
+        assert cwh.record_of("again.cwh")["plan"] == record["plan"]
+        assert cwh.sums_of("again.cwh")[0].sum() / cwh.sums_of(stored)[0].sum() == pytest.approx(1, rel=0.05)
+    else:
+        assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))
     run("convert", stored, "-o", "scene.yaml")
     for name, source in (("a", stored), ("b", "scene.yaml")):  # another seed has another guide
         run("render", source, "--seed", 5, "-o", f"{name}.cwh")

@@ -76,7 +76,8 @@ INLINE vuint children_before(struct comb comb, vuint place)
     const vfloat dividend = FMA(float_of(place), float_of(comb.children), float_of(comb.offset));
     const vuint guess = bits_of(convert(FMA(dividend, comb.per_total, -0x1p-8f), int)),
                 remainder = place * comb.children + comb.offset - guess * comb.total;
-    return remainder >= comb.total ? guess + 1 : guess;
+    /* By a sign bit, since Oclgrind miscounts when a comparison of vectors is added to them. */
+    return guess + 1 - ((remainder - comb.total) >> 31);
 }
 
 /* What is needed to share the children out, for the class in each lane. */
