@@ -95,7 +95,7 @@ def test_checkpoint_of_version_2_opens_whole_and_resumes_with_its_own_guide(name
     run("render", stored, "--gamma", 1.1, "-o", "again.cwh")
     if sampler == 3:  # its rule was biased, so its guide now gives other counts of the same measure
         assert cwh.record_of("again.cwh")["plan"] == record["plan"]
-        assert cwh.sums_of("again.cwh")[0].sum() / cwh.sums_of(stored)[0].sum() == pytest.approx(1, rel=0.05)
+        assert cwh.sums_of("again.cwh")[0].sum() * scale == pytest.approx(20000, rel=0.05)  # all are in view
     else:
         assert np.array_equal(cwh.sums_of("again.cwh"), cwh.sums_of(stored))
     run("convert", stored, "-o", "scene.yaml")

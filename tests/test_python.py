@@ -313,6 +313,7 @@ def test_threads(cw):
 def test_ctrl_c_and_then_fork(site):
     assert python(site, """
         import os, signal, threading, warnings, chaoswalk
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
         walking = threading.Event()
         threading.Thread(target=lambda: walking.wait() and os.kill(os.getpid(), signal.SIGINT)).start()
         try:

@@ -26,7 +26,8 @@ pytestmark = pytest.mark.skipif(not OCLGRIND.exists() or "sanitize" in BUILD.nam
 @pytest.mark.parametrize("device, kernel", [("cpu", "cpu"), ("gpu", "portable")])
 def test_oclgrind_finds_nothing_in_any_part(device, kernel):
     for scene, sampling, size in CASES:
-        options = ["--sampling", sampling, "--size", size, "--samples", 500]
+        # A population takes a step of all its walkers for each of its first samples.
+        options = ["--sampling", sampling, "--size", size, "--samples", 4 if sampling == "guided" else 500]
         result = report_without_warning("render", scene, *options, "--kernel", kernel, "-o", "a.npy",
                                         env={**SETTINGS, **observed(device)})
         assert result["kernel"] == kernel

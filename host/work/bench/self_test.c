@@ -3,7 +3,8 @@
 #include "engine/device/arithmetic.h"
 #include "work/bench/trial.h"
 
-enum { SAMPLES = 50021 };
+/* A population takes a step of all its walkers for each of its first samples. */
+enum { SAMPLES = 50021, POPULATION_SAMPLES = 211 };
 
 static bool test_kernel(struct member *member, enum kernel_kind kind, struct error *error)
 {
@@ -18,7 +19,7 @@ static bool test_kernel(struct member *member, enum kernel_kind kind, struct err
         struct trial trial;
         ok = trial_open(&trial, &alone, &cases[k], error);
         if (ok)
-            ok = trial_check(&trial, SAMPLES, error);
+            ok = trial_check(&trial, cases[k].insists ? POPULATION_SAMPLES : SAMPLES, error);
         trial_close(&trial);
     }
     return ok;

@@ -273,7 +273,7 @@ INLINE void walk(struct walker blank, const struct packet *packet, uint first,
     struct population population = start_population(&blank.setup, packet, first);
     set_step(&blank, &population, 0);
     start_walkers(&ensemble, blank);
-    for (uint step = 0; step < packet->burn_in + packet->length; step++) {
+    for (uint step = 0; step < steps_to_walk(packet, first); step++) {
         const struct generation *parents = &ensemble.generations[step % 2];
         struct generation *children = &ensemble.generations[1 - step % 2];
         set_step(&blank, &population, step);

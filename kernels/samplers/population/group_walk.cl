@@ -192,7 +192,7 @@ INLINE void walk(struct walker walker, const struct packet *packet, uint first,
     walker.id_low = get_local_id(0);
     set_step(&walker, &population, 0);
     place_walker(&walker, &driver, 0);
-    for (uint step = 0; step < packet->burn_in + packet->length; step++) {
+    for (uint step = 0; step < steps_to_walk(packet, first); step++) {
         set_step(&walker, &population, step);
         weight = resample(exchange, &population, &walker, weight);
         const vmask bad = take_guided_step(&walker), offered = is_sample(&walker, packet, first);

@@ -112,12 +112,22 @@ INLINE vuint in_units(const struct walker *walker, const struct packet *packet, 
     return bits_of(convert(cw_min(units, (float)MOST_HIT_WEIGHT), int));
 }
 
+/* The number of the sample after a population's last. */
+INLINE uint end_of_samples(const struct packet *packet, uint first)
+{
+    return first / CREW + 1 == packet->crews ? packet->last : CREW * packet->length;
+}
+
+INLINE uint steps_to_walk(const struct packet *packet, uint first)
+{
+    return packet->burn_in + min(end_of_samples(packet, first), packet->length);
+}
+
 /* Whether a walker's new point is one of the packet's samples. layout.h explains their numbers. */
 INLINE vmask is_sample(const struct walker *walker, const struct packet *packet, uint first)
 {
-    const uint crew = first / CREW, age = walker->step - packet->burn_in,
-               from = crew == 0 ? packet->skip : 0,
-               to = crew + 1 == packet->crews ? packet->last : CREW * packet->length;
+    const uint age = walker->step - packet->burn_in, from = first < CREW ? packet->skip : 0,
+               to = end_of_samples(packet, first);
     const vuint turn = scramble(TURN_COUNTER, walker->keys[0], walker->keys[1]),
                 number = (walker->id_low + turn) % POPULATION * packet->length + age;
     return number - from < (walker->step >= packet->burn_in ? to - from : 0U);

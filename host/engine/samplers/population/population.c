@@ -181,7 +181,7 @@ void population_walk_packet(const struct plan *plan, const struct packet *packet
         const uint32_t first = crew ? 0 : packet->skip,
                        end = crew + 1 < packet->crews ? POPULATION * packet->length : packet->last;
         population_start(population, packet->leaf, packet_crew(packet, crew));
-        for (uint32_t step = 0; step < packet->burn_in + packet->length; step++) {
+        for (uint32_t step = 0; step < packet->burn_in + MIN(end, packet->length); step++) {
             population_step(population);
             if (step >= packet->burn_in)
                 offer_samples(population, packet, first, end, sink);
