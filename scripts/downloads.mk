@@ -42,7 +42,7 @@ windows-wheel: windows-programs
 WINDOWS_TESTS ?= $(patsubst %,tests/test_%.py,windows archive_names formats input) \
 	$(foreach scene,hoarfrost orchard projective rose-window graph silk medusa,\
 		'tests/test_golden.py::test_scene_keeps_its_counts_and_its_names[$(scene)]') \
-	$(foreach scene,medusa nordic-leaf,'tests/test_golden.py::test_scene_keeps_its_counts_and_its_names[$(scene), guided]')
+	$(foreach scene,julia nordic-leaf,'tests/test_golden.py::test_scene_keeps_its_counts_and_its_names[$(scene), guided]')
 
 test-windows: windows $(BUILD)/chaoswalk
 	PYTHON=$(PYTHON) bash scripts/test-windows.sh $(BUILD)/$(WINDOWS_NAME).zip $(BUILD) $(WINDOWS_TESTS)
