@@ -211,7 +211,8 @@ def plot(formula):
 
 
 def test_plot_has_its_formula_with_javas_division():
-    rows, columns = np.nonzero(hits_of(flame(plot("(7/2/2 + sqr(2*param_a)) * -Math.cos(Math.PI) + 1e-9/2"), JWILDFIRE + ' filter="0"')))
+    formula = "(7/2/2 + sqr(2*param_a)) * -Math.cos(Math.PI) + 1e-9/2"
+    rows, columns = np.nonzero(hits_of(flame(plot(formula), JWILDFIRE + ' filter="0"')))
     assert np.abs(np.hypot(rows - 32, columns - 32) - 1.25 * 16).max() < 0.75
     assert "formula of polarplot2d_wf" in refusal("convert", write("f.flame", flame(plot("t > 0 ? 1 : 2"), JWILDFIRE)))
     assert "brackets" in refusal("convert", write("f.flame", flame(plot("1) + (2"), JWILDFIRE)))

@@ -75,7 +75,7 @@ void reference_walk_crews(const struct plan *plan, const struct packet *packet,
                           struct sample_sink *sink)
 {
     struct walkers *walkers = NEW(struct walkers, 1);
-    struct quota quotas[MOST_WALKERS];
+    struct quota quotas[MOST_WALKERS] = {0};
     uint32_t weights[MOST_WALKERS];
     walkers_open(walkers, &plan->tables, &USUAL_RULES);
     for (uint32_t first = 0; first < packet->crews; first += CREWS_AT_ONCE) {

@@ -8,13 +8,13 @@
 
 #define VAST_VIEW 1e8
 
-static const struct sampler *const SAMPLERS[] = {&PLAIN_SAMPLER, &FOCUSED_SAMPLER,
-                                                 &GUIDED_LEAVES_SAMPLER, &POPULATION_SAMPLER,
-                                                 &FIRST_POPULATION_SAMPLER};
+static const struct sampler *const SAMPLERS[] = {
+    &PLAIN_SAMPLER,      &FOCUSED_SAMPLER,          &GUIDED_LEAVES_SAMPLER,
+    &POPULATION_SAMPLER, &FIRST_POPULATION_SAMPLER, NULL};
 
 const struct sampler *sampler_find(enum sampler_id id)
 {
-    for (size_t k = 0; k < COUNT_OF(SAMPLERS); k++)
+    for (size_t k = 0; SAMPLERS[k]; k++)
         if (SAMPLERS[k]->id == id)
             return SAMPLERS[k];
     return NULL;
