@@ -74,7 +74,7 @@ def test_a_stopped_search_is_saved_and_goes_on():
 
 @pytest.mark.parametrize("sampling", ["guided", "plain"])
 def test_a_device_that_fails_changes_no_reading(sampling):
-    common = ["render", "fern", *DARK, "--sampling", sampling, "--noise", 3]
+    common = ["render", "fern", *DARK, "--sampling", sampling, "--noise", 1.5]  # long enough for both to get work
     failing = fault("launch", 2, FAULT_DEVICE=two_device_names()[0], **TWO_DEVICES)
     assert "take over" in run(*common, "--device", "0,1", "-o", "two.tif", env=failing).stderr
     run(*common, "-o", "one.tif")

@@ -30,13 +30,13 @@ struct kernel_design {
     enum kernel_kind kind;
     enum caution caution;
     enum kernel_part part;
-    struct walk walk;
     enum splat splat;
+    struct walk walk;
     unsigned lanes;
-    bool patched; /* whether the windows can be expected to fit in a patch */
     unsigned group_size;
     unsigned parts;     /* the buffers that hold a band */
     uint32_t part_bits; /* log2 of the cells in each */
+    bool patched;       /* whether the windows can be expected to fit in a patch */
     bool wide_atomics;
 };
 

@@ -115,7 +115,7 @@ static void move_by_chance(struct walkers *walkers)
 {
     const struct driver *driver = &scene_of(walkers)->driver;
     const uint32_t *states = walkers_column(walkers, COLUMN_STATE);
-    uint32_t maps[MOST_WALKERS];
+    uint32_t maps[MOST_WALKERS] = {0};
     (driver->odds ? walkers->rules->choose : choose_by_formulas)(walkers, maps);
     if (driver->holds)
         keep_held_maps(walkers, maps);
@@ -267,7 +267,7 @@ static uint32_t choose_end(const struct walkers *walkers, uint32_t state, uint32
 IN_VECTORS static void move_by_legs(struct walkers *walkers)
 {
     const size_t states = scene_of(walkers)->driver.state_count;
-    const unsigned dimension = scene_of(walkers)->dimension;
+    const unsigned dimension = MIN(scene_of(walkers)->dimension, AXES);
     const uint32_t *words = walkers_words(walkers, FOR_CHOICE),
                    *legs = walkers_table(walkers, setup_of(walkers)->choices) +
                            (states * states << walkers->tables->leg_bits) * LEG_COLUMN_WORDS;
