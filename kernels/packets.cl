@@ -41,6 +41,10 @@ INLINE void report(global uint *totals, const tally *tallies)
 }
 
 #if LANES > 1
+/* Without this, Intel's compiler takes minutes to widen a kernel that has only one work-item a
+ * group. */
+#define ALREADY_IN_VECTORS __attribute__((vec_type_hint(vfloat)))
+
 /*
  * A CPU's cores take packets from a shared counter as they come free. With a work-group for each
  * packet, PoCL would give every core the same number of packets, whatever their sizes.

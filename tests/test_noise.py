@@ -16,6 +16,12 @@ from support import TWO_DEVICES, fault, refusal, report, run, start, two_device_
 DARK = ["--background", "black", "--size", "700x600"]
 
 
+def same_picture(first, second):
+    """Not by their bytes, since the compressor may choose another of two equal matches."""
+    with tifffile.TiffFile(first) as a, tifffile.TiffFile(second) as b:
+        return a.pages[0].description == b.pages[0].description and np.array_equal(a.asarray(), b.asarray())
+
+
 def grain_between(first, second):
     a, b = (tifffile.imread(path) / 257 for path in (first, second))
     return np.sqrt(np.mean((a - b)[(a + b >= 2).any(axis=2)] ** 2) / 2)
@@ -47,7 +53,7 @@ def test_shards_and_the_recipe_have_the_samples_that_were_found(sampling):
         assert report(*common, "--shard", f"{k}/2", "-o", f"{k}.cwh")["noise"] <= 6
     run("merge", "0.cwh", "1.cwh", "-o", "merged.tif")
     assert "a grain" not in run("render", "whole.tif", "-o", "again.tif").stderr
-    assert Path("whole.tif").read_bytes() == Path("merged.tif").read_bytes() == Path("again.tif").read_bytes()
+    assert same_picture("whole.tif", "merged.tif") and same_picture("whole.tif", "again.tif")
 
 
 @pytest.mark.parametrize("sampling", ["guided", "plain"])
@@ -57,7 +63,7 @@ def test_checkpoint_is_extended_for_less_grain_and_kept_for_more(sampling):
     assert rough["samples"] < fine["samples"] == again["samples"] == same["samples"]
     assert rough["noise"] == approx(8, rel=0.3) and fine["noise"] == approx(5, rel=0.3)
     run("render", "a.tif", "-o", "again.tif")
-    assert Path("again.tif").read_bytes() == Path("a.tif").read_bytes()
+    assert same_picture("again.tif", "a.tif")
 
 
 def test_a_stopped_search_is_saved_and_goes_on():
@@ -69,7 +75,7 @@ def test_a_stopped_search_is_saved_and_goes_on():
     assert job.wait(60) == 75 and 0 < report("status", "c.cwh")["runs"][0]["share"] < 1
     assert "not yet reached" in run("develop", "c.cwh", "-o", "so-far.tif").stderr
     resumed, whole = report(*common, "--checkpoint", "c.cwh", "-o", "resumed.tif"), report(*common, "-o", "whole.tif")
-    assert Path("resumed.tif").read_bytes() == Path("whole.tif").read_bytes() and resumed["noise"] == whole["noise"]
+    assert same_picture("resumed.tif", "whole.tif") and resumed["noise"] == whole["noise"]
 
 
 @pytest.mark.parametrize("sampling", ["guided", "plain"])
@@ -78,7 +84,7 @@ def test_a_device_that_fails_changes_no_reading(sampling):
     failing = fault("launch", 2, FAULT_DEVICE=two_device_names()[0], **TWO_DEVICES)
     assert "take over" in run(*common, "--device", "0,1", "-o", "two.tif", env=failing).stderr
     run(*common, "-o", "one.tif")
-    assert Path("two.tif").read_bytes() == Path("one.tif").read_bytes()
+    assert same_picture("two.tif", "one.tif")
 
 
 def test_slurm_gets_the_samples_of_the_whole_render():
@@ -99,7 +105,7 @@ def test_a_resumed_search_ends_as_an_unbroken_one():
         run(*common, "--samples", int(share * whole["samples"]), "-o", "c.cwh")
         cwh.rewrite_record("c.cwh", climb={**climb, "over": False})
         resumed = report(*common, "--noise", 8, "--checkpoint", "c.cwh", "-o", "resumed.tif")
-        assert Path("resumed.tif").read_bytes() == Path("whole.tif").read_bytes()
+        assert same_picture("resumed.tif", "whole.tif")
         assert resumed["noise"] == whole["noise"]
 
 
@@ -110,7 +116,7 @@ def test_bands_kernels_and_crops_find_the_same_samples(sampling, memory):
     whole = report(*common, "-o", "whole.tif")
     banded = report(*common, "--kernel", "portable", "--device-memory", memory, "-o", "banded.tif")
     assert banded["bands"] > 1 and banded["noise"] == whole["noise"]
-    assert Path("banded.tif").read_bytes() == Path("whole.tif").read_bytes()
+    assert same_picture("banded.tif", "whole.tif")
     run(*common, "--crop", "200x100+600+700", "-o", "part.tif")
     assert np.array_equal(tifffile.imread("part.tif"), tifffile.imread("whole.tif")[700:800, 600:800])
 

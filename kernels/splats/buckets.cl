@@ -106,7 +106,7 @@ INLINE void after_four_steps(struct splatter *splatter)
     global bucket_entry *entries, global struct chunk_link *links, global uint *heads,             \
         uint segment_bits
 
-kernel void walk_packets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
+ALREADY_IN_VECTORS kernel void walk_packets(WALK_ARGUMENTS, BUCKET_ARGUMENTS)
 {
     uint cursors[MOST_BUCKETS] = {0};
     tally tallies[TALLIES] = {0};

@@ -136,7 +136,7 @@ INLINE void flush_patch(struct splatter *splatter)
     }
 }
 
-kernel void walk_packets(WALK_ARGUMENTS)
+ALREADY_IN_VECTORS kernel void walk_packets(WALK_ARGUMENTS)
 {
     local patch_cell spares_and_patch[LANES + PATCH_CELLS];
     int cells[WAITING] __attribute__((aligned(64)));

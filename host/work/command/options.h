@@ -31,6 +31,7 @@ enum option_trait {
     DEFINES_JOBS = 1 << 5 /* of a sweep: Slurm's tasks get it, and so does the job that collects */
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of its table */
 struct option {
     const char *name;
     const char *value; /* what stands for it in the help; NULL for a switch */
