@@ -14,7 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
               (struct expr_value){expr_input(&graph, INPUT_X), expr_input(&graph, INPUT_Y)});
     expr_bind_real(&scope, "x", expr_input(&graph, INPUT_X));
     if (expr_read(&graph, &scope, text_string(&source), &value, &ignored)) {
-        const struct program program = program_extract(&graph, &value.re, 1, &scope.names);
+        const struct program program = program_extract(&graph, &value.re, 1, &scope.arena);
         program_value(&program, (double[INPUT_COUNT]){0.5, -2}, &(struct random){0});
         program_emit(&program, &source);
     }
