@@ -1,11 +1,13 @@
 #include "system/program.h"
 
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "system/process.h"
+#include "system/terminal.h"
 #include "system/thread.h"
 
 char **system_start_program(int *count, char **words)
@@ -59,4 +61,16 @@ void system_become_server(void)
 void system_exit_now(int status)
 {
     _exit(status);
+}
+
+/* These two are here since the library must not write to its host's standard error. */
+
+void terminal_write(const char *text)
+{
+    fputs(text, stderr);
+}
+
+void terminal_replace_line(const char *text)
+{
+    fprintf(stderr, "\r%s\033[K", text);
 }
